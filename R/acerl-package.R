@@ -1,0 +1,40 @@
+#' acerl: sparse edge embeddings from one network per subject
+#'
+#' Each subject has a network on the same nodes, such as a brain connectome.
+#' `acerl` finds the few edges that vary together across subjects, although the
+#' noise differs from edge to edge, and gives each subject a short vector of
+#' scores. Start with `vignette("acerl")`.
+#'
+#' @section From files to findings:
+#' * Data: [read_networks()], [as_networks()], [read_timeseries()],
+#'   [connectivity()], [summary.networks()].
+#' * Embeddings: [acerl()], [sparse_pca()], [tune_acerl()],
+#'   [predict.edge_embedding()], [plot.edge_embedding()].
+#' * Findings: [fit_outcome()], [assess_outcome()], [select_edges()],
+#'   [hub_nodes()], [find_communities()].
+#' * Simulation: [simulate_networks()], [run_study()].
+#'
+#' @section Options:
+#' * `acerl.threads`: the threads of a fit. The default is
+#'   [parallelly::availableCores()], which respects the limits of containers and
+#'   job schedulers. Results are identical for any number. A forked process, and
+#'   each of several future workers, uses one.
+#' * `acerl.simd`: `"avx512"`, `"avx2"` or `"portable"`. The default is the
+#'   fastest that the processor has; Windows has the portable path alone.
+#'   Results differ between them by rounding.
+#'
+#' @section Errors and saved objects:
+#' Errors have the class `acerl_error` and a narrower one, such as
+#' `acerl_error_rank`; warnings likewise have `acerl_warning`. Networks, fits
+#' and outcome models are plain lists with a `format_version`. Those saved with
+#' [saveRDS()] open in every later release.
+#'
+#' @references Dong, Zhou, Nakada, Li and Zhang (2025). Contrastive Network
+#'   Representation Learning. \doi{10.48550/arXiv.2509.11316}
+#' @keywords internal
+#' @useDynLib acerl, .registration = TRUE
+#' @importFrom Rcpp evalCpp
+#' @importFrom RcppParallel RcppParallelLibs
+#' @importFrom rlang .data %||%
+#' @importFrom stats coef predict na.omit
+"_PACKAGE"

@@ -1,0 +1,150 @@
+#' Learn sparse edge embeddings
+#'
+#' Adaptive contrastive edge representation learning (ACERL) gives each edge an
+#' embedding and each subject a vector of scores. Unlike PCA, it is not drawn to
+#' edges that are merely noisy.
+#'
+#' @section Model:
+#' Subject \eqn{i} has the edge weights
+#' \deqn{x_i = \mu + Q z_i + \xi_i,}
+#' where \eqn{Q} is edges x rank with at most `sparsity` nonzero rows \eqn{q_e},
+#' the scores \eqn{z_i} have the identity as covariance, and the noise is
+#' independent with a variance \eqn{\psi_e} of its own for each edge. \eqn{M} is
+#' the covariance of the data (divisor \eqn{n}) and \eqn{m_e} its diagonal; it
+#' is never formed.
+#'
+#' @section Loss:
+#' A mask \eqn{A = \mathrm{diag}(a)} splits each network into the two views
+#' \eqn{Ax} and \eqn{(I - A)x}. Each \eqn{a_e} is 1/2 with probability
+#' \eqn{\pi_e}, and otherwise 0 or 1. The triplet loss of these views is
+#' \deqn{-\mathrm{tr}\{Q^\top A M (I - A) Q\} + \|Q^\top Q\|_F^2 / 8.}
+#' Its mean over masks is, up to a constant,
+#' \deqn{\|QQ^\top - N\|_F^2 / 8, \qquad
+#'   N = \mathrm{offdiag}(M) + \mathrm{diag}(\pi_e m_e).}
+#' With the adaptive mask \eqn{\pi_e = \min(1, \|q_e\|^2 / m_e)}, the diagonal
+#' of \eqn{N} holds the signal and none of the noise.
+#'
+#' The choice of edges is not convex. Where the signal is weak, nearby starts or
+#' a change of rounding can end on different marginal edges.
+#'
+#' @section Noise weighting:
+#' `weighting = "noise"`, which is not in the paper, measures each edge in its
+#' own noise standard deviations, and keeps the edges with the largest share of
+#' signal. Without sparsity this is maximum-likelihood factor analysis. Use it
+#' when the noise is close to independent between edges, as in the paper's
+#' simulations, where it is far more accurate. On real connectomes it is about
+#' level with the default without sparsity, and can be much worse with it,
+#' because it settles on edges that nearly duplicate each other. A fit warns
+#' when over a quarter of its noise variances sit at their floor,
+#' \eqn{0.005 m_e}, although the typical edge is over 10% noise.
+#'
+#' @section Differences from the paper:
+#' * The paper prints the mask \eqn{\|q_e\| / \sqrt{m_e}}, but its theorems hold
+#'   for the square, which is our default. The printed one is biased; it is
+#'   `masking = "unsquared"`.
+#' * The default solver minimises the expected loss. Algorithm 1 is
+#'   `solver = "sampled"`.
+#' * Its step is divided by the top eigenvalue, which the paper takes to be
+#'   near 1.
+#' * The default start is spectral. The paper's is `init = "fantope"`, here on
+#'   screened edges.
+#' * Subjects are centred before they are scored.
+#'
+#' `vignette("method")` gives the reasons.
+#'
+#' @param x Networks, or anything that [as_networks()] takes. A bare subjects x
+#'   edges matrix may have any width, and gives a fit without nodes.
+#' @param rank Integer: the number of components. It must be below the number
+#'   of subjects and at most 200, and edges x rank at most \eqn{5 \times 10^7}.
+#' @param sparsity Integer: the number of edges to keep, at least `rank`. `NULL`
+#'   or `Inf` keeps all. Constant edges are never kept.
+#' @param weighting String; see Noise weighting.
+#' @param missing String: `"error"` refuses `NA`. With `"mean"`, each edge's
+#'   mean fills its gaps in fitting, and a subject is scored from the edges it
+#'   has.
+#' @param control A list from [acerl_control()].
+#' @return A list of class `acerl` and `edge_embedding`; see [edge_embedding].
+#' @references Dong, Zhou, Nakada, Li and Zhang (2025). Contrastive Network
+#'   Representation Learning. \doi{10.48550/arXiv.2509.11316}
+#' @seealso [tune_acerl()] to choose `rank` and `sparsity`; [sparse_pca()] for
+#'   the baseline.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_networks(150, nodes = 30, rank = 4, noise = 4)
+#' fit <- acerl(sim$x, rank = 4, sparsity = 100)
+#' fit
+#' head(predict(fit))
+#' select_edges(fit, 5)
+#' @export
+acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
+                  missing = c("error", "mean"), control = acerl_control()) {
+  weighting <- check_choice(weighting)
+  control <- check_control(control)
+  data <- prepare_training(x, check_choice(missing), control$threads)
+  fit <- fit_acerl(data, check_size(data, rank, sparsity), weighting, control)
+  fit <- add_training_scores(fit, data, control$threads)
+  warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control(), or lower
+                         `rank`.")
+  if (weighting == "noise") warn_noise_floor(fit, data)
+  fit
+}
+
+#' A fit without scores or warnings
+#' @param data List from `prepare_training()`.
+#' @param size List from `check_size()`.
+#' @inheritParams acerl
+#' @param further Integer: how many components to measure past the rank.
+#' @noRd
+fit_acerl <- function(data, size, weighting, control,
+                      further = further_components) {
+  sampled <- control$solver == "sampled"
+  steps <- max(1, ceiling(log(nrow(data$networks))))
+  rounds <- if (size$sparsity == length(data$varying)) 20 else 200
+  request <- c(size, control[c("solver", "masking", "step", "tol")], list(
+    weighting = weighting, further = further,
+    inner = control$inner %||% if (sampled) steps else 200,
+    outer = control$outer %||% if (sampled) steps else rounds,
+    fantope_edges = 0
+  ))
+  if (identical(control$init, "fantope")) {
+    request$fantope_edges <- check_count(
+      control$fantope_edges,
+      min = size$rank, arg = "fantope_edges"
+    )
+  }
+  core <- run_core(
+    cpp_acerl, data$view, request, given_start(control$init, data, size$rank),
+    threads = control$threads, progress = control$progress
+  )
+  if (sampled) core$converged <- NA
+  loss_unit <- if (weighting == "none") data$unit^4 else 1
+  fit <- new_embedding(core, data, loss_unit, "acerl")
+  fit$weighting <- weighting
+  fit$mask_probability <- core$shared
+  fit$settings <- c(
+    request[c("solver", "masking", "step", "inner", "outer", "tol")],
+    list(init = if (is.character(control$init)) control$init else "given")
+  )
+  fit
+}
+
+#' Warn if noise weighting has locked on to edges that explain each other
+#' @param fit A fit with scores.
+#' @inheritParams fit_acerl
+#' @noRd
+warn_noise_floor <- function(fit, data) {
+  at_floor <- sum(signal_share(fit)[fit$support] >= 1 - noise_floor)
+  if (at_floor <= length(fit$support) / 4) {
+    return(invisible())
+  }
+  basis <- qr.Q(qr(fit$scores))
+  explained <- rowSums(run_core(cpp_product, data$view, basis, TRUE)^2)
+  if (stats::median(1 - explained / data$view$variance) > 0.1) {
+    caution("noise_floor", c(
+      "{at_floor} of the {length(fit$support)} kept edges have a noise variance
+       at the floor, although the data are noisy.",
+      i = "The fit has probably settled on near-duplicate edges or on outliers.
+           Use {.code weighting = \"none\"}, or more edges."
+    ))
+  }
+}

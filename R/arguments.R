@@ -1,0 +1,127 @@
+# Checks of arguments. Each returns the value in its normal form.
+
+#' Refuse an argument
+#' @param x The value given.
+#' @param arg String: the argument's name.
+#' @param wanted String: what it must be.
+#' @noRd
+refuse <- function(x, arg, wanted) {
+  given <- if (is.atomic(x) && length(x) %in% 1:5) {
+    listing(x)
+  } else {
+    paste0("<", class(x)[1], "> of length ", length(x))
+  }
+  fail("argument", "{.arg {arg}} must be {wanted}, not {given}.")
+}
+
+#' @param x Any value.
+#' @noRd
+is_number <- function(x) is.numeric(x) && length(x) == 1 && is.finite(x)
+
+#' @param x Any value.
+#' @noRd
+is_string <- function(x) is.character(x) && length(x) == 1 && !is.na(x)
+
+#' @param x Any value.
+#' @param min,max Numbers: the bounds, both allowed.
+#' @param arg String: the argument's name.
+#' @noRd
+check_count <- function(x, min = 1, max = .Machine$integer.max,
+                        arg = deparse(substitute(x))) {
+  if (!is_number(x) || x != round(x) || x < min || x > max) {
+    bounded <- max < .Machine$integer.max || (is_number(x) && x > max)
+    refuse(x, arg, paste(
+      "a whole number",
+      if (bounded) paste("from", min, "to", max) else paste("of at least", min)
+    ))
+  }
+  as.integer(x)
+}
+
+#' @inheritParams check_count
+#' @param open Flag: exclude the bounds?
+#' @noRd
+check_number <- function(x, min = 0, max = Inf, open = FALSE,
+                         arg = deparse(substitute(x))) {
+  if (!is_number(x) || x < min || x > max || (open && x %in% c(min, max))) {
+    words <- if (open) c("above", "below") else c("of at least", "at most")
+    bounds <- paste(words, c(min, max))[is.finite(c(min, max))]
+    refuse(x, arg, paste("a number", paste(bounds, collapse = " and ")))
+  }
+  as.double(x)
+}
+
+#' @inheritParams check_count
+#' @noRd
+check_flag <- function(x, arg = deparse(substitute(x))) {
+  if (!isTRUE(x) && !isFALSE(x)) refuse(x, arg, "TRUE or FALSE")
+  isTRUE(x)
+}
+
+#' @inheritParams check_count
+#' @noRd
+check_string <- function(x, arg = deparse(substitute(x))) {
+  if (!is_string(x)) refuse(x, arg, "one string")
+  x
+}
+
+#' Like `match.arg()`, with our errors
+#' @inheritParams check_count
+#' @param choices Character; by default those in the caller's signature.
+#' @noRd
+check_choice <- function(x, choices = NULL, arg = deparse(substitute(x))) {
+  choices <- choices %||% eval(formals(sys.function(sys.parent()))[[arg]])
+  if (identical(x, choices)) {
+    return(choices[1])
+  }
+  found <- if (is_string(x)) pmatch(x, choices) else NA
+  if (is.na(found)) refuse(x, arg, paste("one of", listing(choices, Inf)))
+  choices[found]
+}
+
+#' Apply a check unless the value is `NULL`
+#' @inheritParams check_count
+#' @param check Function: one of the checks above.
+#' @param ... Its other arguments.
+#' @noRd
+optional <- function(x, check, ..., arg = deparse(substitute(x))) {
+  if (!is.null(x)) check(x, ..., arg = arg)
+}
+
+#' Refuse arguments that would otherwise be ignored
+#' @param ... Anything.
+#' @noRd
+check_no_dots <- function(...) {
+  if (...length() > 0) {
+    given <- ...names() %||% rep("", ...length())
+    given[is.na(given) | given == ""] <- "(unnamed)"
+    fail("argument", "Unknown argument: {listing(given)}.")
+  }
+}
+
+# The version of the lists that users save: networks, fits and outcome models.
+format_version <- 1L
+
+#' Check the class and format version of one of our objects
+#' @inheritParams check_count
+#' @param class String.
+#' @param wanted String: how to describe the class.
+#' @noRd
+check_object <- function(x, class, wanted, arg) {
+  if (!inherits(x, class) || !is_number(x[["format_version"]])) {
+    refuse(x, arg, wanted)
+  }
+  if (x$format_version > format_version) {
+    fail("version", c(
+      "{.arg {arg}} was saved by a newer acerl (format {x$format_version}).",
+      i = "Update the package to open it."
+    ))
+  }
+  x
+}
+
+#' @inheritParams check_count
+#' @noRd
+check_fit <- function(x, arg = deparse(substitute(x))) {
+  check_object(x, "edge_embedding", "a fit from acerl() or sparse_pca()", arg)
+}

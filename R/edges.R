@@ -1,0 +1,89 @@
+#' The strongest edges, and their hubs
+#'
+#' The paper's protocol is to take the 100 edges of largest norm and report the
+#' regions of highest degree among them: `hub_nodes(fit, 100)`.
+#'
+#' @param fit,x A fit from [acerl()] or [sparse_pca()].
+#' @param n,n_edges Integer: how many edges, or `NULL` for all that the fit
+#'   kept. Asking for more than that gives a warning.
+#' @param ... Must be empty.
+#' @return `select_edges()`: a data frame, strongest first, with the `edge`'s
+#'   column in the data, the nodes `from` and `to` (`NA` for a bare matrix), its
+#'   `norm`, and the `signal_share` of its variance.
+#'
+#'   `hub_nodes()`: a data frame of every `node`, highest degree first, with its
+#'   `degree` and `strength`: the number of those edges at the node and the sum
+#'   of their norms.
+#'
+#'   `as_igraph()`: an igraph graph of all nodes and those edges, with the norm
+#'   as `weight`. `igraph::as.igraph()` does the same.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
+#' fit <- acerl(sim$x, rank = 3, sparsity = 60)
+#' select_edges(fit, 5)
+#' head(hub_nodes(fit, n_edges = 50))
+#' if (requireNamespace("igraph", quietly = TRUE)) as_igraph(fit, 20)
+#' @export
+select_edges <- function(fit, n = NULL) {
+  edges <- strongest_edges(check_fit(fit), n, "n")
+  layout <- fit$layout
+  name_ends <- function(ends) layout$nodes[ends[edges]] %||% NA_character_
+  data.frame(
+    edge = edges, from = name_ends(layout$from), to = name_ends(layout$to),
+    norm = sqrt(signal_variance(fit)[edges]),
+    signal_share = signal_share(fit)[edges]
+  )
+}
+
+#' @rdname select_edges
+#' @export
+hub_nodes <- function(fit, n_edges = NULL) {
+  require_nodes(check_fit(fit)$layout, "Finding hubs")
+  edges <- strongest_edges(fit, n_edges)
+  layout <- subset_layout(fit$layout, edges)
+  hubs <- data.frame(
+    node = layout$nodes,
+    degree = as.integer(sum_by_node(layout, rep(1, length(edges)))),
+    strength = sum_by_node(layout, sqrt(signal_variance(fit)[edges]))
+  )
+  hubs <- hubs[order(-hubs$degree, -hubs$strength), ]
+  rownames(hubs) <- NULL
+  hubs
+}
+
+#' @rdname select_edges
+#' @export
+as_igraph <- function(fit, n_edges = NULL) {
+  require_nodes(check_fit(fit)$layout, "A graph")
+  require_package("igraph", "A graph")
+  edges <- select_edges(fit, length(strongest_edges(fit, n_edges)))
+  edges$weight <- edges$norm
+  igraph::graph_from_data_frame(
+    edges[c("from", "to", "weight", "norm", "signal_share", "edge")],
+    directed = fit$layout$directed,
+    vertices = data.frame(name = fit$layout$nodes)
+  )
+}
+
+#' @rdname select_edges
+#' @exportS3Method igraph::as.igraph
+as.igraph.edge_embedding <- function(x, n_edges = NULL, ...) { # nolint: object_name_linter, line_length_linter.
+  check_no_dots(...)
+  as_igraph(x, n_edges)
+}
+
+#' The positions of the strongest edges, strongest first
+#' @param fit A fit.
+#' @param count Integer or `NULL`.
+#' @param arg String: the name of `count`.
+#' @noRd
+strongest_edges <- function(fit, count, arg = "n_edges") {
+  count <- optional(count, check_count, arg = arg) %||% fit$sparsity
+  if (count > fit$sparsity) {
+    caution("edges", "{.arg {arg}} is {count}, but the fit kept only
+                      {fit$sparsity} edge{?s}.")
+  }
+  ranked <- fit$support[order(-signal_variance(fit)[fit$support])]
+  utils::head(ranked, count)
+}

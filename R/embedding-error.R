@@ -1,0 +1,41 @@
+#' The error of an embedding
+#'
+#' Loadings are determined only up to a rotation, so the error is that of
+#' \eqn{QQ^\top}: \eqn{\|QQ^\top - Q_* Q_*^\top\|_F / \|Q_* Q_*^\top\|_F}.
+#' It is computed without an edges x edges matrix, and the ranks may differ.
+#'
+#' @param fit,truth Each a fit, a numeric edges x rank matrix, or the result of
+#'   [simulate_networks()].
+#' @return A number: 0 for a perfect fit, 1 for an embedding of zeros.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_networks(200, nodes = 20, rank = 3, noise = 2)
+#' embedding_error(acerl(sim$x, rank = 3), sim$loadings)
+#' @export
+embedding_error <- function(fit, truth) {
+  fit <- as_loadings(fit, "fit")
+  truth <- as_loadings(truth, "truth")
+  if (nrow(fit) != nrow(truth)) {
+    fail("shape", "{.arg fit} has {nrow(fit)} edges, but {.arg truth} has
+                   {nrow(truth)}.")
+  }
+  if (all(truth == 0)) fail("argument", "{.arg truth} must not be all zero.")
+  # In a common orthonormal basis both products are small, and subtracting them
+  # loses no digits.
+  decomposition <- qr(cbind(fit, truth) / max(abs(truth)), LAPACK = TRUE)
+  both <- qr.R(decomposition)[, order(decomposition$pivot), drop = FALSE]
+  own <- seq_len(ncol(fit))
+  target <- tcrossprod(both[, -own, drop = FALSE])
+  norm(tcrossprod(both[, own, drop = FALSE]) - target, "F") / norm(target, "F")
+}
+
+#' @param x A fit, simulation, matrix or vector.
+#' @param arg String.
+#' @noRd
+as_loadings <- function(x, arg) {
+  loadings <- if (is.list(x)) x[["loadings"]] else x
+  if (!is.numeric(loadings) || !all(is.finite(loadings)) || !length(loadings)) {
+    refuse(x, arg, "a fit or a matrix of finite loadings")
+  }
+  as.matrix(loadings)
+}

@@ -1,0 +1,207 @@
+#' Fitted edge embeddings
+#'
+#' [acerl()] and [sparse_pca()] both return an `edge_embedding`. Its columns are
+#' orthogonal, largest first, and signed so that the largest entry is positive.
+#'
+#' A fit is a plain list that survives [saveRDS()] and holds no copy of the
+#' data. Among its elements are:
+#' * `rank`, `sparsity` (the number of edges kept) and `support` (which).
+#' * `scores`: the training subjects' scores.
+#' * `converged`: a flag, or `NA` for the sampled solver.
+#' * `history`: a data frame with the `round`, the `loss` (up to a constant) and
+#'   the relative `change` at each `iteration`.
+#' * `passes`: the values read while fitting, in multiples of the data.
+#'
+#' @param fit,object,x A fit; for the summary's `print()`, its summary.
+#' @param beyond Flag: add the next 8 components, so that a gap after the
+#'   fitted rank can show? They are the leading eigenvalues of what the fit
+#'   leaves unexplained on the kept edges, to a few percent.
+#' @param ... Unused.
+#' @return
+#' * `coef()`: the edges x rank matrix \eqn{Q}.
+#' * `edge_norms()`: each edge's \eqn{\|q_e\|}.
+#' * `noise_variance()`: each edge's
+#'   \eqn{\max(m_e - \|q_e\|^2, 0.005 m_e)}, where \eqn{m_e} is its variance.
+#' * `explained_variance()`: each component's share of the total variance of all
+#'   edges, noise included.
+#' * `summary()`: a list with the `components` and the strongest `edges`.
+#' @seealso [predict.edge_embedding()], [plot.edge_embedding()]
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
+#' fit <- acerl(sim$x, rank = 3, sparsity = 60)
+#' summary(fit)
+#' head(coef(fit))
+#' head(cbind(norm = edge_norms(fit), noise = noise_variance(fit)))
+#' round(explained_variance(fit, beyond = TRUE), 3)
+#' @name edge_embedding
+NULL
+
+# The least share of an edge's variance that counts as noise, as in the core.
+noise_floor <- 0.005
+further_components <- 8L
+
+#' @param core List from a binding.
+#' @param data List from `prepare_training()`.
+#' @param loss_unit Number: brings the core's loss to the units of the data.
+#' @param class String.
+#' @noRd
+new_embedding <- function(core, data, loss_unit, class) {
+  support <- data$varying[core$support]
+  loadings <- matrix(0, ncol(data$networks), ncol(core$loadings))
+  loadings[support, ] <- core$loadings * data$unit
+  history <- list2DF(list(
+    iteration = seq_len(nrow(core$history)),
+    round = as.integer(core$history[, 1]),
+    loss = core$history[, 2] * loss_unit, change = core$history[, 3]
+  ))
+  structure(
+    list(
+      loadings = loadings, rank = ncol(loadings), sparsity = length(support),
+      support = support, mean = data$mean, variance = data$variance,
+      next_variance = core$next_variance * data$unit^2,
+      subjects = nrow(data$networks), weighting = "none",
+      missing = data$missing, converged = core$converged, history = history,
+      # One pass for the variances, and the kept edges once more for the scores.
+      passes = 1 + (core$columns_read + length(support)) / length(data$varying),
+      layout = data$networks$layout, format_version = format_version
+    ),
+    class = c(class, "edge_embedding")
+  )
+}
+
+#' @param fit A fit.
+#' @param remedy String.
+#' @noRd
+warn_unconverged <- function(fit, remedy) {
+  if (isFALSE(fit$converged)) {
+    last <- fit$history[nrow(fit$history), ]
+    caution("convergence", c(
+      "The fit did not converge in {last$iteration} iteration{?s}.",
+      x = if (last$change > fit$settings$tol) {
+        "The last relative change was {signif(last$change, 2)}, and {.arg tol}
+         is {fit$settings$tol}."
+      } else {
+        "The set of kept edges had not settled."
+      },
+      i = "{gsub('[[:space:]]+', ' ', remedy)}"
+    ))
+  }
+}
+
+#' @param count Integer.
+#' @noRd
+component_names <- function(count) paste0("z", seq_len(count))
+
+#' Each edge's squared norm, without names
+#' @param fit A fit.
+#' @noRd
+signal_variance <- function(fit) {
+  signal <- numeric(length(fit$variance))
+  signal[fit$support] <- rowSums(fit$loadings[fit$support, , drop = FALSE]^2)
+  signal
+}
+
+#' @param fit A fit.
+#' @noRd
+signal_share <- function(fit) {
+  share <- pmin(1, signal_variance(fit) / fit$variance)
+  replace(share, fit$variance == 0, 0)
+}
+
+#' Each edge's noise variance, without names
+#' @param fit A fit.
+#' @noRd
+residual_variance <- function(fit) {
+  pmax(fit$variance - signal_variance(fit), noise_floor * fit$variance)
+}
+
+#' @rdname edge_embedding
+#' @export
+coef.edge_embedding <- function(object, ...) {
+  fit <- check_fit(object)
+  structure(
+    fit$loadings,
+    dimnames = list(edge_names(fit$layout), component_names(fit$rank))
+  )
+}
+
+#' @rdname edge_embedding
+#' @export
+edge_norms <- function(fit) {
+  stats::setNames(sqrt(signal_variance(check_fit(fit))), edge_names(fit$layout))
+}
+
+#' @rdname edge_embedding
+#' @export
+noise_variance <- function(fit) {
+  stats::setNames(residual_variance(check_fit(fit)), edge_names(fit$layout))
+}
+
+#' @rdname edge_embedding
+#' @export
+explained_variance <- function(fit, beyond = FALSE) {
+  check_fit(fit)
+  variances <- c(
+    colSums(fit$loadings[fit$support, , drop = FALSE]^2),
+    if (check_flag(beyond)) fit$next_variance
+  )
+  names(variances) <- component_names(length(variances))
+  variances / sum(fit$variance)
+}
+
+#' @rdname edge_embedding
+#' @export
+print.edge_embedding <- function(x, ...) {
+  check_fit(x)
+  settings <- x$settings
+  state <- "Ran"
+  if (!is.na(x$converged)) {
+    state <- if (x$converged) "Converged in" else "Did NOT converge in"
+  }
+  say(
+    paste(
+      "<{class(x)[1]}> rank {x$rank}, {x$sparsity} of {x$layout$edges} edges,",
+      "{x$subjects} subjects"
+    ),
+    if (inherits(x, "acerl")) {
+      paste(
+        "Solver: {settings$solver}; masks: {settings$masking};",
+        "start: {settings$init}; weighting: {x$weighting}"
+      )
+    } else {
+      "Lambda: {signif(x$lambda, 4)}"
+    },
+    "Explains {round(100 * sum(explained_variance(x)), 1)}% of the variance",
+    "{state} {nrow(x$history)} iteration{?s}"
+  )
+  invisible(x)
+}
+
+#' @rdname edge_embedding
+#' @export
+summary.edge_embedding <- function(object, ...) {
+  share <- unname(explained_variance(object))
+  structure(
+    list(
+      fit = object,
+      components = data.frame(
+        component = seq_along(share), variance = share * sum(object$variance),
+        share = share, cumulative = cumsum(share)
+      ),
+      edges = select_edges(object, min(5, object$sparsity))
+    ),
+    class = "summary.edge_embedding"
+  )
+}
+
+#' @rdname edge_embedding
+#' @export
+print.summary.edge_embedding <- function(x, ...) {
+  print(x$fit)
+  cat("\nComponents:\n")
+  print(x$components, digits = 3, row.names = FALSE)
+  cat("\nStrongest edges:\n")
+  print(x$edges, digits = 3, row.names = FALSE)
+  invisible(x)
+}

@@ -1,0 +1,153 @@
+# Subjects x edges tables as networks.
+
+#' @param x Any value.
+#' @noRd
+is_table <- function(x) {
+  is.data.frame(x) || inherits(x, "Matrix") || (is.matrix(x) && !is.list(x))
+}
+
+#' @param x Any value.
+#' @noRd
+is_numeric_like <- function(x) {
+  (is.numeric(x) || is.logical(x)) && !inherits(x, "integer64")
+}
+
+#' A table as a double matrix, which is not copied if it is one already
+#' @param x A matrix or data frame.
+#' @param where String: whose it is.
+#' @noRd
+numeric_table <- function(x, where = "The data") {
+  if (is.data.frame(x)) {
+    text <- !vapply(x, is_numeric_like, NA)
+    if (any(text)) {
+      fail("type", c(
+        "{where} must be numeric, but {cli::qty(sum(text))}column{?s}
+         {listing(names(x)[text])} {cli::qty(sum(text))}{?is/are} not.",
+        i = "Remove such columns; subject ids belong in the row names."
+      ))
+    }
+  }
+  if (!is.matrix(x)) x <- as.matrix(x)
+  if (!is_numeric_like(x)) {
+    fail("type", "{where} must be numeric, not {typeof(x)}.")
+  }
+  if (is.object(x)) x <- unclass(x)
+  if (!is.double(x)) storage.mode(x) <- "double"
+  x
+}
+
+#' Is a square table one network, rather than as many subjects as edges?
+#' @param x Any value.
+#' @param how List from `reading_options()`, or `NULL` for a bare matrix.
+#' @noRd
+is_one_network <- function(x, how = NULL) {
+  if (!is_table(x) || nrow(x) != ncol(x) || nrow(x) < 2) {
+    return(FALSE)
+  }
+  x <- numeric_table(x)
+  same_names <- !is.null(rownames(x)) && identical(rownames(x), colnames(x))
+  if (is_symmetric(x)) {
+    return(length(unique(x[upper.tri(x)])) > 1 || !is.null(how))
+  }
+  !is.null(how) && (same_names || fits_nodes_only(nrow(x), how))
+}
+
+#' Can `size` columns be nodes but not edges?
+#' @param size Integer.
+#' @param how List from `reading_options()`.
+#' @noRd
+fits_nodes_only <- function(size, how) {
+  as_edges <- nodes_for(size, how$directed, how$diagonal)
+  is.na(as_edges) || (isTRUE(how$size == size) && as_edges != size)
+}
+
+#' @param weights Double matrix, subjects x edges.
+#' @param how List from `reading_options()`.
+#' @noRd
+networks_from_table <- function(weights, how) {
+  size <- nodes_for(ncol(weights), how$directed, how$diagonal)
+  if (is.na(size)) {
+    kind <- if (how$directed) "directed" else "undirected"
+    fail("shape", c(
+      "{ncol(weights)} column{?s} cannot be all the edges of {kind} networks.",
+      i = "Check {.arg directed} and {.arg diagonal}, and remove other columns.",
+      i = "A bare matrix of any width can go straight into {.fn acerl}."
+    ))
+  }
+  pairs <- parse_edge_names(colnames(weights), size, how)
+  nodes <- settle_nodes(pairs$nodes, size, how)
+  layout <- complete_layout(size, nodes, how)
+  columns <- seq_len(layout$edges)
+  if (!is.null(pairs)) {
+    known <- if (setequal(nodes, pairs$nodes)) nodes else pairs$nodes
+    columns <- match(
+      edge_keys(layout$from, layout$to, layout),
+      edge_keys(match(pairs$from, known), match(pairs$to, known), layout)
+    )
+  } else {
+    if (how$order == "lower") columns <- lower_positions(layout)
+    layout["labels"] <- list(colnames(weights)[columns])
+  }
+  if (is.unsorted(columns)) weights <- weights[, columns, drop = FALSE]
+  new_networks(weights, rownames(weights), layout)
+}
+
+#' Read column names as pairs of nodes, if they spell out every edge once
+#' @param labels Character or `NULL`.
+#' @param size Integer: the number of nodes.
+#' @param how List with the flags `directed` and `diagonal`.
+#' @return `NULL`, or a list of `nodes`, `from` and `to`.
+#' @noRd
+parse_edge_names <- function(labels, size, how) {
+  if (length(labels) < 2 || anyNA(labels)) {
+    return(NULL)
+  }
+  for (mark in c("--", "->", "__", "..", "|", "~", ":", "-", "_", ".", " ")) {
+    if (!grepl(mark, labels[1], fixed = TRUE)) next
+    parts <- strsplit(labels, mark, fixed = TRUE)
+    count <- unique(lengths(parts))
+    if (length(count) != 1) next
+    pairs <- pair_up(matrix(trimws(unlist(parts)), count), mark)
+    if (is_complete(pairs, size, how)) {
+      return(pairs)
+    }
+  }
+}
+
+#' Split names in half, less a prefix that they all share, as in `edge_1_2`
+#' @param parts Character matrix with one column a name.
+#' @param mark String that stood between the parts.
+#' @noRd
+pair_up <- function(parts, mark) {
+  if (nrow(parts) %% 2 == 1 && all(parts[1, ] == parts[1])) {
+    parts <- parts[-1, , drop = FALSE]
+  }
+  if (nrow(parts) %% 2 == 1 || nrow(parts) == 0) {
+    return(NULL)
+  }
+  half <- seq_len(nrow(parts) / 2)
+  join <- function(rows) {
+    do.call(paste, c(lapply(rows, function(i) parts[i, ]), sep = mark))
+  }
+  ends <- rbind(join(half), join(half + length(half)))
+  # The first name is either the first edge of the upper or the lower triangle.
+  if (isTRUE(ends[2, 1] == ends[2, 2] && ends[1, 1] != ends[2, 1])) {
+    nodes <- unique(c(ends[2:1, ]))
+  } else {
+    nodes <- unique(c(ends))
+  }
+  list(nodes = nodes, from = ends[1, ], to = ends[2, ])
+}
+
+#' @param pairs List from `pair_up()`, or `NULL`.
+#' @inheritParams parse_edge_names
+#' @noRd
+is_complete <- function(pairs, size, how) {
+  if (length(pairs$nodes) != size || !all(nzchar(pairs$nodes))) {
+    return(FALSE)
+  }
+  from <- match(pairs$from, pairs$nodes)
+  to <- match(pairs$to, pairs$nodes)
+  keys <- edge_keys(from, to, c(pairs["nodes"], how["directed"]))
+  !anyDuplicated(keys) && (how$diagonal || all(from != to))
+}

@@ -1,0 +1,148 @@
+# A layout says what each column of a subjects x edges matrix is, and how raw
+# data become such a matrix. Networks and fits both hold one.
+
+#' @param edges Integer: the number of columns.
+#' @param labels Character or `NULL`: the user's own names for the columns.
+#' @noRd
+bare_layout <- function(edges, labels = NULL) {
+  list(
+    edges = edges, labels = labels, nodes = NULL, named_nodes = FALSE,
+    from = NULL, to = NULL, directed = FALSE, diagonal = FALSE,
+    order = "upper", symmetrize = "error", transform = NULL
+  )
+}
+
+#' The layout of all edges among some nodes
+#' @param size Integer: the number of nodes.
+#' @param nodes Character or `NULL`: their names.
+#' @param how List from `reading_options()`.
+#' @noRd
+complete_layout <- function(size, nodes, how) {
+  if (size < 2) fail("shape", "A network needs at least 2 nodes, not {size}.")
+  ends <- edge_ends(size, how$directed, how$diagonal)
+  layout <- bare_layout(length(ends$from))
+  layout$nodes <- nodes %||% as.character(seq_len(size))
+  layout$named_nodes <- !is.null(nodes)
+  layout[c("from", "to")] <- ends
+  kept <- c("directed", "diagonal", "order", "symmetrize")
+  layout[kept] <- how[kept]
+  layout
+}
+
+#' The row and column of each edge, column by column
+#' @param size Integer: the number of nodes.
+#' @param directed,diagonal Flags.
+#' @noRd
+edge_ends <- function(size, directed, diagonal) {
+  heights <- if (directed) rep(size, size) else seq_len(size)
+  from <- sequence(heights)
+  to <- rep(seq_len(size), heights)
+  kept <- diagonal | from != to
+  list(from = from[kept], to = to[kept])
+}
+
+#' The number of nodes that have `edges` edges, or `NA`
+#' @param edges Integer.
+#' @inheritParams edge_ends
+#' @noRd
+nodes_for <- function(edges, directed, diagonal) {
+  near <- floor(sqrt(edges * (2 - directed))) + -1:1
+  counts <- near * (near - 1) / (2 - directed) + diagonal * near
+  near[counts == edges & near >= 2][1]
+}
+
+#' One number for each pair of nodes
+#' @param from,to Integer vectors.
+#' @param layout A layout with nodes.
+#' @noRd
+edge_keys <- function(from, to, layout) {
+  size <- as.double(length(layout$nodes))
+  if (layout$directed) {
+    return(from + (to - 1) * size)
+  }
+  pmin(from, to) + (pmax(from, to) - 1) * size
+}
+
+#' Where each edge of a layout stands in data whose edges run row by row
+#' @param layout A complete layout.
+#' @noRd
+lower_positions <- function(layout) order(order(layout$from, layout$to))
+
+#' @param layout A layout.
+#' @param edges Integer: positions.
+#' @return Character, or `NULL` for a bare matrix without column names.
+#' @noRd
+edge_names <- function(layout, edges = seq_len(layout$edges)) {
+  if (!is.null(layout$labels) || is.null(layout$nodes)) {
+    return(layout$labels[edges])
+  }
+  paste(
+    layout$nodes[layout$from[edges]], layout$nodes[layout$to[edges]],
+    sep = if (layout$directed) "->" else "--"
+  )
+}
+
+#' @inheritParams edge_names
+#' @noRd
+subset_layout <- function(layout, edges) {
+  for (field in c("labels", "from", "to")) {
+    layout[field] <- list(layout[[field]][edges])
+  }
+  layout$edges <- length(edges)
+  layout
+}
+
+#' A nodes x nodes matrix of one value an edge
+#' @param layout A layout with nodes.
+#' @param values Numeric, one an edge.
+#' @param fill Number for the cells of no edge.
+#' @noRd
+node_matrix <- function(layout, values, fill = 0) {
+  size <- length(layout$nodes)
+  result <- matrix(fill, size, size, dimnames = rep(list(layout$nodes), 2))
+  result[cbind(layout$from, layout$to)] <- values
+  if (!layout$directed) result[cbind(layout$to, layout$from)] <- values
+  result
+}
+
+#' @param layout A layout.
+#' @param purpose String: the subject of the message.
+#' @noRd
+require_nodes <- function(layout, purpose) {
+  if (is.null(layout$nodes)) {
+    fail("nodes", c(
+      "{purpose} needs nodes, and a bare matrix has none.",
+      i = "Pass the data through {.fn as_networks} first, which says which
+           nodes each edge joins."
+    ))
+  }
+}
+
+#' @param nodes Atomic vector of node names.
+#' @param where String: whose they are.
+#' @noRd
+check_node_names <- function(nodes, where) {
+  nodes <- enc2utf8(as.character(nodes))
+  if (anyNA(nodes) || !all(nzchar(nodes))) {
+    fail("nodes", "{where}: node {which(is.na(nodes) | nodes == '')[1]} has no
+                   name.")
+  }
+  if (anyDuplicated(nodes)) {
+    fail("nodes", "{where}: node names must differ, but
+                   {listing(unique(nodes[duplicated(nodes)]))} repeat.")
+  }
+  nodes
+}
+
+#' The sum of `values` over the edges at each node; a loop counts once
+#' @param layout A layout with nodes.
+#' @param values Numeric, one an edge.
+#' @noRd
+sum_by_node <- function(layout, values) {
+  nodes <- seq_along(layout$nodes)
+  totals <- rowsum(
+    c(values, values * (layout$from != layout$to), 0 * nodes),
+    c(layout$from, layout$to, nodes)
+  )
+  unname(totals[, 1])
+}

@@ -1,0 +1,163 @@
+#' Score subjects, or denoise their networks
+#'
+#' Subjects are centred with the training means. With the noise variances
+#' \eqn{\Psi} of [noise_variance()], the scores are
+#' \deqn{z = (Q^\top Q)^{-1} Q^\top x}
+#' by least squares, as in the paper, or when weighted
+#' \deqn{z = (I + Q^\top \Psi^{-1} Q)^{-1} Q^\top \Psi^{-1} x.}
+#' A fit with `missing = "mean"` scores each subject from the edges it has.
+#'
+#' @section New data:
+#' Nodes or columns are matched by name where both sides have names. Extra ones
+#' are ignored, and missing ones are an error. Anything but a networks object
+#' that carries the fit's transform counts as raw: it is read with the `order`,
+#' `symmetrize` and `transform` of the training data. So pass transformed
+#' networks as they are, and not through `as.matrix()`.
+#'
+#' @param object A fit from [acerl()] or [sparse_pca()].
+#' @param newdata Networks, anything that [as_networks()] takes, or one subject
+#'   as a numeric vector of edges. `NULL` means the training subjects.
+#' @param type String: `"scores"`, or `"edges"` for the fitted weights
+#'   \eqn{\mu + Qz}, on the transformed scale.
+#' @param method `"least_squares"`, `"weighted"`, or `NULL` to follow the fit's
+#'   weighting.
+#' @param ... Must be empty.
+#' @return A matrix with one row a subject.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
+#' fit <- acerl(sim$x[1:95, ], rank = 3, sparsity = 60)
+#' predict(fit, sim$x[96:100, ])
+#' predict(fit, sim$x[96:100, ], method = "weighted")
+#' @export
+predict.edge_embedding <- function(object, newdata = NULL,
+                                   type = c("scores", "edges"), method = NULL,
+                                   ...) {
+  check_no_dots(...)
+  fit <- check_fit(object)
+  type <- check_choice(type)
+  method <- score_method(fit, method)
+  scores <- if (is.null(newdata)) {
+    fit$training_scores[[method]]
+  } else {
+    score_new_subjects(fit, conform(newdata, fit$layout), method)
+  }
+  if (type == "scores") {
+    return(scores)
+  }
+  edges <- tcrossprod(cbind(scores, 1), cbind(fit$loadings, fit$mean))
+  colnames(edges) <- edge_names(fit$layout)
+  edges
+}
+
+score_methods <- c("least_squares", "weighted")
+
+#' @param fit A fit.
+#' @param method String or `NULL`.
+#' @noRd
+score_method <- function(fit, method) {
+  optional(method, check_choice, score_methods) %||%
+    score_methods[1 + (fit$weighting == "noise")]
+}
+
+#' @inheritParams score_method
+#' @param x Networks in the fit's layout.
+#' @noRd
+score_new_subjects <- function(fit, x, method) {
+  gaps <- scan_weights(x, fit$missing)$missing
+  scores <- solve_scores(score_equations(fit, x, method, gaps)[[1]], x)
+  lacking <- which(is.na(scores[, 1]))
+  if (length(lacking) > 0) {
+    fail("missing", c(
+      "Too few of the kept edges are observed to score subject
+       {listing(subject_labels(x, lacking))}.",
+      i = "Remove such subjects. {.code method = \"weighted\"} needs only one."
+    ))
+  }
+  scores
+}
+
+#' @inheritParams score_method
+#' @param data List from `prepare_training()`.
+#' @param threads Integer or `NULL`.
+#' @noRd
+add_training_scores <- function(fit, data, threads = NULL) {
+  x <- data$networks
+  equations <- score_equations(fit, x, score_methods, data$gaps, threads)
+  scores <- lapply(equations, solve_scores, x)
+  lacking <- which(is.na(scores$least_squares[, 1]))
+  if (length(lacking) > 0) {
+    caution("missing", "Too few of the kept edges are observed for least-squares
+      scores of subject {listing(subject_labels(x, lacking))}: the weighted
+      scores stand in, or 0 where no kept edge is observed.")
+    scores$weighted[is.na(scores$weighted)] <- 0
+    scores$least_squares[lacking, ] <- scores$weighted[lacking, ]
+  }
+  fit$training_scores <- scores
+  fit$scores <- scores[[score_method(fit, NULL)]]
+  fit
+}
+
+#' The normal equations of each scoring method, from one pass over the data
+#' @inheritParams score_new_subjects
+#' @param methods Character.
+#' @param gaps Numeric: the count of missing values of each edge.
+#' @param threads Integer or `NULL`.
+#' @return For each method a list: `right`, one row a subject; the matrix `left`
+#'   of complete subjects; the `incomplete` subjects; and `left_of()` for them.
+#' @noRd
+score_equations <- function(fit, x, methods, gaps, threads = NULL) {
+  support <- fit$support
+  q <- fit$loadings[support, , drop = FALSE]
+  weighted <- lapply(methods, function(method) {
+    if (method == "weighted") q / residual_variance(fit)[support] else q
+  })
+  products <- run_core(
+    cpp_product, edge_view(x$weights, support, fit$mean),
+    do.call(cbind, weighted), FALSE,
+    threads = threads
+  )
+  incomplete <- logical(nrow(x))
+  for (edge in support[gaps[support] > 0]) {
+    incomplete <- incomplete | is.na(x$weights[, edge])
+  }
+  equations <- lapply(seq_along(methods), function(k) {
+    prior <- diag(as.numeric(methods[k] == "weighted"), fit$rank)
+    list(
+      right = products[, (k - 1) * fit$rank + seq_len(fit$rank), drop = FALSE],
+      left = prior + crossprod(q, weighted[[k]]),
+      incomplete = which(incomplete),
+      left_of = function(i) {
+        seen <- !is.na(x$weights[i, support])
+        any(seen) * prior + crossprod(q * seen, weighted[[k]])
+      }
+    )
+  })
+  stats::setNames(equations, methods)
+}
+
+#' Scores, with `NA` for a subject whose observed edges do not determine them
+#' @param equations One element of `score_equations()`.
+#' @param x Networks.
+#' @noRd
+solve_scores <- function(equations, x) {
+  # Components can differ greatly in size, so scale them alike.
+  size <- sqrt(diag(equations$left))
+  sizes <- tcrossprod(size)
+  scores <- equations$right %*% (solve(equations$left / sizes) / sizes)
+  for (i in equations$incomplete) {
+    left <- equations$left_of(i) / sizes
+    scores[i, ] <- if (rcond(left) > 1e-10) {
+      solve(left, equations$right[i, ] / size) / size
+    } else {
+      NA
+    }
+  }
+  overflow <- which(is.infinite(scores) | is.nan(scores), arr.ind = TRUE)[, 1]
+  if (length(overflow) > 0) {
+    fail("scale", "The weights of subject
+      {listing(subject_labels(x, unique(overflow)))} are too large to score.")
+  }
+  dimnames(scores) <- list(x$subjects, component_names(ncol(scores)))
+  scores
+}

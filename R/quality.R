@@ -1,0 +1,124 @@
+#' Report on the quality of networks
+#'
+#' Look at this before fitting: it finds what pipelines commonly get wrong.
+#'
+#' @param object Networks.
+#' @param x The report.
+#' @param ... Unused.
+#' @return A list of class `summary.networks`:
+#' * `subjects`, `nodes`, `edges`: counts.
+#' * `range`: the least and greatest weight. `zeros`: the share that are zero.
+#' * `missing`: the count of missing values. `missing_by_subject` and
+#'   `missing_by_node`: named counts, largest first, for those that have any.
+#' * `constant_edges`: the positions of the edges that do not vary.
+#' * `empty_subjects`: those with nothing but zeros and `NA`.
+#' * `duplicated_subjects`: a data frame of each `subject` that is a `copy_of`
+#'   an earlier one.
+#' @examples
+#' x <- as.matrix(simulate_networks(10, nodes = 12, rank = 2, noise = 1)$x)
+#' x[3, 1:4] <- NA
+#' x[7, ] <- x[2, ]
+#' summary(as_networks(x))
+#' @export
+summary.networks <- function(object, ...) {
+  moments <- run_core(cpp_moments, object$weights)
+  rows <- seq_len(nrow(object))
+  # One subject at a time, since the data may fill most of the memory.
+  each <- vapply(rows, function(i) {
+    a <- object$weights[i, ]
+    seen <- a[!is.na(a)]
+    c(
+      missing = length(a) - length(seen), zeros = sum(seen == 0),
+      low = min(seen, Inf), high = max(seen, -Inf),
+      key = sum(a * sin(seq_along(a)), na.rm = TRUE)
+    )
+  }, c(missing = 0, zeros = 0, low = 0, high = 0, key = 0))
+  empty <- each["missing", ] + each["zeros", ] == ncol(object)
+  seen <- prod(dim(object)) - sum(moments$missing)
+  structure(
+    list(
+      subjects = nrow(object), nodes = length(object$layout$nodes),
+      edges = ncol(object),
+      range = if (seen > 0) c(min(each["low", ]), max(each["high", ])),
+      zeros = sum(each["zeros", ]) / max(seen, 1),
+      missing = sum(moments$missing),
+      missing_by_subject = worst_first(
+        each["missing", ], subject_labels(object, rows)
+      ),
+      missing_by_node = missing_by_node(object$layout, moments$missing),
+      constant_edges = which(moments$variance == 0),
+      empty_subjects = subject_labels(object, which(empty)),
+      duplicated_subjects = duplicated_subjects(object, each["key", ], empty)
+    ),
+    class = "summary.networks"
+  )
+}
+
+#' @param counts Numeric.
+#' @param labels Atomic vector, as long.
+#' @noRd
+worst_first <- function(counts, labels) {
+  names(counts) <- labels
+  sort(counts[counts > 0], decreasing = TRUE)
+}
+
+#' @param layout A layout.
+#' @param missing Numeric: a count for each edge.
+#' @noRd
+missing_by_node <- function(layout, missing) {
+  if (is.null(layout$nodes)) {
+    return(numeric())
+  }
+  worst_first(sum_by_node(layout, missing), layout$nodes)
+}
+
+#' @param x Networks.
+#' @param keys Numeric: equal for equal subjects.
+#' @param empty Logical: subjects to leave out.
+#' @noRd
+duplicated_subjects <- function(x, keys, empty) {
+  suspects <- which(duplicated(keys) & !empty)
+  originals <- vapply(suspects, function(i) {
+    Find(
+      function(j) identical(x$weights[i, ], x$weights[j, ]),
+      which(keys == keys[i])
+    )
+  }, 1L)
+  copies <- originals != suspects
+  data.frame(
+    subject = subject_labels(x, suspects[copies]),
+    copy_of = subject_labels(x, originals[copies])
+  )
+}
+
+#' @rdname summary.networks
+#' @export
+print.summary.networks <- function(x, ...) {
+  counts <- function(values) {
+    shown <- utils::head(values, 5)
+    paste(c(
+      paste0(names(shown), " (", shown, ")"), if (length(values) > 5) "..."
+    ), collapse = ", ")
+  }
+  or_none <- function(values) if (length(values)) listing(values) else "none"
+  copies <- x$duplicated_subjects
+  say(
+    "{x$subjects} subject{?s}, {x$nodes} node{?s}, {x$edges} edge{?s}",
+    if (!is.null(x$range)) {
+      paste(
+        "Weights: {signif(x$range[1], 4)} to {signif(x$range[2], 4)},",
+        "{round(100 * x$zeros, 1)}% zero"
+      )
+    },
+    "Constant edges: {length(x$constant_edges)}",
+    "Missing values: {x$missing}",
+    if (x$missing > 0) "  by subject: {counts(x$missing_by_subject)}",
+    if (length(x$missing_by_node)) "  by node: {counts(x$missing_by_node)}",
+    "Empty subjects: {or_none(x$empty_subjects)}",
+    paste(
+      "Duplicated subjects:",
+      "{or_none(sprintf('%s = %s', copies$subject, copies$copy_of))}"
+    )
+  )
+  invisible(x)
+}

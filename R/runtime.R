@@ -1,0 +1,86 @@
+# How R calls the C++ core: threads, instruction set, progress and failures.
+
+process <- new.env(parent = emptyenv())
+
+.onLoad <- function(libname, pkgname) {
+  process$id <- if (!parallelly::isForkedChild()) Sys.getpid()
+}
+
+#' The number of threads to use
+#' @param threads Integer, or `NULL` for the default.
+#' @noRd
+resolve_threads <- function(threads = NULL) {
+  # The thread pool does not survive a fork.
+  if (!identical(process$id, Sys.getpid())) {
+    return(1L)
+  }
+  process$cores <- process$cores %||% as.integer(parallelly::availableCores())
+  threads <- threads %||% getOption("acerl.threads", process$cores)
+  check_count(threads, max = 1024, arg = "acerl.threads")
+}
+
+#' The list that the bindings turn into a runtime
+#' @inheritParams resolve_threads
+#' @param report Function of the stage's name, or `NULL`.
+#' @noRd
+runtime_settings <- function(threads = NULL, report = NULL) {
+  sets <- cpp_instruction_sets()
+  list(
+    threads = resolve_threads(threads),
+    simd = check_choice(getOption("acerl.simd", sets), sets, "acerl.simd"),
+    report = report
+  )
+}
+
+#' Call a binding, and turn a failure of the core into an error
+#' @param binding Function whose last argument is the runtime settings.
+#' @param ... Its other arguments.
+#' @inheritParams resolve_threads
+#' @param progress Flag: show a spinner once the call has run for a while?
+#' @noRd
+run_core <- function(binding, ..., threads = NULL, progress = FALSE) {
+  report <- NULL
+  if (progress) {
+    bar <- cli::cli_progress_bar(
+      format = "{cli::pb_spin} {cli::pb_status} ({cli::pb_elapsed})"
+    )
+    report <- function(stage) cli::cli_progress_update(id = bar, status = stage)
+  }
+  result <- binding(..., runtime_settings(threads, report))
+  if (is.list(result) && !is.null(result[["failure"]])) {
+    explain_failure(result$failure, result$detail)
+  }
+  result
+}
+
+#' @param key String: the core's name for the failure.
+#' @param detail Number.
+#' @noRd
+explain_failure <- function(key, detail) {
+  switch(key,
+    rank = fail("rank", c(
+      "{.arg rank} is above what the data carry: centred, they have rank
+       {detail}.",
+      i = "Use a {.arg rank} of at most {detail}."
+    )),
+    components = fail("rank", c(
+      "{.arg rank} is above what the data carry: the kept edges share only
+       {detail} component{?s}.",
+      i = "Lower {.arg rank} or raise {.arg sparsity}. If a few edges are on a
+           far larger scale than the rest, transform the weights."
+    )),
+    diverged = fail("diverged", c(
+      "The sampled solver diverged in round {detail}.",
+      i = "Use a smaller {.arg step} in {.fn acerl_control}."
+    )),
+    lambda = fail("lambda", c(
+      "{.arg lambda} leaves {detail} edge{?s}, fewer than {.arg rank}.",
+      i = "Lower {.arg lambda}, or give {.arg sparsity} instead."
+    )),
+    memory = fail("limit", "There is not enough memory for this request."),
+    fail("numerical", c(
+      "The computation broke down in floating point.",
+      i = "Look for edges or starting values on an extreme scale."
+    ))
+  )
+}

@@ -1,0 +1,63 @@
+#' Sparse principal components, the baseline
+#'
+#' The method of Seghouane, Shokouhi and Koch, in which all components share one
+#' set of edges. With the centred data \eqn{X}, it minimises
+#' \deqn{\|X - UV^\top\|_F^2 +
+#'   \lambda \sqrt{d} \sum_e \|v_e\| / \|v_{0e}\|}
+#' over \eqn{U^\top U = I}, where \eqn{V_0} holds the leading right singular
+#' vectors. It alternates a group soft threshold for \eqn{V} with a polar
+#' decomposition for \eqn{U}, so at a fixed \eqn{\lambda} the objective never
+#' rises. The loadings are \eqn{V / \sqrt{n}}, on the scale of [acerl()]'s.
+#'
+#' @inheritParams acerl
+#' @param sparsity Integer: the number of edges to keep, for which
+#'   \eqn{\lambda} is set anew in each round.
+#' @param lambda Number: a fixed penalty, instead of `sparsity`. With neither,
+#'   or with 0, the result is plain PCA.
+#' @param ... Must be empty.
+#' @param tol Positive number: stop when the columns of \eqn{U} move by less.
+#' @param max_iterations Integer.
+#' @inheritParams acerl_control
+#' @return A list of class `sparse_pca` and `edge_embedding`; see
+#'   [edge_embedding]. `lambda` holds the last penalty.
+#' @references Seghouane, Shokouhi and Koch (2019). Sparse principal component
+#'   analysis with preserved sparsity pattern. IEEE Transactions on Image
+#'   Processing 28, 3274-3285.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_networks(150, nodes = 30, rank = 4, noise = 4)
+#' embedding_error(sparse_pca(sim$x, 4, sparsity = 100), sim$loadings)
+#' embedding_error(acerl(sim$x, 4, sparsity = 100), sim$loadings)
+#' @export
+sparse_pca <- function(x, rank, sparsity = NULL, lambda = NULL, ...,
+                       missing = c("error", "mean"), tol = 1e-5,
+                       max_iterations = 5000, threads = NULL,
+                       progress = interactive()) {
+  check_no_dots(...)
+  lambda <- optional(lambda, check_number)
+  if (!is.null(sparsity) && !is.null(lambda)) {
+    fail("argument", "Give {.arg sparsity} or {.arg lambda}, not both.")
+  }
+  settings <- list(
+    tol = check_number(tol, max = 1, open = TRUE),
+    max_iterations = check_count(max_iterations)
+  )
+  threads <- optional(threads, check_count, max = 1024)
+  data <- prepare_training(x, check_choice(missing), threads)
+  request <- c(check_size(data, rank, sparsity), settings)
+  if (!is.null(lambda)) request$sparsity <- 0
+  # The core's data are X / scale, and its penalty includes sqrt(d).
+  scale <- data$unit * sqrt(nrow(data$networks))
+  per_lambda <- sqrt(ncol(data$networks)) / scale
+  request$penalty <- (lambda %||% 0) * per_lambda
+  request$further <- further_components
+  core <- run_core(
+    cpp_sparse_pca, data$view, request,
+    threads = threads, progress = check_flag(progress)
+  )
+  fit <- new_embedding(core, data, scale^2, "sparse_pca")
+  fit$lambda <- lambda %||% (core$penalty / per_lambda)
+  fit$settings <- settings
+  warn_unconverged(fit, "Raise `max_iterations`, or lower `rank`.")
+  add_training_scores(fit, data, threads)
+}

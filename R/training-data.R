@@ -1,0 +1,146 @@
+# Checks of the training data, and the view of them that the core works on.
+
+# Requests beyond these are refused at once.
+limits <- list(
+  rank = 200,
+  loadings = 5e7, # edges x rank; 400 MB for each working matrix
+  fantope_edges = 600,
+  nodes = 5000,
+  node_number = 99999
+)
+
+#' Each edge's mean, variance and gaps; `Inf`, and maybe `NA`, is an error
+#' @param x Networks.
+#' @param missing String: `"error"` refuses `NA`.
+#' @param threads Integer or `NULL`.
+#' @noRd
+scan_weights <- function(x, missing = "mean", threads = NULL) {
+  moments <- run_core(cpp_moments, x$weights, threads = threads)
+  first_cell <- function(counts, test) {
+    edge <- which(counts > 0)[1]
+    cell_label(x, which(test(x$weights[, edge]))[1], edge)
+  }
+  infinite <- sum(moments$infinite)
+  if (infinite > 0) {
+    fail("infinite", c(
+      "The data hold {infinite} infinite value{?s} (Inf), the first at
+       {first_cell(moments$infinite, is.infinite)}.",
+      i = "Replace them, with {.code NA} if they are unknown."
+    ))
+  }
+  gaps <- sum(moments$missing)
+  if (gaps > 0 && missing == "error") {
+    fail("missing", c(
+      "The data hold {gaps} missing value{?s} (NA), the first at
+       {first_cell(moments$missing, is.na)}.",
+      i = "Fit with {.code missing = \"mean\"}, or see {.fn summary} and
+           {.fn na.omit} of the networks."
+    ))
+  }
+  moments
+}
+
+#' Some columns of a matrix, centred and scaled, for the core
+#' @param weights Double matrix.
+#' @param columns Integer.
+#' @param mean,variance Numeric, one for every column of `weights`.
+#' @param scale Number.
+#' @noRd
+edge_view <- function(weights, columns, mean, scale = 1, variance = mean * 0) {
+  list(
+    x = weights, columns = columns, mean = mean[columns],
+    scale = rep(scale, length(columns)), variance = variance[columns]
+  )
+}
+
+#' Everything about the training data that does not depend on the request
+#'
+#' The core sees the varying edges alone, in units of the largest standard
+#' deviation, so that no result depends on the units of the data.
+#' @param x Anything that `as_networks()` takes.
+#' @inheritParams scan_weights
+#' @noRd
+prepare_training <- function(x, missing, threads = NULL) {
+  x <- as_edge_data(x)
+  if (nrow(x) < 2) {
+    fail("subjects", c(
+      "Too few subjects: a fit needs at least 2, and the data have {nrow(x)}.",
+      i = if (nrow(x) == 1) "Give one network for each subject."
+    ))
+  }
+  moments <- scan_weights(x, missing, threads)
+  if (any(moments$missing > 0)) check_gaps(x, moments$missing)
+  unit <- sqrt(max(moments$variance, 0))
+  if (is.na(unit) || unit > 1e60 || (unit > 0 && unit < 1e-60)) {
+    fail("scale", "The weights are on too extreme a scale: the largest standard
+                   deviation must lie between 1e-60 and 1e60. Rescale them.")
+  }
+  variance <- moments$variance
+  variance[variance < 1e-100 * unit^2] <- 0
+  varying <- which(variance > 0)
+  if (length(varying) == 0) {
+    fail("constant", "No edge varies between subjects: all are constant.")
+  }
+  list(
+    networks = x, missing = missing, mean = moments$mean, variance = variance,
+    gaps = moments$missing, unit = unit, varying = varying,
+    view = edge_view(
+      x$weights, varying, moments$mean, 1 / (unit * sqrt(nrow(x))),
+      variance / unit^2
+    )
+  )
+}
+
+#' @param x Networks.
+#' @param gaps Numeric: the count of missing values of each edge.
+#' @noRd
+check_gaps <- function(x, gaps) {
+  if (all(gaps > 0)) {
+    suspects <- which(is.na(x$weights[, which.min(gaps)]))
+    empty <- Filter(function(i) all(is.na(x$weights[i, ])), suspects)
+    if (length(empty) > 0) {
+      fail("missing", "Every edge is missing for subject
+        {listing(subject_labels(x, empty))}. Remove such subjects.")
+    }
+  }
+  unseen <- which(gaps == nrow(x))
+  if (length(unseen) > 0) {
+    caution("unobserved", "{length(unseen)} edge{?s} {?is/are} missing in every
+      subject and left out:
+      {listing(edge_names(x$layout, unseen) %||% unseen)}.")
+  }
+}
+
+#' Check a rank and a sparsity against the data
+#' @param data List from `prepare_training()`.
+#' @param rank Integer.
+#' @param sparsity Integer, `Inf` or `NULL`.
+#' @return A list of `rank`, and `sparsity` as the number of edges to keep.
+#' @noRd
+check_size <- function(data, rank, sparsity) {
+  rank <- check_count(rank)
+  subjects <- nrow(data$networks)
+  varying <- length(data$varying)
+  if (rank >= subjects) {
+    fail("rank", "Too few subjects for {.arg rank} = {rank}: the limit with
+                  {subjects} subjects is {subjects - 1}.")
+  }
+  if (rank > varying) {
+    fail("rank", "{.arg rank} = {rank} is above what the data carry: the limit
+                  is the number of varying edges, {varying}.")
+  }
+  most <- min(limits$rank, floor(limits$loadings / varying))
+  if (rank > most) {
+    fail("limit", "{.arg rank} = {rank} is above the limit of {most} for
+                   {varying} edges.")
+  }
+  if (is.null(sparsity) || (is.numeric(sparsity) && isTRUE(sparsity > 1e9))) {
+    sparsity <- varying
+  }
+  sparsity <- check_count(sparsity)
+  if (sparsity < rank) {
+    fail("sparsity", "{.arg sparsity} ({sparsity}) must be at least {.arg rank}
+                      ({rank}): fewer edges cannot carry that many components.")
+  }
+  list(rank = rank, sparsity = min(sparsity, varying))
+}

@@ -1,0 +1,102 @@
+# Transforms of edge weights, which networks and fits remember.
+
+named_transforms <- list(
+  fisher_z = function(a) atanh(a),
+  log1p = function(a) log1p(a),
+  square = function(a) a^2,
+  reciprocal = function(a) 1 / (1 + a)
+)
+
+#' @param transform `NULL`, a string or a function.
+#' @noRd
+check_transform <- function(transform) {
+  if (identical(transform, log1p)) {
+    return("log1p")
+  }
+  if (is.function(transform)) {
+    return(detach_function(transform))
+  }
+  optional(transform, check_choice, names(named_transforms))
+}
+
+#' A function that carries the variables it names and nothing else
+#'
+#' It is saved with a fit, so it must not drag along the data that happened to
+#' lie beside it, nor depend on a workspace that may change.
+#' @param f Function.
+#' @noRd
+detach_function <- function(f) {
+  if (is.primitive(f) || isNamespace(environment(f))) {
+    return(f)
+  }
+  top <- topenv(environment(f))
+  kept <- new.env(parent = top)
+  used <- c(all.names(body(f)), unlist(lapply(formals(f), all.names)))
+  for (name in setdiff(used, c(names(formals(f)), "..."))) {
+    home <- environment(f)
+    while (!identical(home, top) && !exists(name, home, inherits = FALSE)) {
+      home <- parent.env(home)
+    }
+    if (!isNamespace(home) && exists(name, home, inherits = FALSE)) {
+      # A missing argument of an enclosing function has no value to keep.
+      try(kept[[name]] <- get(name, home), silent = TRUE)
+    }
+  }
+  f <- utils::removeSource(f)
+  environment(f) <- kept
+  f
+}
+
+#' @param a,b Transforms.
+#' @noRd
+same_transform <- function(a, b) {
+  identical(a, b) ||
+    (is.function(a) && is.function(b) && isTRUE(all.equal(a, b, tolerance = 0)))
+}
+
+#' @param transform A transform.
+#' @noRd
+transform_label <- function(transform) {
+  if (is.function(transform)) "a function" else transform %||% "none"
+}
+
+#' Apply a transform, unless the networks have had it already
+#' @param x Networks.
+#' @param transform A transform.
+#' @noRd
+transform_networks <- function(x, transform) {
+  applied <- x$layout$transform
+  if (is.null(transform) || same_transform(applied, transform)) {
+    return(x)
+  }
+  if (!is.null(applied)) {
+    fail("transform", c(
+      "These networks were transformed already ({transform_label(applied)}),
+       in another way than asked for ({transform_label(transform)}).",
+      i = "Start from the raw data."
+    ))
+  }
+  f <- if (is.function(transform)) transform else named_transforms[[transform]]
+  for (i in seq_len(nrow(x))) {
+    raw <- x$weights[i, ]
+    # What would warn gives NaN, which is refused by name below.
+    result <- suppressWarnings(f(raw))
+    if (!is_numeric_like(result) || length(result) != length(raw)) {
+      fail("transform", "{.arg transform} must return one number for each edge
+                         that it is given.")
+    }
+    edge <- which(!is.finite(result) & !is.na(raw))[1]
+    if (!is.na(edge)) {
+      fail("transform", c(
+        "{.arg transform} turns {raw[edge]} into {result[edge]} at
+         {cell_label(x, i, edge)}.",
+        i = if (identical(transform, "fisher_z") && abs(raw[edge]) > 1) {
+          "Correlations lie in [-1, 1]: these are probably z values already."
+        }
+      ))
+    }
+    x$weights[i, ] <- result
+  }
+  x$layout$transform <- transform
+  x
+}

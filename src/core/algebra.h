@@ -1,0 +1,41 @@
+// Dense algebra on tall and on small matrices. Tall products use our kernels,
+// since with the reference BLAS they would cost more than a pass over the data.
+#pragma once
+
+#include "armadillo.h"
+#include "runtime.h"
+
+namespace acerl {
+
+// a' b
+mat cross(const Runtime& runtime, const mat& a, const mat& b);
+// a b
+mat multiply(const Runtime& runtime, const mat& a, const mat& b);
+// c += a b
+void add_product(const Runtime& runtime, mat& c, const mat& a, const mat& b);
+// sum(a * b)
+double inner_product(const Runtime& runtime, const mat& a, const mat& b);
+// y += factor * x
+void add_scaled(const Runtime& runtime, mat& y, double factor, const mat& x);
+// y += diag(factors) x
+void add_scaled_rows(mat& y, const vec& factors, const mat& x);
+// diag(factors) x
+mat scale_rows(const vec& factors, const mat& x);
+vec squared_row_norms(const mat& x);
+
+struct EigenPairs {
+  vec values;  // largest first
+  mat vectors;
+
+  // V diag(weights) V'
+  mat compose(const vec& weights) const;
+};
+
+EigenPairs symmetric_eigen(const mat& a);
+
+// The positions of the `count` largest scores, in increasing order of position.
+// The earlier position wins a tie.
+uvec largest(const vec& scores, uword count);
+uvec all_indices(uword count);
+
+}  // namespace acerl

@@ -1,0 +1,42 @@
+// Preconditioned L-BFGS for a loss of a tall matrix x that depends on x x'
+// alone. Each iteration costs about one evaluation. Near an eigenproblem it
+// converges like a Krylov method, so it needs no gap in the spectrum.
+#pragma once
+
+#include <vector>
+
+#include "algebra.h"
+
+namespace acerl {
+
+class FactorLoss {
+ public:
+  virtual ~FactorLoss() = default;
+  // Returns the loss at x and sets its gradient. `axes` decomposes x'x.
+  virtual double evaluate(const mat& x, const EigenPairs& axes,
+                          mat& gradient) = 0;
+  // Approximate curvatures, given the eigenvalues of x'x: for moving an axis
+  // out of the span of x, and for moving one axis along another.
+  virtual double curvature_outside(double value) const = 0;
+  virtual double curvature_inside(double first, double second) const = 0;
+};
+
+struct Iterate {
+  double loss;
+  // The preconditioned gradient's size beside x, on the axis where it is
+  // largest. A weak component cannot hide behind a strong one.
+  double change;
+};
+
+enum class Outcome { kConverged, kOutOfSteps, kStalled };
+
+// Moves x in place and appends to `path`. Throws Failure("components") when an
+// axis shrinks to nothing.
+Outcome descend(const Runtime& runtime, FactorLoss& loss, mat& x,
+                double tolerance, uword max_steps, std::vector<Iterate>& path);
+
+// Throws Failure("components") unless every eigenvalue of x'x stands out from
+// the rounding error of the largest.
+void require_full_rank(const vec& values);
+
+}  // namespace acerl

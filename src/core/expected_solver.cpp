@@ -1,0 +1,129 @@
+#include "expected_solver.h"
+
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "support_fit.h"
+
+namespace acerl {
+namespace {
+
+// While the support still moves, a rough fit ranks the edges well enough.
+constexpr double kRoughTolerance = 1e-2;
+// Sweeps in between full ones look at this many edges for each one kept.
+constexpr uword kPoolFactor = 5;
+
+// The positions in `all` of the entries of `some`; both are increasing.
+uvec positions(const uvec& some, const uvec& all) {
+  uvec found(some.n_elem);
+  for (uword i = 0; i < some.n_elem; ++i) {
+    found[i] = std::lower_bound(all.begin(), all.end(), some[i]) - all.begin();
+  }
+  return found;
+}
+
+// Chooses supports. It keeps a pool of the best candidates of the last full
+// sweep, so that most sweeps need no pass over the data.
+class Sweeper {
+ public:
+  Sweeper(const EdgeData& data, const FitOptions& options)
+      : data_(data), options_(options), all_(all_indices(data.edges())) {}
+
+  // An edge off the support gets its row of N Q (Q'Q)^-1, in the units of the
+  // loss. On the support that is the row of Q itself.
+  SparseRows sweep(const SparseRows& rows, bool full) {
+    const Runtime& runtime = data_.runtime();
+    const EdgeData kept = data_.subset(rows.support);
+    const mat weighted =
+        options_.weighted
+            ? scale_rows(1 / noise_variances(rows.q, kept.variance()), rows.q)
+            : rows.q;
+    const EigenPairs gram = symmetric_eigen(cross(runtime, rows.q, weighted));
+    require_full_rank(gram.values);
+    const mat scores =
+        multiply(runtime, kept.times(weighted), gram.compose(1 / gram.values));
+
+    const uvec& edges = full ? all_ : pool_;
+    mat q = full ? data_.cross(scores) : data_.subset(pool_).cross(scores);
+    q.rows(positions(rows.support, edges)) = rows.q;
+    vec merit = squared_row_norms(q);
+    if (options_.weighted) merit /= data_.variance()(edges);
+    if (full) pool_ = largest(merit, kPoolFactor * options_.sparsity);
+    const uvec best = largest(merit, options_.sparsity);
+    return {edges(best), q.rows(best)};
+  }
+
+ private:
+  const EdgeData& data_;
+  const FitOptions& options_;
+  uvec all_;
+  uvec pool_;
+};
+
+uword count_new(const uvec& next, const uvec& support) {
+  return std::count_if(next.begin(), next.end(), [&](uword edge) {
+    return !std::binary_search(support.begin(), support.end(), edge);
+  });
+}
+
+}  // namespace
+
+Fit solve_expected(const EdgeData& data, const FitOptions& options,
+                   SparseRows start) {
+  data.runtime().stage = "fitting";
+  Fit fit;
+  fit.rows = std::move(start);
+  uword round = 1;
+  const auto improve = [&](double tolerance) {
+    std::vector<Iterate> path;
+    const Outcome outcome = fit_on_support(
+        data.subset(fit.rows.support), options, tolerance, fit.rows.q, path);
+    for (const Iterate& step : path) {
+      fit.history.push_back({round, step.loss, step.change});
+    }
+    return outcome;
+  };
+
+  if (options.sparsity == data.edges()) {
+    if (fit.rows.support.n_elem < data.edges()) {
+      fit.rows = Sweeper(data, options).sweep(fit.rows, true);
+    }
+    Outcome outcome = Outcome::kOutOfSteps;
+    for (; round <= options.outer && outcome == Outcome::kOutOfSteps; ++round) {
+      outcome = improve(options.tolerance);
+    }
+    fit.converged = outcome == Outcome::kConverged;
+    return fit;
+  }
+
+  // The search ends on a support that it has fitted before: the present one,
+  // or an earlier one if marginal edges swap in a cycle.
+  std::set<std::vector<uword>> visited;
+  const auto is_settled = [&](const SparseRows& next) {
+    return visited.count({next.support.begin(), next.support.end()}) > 0;
+  };
+  Sweeper sweeper(data, options);
+  bool full = true;
+  for (; round <= options.outer; ++round) {
+    visited.emplace(fit.rows.support.begin(), fit.rows.support.end());
+    improve(std::max(options.tolerance, kRoughTolerance));
+    SparseRows next = sweeper.sweep(fit.rows, full);
+    if (is_settled(next) && fit.rows.support.n_elem == options.sparsity) {
+      const Outcome outcome = improve(options.tolerance);
+      next = sweeper.sweep(fit.rows, true);
+      if (is_settled(next) && outcome != Outcome::kOutOfSteps) {
+        fit.converged = outcome == Outcome::kConverged;
+        return fit;
+      }
+    }
+    // After a large move the pool is out of date.
+    full = 4 * count_new(next.support, fit.rows.support) > options.sparsity ||
+           fit.rows.support.n_elem != options.sparsity;
+    fit.rows = std::move(next);
+  }
+  improve(options.tolerance);
+  return fit;
+}
+
+}  // namespace acerl

@@ -1,0 +1,303 @@
+#include "kernels.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
+// GCC on Windows does not align the stack for 32-byte vectors.
+#if defined(__x86_64__) && !defined(_WIN32)
+#define ACERL_X86
+#endif
+
+// Inlining moves a generic loop into a function with a wider instruction set.
+#define ACERL_INLINE inline __attribute__((always_inline))
+#define ACERL_UNROLL _Pragma("GCC unroll 8")
+
+namespace acerl {
+namespace {
+
+using std::size_t;
+
+// A tile of kHeight x kTileColumns accumulators must fit in the registers.
+constexpr size_t kTileColumns = 5;
+
+struct Portable {
+  using Vector = double __attribute__((vector_size(16)));
+  static constexpr size_t kHeight = 2;
+};
+
+template <typename Vector>
+constexpr size_t kLanes = sizeof(Vector) / sizeof(double);
+
+template <typename Vector>
+ACERL_INLINE void load(Vector& to, const double* from) {
+  std::memcpy(&to, from, sizeof(Vector));
+}
+
+template <typename Vector>
+ACERL_INLINE double add_lanes(const Vector& v) {
+  double lanes[kLanes<Vector>];
+  std::memcpy(lanes, &v, sizeof(Vector));
+  Portable::Vector sum;
+  load(sum, lanes);
+  ACERL_UNROLL
+  for (size_t i = 2; i < kLanes<Vector>; i += 2) {
+    Portable::Vector pair;
+    load(pair, lanes + i);
+    sum += pair;
+  }
+  return sum[0] + sum[1];
+}
+
+// Spreads prefetches evenly over the inner steps of a product.
+template <bool Active>
+class Prefetcher {
+ public:
+  Prefetcher(const Product& p, size_t values_per_step)
+      : next_(reinterpret_cast<std::uintptr_t>(p.upcoming)) {
+    const size_t tiles = (p.columns + kTileColumns - 1) / kTileColumns;
+    const size_t bytes = (values_per_step * sizeof(double) + tiles - 1) / tiles;
+    stride_ = std::min(bytes, 2 * kLine);
+  }
+
+  ACERL_INLINE void step() {
+    if constexpr (Active) {
+      // NOLINTBEGIN(performance-no-int-to-ptr): it may run past the data.
+      __builtin_prefetch(reinterpret_cast<const void*>(next_), 0, 2);
+      __builtin_prefetch(reinterpret_cast<const void*>(next_ + kLine), 0, 2);
+      // NOLINTEND(performance-no-int-to-ptr)
+      next_ += stride_;
+    }
+  }
+
+ private:
+  static constexpr size_t kLine = 64;
+  std::uintptr_t next_;
+  size_t stride_;
+};
+
+// Height vectors of rows by Width columns of c += a b.
+template <typename Vector, size_t Height, size_t Width, typename Ahead>
+ACERL_INLINE void multiply_tile(const Product& p, Ahead& ahead, size_t row,
+                                size_t column) {
+  Vector sum[Height][Width];
+  ACERL_UNROLL
+  for (size_t t = 0; t < Height; ++t) {
+    ACERL_UNROLL
+    for (size_t j = 0; j < Width; ++j) {
+      load(sum[t][j], p.c.at(row + t * kLanes<Vector>, column + j));
+    }
+  }
+  for (size_t l = 0; l < p.inner; ++l) {
+    ahead.step();
+    Vector a[Height];
+    ACERL_UNROLL
+    for (size_t t = 0; t < Height; ++t) {
+      load(a[t], p.a.at(row + t * kLanes<Vector>, l));
+    }
+    ACERL_UNROLL
+    for (size_t j = 0; j < Width; ++j) {
+      const double b = *p.b.at(l, column + j);
+      ACERL_UNROLL
+      for (size_t t = 0; t < Height; ++t) sum[t][j] += a[t] * b;
+    }
+  }
+  ACERL_UNROLL
+  for (size_t t = 0; t < Height; ++t) {
+    ACERL_UNROLL
+    for (size_t j = 0; j < Width; ++j) {
+      const Vector result = sum[t][j];
+      std::memcpy(p.c.at(row + t * kLanes<Vector>, column + j), &result,
+                  sizeof(Vector));
+    }
+  }
+}
+
+// Height x Width dot products of c += a' b.
+template <typename Vector, size_t Height, size_t Width, typename Ahead>
+ACERL_INLINE void cross_tile(const Product& p, Ahead& ahead, size_t inner,
+                             size_t column) {
+  Vector sum[Height][Width] = {};
+  size_t row = 0;
+  for (; row + kLanes<Vector> <= p.rows; row += kLanes<Vector>) {
+    ahead.step();
+    Vector a[Height];
+    ACERL_UNROLL
+    for (size_t t = 0; t < Height; ++t) load(a[t], p.a.at(row, inner + t));
+    ACERL_UNROLL
+    for (size_t j = 0; j < Width; ++j) {
+      Vector b;
+      load(b, p.b.at(row, column + j));
+      ACERL_UNROLL
+      for (size_t t = 0; t < Height; ++t) sum[t][j] += a[t] * b;
+    }
+  }
+  ACERL_UNROLL
+  for (size_t t = 0; t < Height; ++t) {
+    ACERL_UNROLL
+    for (size_t j = 0; j < Width; ++j) {
+      *p.c.at(inner + t, column + j) += add_lanes(Vector(sum[t][j]));
+    }
+  }
+  for (; row < p.rows; ++row) {
+    for (size_t t = 0; t < Height; ++t) {
+      for (size_t j = 0; j < Width; ++j) {
+        *p.c.at(inner + t, column + j) +=
+            *p.a.at(row, inner + t) * *p.b.at(row, column + j);
+      }
+    }
+  }
+}
+
+// One strip of tiles across all columns, in widths as even as possible.
+template <bool Cross, typename Vector, size_t Height,
+          size_t Width = kTileColumns, typename Ahead>
+ACERL_INLINE void strip(const Product& p, Ahead& ahead, size_t position,
+                        size_t column = 0) {
+  for (; column < p.columns; column += Width) {
+    const size_t left = p.columns - column;
+    const size_t tiles = (left + Width - 1) / Width;
+    if (left <= tiles * (Width - 1)) break;
+    if constexpr (Cross) {
+      cross_tile<Vector, Height, Width>(p, ahead, position, column);
+    } else {
+      multiply_tile<Vector, Height, Width>(p, ahead, position, column);
+    }
+  }
+  if constexpr (Width > 1) {
+    strip<Cross, Vector, Height, Width - 1>(p, ahead, position, column);
+  }
+}
+
+template <typename Set, bool Prefetch>
+ACERL_INLINE void multiply(const Product& p) {
+  using Vector = typename Set::Vector;
+  constexpr size_t kRows = Set::kHeight * kLanes<Vector>;
+  Prefetcher<Prefetch> ahead(p, kRows);
+  size_t row = 0;
+  for (; row + kRows <= p.rows; row += kRows) {
+    strip<false, Vector, Set::kHeight>(p, ahead, row);
+  }
+  for (; row + kLanes<Vector> <= p.rows; row += kLanes<Vector>) {
+    strip<false, Vector, 1>(p, ahead, row);
+  }
+  for (; row < p.rows; ++row) strip<false, double, 1>(p, ahead, row);
+}
+
+template <typename Set, bool Prefetch>
+ACERL_INLINE void cross(const Product& p) {
+  using Vector = typename Set::Vector;
+  Prefetcher<Prefetch> ahead(p, Set::kHeight * kLanes<Vector>);
+  size_t inner = 0;
+  for (; inner + Set::kHeight <= p.inner; inner += Set::kHeight) {
+    strip<true, Vector, Set::kHeight>(p, ahead, inner);
+  }
+  for (; inner < p.inner; ++inner) strip<true, Vector, 1>(p, ahead, inner);
+}
+
+template <typename Vector>
+ACERL_INLINE void standardise(const double* x, size_t n, double mean,
+                              double scale, double* out) {
+  const Vector zero = {};
+  size_t i = 0;
+  for (; i + kLanes<Vector> <= n; i += kLanes<Vector>) {
+    Vector raw;
+    load(raw, x + i);
+    const Vector scaled = (raw - mean) * scale;
+    // Only NaN fails this comparison.
+    const Vector result = scaled <= HUGE_VAL ? scaled : zero;
+    std::memcpy(out + i, &result, sizeof(Vector));
+  }
+  for (; i < n; ++i) out[i] = std::isnan(x[i]) ? 0 : (x[i] - mean) * scale;
+}
+
+template <typename Vector>
+ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
+                               double* sums) {
+  constexpr size_t kChains = 4;
+  Vector first[kChains] = {};
+  Vector second[kChains] = {};
+  size_t i = 0;
+  for (; i + kChains * kLanes<Vector> <= n; i += kChains * kLanes<Vector>) {
+    ACERL_UNROLL
+    for (size_t t = 0; t < kChains; ++t) {
+      Vector v;
+      load(v, x + i + t * kLanes<Vector>);
+      v -= shift;
+      first[t] += v;
+      second[t] += v * v;
+    }
+  }
+  double sum = add_lanes(first[0] + first[1] + first[2] + first[3]);
+  double squares = add_lanes(second[0] + second[1] + second[2] + second[3]);
+  for (; i < n; ++i) {
+    sum += x[i] - shift;
+    squares += (x[i] - shift) * (x[i] - shift);
+  }
+  sums[0] = sum;
+  sums[1] = squares;
+}
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are not expressions.
+#define ACERL_DEFINE_KERNELS(Set, name, TARGET)                                \
+  struct Set##Kernels {                                                        \
+    TARGET static void run_multiply(const Product& p) {                        \
+      if (p.upcoming != nullptr) return multiply<Set, true>(Product(p));       \
+      multiply<Set, false>(Product(p));                                        \
+    }                                                                          \
+    TARGET static void run_cross(const Product& p) {                           \
+      if (p.upcoming != nullptr) return cross<Set, true>(Product(p));          \
+      cross<Set, false>(Product(p));                                           \
+    }                                                                          \
+    TARGET static void run_standardise(const double* x, size_t n, double mean, \
+                                       double scale, double* out) {            \
+      standardise<Set::Vector>(x, n, mean, scale, out);                        \
+    }                                                                          \
+    TARGET static void run_sums(const double* x, size_t n, double shift,       \
+                                double* sums) {                                \
+      shifted_sums<Set::Vector>(x, n, shift, sums);                            \
+    }                                                                          \
+    static Kernels table() {                                                   \
+      return {name, run_multiply, run_cross, run_standardise, run_sums};       \
+    }                                                                          \
+  }
+// NOLINTEND(bugprone-macro-parentheses)
+
+ACERL_DEFINE_KERNELS(Portable, "portable", );
+
+#ifdef ACERL_X86
+struct Avx2 {
+  using Vector = double __attribute__((vector_size(32)));
+  static constexpr size_t kHeight = 2;
+};
+struct Avx512 {
+  using Vector = double __attribute__((vector_size(64)));
+  static constexpr size_t kHeight = 4;
+};
+ACERL_DEFINE_KERNELS(Avx2, "avx2", __attribute__((target("avx2,fma"))));
+ACERL_DEFINE_KERNELS(Avx512, "avx512", __attribute__((target("avx512f,fma"))));
+#endif
+
+std::vector<Kernels> detect_kernels() {
+  std::vector<Kernels> found;
+#ifdef ACERL_X86
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    if (__builtin_cpu_supports("avx512f")) {
+      found.push_back(Avx512Kernels::table());
+    }
+    found.push_back(Avx2Kernels::table());
+  }
+#endif
+  found.push_back(PortableKernels::table());
+  return found;
+}
+
+}  // namespace
+
+const std::vector<Kernels>& available_kernels() {
+  static const std::vector<Kernels> kernels = detect_kernels();
+  return kernels;
+}
+
+}  // namespace acerl

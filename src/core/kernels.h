@@ -1,0 +1,49 @@
+// The register-tiled loops under every tall product, compiled once for each
+// instruction set. Matrices are column-major.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace acerl {
+
+template <typename T>
+struct Strided {
+  T* data;
+  std::size_t stride;  // between columns
+  T* at(std::size_t row, std::size_t column) const {
+    return data + row + column * stride;
+  }
+};
+
+// `a` is rows x inner; the other two operands have `columns` columns.
+struct Product {
+  Strided<const double> a;
+  Strided<const double> b;
+  Strided<double> c;
+  std::size_t rows;
+  std::size_t inner;
+  std::size_t columns;
+  // Memory as large as `a` that the caller reads next, or null. It is fetched
+  // bit by bit during the product, so that waiting and arithmetic overlap.
+  const double* upcoming = nullptr;
+};
+
+struct Kernels {
+  const char* name;
+  // c += a b
+  void (*multiply)(const Product&);
+  // c += a' b
+  void (*cross)(const Product&);
+  // out = (x - mean) * scale, with 0 for NaN
+  void (*standardise)(const double* x, std::size_t n, double mean, double scale,
+                      double* out);
+  // sums[0] = sum(x - shift) and sums[1] = sum((x - shift)^2)
+  void (*shifted_sums)(const double* x, std::size_t n, double shift,
+                       double* sums);
+};
+
+// The kernels that this processor can run, fastest first. The last is portable.
+const std::vector<Kernels>& available_kernels();
+
+}  // namespace acerl

@@ -1,0 +1,117 @@
+#include "lanczos.h"
+
+#include <cmath>
+#include <utility>
+
+#include "scramble.h"
+
+namespace acerl {
+namespace {
+
+// The first columns of x, without a copy.
+mat head_columns(mat& x, uword count) {
+  return {x.memptr(), x.n_rows, count, false, true};
+}
+
+// Makes a block orthonormal that has been projected off `basis` once. The first
+// round blows faint directions up, and later rounds clean them or, if nothing
+// is left of them, drop them.
+mat orthonormalise(const Runtime& runtime, mat block, const mat& basis) {
+  for (int round = 0; round < 4; ++round) {
+    if (round > 0 && !basis.empty()) {
+      add_product(runtime, block, basis, -cross(runtime, basis, block));
+    }
+    const EigenPairs gram = symmetric_eigen(cross(runtime, block, block));
+    const double top = gram.values[0];
+    const double drop_below = round == 0 ? -HUGE_VAL : 1e-12;
+    const auto kept = static_cast<uword>(arma::accu(gram.values > drop_below));
+    if (top <= 0 || kept == 0) return {};
+    const vec sizes = arma::clamp(gram.values.head(kept), 1e-14 * top, top);
+    mat rotation = gram.vectors.head_cols(kept);
+    rotation.each_row() /= arma::sqrt(sizes).t();
+    block = multiply(runtime, block, rotation);
+    if (round > 0 && sizes.min() > 0.1) break;
+  }
+  return block;
+}
+
+bool residuals_are_small(const vec& values, const mat& last_rows,
+                         const mat& remainder_gram,
+                         const LanczosOptions& options) {
+  if (values.n_elem < options.wanted) return false;
+  const double rounding = 1e-13 * arma::abs(values).max();
+  for (uword j = 0; j < options.wanted; ++j) {
+    const vec y = last_rows.col(j);
+    const double limit = options.tolerance * std::abs(values[j]) + rounding;
+    if (arma::dot(y, remainder_gram * y) > limit * limit) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+mat scrambled_block(const uvec& keys, uword columns) {
+  mat block(keys.n_elem, columns, arma::fill::none);
+  for (uword j = 0; j < columns; ++j) {
+    for (uword i = 0; i < keys.n_elem; ++i) {
+      block.at(i, j) = scramble(keys[i], j);
+    }
+  }
+  return block;
+}
+
+EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
+                              mat start, const LanczosOptions& options) {
+  const uword size = start.n_rows;
+  const uword width = start.n_cols;
+  const uword capacity = options.depth * width;
+  if (size <= capacity) {
+    // The basis would span the whole space.
+    return symmetric_eigen(apply(arma::eye(size, size)));
+  }
+
+  mat storage(size, capacity, arma::fill::none);
+  mat projected(capacity, capacity, arma::fill::zeros);
+  uword used = 0;
+  mat block = orthonormalise(runtime, std::move(start), mat());
+  if (block.empty()) throw Failure("numerical");
+  for (uword cycle = 1;;) {
+    const arma::span fresh(used, used + block.n_cols - 1);
+    storage.cols(fresh.a, fresh.b) = block;
+    used += block.n_cols;
+    const mat basis = head_columns(storage, used);
+    block = apply(block);
+    const mat overlap = cross(runtime, basis, block);
+    projected(arma::span(0, used - 1), fresh) = overlap;
+    projected(fresh, arma::span(0, used - 1)) = overlap.t();
+
+    const bool full = used + block.n_cols > capacity;
+    const bool last = full && cycle >= options.cycles;
+    mat remainder_gram;
+    if (last) {
+      block.reset();
+    } else {
+      add_product(runtime, block, basis, -overlap);
+      if (full) remainder_gram = cross(runtime, block, block);
+      block = orthonormalise(runtime, std::move(block), basis);
+    }
+    if (!full && !block.empty()) continue;
+
+    const EigenPairs ritz =
+        symmetric_eigen(projected.submat(0, 0, used - 1, used - 1));
+    const bool done =
+        block.empty() ||
+        residuals_are_small(ritz.values, ritz.vectors.rows(fresh.a, fresh.b),
+                            remainder_gram, options);
+    const uword keep = std::min(used, done ? width : options.depth / 3 * width);
+    mat vectors = multiply(runtime, basis, ritz.vectors.head_cols(keep));
+    if (done) return {ritz.values.head(keep), std::move(vectors)};
+    storage.head_cols(keep) = vectors;
+    projected.zeros();
+    for (uword j = 0; j < keep; ++j) projected.at(j, j) = ritz.values[j];
+    used = keep;
+    ++cycle;
+  }
+}
+
+}  // namespace acerl

@@ -1,0 +1,50 @@
+// What a fit is asked for, and what it gives back.
+#pragma once
+
+#include <vector>
+
+#include "armadillo.h"
+#include "masks.h"
+
+namespace acerl {
+
+enum class Solver { kExpected, kSampled };
+
+struct FitOptions {
+  uword rank = 1;
+  uword sparsity = 1;  // at most the number of varying edges
+  Solver solver = Solver::kExpected;
+  Masking masking = Masking::kAdaptive;
+  bool weighted = false;
+  uword fantope_edges = 0;  // 0 for the spectral start
+  double step = 0;
+  uword inner = 1;
+  uword outer = 1;
+  double tolerance = 0;
+};
+
+// The nonzero rows of an embedding.
+struct SparseRows {
+  uvec support;  // increasing
+  mat q;
+
+  mat dense(uword edges) const {
+    mat all(edges, q.n_cols, arma::fill::zeros);
+    all.rows(support) = q;
+    return all;
+  }
+};
+
+struct HistoryRow {
+  uword round;
+  double loss;
+  double change;
+};
+
+struct Fit {
+  SparseRows rows;
+  bool converged = false;
+  std::vector<HistoryRow> history;
+};
+
+}  // namespace acerl

@@ -1,0 +1,64 @@
+#include "spectrum.h"
+
+#include <utility>
+#include <vector>
+
+namespace acerl {
+namespace {
+
+uword numerical_rank(const EdgeData& data, uword at_most) {
+  const EdgeData standard = data.in_units_of(data.variance());
+  const mat z =
+      standard.times(scrambled_block(all_indices(data.edges()), at_most + 2));
+  const vec values = symmetric_eigen(cross(data.runtime(), z, z)).values;
+  return arma::accu(values > 1e-13 * values[0]);
+}
+
+}  // namespace
+
+mat probe_block(const vec& variance, uword columns) {
+  std::vector<std::pair<double, uword>> order(variance.n_elem);
+  for (uword e = 0; e < variance.n_elem; ++e) order[e] = {variance[e], e};
+  std::sort(order.begin(), order.end());
+  uvec ranks(variance.n_elem);
+  for (uword i = 0; i < variance.n_elem; ++i) ranks[order[i].second] = i;
+  return scrambled_block(ranks, columns);
+}
+
+EigenPairs offdiagonal_eigenpairs(const EdgeData& data, mat start,
+                                  const LanczosOptions& options) {
+  return leading_eigenpairs(
+      data.runtime(),
+      [&](const mat& b) { return data.reduced_covariance(data.variance(), b); },
+      std::move(start), options);
+}
+
+void require_data_rank(const EdgeData& data, uword rank) {
+  // A few edges nearly always settle it, which saves a pass.
+  const uword few = std::min(data.edges(), 8 * rank);
+  if (numerical_rank(data.subset(all_indices(few)), rank) >= rank) return;
+  const uword found = numerical_rank(data, rank);
+  if (found < rank) throw Failure("rank", found);
+}
+
+vec next_eigenvalues(const EdgeData& data, const vec& deficit, const mat& q,
+                     uword count) {
+  if (count == 0) return {};
+  const Runtime& runtime = data.runtime();
+  const auto apply = [&](const mat& b) {
+    mat product = data.reduced_covariance(deficit, b);
+    add_product(runtime, product, q, -cross(runtime, q, b));
+    return product;
+  };
+  const vec found =
+      leading_eigenpairs(runtime, apply, probe_block(data.variance(), count),
+                         {count, 7, 0.07, 3})
+          .values;
+  vec values(count, arma::fill::zeros);
+  for (uword j = 0; j < std::min(count, found.n_elem); ++j) {
+    values[j] = std::max(0.0, found[j]);
+  }
+  return values;
+}
+
+}  // namespace acerl

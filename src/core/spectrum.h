@@ -1,0 +1,28 @@
+// Leading eigenvalues of the data's covariance and its relatives.
+#pragma once
+
+#include "edge_data.h"
+#include "lanczos.h"
+
+namespace acerl {
+
+// Extra columns in a block, which speed up the wanted ones.
+constexpr uword kGuardColumns = 6;
+
+// A fixed edges x columns block. Its rows are keyed by the rank of each edge's
+// variance, so that it follows the edges when they are reordered.
+mat probe_block(const vec& variance, uword columns);
+
+// The leading eigenpairs of offdiag(M), from the block `start`.
+EigenPairs offdiagonal_eigenpairs(const EdgeData& data, mat start,
+                                  const LanczosOptions& options);
+
+// Throws Failure("rank") if the centred data have a rank below `rank`.
+void require_data_rank(const EdgeData& data, uword rank);
+
+// The leading eigenvalues of M - diag(deficit) - Q Q', to about 1%: the
+// variances of the components that would follow those of Q.
+vec next_eigenvalues(const EdgeData& data, const vec& deficit, const mat& q,
+                     uword count);
+
+}  // namespace acerl

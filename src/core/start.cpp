@@ -1,0 +1,99 @@
+#include "start.h"
+
+#include <cmath>
+#include <iterator>
+#include <vector>
+
+#include "fantope.h"
+#include "spectrum.h"
+
+namespace acerl {
+namespace {
+
+// U L^(1/2). A component that offdiag(M) lacks starts small, not at zero, from
+// where no gradient would move it.
+mat loadings_from(const EigenPairs& pairs, uword rank, const vec& variance) {
+  if (pairs.values.n_elem < rank) {
+    throw Failure("components", pairs.values.n_elem);
+  }
+  mat q = pairs.vectors.head_cols(rank);
+  for (uword j = 0; j < rank; ++j) {
+    const double least = 0.01 * arma::dot(arma::square(q.col(j)), variance);
+    q.col(j) *= std::sqrt(std::max(pairs.values[j], least));
+  }
+  return q;
+}
+
+// `keys` are the variances in the data's own units, which order the edges.
+mat spectral_loadings(const EdgeData& data, const vec& keys, uword rank) {
+  const EigenPairs pairs = offdiagonal_eigenpairs(
+      data, probe_block(keys, rank + kGuardColumns), {rank, 3, 0, 1});
+  return loadings_from(pairs, rank, data.variance());
+}
+
+// Among many edges, sampling noise swamps the leading eigenvectors of a sparse
+// signal, but its edges still have large variances (Johnstone and Lu 2009). So
+// the candidates are the best `count` edges by each of the two measures.
+uvec screen(const mat& q, const vec& variance, uword count) {
+  const uvec by_norm = largest(squared_row_norms(q), count);
+  const uvec by_variance = largest(variance, count);
+  std::vector<uword> both;
+  std::set_union(by_norm.begin(), by_norm.end(), by_variance.begin(),
+                 by_variance.end(), std::back_inserter(both));
+  return uvec(both);
+}
+
+// PCA of offdiag(M) within the leading eigenvectors of the Fantope solution.
+mat fantope_loadings(const EdgeData& data, uword all_edges, uword rank) {
+  data.runtime().stage = "Fantope start";
+  const mat s = data.reduced_covariance(data.variance(),
+                                        arma::eye(data.edges(), data.edges()));
+  const double penalty = arma::median(data.variance()) *
+                         std::sqrt(std::log(all_edges) / data.subjects());
+  const mat span = solve_fantope(data.runtime(), s, {rank, penalty, 1e-3, 100})
+                       .vectors.head_cols(rank);
+  EigenPairs within = symmetric_eigen(span.t() * s * span);
+  within.vectors = span * within.vectors;
+  return loadings_from(within, rank, data.variance());
+}
+
+SparseRows start_in_units(const EdgeData& data, const vec& keys,
+                          const FitOptions& options, bool use_variance) {
+  const uword rank = options.rank;
+  SparseRows rows{all_indices(data.edges()),
+                  spectral_loadings(data, keys, rank)};
+  const uword count =
+      options.fantope_edges > 0 ? options.fantope_edges : options.sparsity;
+  if (count < data.edges()) {
+    rows.support = use_variance ? screen(rows.q, keys, count)
+                                : largest(squared_row_norms(rows.q), count);
+    rows.q =
+        spectral_loadings(data.subset(rows.support), keys(rows.support), rank);
+  }
+  if (options.fantope_edges > 0) {
+    rows.support = rows.support(largest(squared_row_norms(rows.q), count));
+    rows.q = fantope_loadings(data.subset(rows.support), data.edges(), rank);
+  }
+  return rows;
+}
+
+}  // namespace
+
+SparseRows initial_rows(const EdgeData& data, const FitOptions& options,
+                        bool standardise) {
+  data.runtime().stage = "spectral start";
+  const vec& variance = data.variance();
+  if (!standardise) return start_in_units(data, variance, options, true);
+  SparseRows rows =
+      start_in_units(data.in_units_of(variance), variance, options, false);
+  rows.q = scale_rows(arma::sqrt(variance(rows.support)), rows.q);
+  return rows;
+}
+
+SparseRows strongest_rows(const mat& q, const vec& merit, uword count) {
+  const uvec support =
+      largest(merit, std::min<uword>(count, arma::accu(merit > 0)));
+  return {support, q.rows(support)};
+}
+
+}  // namespace acerl

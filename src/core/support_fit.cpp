@@ -1,0 +1,169 @@
+#include "support_fit.h"
+
+#include <cmath>
+
+namespace acerl {
+namespace {
+
+// ||Q'Q||^2 / 8 - tr(Q' offdiag(M) Q) / 4 - sum_e m_e^2 P(|q_e|^2 / m_e) / 4,
+// where P' = pi. Its gradient is that of the expected loss with the masks
+// of Q itself: (Q Q'Q - N Q) / 2.
+class ExpectedLoss : public FactorLoss {
+ public:
+  ExpectedLoss(const EdgeData& data, Masking masking)
+      : data_(data), masking_(masking) {}
+
+  double evaluate(const mat& q, const EigenPairs& axes,
+                  mat& gradient) override {
+    const Runtime& runtime = data_.runtime();
+    const vec& variance = data_.variance();
+    const vec signal = squared_row_norms(q);
+    vec deficit(q.n_rows, arma::fill::none);
+    double diagonal = 0;
+    for (uword e = 0; e < q.n_rows; ++e) {
+      const double m = variance[e];
+      const double share = signal[e] / m;
+      deficit[e] = m * (1 - mask_probability(masking_, share)) / 2;
+      diagonal += m * m * (share - mask_potential(masking_, share));
+    }
+    const mat z = data_.times(q);
+    gradient = data_.cross(-0.5 * z);
+    add_scaled_rows(gradient, deficit, q);
+    add_product(runtime, gradient, q, axes.compose(axes.values / 2));
+    return arma::dot(axes.values, axes.values) / 8 +
+           (diagonal - inner_product(runtime, z, z)) / 4;
+  }
+
+  double curvature_outside(double value) const override { return value / 2; }
+  double curvature_inside(double first, double second) const override {
+    return (first + second) / 2;
+  }
+
+ private:
+  const EdgeData& data_;
+  Masking masking_;
+};
+
+// The noise-weighted loss with adaptive masks has the stationary points of the
+// Gaussian factor model, so we minimise that model's deviance, which gives a
+// line search something to go by. Write the posterior means of the scores as
+// Y S^(-1/2) and their covariance as S^-1, with S = I + Y'Y. Then the best
+// Q = X'Y S^(-1/2) and Psi follow, and the deviance less that of independent
+// edges is
+//   log det S + sum_e [log(psi_e / m_e) + (m_e - |q_e|^2) / psi_e - 1],
+// smooth and unconstrained in Y even where psi_e sits at its floor.
+class FactorDeviance : public FactorLoss {
+ public:
+  explicit FactorDeviance(const EdgeData& data) : data_(data) {}
+
+  // Y after the E step of EM from q.
+  mat from_loadings(const mat& q) const {
+    const mat weighted =
+        scale_rows(1 / noise_variances(q, data_.variance()), q);
+    const Runtime& runtime = data_.runtime();
+    return multiply(runtime, data_.times(weighted),
+                    inverse_root(symmetric_eigen(cross(runtime, q, weighted))));
+  }
+
+  mat loadings(const mat& y, const EigenPairs& axes) const {
+    return data_.cross(multiply(data_.runtime(), y, inverse_root(axes)));
+  }
+
+  double evaluate(const mat& y, const EigenPairs& axes,
+                  mat& gradient) override {
+    const Runtime& runtime = data_.runtime();
+    const vec& variance = data_.variance();
+    const mat q = loadings(y, axes);
+    const vec left = variance - squared_row_norms(q);
+    vec precision(q.n_rows, arma::fill::none);
+    double deviance = arma::accu(arma::log1p(axes.values));
+    for (uword e = 0; e < q.n_rows; ++e) {
+      const double noise = std::max(left[e], kNoiseFloor * variance[e]);
+      precision[e] = 1 / noise;
+      deviance += std::log(noise / variance[e]) + (left[e] / noise - 1);
+    }
+    const mat weighted = scale_rows(precision, q);
+    const mat root = inverse_root(axes);
+    mat information = cross(runtime, q, weighted);
+    information.diag() += 1;
+    gradient = multiply(runtime, data_.times(weighted), -2 * root);
+    add_product(runtime, gradient, y, 2 * root * information * root);
+    return deviance;
+  }
+
+  double curvature_outside(double /*value*/) const override { return 2; }
+  double curvature_inside(double first, double second) const override {
+    return 2 * (first + second + 1) / ((1 + first) * (1 + second));
+  }
+
+ private:
+  // (I + A)^(-1/2)
+  static mat inverse_root(const EigenPairs& a) {
+    return a.compose(1 / arma::sqrt(1 + a.values));
+  }
+
+  const EdgeData& data_;
+};
+
+Outcome fit_factor_model(const EdgeData& data, const FitOptions& options,
+                         double tolerance, mat& q, std::vector<Iterate>& path) {
+  const Runtime& runtime = data.runtime();
+  FactorDeviance deviance(data);
+  mat y = deviance.from_loadings(q);
+  const Outcome outcome =
+      descend(runtime, deviance, y, tolerance, options.inner, path);
+  q = deviance.loadings(y, symmetric_eigen(cross(runtime, y, y)));
+  return outcome;
+}
+
+// With the other masks the weights and Q minimise no common loss, so they are
+// updated in turn. The step in log(Psi) is damped when it reverses.
+Outcome fit_reweighted(const EdgeData& data, const FitOptions& options,
+                       double tolerance, mat& q, std::vector<Iterate>& path) {
+  const vec& variance = data.variance();
+  vec noise = noise_variances(q, variance);
+  vec previous(noise.n_elem, arma::fill::zeros);
+  vec damping(noise.n_elem, arma::fill::ones);
+  double change = 1;
+  for (uword update = 0; update < options.inner; ++update) {
+    const EdgeData scaled = data.in_units_of(noise);
+    ExpectedLoss loss(scaled, options.masking);
+    mat whitened = scale_rows(1 / arma::sqrt(noise), q);
+    std::vector<Iterate> steps;
+    const Outcome outcome =
+        descend(data.runtime(), loss, whitened, std::min(1e-2, change / 100),
+                options.inner, steps);
+    q = scale_rows(arma::sqrt(noise), whitened);
+
+    const vec target = noise_variances(q, variance);
+    change = std::max(steps.back().change,
+                      arma::abs((target - noise) / variance).max());
+    path.push_back({steps.back().loss, change});
+    if (change <= tolerance) return Outcome::kConverged;
+    if (outcome == Outcome::kStalled) return outcome;
+    const vec move = arma::log(target / noise);
+    for (uword e = 0; e < noise.n_elem; ++e) {
+      const bool reversed = move[e] * previous[e] < 0;
+      damping[e] = reversed ? damping[e] / 2 : std::min(1.0, 1.2 * damping[e]);
+    }
+    noise %= arma::exp(damping % move);
+    previous = move;
+  }
+  return Outcome::kOutOfSteps;
+}
+
+}  // namespace
+
+Outcome fit_on_support(const EdgeData& data, const FitOptions& options,
+                       double tolerance, mat& q, std::vector<Iterate>& path) {
+  if (!options.weighted) {
+    ExpectedLoss loss(data, options.masking);
+    return descend(data.runtime(), loss, q, tolerance, options.inner, path);
+  }
+  if (options.masking == Masking::kAdaptive) {
+    return fit_factor_model(data, options, tolerance, q, path);
+  }
+  return fit_reweighted(data, options, tolerance, q, path);
+}
+
+}  // namespace acerl
