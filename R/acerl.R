@@ -85,6 +85,7 @@ acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
   fit <- add_training_scores(fit, data, control$threads)
   warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control(), or lower
                          `rank`.")
+  warn_lost_components(fit)
   if (weighting == "noise") warn_noise_floor(fit, data)
   fit
 }
@@ -118,7 +119,7 @@ fit_acerl <- function(data, size, weighting, control,
   )
   if (sampled) core$converged <- NA
   loss_unit <- if (weighting == "none") data$unit^4 else 1
-  fit <- new_embedding(core, data, loss_unit, "acerl")
+  fit <- new_embedding(core, data, size$rank, loss_unit, "acerl")
   fit$weighting <- weighting
   fit$mask_probability <- core$shared
   fit$settings <- c(

@@ -7,8 +7,9 @@
 #' @section Solvers:
 #' `"expected"` minimises the loss averaged over masks, and neither reads nor
 #' moves the random seed. In each of at most `outer` rounds it takes at most
-#' `inner` quasi-Newton steps on the kept edges, then sweeps the other edges for
-#' better ones. It has converged when each component's relative gradient is
+#' `inner` steps on the kept edges (block Davidson if they are many, then
+#' quasi-Newton), and sweeps the other edges for better ones.
+#' It has converged when each component's relative gradient is
 #' below `tol` and the sweep keeps the same edges, or returns to an earlier set.
 #'
 #' `"sampled"` is Algorithm 1: `outer` rounds of `inner` gradient steps, with a
@@ -104,7 +105,9 @@ given_start <- function(init, data, rank) {
     return(matrix(0, 0, 0))
   }
   layout <- data$networks$layout
+  carried <- rank
   if (is.list(init)) {
+    carried <- carried_rank(init)
     init <- init$loadings[match_start(layout, init$layout), , drop = FALSE]
   } else if (!is.null(rownames(init))) {
     rows <- match_start(layout, bare_layout(nrow(init), rownames(init)))
@@ -114,11 +117,10 @@ given_start <- function(init, data, rank) {
     fail("argument", "{.arg init} must be {layout$edges} x {rank} (edges x
                       rank), not {nrow(init)} x {ncol(init)}.")
   }
-  start <- init[data$varying, , drop = FALSE] / data$unit
-  values <- svd(start[rowSums(start != 0) > 0 | seq_len(nrow(start)) <= rank, ,
-    drop = FALSE
-  ], 0, 0)$d
-  if (values[rank] <= 1e-7 * values[1]) {
+  start <- init[data$varying, seq_len(carried), drop = FALSE] / data$unit
+  used <- rowSums(start != 0) > 0 | seq_len(nrow(start)) <= carried
+  values <- svd(start[used, , drop = FALSE], 0, 0)$d
+  if (values[carried] <= 1e-7 * values[1]) {
     fail("argument", "The columns of {.arg init} must be linearly independent
                       on the varying edges.")
   }

@@ -2,6 +2,8 @@
 #'
 #' [acerl()] and [sparse_pca()] both return an `edge_embedding`. Its columns are
 #' orthogonal, largest first, and signed so that the largest entry is positive.
+#' If the kept edges share fewer components than `rank`, the last columns and
+#' their scores are zero, with a warning.
 #'
 #' A fit is a plain list that survives [saveRDS()] and holds no copy of the
 #' data. Among its elements are:
@@ -43,13 +45,14 @@ further_components <- 8L
 
 #' @param core List from a binding.
 #' @param data List from `prepare_training()`.
+#' @param rank Integer: the columns asked for; those the core lacks are zero.
 #' @param loss_unit Number: brings the core's loss to the units of the data.
 #' @param class String.
 #' @noRd
-new_embedding <- function(core, data, loss_unit, class) {
+new_embedding <- function(core, data, rank, loss_unit, class) {
   support <- data$varying[core$support]
-  loadings <- matrix(0, ncol(data$networks), ncol(core$loadings))
-  loadings[support, ] <- core$loadings * data$unit
+  loadings <- matrix(0, ncol(data$networks), rank)
+  loadings[support, seq_len(ncol(core$loadings))] <- core$loadings * data$unit
   history <- list2DF(list(
     iteration = seq_len(nrow(core$history)),
     round = as.integer(core$history[, 1]),
@@ -85,6 +88,27 @@ warn_unconverged <- function(fit, remedy) {
         "The set of kept edges had not settled."
       },
       i = "{gsub('[[:space:]]+', ' ', remedy)}"
+    ))
+  }
+}
+
+#' The number of components that are not zero; they come first
+#' @param fit A fit.
+#' @noRd
+carried_rank <- function(fit) {
+  sum(colSums(fit$loadings[fit$support, , drop = FALSE] != 0) > 0)
+}
+
+#' @param fit A fit.
+#' @noRd
+warn_lost_components <- function(fit) {
+  carried <- carried_rank(fit)
+  if (carried < fit$rank) {
+    caution("components", c(
+      "The kept edges share only {carried} component{?s}, so the other
+       {fit$rank - carried} {?is/are} zero.",
+      i = "Lower {.arg rank} or raise {.arg sparsity}. If a few edges are on a
+           far larger scale than the rest, transform the weights."
     ))
   }
 }

@@ -117,12 +117,14 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
     do.call(cbind, weighted), FALSE,
     threads = threads
   )
+  # A component that is zero gets the score 0.
+  absent <- seq_len(fit$rank) > carried_rank(fit)
   incomplete <- logical(nrow(x))
   for (edge in support[gaps[support] > 0]) {
     incomplete <- incomplete | is.na(x$weights[, edge])
   }
   equations <- lapply(seq_along(methods), function(k) {
-    prior <- diag(as.numeric(methods[k] == "weighted"), fit$rank)
+    prior <- diag(as.numeric(methods[k] == "weighted" | absent), fit$rank)
     list(
       right = products[, (k - 1) * fit$rank + seq_len(fit$rank), drop = FALSE],
       left = prior + crossprod(q, weighted[[k]]),

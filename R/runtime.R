@@ -64,8 +64,8 @@ explain_failure <- function(key, detail) {
       i = "Use a {.arg rank} of at most {detail}."
     )),
     components = fail("rank", c(
-      "{.arg rank} is above what the data carry: the kept edges share only
-       {detail} component{?s}.",
+      "{.arg rank} is above what the data carry: the kept edges share
+       {cli::no(detail)} component{?s}.",
       i = "Lower {.arg rank} or raise {.arg sparsity}. If a few edges are on a
            far larger scale than the rest, transform the weights."
     )),

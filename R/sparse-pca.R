@@ -55,9 +55,10 @@ sparse_pca <- function(x, rank, sparsity = NULL, lambda = NULL, ...,
     cpp_sparse_pca, data$view, request,
     threads = threads, progress = check_flag(progress)
   )
-  fit <- new_embedding(core, data, scale^2, "sparse_pca")
+  fit <- new_embedding(core, data, request$rank, scale^2, "sparse_pca")
   fit$lambda <- lambda %||% (core$penalty / per_lambda)
   fit$settings <- settings
   warn_unconverged(fit, "Raise `max_iterations`, or lower `rank`.")
+  warn_lost_components(fit)
   add_training_scores(fit, data, threads)
 }

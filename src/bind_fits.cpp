@@ -46,8 +46,12 @@ Rcpp::List from_fit(const acerl::EdgeData& data, const acerl::Fit& fit,
   const acerl::EdgeData kept = data.subset(fit.rows.support);
   const acerl::mat q = acerl::canonical_form(runtime, fit.rows.q);
   runtime.stage = "further components";
-  const acerl::vec next =
-      acerl::next_eigenvalues(kept, (1 - shared) % kept.variance(), q, further);
+  acerl::vec next;
+  if (further > 0) {
+    next = acerl::next_eigenpairs(kept, (1 - shared) % kept.variance(), q, further, fit.further).values;
+    next.resize(further);
+    next.clamp(0, HUGE_VAL);
+  }
   acerl::mat history(fit.history.size(), 3);
   for (acerl::uword i = 0; i < history.n_rows; ++i) {
     history.at(i, 0) = fit.history[i].round;

@@ -1,5 +1,6 @@
 #include "algebra.h"
 
+#include <cmath>
 #include <numeric>
 #include <vector>
 
@@ -114,6 +115,32 @@ EigenPairs symmetric_eigen(const mat& a) {
     throw Failure("numerical");
   }
   return {-values, vectors};
+}
+
+mat head_columns(mat& x, uword count) {
+  return {x.memptr(), x.n_rows, count, false, true};
+}
+
+// The first round blows faint directions up, and later rounds clean them or, if
+// nothing is left of them, drop them.
+mat orthonormalise(const Runtime& runtime, mat block, const mat& basis,
+                   bool projected) {
+  for (int round = 0; round < 4; ++round) {
+    if ((round > 0 || !projected) && !basis.empty()) {
+      add_product(runtime, block, basis, -cross(runtime, basis, block));
+    }
+    const EigenPairs gram = symmetric_eigen(cross(runtime, block, block));
+    const double top = gram.values[0];
+    const double drop_below = round == 0 ? -HUGE_VAL : 1e-12;
+    const auto kept = static_cast<uword>(arma::accu(gram.values > drop_below));
+    if (top <= 0 || kept == 0) return {};
+    const vec sizes = arma::clamp(gram.values.head(kept), 1e-14 * top, top);
+    mat rotation = gram.vectors.head_cols(kept);
+    rotation.each_row() /= arma::sqrt(sizes).t();
+    block = multiply(runtime, block, rotation);
+    if (round > 0 && sizes.min() > 0.1) break;
+  }
+  return block;
 }
 
 uvec all_indices(uword count) {

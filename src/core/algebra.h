@@ -33,6 +33,14 @@ struct EigenPairs {
 
 EigenPairs symmetric_eigen(const mat& a);
 
+// The first columns of x, without a copy.
+mat head_columns(mat& x, uword count);
+
+// An orthonormal basis for what `block` adds to the orthonormal `basis`; it may
+// be narrower, or empty. `projected` says that the caller has projected once.
+mat orthonormalise(const Runtime& runtime, mat block, const mat& basis,
+                   bool projected = false);
+
 // The positions of the `count` largest scores, in increasing order of position.
 // The earlier position wins a tie.
 uvec largest(const vec& scores, uword count);

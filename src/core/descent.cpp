@@ -109,9 +109,10 @@ bool line_search(const Runtime& runtime, FactorLoss& loss, const Point& from,
 
 }  // namespace
 
-void require_full_rank(const vec& values) {
-  const auto carried = arma::accu(values > 1e-14 * values[0]);
-  if (carried < values.n_elem) throw Failure("components", carried);
+uword count_components(const vec& values, double scale) {
+  const auto carried = arma::accu(values > 1e-14 * std::max(values[0], scale));
+  if (carried == 0) throw Failure("components", 0);
+  return carried;
 }
 
 Outcome descend(const Runtime& runtime, FactorLoss& loss, mat& x,
@@ -122,8 +123,15 @@ Outcome descend(const Runtime& runtime, FactorLoss& loss, mat& x,
   evaluate(runtime, loss, point);
   std::deque<Secant> secants;
   Outcome outcome = Outcome::kOutOfSteps;
+  const double scale = point.axes.values[0];
   for (uword step = 0;; ++step) {
-    require_full_rank(point.axes.values);
+    const uword carried = count_components(point.axes.values, scale);
+    if (carried < point.x.n_cols) {
+      point.x =
+          multiply(runtime, point.x, point.axes.vectors.head_cols(carried));
+      evaluate(runtime, loss, point);
+      secants.clear();
+    }
     const mat plain = precondition(runtime, loss, point, point.gradient);
     path.push_back({point.loss, relative_size(runtime, point, plain)});
     if (path.back().change <= tolerance) outcome = Outcome::kConverged;

@@ -30,13 +30,13 @@ struct Iterate {
 
 enum class Outcome { kConverged, kOutOfSteps, kStalled };
 
-// Moves x in place and appends to `path`. Throws Failure("components") when an
-// axis shrinks to nothing.
+// Moves x in place and appends to `path`. An axis that shrinks to nothing is
+// dropped.
 Outcome descend(const Runtime& runtime, FactorLoss& loss, mat& x,
                 double tolerance, uword max_steps, std::vector<Iterate>& path);
 
-// Throws Failure("components") unless every eigenvalue of x'x stands out from
-// the rounding error of the largest.
-void require_full_rank(const vec& values);
+// How many eigenvalues of x'x stand out from the rounding error of the largest,
+// and of `scale`. Throws Failure("components") if none does.
+uword count_components(const vec& values, double scale = 0);
 
 }  // namespace acerl

@@ -27,6 +27,13 @@ class AlignedMatrix {
     size_t space = memory_.n_elem * sizeof(double);
     data_ = static_cast<double*>(std::align(64, 0, start, space));
   }
+  // A copy, padded with zeros.
+  explicit AlignedMatrix(const mat& x) : AlignedMatrix(x.n_rows, x.n_cols) {
+    for (uword j = 0; j < x.n_cols; ++j) {
+      std::fill(std::copy_n(x.colptr(j), x.n_rows, column(j)), column(j + 1),
+                0.0);
+    }
+  }
   AlignedMatrix(const AlignedMatrix&) = delete;
   AlignedMatrix& operator=(const AlignedMatrix&) = delete;
 
@@ -46,6 +53,68 @@ struct Panel {
   size_t first_edge;
   size_t edges;
   const double* upcoming;
+};
+
+// Adds the panel's part of X' z to c.
+void cross_panel(const Kernels& kernels, const Panel& panel,
+                 const AlignedMatrix& z, mat& c) {
+  kernels.cross({panel.values,
+                 {z.column(0) + panel.first_row, z.stride()},
+                 {c.memptr() + panel.first_edge, c.n_rows},
+                 panel.rows,
+                 panel.edges,
+                 c.n_cols,
+                 panel.upcoming});
+}
+
+// X b, summed apart for each block of edges.
+class SubjectSums {
+ public:
+  // The sum of a block must stay small beside its data.
+  SubjectSums(size_t subjects, size_t edges, size_t width)
+      : subjects_(subjects),
+        width_(width),
+        blocks_(edges, std::max(kBlockEdges, 16 * width)),
+        parts_(subjects, width * blocks_.count()) {}
+
+  const Blocks& blocks() const { return blocks_; }
+
+  // `b` holds the rows of the panel's edges.
+  void add(const Kernels& kernels, size_t block, const Panel& panel,
+           Strided<const double> b) const {
+    double* part = parts_.column(block * width_);
+    if (panel.first_edge == blocks_.begin(block) && panel.first_row == 0) {
+      std::fill(part, part + parts_.stride() * width_, 0.0);
+    }
+    kernels.multiply({panel.values,
+                      b,
+                      {part + panel.first_row, parts_.stride()},
+                      panel.rows,
+                      panel.edges,
+                      width_,
+                      panel.upcoming});
+  }
+
+  mat total(const Kernels& kernels) const {
+    mat z(subjects_, width_, arma::fill::zeros);
+    if (blocks_.size(0) == 0) return z;
+    const vec ones(blocks_.count(), arma::fill::ones);
+    for (size_t j = 0; j < width_; ++j) {
+      kernels.multiply({{parts_.column(j), parts_.stride() * width_},
+                        {ones.memptr(), ones.n_elem},
+                        {z.colptr(j), z.n_rows},
+                        z.n_rows,
+                        blocks_.count(),
+                        1});
+    }
+    return z;
+  }
+
+ private:
+  size_t subjects_;
+  size_t width_;
+  Blocks blocks_;
+  AlignedMatrix parts_;
 };
 
 }  // namespace
@@ -111,56 +180,50 @@ void EdgeData::for_each_panel(const Blocks& blocks, uword width,
 }
 
 mat EdgeData::times(const mat& b) const {
-  const size_t width = b.n_cols;
-  // Each block has a sum of its own, which must stay small beside its data.
-  const Blocks blocks(edges(), std::max(kBlockEdges, 16 * width));
-  const AlignedMatrix parts(subjects(), width * blocks.count());
-  for_each_panel(blocks, b.n_cols, [&](size_t block, const Panel& panel) {
-    double* part = parts.column(block * width);
-    if (panel.first_edge == blocks.begin(block) && panel.first_row == 0) {
-      std::fill(part, part + parts.stride() * width, 0.0);
-    }
-    runtime_->kernels->multiply({panel.values,
-                                 {b.memptr() + panel.first_edge, b.n_rows},
-                                 {part + panel.first_row, parts.stride()},
-                                 panel.rows,
-                                 panel.edges,
-                                 width,
-                                 panel.upcoming});
-  });
-  mat z(subjects(), b.n_cols, arma::fill::zeros);
-  if (edges() == 0) return z;
-  const vec ones(blocks.count(), arma::fill::ones);
-  for (size_t j = 0; j < width; ++j) {
-    runtime_->kernels->multiply({{parts.column(j), parts.stride() * width},
-                                 {ones.memptr(), ones.n_elem},
-                                 {z.colptr(j), z.n_rows},
-                                 z.n_rows,
-                                 blocks.count(),
-                                 1});
-  }
-  return z;
+  const SubjectSums sums(subjects(), edges(), b.n_cols);
+  for_each_panel(sums.blocks(), b.n_cols,
+                 [&](size_t block, const Panel& panel) {
+                   sums.add(*runtime_->kernels, block, panel,
+                            {b.memptr() + panel.first_edge, b.n_rows});
+                 });
+  return sums.total(*runtime_->kernels);
 }
 
 mat EdgeData::cross(const mat& z) const {
-  const AlignedMatrix padded(z.n_rows, z.n_cols);
-  for (uword j = 0; j < z.n_cols; ++j) {
-    double* end = std::copy_n(z.colptr(j), z.n_rows, padded.column(j));
-    std::fill(end, padded.column(j + 1), 0.0);
-  }
+  const AlignedMatrix padded(z);
   mat c(edges(), z.n_cols, arma::fill::zeros);
   const Blocks blocks(edges(), kBlockEdges);
   for_each_panel(blocks, z.n_cols, [&](size_t, const Panel& panel) {
-    runtime_->kernels->cross(
-        {panel.values,
-         {padded.column(0) + panel.first_row, padded.stride()},
-         {c.memptr() + panel.first_edge, c.n_rows},
-         panel.rows,
-         panel.edges,
-         z.n_cols,
-         panel.upcoming});
+    cross_panel(*runtime_->kernels, panel, padded, c);
   });
   return c;
+}
+
+RoundTrip EdgeData::round_trip(const mat& z, const RowWeight& weight) const {
+  RoundTrip trip{mat(edges(), z.n_cols, arma::fill::zeros), vec(edges()), {}};
+  if (subjects() > kPanelRows) {
+    trip.edges = cross(z);
+    trip.weights = squared_row_norms(trip.edges);
+    for (uword e = 0; e < edges(); ++e)
+      trip.weights[e] = weight(e, trip.weights[e]);
+    trip.subjects = times(scale_rows(trip.weights, trip.edges));
+    return trip;
+  }
+  const AlignedMatrix padded(z);
+  const SubjectSums sums(subjects(), edges(), z.n_cols);
+  for_each_panel(sums.blocks(), 2 * z.n_cols, [&](size_t block, Panel panel) {
+    cross_panel(*runtime_->kernels, panel, padded, trip.edges);
+    const arma::span rows(panel.first_edge, panel.first_edge + panel.edges - 1);
+    mat b = trip.edges.rows(rows);
+    const vec squares = squared_row_norms(b);
+    for (uword e = rows.a; e <= rows.b; ++e)
+      trip.weights[e] = weight(e, squares[e - rows.a]);
+    b.each_col() %= trip.weights(rows);
+    panel.upcoming = nullptr;
+    sums.add(*runtime_->kernels, block, panel, {b.memptr(), b.n_rows});
+  });
+  trip.subjects = sums.total(*runtime_->kernels);
+  return trip;
 }
 
 mat EdgeData::reduced_covariance(const vec& deficit, const mat& b) const {

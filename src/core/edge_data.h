@@ -1,14 +1,25 @@
 // A view of some edges of the data, centred and scaled on the fly: column e is
 // (x_e - mean_e) * scale_e, with 0 for a missing value. With the scale
-// 1 / sqrt(n), cross(times(B)) is M B. These two products are the only code
+// 1 / sqrt(n), cross(times(B)) is M B. These products are the only code
 // that reads the data during a fit.
 #pragma once
+
+#include <functional>
 
 #include "armadillo.h"
 #include "moments.h"
 #include "runtime.h"
 
 namespace acerl {
+
+// The weight of an edge, from its position and the squared norm of its row.
+using RowWeight = std::function<double(uword, double)>;
+
+struct RoundTrip {
+  mat edges;     // X' z
+  vec weights;   // one an edge
+  mat subjects;  // X diag(weights) X' z
+};
 
 class EdgeData {
  public:
@@ -30,6 +41,8 @@ class EdgeData {
   mat times(const mat& b) const;
   // X' z, edges x k
   mat cross(const mat& z) const;
+  // Both products, in one pass unless the subjects are too many for the cache.
+  RoundTrip round_trip(const mat& z, const RowWeight& weight) const;
   // (M - diag(deficit)) b
   mat reduced_covariance(const vec& deficit, const mat& b) const;
 

@@ -58,8 +58,8 @@ Fit fit_acerl(const EdgeData& data, const FitOptions& options,
 
 mat canonical_form(const Runtime& runtime, const mat& q) {
   const EigenPairs axes = symmetric_eigen(cross(runtime, q, q));
-  require_full_rank(axes.values);
-  mat rotated = multiply(runtime, q, axes.vectors);
+  mat rotated = multiply(runtime, q,
+                         axes.vectors.head_cols(count_components(axes.values)));
   for (uword j = 0; j < rotated.n_cols; ++j) {
     if (rotated.col(j).max() < -rotated.col(j).min()) rotated.col(j) *= -1;
   }

@@ -40,9 +40,11 @@ class Sweeper {
             ? scale_rows(1 / noise_variances(rows.q, kept.variance()), rows.q)
             : rows.q;
     const EigenPairs gram = symmetric_eigen(cross(runtime, rows.q, weighted));
-    require_full_rank(gram.values);
+    const uword carried = count_components(gram.values);
+    vec inverse = 1 / gram.values;
+    inverse.tail(inverse.n_elem - carried).zeros();
     const mat scores =
-        multiply(runtime, kept.times(weighted), gram.compose(1 / gram.values));
+        multiply(runtime, kept.times(weighted), gram.compose(inverse));
 
     const uvec& edges = full ? all_ : pool_;
     mat q = full ? data_.cross(scores) : data_.subset(pool_).cross(scores);
@@ -76,13 +78,7 @@ Fit solve_expected(const EdgeData& data, const FitOptions& options,
   fit.rows = std::move(start);
   uword round = 1;
   const auto improve = [&](double tolerance) {
-    std::vector<Iterate> path;
-    const Outcome outcome = fit_on_support(
-        data.subset(fit.rows.support), options, tolerance, fit.rows.q, path);
-    for (const Iterate& step : path) {
-      fit.history.push_back({round, step.loss, step.change});
-    }
-    return outcome;
+    return fit_on_support(data, options, tolerance, round, fit);
   };
 
   if (options.sparsity == data.edges()) {

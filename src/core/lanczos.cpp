@@ -8,33 +8,6 @@
 namespace acerl {
 namespace {
 
-// The first columns of x, without a copy.
-mat head_columns(mat& x, uword count) {
-  return {x.memptr(), x.n_rows, count, false, true};
-}
-
-// Makes a block orthonormal that has been projected off `basis` once. The first
-// round blows faint directions up, and later rounds clean them or, if nothing
-// is left of them, drop them.
-mat orthonormalise(const Runtime& runtime, mat block, const mat& basis) {
-  for (int round = 0; round < 4; ++round) {
-    if (round > 0 && !basis.empty()) {
-      add_product(runtime, block, basis, -cross(runtime, basis, block));
-    }
-    const EigenPairs gram = symmetric_eigen(cross(runtime, block, block));
-    const double top = gram.values[0];
-    const double drop_below = round == 0 ? -HUGE_VAL : 1e-12;
-    const auto kept = static_cast<uword>(arma::accu(gram.values > drop_below));
-    if (top <= 0 || kept == 0) return {};
-    const vec sizes = arma::clamp(gram.values.head(kept), 1e-14 * top, top);
-    mat rotation = gram.vectors.head_cols(kept);
-    rotation.each_row() /= arma::sqrt(sizes).t();
-    block = multiply(runtime, block, rotation);
-    if (round > 0 && sizes.min() > 0.1) break;
-  }
-  return block;
-}
-
 bool residuals_are_small(const vec& values, const mat& last_rows,
                          const mat& remainder_gram,
                          const LanczosOptions& options) {
@@ -64,7 +37,9 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
                               mat start, const LanczosOptions& options) {
   const uword size = start.n_rows;
   const uword width = start.n_cols;
-  const uword capacity = options.depth * width;
+  // LAPACK cannot be interrupted, so the projected matrix stays small.
+  const uword depth = std::min(options.depth, std::max<uword>(3, 600 / width));
+  const uword capacity = depth * width;
   if (size <= capacity) {
     // The basis would span the whole space.
     return symmetric_eigen(apply(arma::eye(size, size)));
@@ -93,7 +68,7 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
     } else {
       add_product(runtime, block, basis, -overlap);
       if (full) remainder_gram = cross(runtime, block, block);
-      block = orthonormalise(runtime, std::move(block), basis);
+      block = orthonormalise(runtime, std::move(block), basis, true);
     }
     if (!full && !block.empty()) continue;
 
@@ -103,7 +78,7 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
         block.empty() ||
         residuals_are_small(ritz.values, ritz.vectors.rows(fresh.a, fresh.b),
                             remainder_gram, options);
-    const uword keep = std::min(used, done ? width : options.depth / 3 * width);
+    const uword keep = std::min(used, done ? width : depth / 3 * width);
     mat vectors = multiply(runtime, basis, ritz.vectors.head_cols(keep));
     if (done) return {ritz.values.head(keep), std::move(vectors)};
     storage.head_cols(keep) = vectors;

@@ -39,6 +39,24 @@ inline vec mask_probabilities(Masking masking, const mat& q,
   return chances;
 }
 
+// What the masks of q make of the diagonal of N.
+struct MaskedDiagonal {
+  vec deficit;  // (1 - pi_e) m_e
+  double loss;  // sum_e m_e^2 (u_e - P(u_e)), where P' = pi
+};
+
+inline MaskedDiagonal masked_diagonal(Masking masking, const mat& q,
+                                      const vec& variance) {
+  MaskedDiagonal result{squared_row_norms(q), 0};
+  for (uword e = 0; e < q.n_rows; ++e) {
+    const double m = variance[e];
+    const double share = result.deficit[e] / m;
+    result.deficit[e] = m * (1 - mask_probability(masking, share));
+    result.loss += m * m * (share - mask_potential(masking, share));
+  }
+  return result;
+}
+
 // psi_e = max(m_e - |q_e|^2, floor * m_e)
 inline vec noise_variances(const mat& q, const vec& variance) {
   return arma::max(variance - squared_row_norms(q), kNoiseFloor * variance);

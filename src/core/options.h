@@ -45,6 +45,8 @@ struct Fit {
   SparseRows rows;
   bool converged = false;
   std::vector<HistoryRow> history;
+  // Guesses at the components past the rank, if the solver has any.
+  mat further;
 };
 
 }  // namespace acerl

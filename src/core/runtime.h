@@ -63,6 +63,8 @@ class Blocks {
  public:
   Blocks(std::size_t length, std::size_t smallest) : length_(length) {
     constexpr std::size_t kMostBlocks = 64;
+    // A short range still gives work to a second thread.
+    if (3 * length >= smallest) count_ = 2;
     while (count_ < kMostBlocks && length >= 2 * count_ * smallest) count_ *= 2;
   }
   std::size_t count() const { return count_; }

@@ -11,13 +11,14 @@ namespace {
 
 mat left_singular_vectors(const EdgeData& data, uword rank, double tolerance) {
   const EigenPairs pairs = leading_eigenpairs(
-      data.runtime(), [&](const mat& z) { return data.times(data.cross(z)); },
+      data.runtime(),
+      [&](const mat& z) {
+        return data.round_trip(z, [](uword, double) { return 1.0; }).subjects;
+      },
       data.times(probe_block(data.variance(), rank + kGuardColumns)),
       {rank, 7, tolerance, 100});
-  if (pairs.values.n_elem < rank) {
-    throw Failure("components", pairs.values.n_elem);
-  }
-  require_full_rank(pairs.values.head(rank));
+  const uword carried = count_components(pairs.values);
+  if (carried < rank) throw Failure("components", carried);
   return pairs.vectors.head_cols(rank);
 }
 

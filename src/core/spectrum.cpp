@@ -41,24 +41,20 @@ void require_data_rank(const EdgeData& data, uword rank) {
   if (found < rank) throw Failure("rank", found);
 }
 
-vec next_eigenvalues(const EdgeData& data, const vec& deficit, const mat& q,
-                     uword count) {
-  if (count == 0) return {};
+EigenPairs next_eigenpairs(const EdgeData& data, const vec& deficit,
+                           const mat& q, uword count, const mat& guess) {
   const Runtime& runtime = data.runtime();
   const auto apply = [&](const mat& b) {
     mat product = data.reduced_covariance(deficit, b);
     add_product(runtime, product, q, -cross(runtime, q, b));
     return product;
   };
-  const vec found =
-      leading_eigenpairs(runtime, apply, probe_block(data.variance(), count),
-                         {count, 7, 0.07, 3})
-          .values;
-  vec values(count, arma::fill::zeros);
-  for (uword j = 0; j < std::min(count, found.n_elem); ++j) {
-    values[j] = std::max(0.0, found[j]);
+  if (guess.n_cols >= count) {
+    return leading_eigenpairs(runtime, apply, guess.head_cols(count),
+                              {count, 3, 0.07, 8});
   }
-  return values;
+  return leading_eigenpairs(runtime, apply, probe_block(data.variance(), count),
+                            {count, 7, 0.07, 3});
 }
 
 }  // namespace acerl

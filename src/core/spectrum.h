@@ -20,9 +20,9 @@ EigenPairs offdiagonal_eigenpairs(const EdgeData& data, mat start,
 // Throws Failure("rank") if the centred data have a rank below `rank`.
 void require_data_rank(const EdgeData& data, uword rank);
 
-// The leading eigenvalues of M - diag(deficit) - Q Q', to about 1%: the
-// variances of the components that would follow those of Q.
-vec next_eigenvalues(const EdgeData& data, const vec& deficit, const mat& q,
-                     uword count);
+// The leading eigenpairs of M - diag(deficit) - Q Q', to a few percent: the
+// components that would follow those of Q. `guess` may hold vectors near them.
+EigenPairs next_eigenpairs(const EdgeData& data, const vec& deficit,
+                           const mat& q, uword count, const mat& guess = {});
 
 }  // namespace acerl

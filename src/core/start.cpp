@@ -13,9 +13,7 @@ namespace {
 // U L^(1/2). A component that offdiag(M) lacks starts small, not at zero, from
 // where no gradient would move it.
 mat loadings_from(const EigenPairs& pairs, uword rank, const vec& variance) {
-  if (pairs.values.n_elem < rank) {
-    throw Failure("components", pairs.values.n_elem);
-  }
+  rank = std::min(rank, pairs.values.n_elem);
   mat q = pairs.vectors.head_cols(rank);
   for (uword j = 0; j < rank; ++j) {
     const double least = 0.01 * arma::dot(arma::square(q.col(j)), variance);

@@ -1,6 +1,10 @@
 #include "support_fit.h"
 
 #include <cmath>
+#include <vector>
+
+#include "self_consistent.h"
+#include "spectrum.h"
 
 namespace acerl {
 namespace {
@@ -16,22 +20,14 @@ class ExpectedLoss : public FactorLoss {
   double evaluate(const mat& q, const EigenPairs& axes,
                   mat& gradient) override {
     const Runtime& runtime = data_.runtime();
-    const vec& variance = data_.variance();
-    const vec signal = squared_row_norms(q);
-    vec deficit(q.n_rows, arma::fill::none);
-    double diagonal = 0;
-    for (uword e = 0; e < q.n_rows; ++e) {
-      const double m = variance[e];
-      const double share = signal[e] / m;
-      deficit[e] = m * (1 - mask_probability(masking_, share)) / 2;
-      diagonal += m * m * (share - mask_potential(masking_, share));
-    }
+    const MaskedDiagonal diagonal =
+        masked_diagonal(masking_, q, data_.variance());
     const mat z = data_.times(q);
     gradient = data_.cross(-0.5 * z);
-    add_scaled_rows(gradient, deficit, q);
+    add_scaled_rows(gradient, diagonal.deficit / 2, q);
     add_product(runtime, gradient, q, axes.compose(axes.values / 2));
     return arma::dot(axes.values, axes.values) / 8 +
-           (diagonal - inner_product(runtime, z, z)) / 4;
+           (diagonal.loss - inner_product(runtime, z, z)) / 4;
   }
 
   double curvature_outside(double value) const override { return value / 2; }
@@ -73,20 +69,19 @@ class FactorDeviance : public FactorLoss {
                   mat& gradient) override {
     const Runtime& runtime = data_.runtime();
     const vec& variance = data_.variance();
-    const mat q = loadings(y, axes);
-    const vec left = variance - squared_row_norms(q);
-    vec precision(q.n_rows, arma::fill::none);
-    double deviance = arma::accu(arma::log1p(axes.values));
-    for (uword e = 0; e < q.n_rows; ++e) {
-      const double noise = std::max(left[e], kNoiseFloor * variance[e]);
-      precision[e] = 1 / noise;
-      deviance += std::log(noise / variance[e]) + (left[e] / noise - 1);
-    }
-    const mat weighted = scale_rows(precision, q);
     const mat root = inverse_root(axes);
-    mat information = cross(runtime, q, weighted);
+    const RoundTrip trip = data_.round_trip(
+        multiply(runtime, y, root), [&](uword e, double signal) {
+          return 1 / std::max(variance[e] - signal, kNoiseFloor * variance[e]);
+        });
+    const vec left = variance - squared_row_norms(trip.edges);
+    const double deviance = arma::accu(arma::log1p(axes.values)) +
+                            arma::accu(left % trip.weights - 1 -
+                                       arma::log(trip.weights % variance));
+    mat information =
+        cross(runtime, trip.edges, scale_rows(trip.weights, trip.edges));
     information.diag() += 1;
-    gradient = multiply(runtime, data_.times(weighted), -2 * root);
+    gradient = multiply(runtime, trip.subjects, -2 * root);
     add_product(runtime, gradient, y, 2 * root * information * root);
     return deviance;
   }
@@ -152,18 +147,65 @@ Outcome fit_reweighted(const EdgeData& data, const FitOptions& options,
   return Outcome::kOutOfSteps;
 }
 
+// A component that one support lacks may exist on the next. It is there if
+// N - Q Q' has a positive eigenvalue, in the units of the loss.
+void restore_components(const EdgeData& data, const FitOptions& options,
+                        mat& q) {
+  const vec unit = options.weighted ? noise_variances(q, data.variance())
+                                    : vec(q.n_rows, arma::fill::ones);
+  const EdgeData scaled = data.in_units_of(unit);
+  const mat whitened = scale_rows(1 / arma::sqrt(unit), q);
+  const uword lacking = options.rank - q.n_cols;
+  const EigenPairs next = next_eigenpairs(
+      scaled,
+      masked_diagonal(options.masking, whitened, scaled.variance()).deficit,
+      whitened, lacking);
+  const double least = 1e-6 * arma::accu(arma::square(whitened));
+  for (uword j = 0; j < std::min(lacking, next.values.n_elem); ++j) {
+    if (next.values[j] <= least) break;
+    q.insert_cols(q.n_cols,
+                  next.vectors.col(j) % arma::sqrt(unit * next.values[j]));
+  }
+}
+
+Outcome fit_unweighted(const EdgeData& data, const FitOptions& options,
+                       double tolerance, mat& q, mat& further,
+                       std::vector<Iterate>& path) {
+  // Its dense algebra pays only where a pass costs far more.
+  if (data.edges() >= 100 * std::max<uword>(q.n_cols, 5) &&
+      data.subjects() >= 8 * q.n_cols && q.n_cols <= 30) {
+    further = iterate_eigenvectors(data, options.masking, tolerance,
+                                   options.inner, q, path);
+    if (!path.empty() && path.back().change <= tolerance) {
+      return Outcome::kConverged;
+    }
+  }
+  ExpectedLoss loss(data, options.masking);
+  return descend(data.runtime(), loss, q, tolerance,
+                 options.inner - path.size(), path);
+}
+
 }  // namespace
 
-Outcome fit_on_support(const EdgeData& data, const FitOptions& options,
-                       double tolerance, mat& q, std::vector<Iterate>& path) {
+Outcome fit_on_support(const EdgeData& all, const FitOptions& options,
+                       double tolerance, uword round, Fit& fit) {
+  const EdgeData data = all.subset(fit.rows.support);
+  mat& q = fit.rows.q;
+  if (q.n_cols < options.rank) restore_components(data, options, q);
+  fit.further.reset();
+  std::vector<Iterate> path;
+  Outcome outcome = Outcome::kStalled;
   if (!options.weighted) {
-    ExpectedLoss loss(data, options.masking);
-    return descend(data.runtime(), loss, q, tolerance, options.inner, path);
+    outcome = fit_unweighted(data, options, tolerance, q, fit.further, path);
+  } else if (options.masking == Masking::kAdaptive) {
+    outcome = fit_factor_model(data, options, tolerance, q, path);
+  } else {
+    outcome = fit_reweighted(data, options, tolerance, q, path);
   }
-  if (options.masking == Masking::kAdaptive) {
-    return fit_factor_model(data, options, tolerance, q, path);
+  for (const Iterate& step : path) {
+    fit.history.push_back({round, step.loss, step.change});
   }
-  return fit_reweighted(data, options, tolerance, q, path);
+  return outcome;
 }
 
 }  // namespace acerl

@@ -1,0 +1,117 @@
+#include "self_consistent.h"
+
+#include <cmath>
+#include <utility>
+
+namespace acerl {
+namespace {
+
+// The stage ends when this many steps have not halved the change.
+constexpr std::size_t kPatience = 10;
+
+// An orthonormal basis V and its image (M - diag(deficit)) V.
+class Subspace {
+ public:
+  Subspace(const EdgeData& data, vec deficit, uword capacity)
+      : data_(data),
+        deficit_(std::move(deficit)),
+        basis_(data.edges(), capacity, arma::fill::none),
+        image_(data.edges(), capacity, arma::fill::none) {}
+
+  uword size() const { return used_; }
+  mat basis() { return head_columns(basis_, used_); }
+  mat image() { return head_columns(image_, used_); }
+
+  // False if the directions hold nothing new.
+  bool extend(mat directions) {
+    const Runtime& runtime = data_.runtime();
+    const mat block = orthonormalise(runtime, std::move(directions), basis());
+    if (block.empty()) return false;
+    const arma::span fresh(used_, used_ + block.n_cols - 1);
+    basis_.cols(fresh) = block;
+    image_.cols(fresh) = data_.reduced_covariance(deficit_, block);
+    used_ += block.n_cols;
+    return true;
+  }
+
+  void set_deficit(const vec& deficit) {
+    mat target = image();
+    add_scaled_rows(target, deficit_ - deficit, basis());
+    deficit_ = deficit;
+  }
+
+  // Keeps the span of V times the orthonormal `columns`.
+  void shrink(const mat& columns) {
+    const Runtime& runtime = data_.runtime();
+    basis_.head_cols(columns.n_cols) = multiply(runtime, basis(), columns);
+    image_.head_cols(columns.n_cols) = multiply(runtime, image(), columns);
+    used_ = columns.n_cols;
+  }
+
+ private:
+  const EdgeData& data_;
+  vec deficit_;
+  mat basis_;
+  mat image_;
+  uword used_ = 0;
+};
+
+}  // namespace
+
+mat iterate_eigenvectors(const EdgeData& data, Masking masking,
+                         double tolerance, uword max_steps, mat& q,
+                         std::vector<Iterate>& path) {
+  const Runtime& runtime = data.runtime();
+  const uword rank = q.n_cols;
+  const uword keep = rank + std::max<uword>(rank, 8);
+  const uword capacity = keep + 3 * rank;
+  Subspace space(data, masked_diagonal(masking, q, data.variance()).deficit,
+                 capacity);
+  if (!space.extend(arma::normalise(q)) || space.size() < rank) return {};
+
+  mat previous;
+  for (uword step = 1;; ++step) {
+    const EigenPairs ritz =
+        symmetric_eigen(cross(runtime, space.basis(), space.image()));
+    const vec values = ritz.values.head(rank);
+    // The descent deals with components that are faint or absent.
+    if (!(values[rank - 1] > 1e-8 * std::abs(values[0]))) return {};
+    const mat leading = ritz.vectors.head_cols(rank);
+    const mat factors = leading * arma::diagmat(arma::sqrt(values));
+    q = multiply(runtime, space.basis(), factors);
+    const MaskedDiagonal diagonal =
+        masked_diagonal(masking, q, data.variance());
+    space.set_deficit(diagonal.deficit);
+
+    mat residual = multiply(runtime, space.image(), factors);
+    const double reduced = inner_product(runtime, q, residual);
+    const double trace =
+        reduced + arma::dot(diagonal.deficit, squared_row_norms(q));
+    add_product(runtime, residual, q, -arma::diagmat(values).eval());
+    const vec changes = arma::sqrt(cross(runtime, residual, residual).diag() /
+                                   arma::pow(values, 3));
+    path.push_back({arma::dot(values, values) / 8 + (diagonal.loss - trace) / 4,
+                    changes.max()});
+
+    const bool slow =
+        step > kPatience && 2 * changes.max() > path.rbegin()[kPatience].change;
+    if (changes.max() <= 0.9 * tolerance || slow || step >= max_steps) {
+      return multiply(runtime, space.basis(),
+                      ritz.vectors.tail_cols(space.size() - rank));
+    }
+    const uvec open = arma::find(changes > tolerance / 4);
+    if (space.size() + open.n_elem > capacity) {
+      // The last step's vectors act as the momentum of conjugate gradients.
+      previous.resize(space.size(), rank);
+      const mat best = ritz.vectors.head_cols(keep);
+      space.shrink(
+          arma::join_rows(best, orthonormalise(runtime, previous, best)));
+      previous = arma::eye(space.size(), rank);
+    } else {
+      previous = leading;
+    }
+    if (!space.extend(arma::normalise(residual.cols(open)))) return {};
+  }
+}
+
+}  // namespace acerl
