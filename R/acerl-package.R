@@ -33,6 +33,7 @@
 #'   Representation Learning. \doi{10.48550/arXiv.2509.11316}
 #' @keywords internal
 #' @useDynLib acerl, .registration = TRUE
+#' @importFrom e1071 svm
 #' @importFrom Rcpp evalCpp
 #' @importFrom RcppParallel RcppParallelLibs
 #' @importFrom rlang .data %||%

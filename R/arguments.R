@@ -125,3 +125,31 @@ check_object <- function(x, class, wanted, arg) {
 check_fit <- function(x, arg = deparse(substitute(x))) {
   check_object(x, "edge_embedding", "a fit from acerl() or sparse_pca()", arg)
 }
+
+#' The entries of a named vector in a given order; without names, all of them
+#' @param values Atomic vector.
+#' @param wanted Character.
+#' @param arg String: the argument's name.
+#' @param what String: what the names stand for.
+#' @noRd
+match_by_name <- function(values, wanted, arg, what) {
+  found <- names(values)
+  if (is.null(found) || identical(found, wanted)) {
+    return(values)
+  }
+  positions <- match(wanted, found)
+  if (anyNA(positions)) {
+    fail("names", c(
+      "{.arg {arg}} has no entry for {what}
+       {listing(wanted[is.na(positions)])}.",
+      i = "Its names are {listing(found, 3)}. Without names it is matched by
+           position."
+    ))
+  }
+  repeated <- intersect(found[duplicated(found)], wanted)
+  if (length(repeated) > 0) {
+    fail("names", "{.arg {arg}} names {what} {listing(repeated)} more than
+                   once.")
+  }
+  values[positions]
+}

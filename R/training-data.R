@@ -9,6 +9,10 @@ limits <- list(
   node_number = 99999
 )
 
+#' @param edges Integer: the number of varying edges.
+#' @noRd
+rank_limit <- function(edges) min(limits$rank, floor(limits$loadings / edges))
+
 #' Each edge's mean, variance and gaps; `Inf`, and maybe `NA`, is an error
 #' @param x Networks.
 #' @param missing String: `"error"` refuses `NA`.
@@ -129,7 +133,7 @@ check_size <- function(data, rank, sparsity) {
     fail("rank", "{.arg rank} = {rank} is above what the data carry: the limit
                   is the number of varying edges, {varying}.")
   }
-  most <- min(limits$rank, floor(limits$loadings / varying))
+  most <- rank_limit(varying)
   if (rank > most) {
     fail("limit", "{.arg rank} = {rank} is above the limit of {most} for
                    {varying} edges.")

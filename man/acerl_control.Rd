@@ -59,8 +59,9 @@ exactly as printed, is
 
 \code{"expected"} minimises the loss averaged over masks, and neither reads nor
 moves the random seed. In each of at most \code{outer} rounds it takes at most
-\code{inner} quasi-Newton steps on the kept edges, then sweeps the other edges for
-better ones. It has converged when each component's relative gradient is
+\code{inner} steps on the kept edges (block Davidson if they are many, then
+quasi-Newton), and sweeps the other edges for better ones.
+It has converged when each component's relative gradient is
 below \code{tol} and the sweep keeps the same edges, or returns to an earlier set.
 
 \code{"sampled"} is Algorithm 1: \code{outer} rounds of \code{inner} gradient steps, with a

@@ -48,6 +48,8 @@ edges, noise included.
 \description{
 \code{\link[=acerl]{acerl()}} and \code{\link[=sparse_pca]{sparse_pca()}} both return an \code{edge_embedding}. Its columns are
 orthogonal, largest first, and signed so that the largest entry is positive.
+If the kept edges share fewer components than \code{rank}, the last columns and
+their scores are zero, with a warning.
 }
 \details{
 A fit is a plain list that survives \code{\link[=saveRDS]{saveRDS()}} and holds no copy of the

@@ -48,7 +48,9 @@ Rcpp::List from_fit(const acerl::EdgeData& data, const acerl::Fit& fit,
   runtime.stage = "further components";
   acerl::vec next;
   if (further > 0) {
-    next = acerl::next_eigenpairs(kept, (1 - shared) % kept.variance(), q, further, fit.further).values;
+    next = acerl::next_eigenpairs(kept, (1 - shared) % kept.variance(), q,
+                                  further, fit.further)
+               .values;
     next.resize(further);
     next.clamp(0, HUGE_VAL);
   }

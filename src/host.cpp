@@ -2,6 +2,10 @@
 
 #include <RcppParallel.h>
 
+#if RCPP_PARALLEL_USE_TBB
+#include <tbb/task_arena.h>
+#endif
+
 #include <chrono>
 #include <new>
 #include <optional>

@@ -12,7 +12,7 @@ namespace {
 // While the support still moves, a rough fit ranks the edges well enough.
 constexpr double kRoughTolerance = 1e-2;
 // Sweeps in between full ones look at this many edges for each one kept.
-constexpr uword kPoolFactor = 5;
+constexpr uword kPoolFactor = 7;
 
 // The positions in `all` of the entries of `some`; both are increasing.
 uvec positions(const uvec& some, const uvec& all) {
@@ -114,7 +114,7 @@ Fit solve_expected(const EdgeData& data, const FitOptions& options,
       }
     }
     // After a large move the pool is out of date.
-    full = 4 * count_new(next.support, fit.rows.support) > options.sparsity ||
+    full = 2 * count_new(next.support, fit.rows.support) > options.sparsity ||
            fit.rows.support.n_elem != options.sparsity;
     fit.rows = std::move(next);
   }

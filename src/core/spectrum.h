@@ -7,7 +7,7 @@
 namespace acerl {
 
 // Extra columns in a block, which speed up the wanted ones.
-constexpr uword kGuardColumns = 6;
+constexpr uword kGuardColumns = 5;
 
 // A fixed edges x columns block. Its rows are keyed by the rank of each edge's
 // variance, so that it follows the edges when they are reordered.

@@ -23,9 +23,13 @@ mat loadings_from(const EigenPairs& pairs, uword rank, const vec& variance) {
 }
 
 // `keys` are the variances in the data's own units, which order the edges.
-mat spectral_loadings(const EdgeData& data, const vec& keys, uword rank) {
+mat spectral_loadings(const EdgeData& data, const vec& keys,
+                      const FitOptions& options) {
+  const uword rank = options.rank;
+  // The few steps of the sampled solver cannot make up for a rough start.
+  const uword depth = options.solver == Solver::kSampled ? 6 : 3;
   const EigenPairs pairs = offdiagonal_eigenpairs(
-      data, probe_block(keys, rank + kGuardColumns), {rank, 3, 0, 1});
+      data, probe_block(keys, rank + kGuardColumns), {rank, depth, 0, 1});
   return loadings_from(pairs, rank, data.variance());
 }
 
@@ -57,20 +61,20 @@ mat fantope_loadings(const EdgeData& data, uword all_edges, uword rank) {
 
 SparseRows start_in_units(const EdgeData& data, const vec& keys,
                           const FitOptions& options, bool use_variance) {
-  const uword rank = options.rank;
   SparseRows rows{all_indices(data.edges()),
-                  spectral_loadings(data, keys, rank)};
+                  spectral_loadings(data, keys, options)};
   const uword count =
       options.fantope_edges > 0 ? options.fantope_edges : options.sparsity;
   if (count < data.edges()) {
     rows.support = use_variance ? screen(rows.q, keys, count)
                                 : largest(squared_row_norms(rows.q), count);
-    rows.q =
-        spectral_loadings(data.subset(rows.support), keys(rows.support), rank);
+    rows.q = spectral_loadings(data.subset(rows.support), keys(rows.support),
+                               options);
   }
   if (options.fantope_edges > 0) {
     rows.support = rows.support(largest(squared_row_norms(rows.q), count));
-    rows.q = fantope_loadings(data.subset(rows.support), data.edges(), rank);
+    rows.q =
+        fantope_loadings(data.subset(rows.support), data.edges(), options.rank);
   }
   return rows;
 }

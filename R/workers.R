@@ -1,0 +1,80 @@
+# Many fits, spread over the workers of future::plan().
+
+#' Apply `work` to each job, with a random stream of its own
+#'
+#' Each worker gets its jobs as one chunk, so `shared` travels once a worker.
+#' Warnings come back as one for each kind, with a count.
+#' @param jobs List or vector.
+#' @param work Function in this namespace, of a job and `shared`.
+#' @param shared List.
+#' @param functions List of users' functions in `shared`, whose global variables
+#'   and packages the workers need.
+#' @noRd
+map_jobs <- function(jobs, work, shared, functions = list()) {
+  # The data are large on purpose.
+  old <- options(future.globals.maxSize = Inf)
+  on.exit(options(old))
+  settings <- list(acerl.simd = getOption("acerl.simd"))
+  if (future::nbrOfWorkers() > 1) settings$acerl.threads <- 1L
+  needs <- function_needs(functions)
+  done <- future.apply::future_lapply(
+    jobs, run_job,
+    work = work, shared = shared, settings = settings,
+    tick = progressr::progressor(length(jobs)),
+    future.seed = TRUE, future.globals = needs$globals,
+    future.packages = needs$packages
+  )
+  repeat_warnings(unlist(lapply(done, `[[`, "warnings"), recursive = FALSE))
+  lapply(done, `[[`, "value")
+}
+
+#' @inheritParams map_jobs
+#' @noRd
+function_needs <- function(functions) {
+  found <- lapply(unname(functions), function(f) {
+    future::getGlobalsAndPackages(f, envir = environment(f) %||% baseenv())
+  })
+  globals <- do.call(c, lapply(found, function(needs) {
+    # A closure brings its own local variables.
+    global <- vapply(names(needs$globals), exists, NA, envir = globalenv())
+    mget(names(needs$globals)[global], globalenv(), inherits = TRUE)
+  }))
+  list(
+    globals = as.list(globals[!duplicated(names(globals))]),
+    packages = unique(unlist(lapply(found, `[[`, "packages")))
+  )
+}
+
+#' @param job One job.
+#' @inheritParams map_jobs
+#' @param settings List of options.
+#' @param tick Function that reports progress.
+#' @noRd
+run_job <- function(job, work, shared, settings, tick) {
+  old <- options(settings)
+  on.exit(options(old))
+  warnings <- list()
+  value <- withCallingHandlers(work(job, shared), warning = function(warning) {
+    warnings[[length(warnings) + 1]] <<- list(
+      kind = class(warning)[1], text = conditionMessage(warning)
+    )
+    invokeRestart("muffleWarning")
+  })
+  tick()
+  list(value = value, warnings = warnings)
+}
+
+#' @param warnings List of lists with a `kind` and a `text`.
+#' @noRd
+repeat_warnings <- function(warnings) {
+  kinds <- vapply(warnings, `[[`, "", "kind")
+  texts <- vapply(warnings, `[[`, "", "text")
+  ours <- startsWith(kinds, "acerl_warning_")
+  keys <- ifelse(ours, kinds, texts)
+  for (i in which(!duplicated(keys))) {
+    caution(
+      if (ours[i]) sub("acerl_warning_", "", kinds[i]) else "method",
+      c("{sum(keys == keys[i])} warning{?s} like this one:", "!" = "{texts[i]}")
+    )
+  }
+}
