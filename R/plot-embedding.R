@@ -14,7 +14,8 @@
 #'   matrix.
 #' * `"scores"`: the subjects on two `components`, coloured by `y`.
 #' * `"masking"`: each kept edge's mask probability against its variance.
-#' * `"convergence"`: the loss above its least value, and the relative change.
+#' * `"convergence"`: the loss and the relative change. A sparse fit starts on
+#'   more edges than it keeps, so its loss jumps once.
 #'
 #' @param x A fit from [acerl()] or [sparse_pca()].
 #' @param type String; see Types.
@@ -130,19 +131,16 @@ plot_masking <- function(fit) {
 #' @noRd
 plot_convergence <- function(fit) {
   history <- fit$history
-  measures <- c("Loss above its least value", "Relative change")
   data <- data.frame(
     iteration = history$iteration,
-    value = c(history$loss - min(history$loss), history$change),
-    measure = rep(measures, each = nrow(history))
+    value = c(history$loss, log10(pmax(history$change, .Machine$double.eps))),
+    measure = rep(c("Loss", "Relative change (log10)"), each = nrow(history))
   )
-  # A logarithmic axis has no place for 0, except as its lower end.
-  if (any(data$value > 0)) data <- data[data$value > 0, ]
-  data$value <- pmax(data$value, .Machine$double.xmin)
+  colour <- okabe_ito[["blue"]]
   new_plot(data, ggplot2::aes(.data$iteration, .data$value)) +
-    ggplot2::geom_point(colour = okabe_ito[["blue"]], size = 1) +
+    (if (nrow(history) > 1) ggplot2::geom_line(colour = colour, alpha = 0.4)) +
+    ggplot2::geom_point(colour = colour, size = 1) +
     ggplot2::facet_wrap("measure", ncol = 1, scales = "free_y") +
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ggplot2::scale_y_log10() +
     ggplot2::labs(x = "Iteration", y = NULL)
 }

@@ -52,7 +52,7 @@ plot.acerl_tuning <- function(x, ...) {
     ggplot2::scale_x_discrete(
       NULL,
       labels = function(place) sub(".*:", "", place),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
+      guide = ggplot2::guide_axis(angle = 45, check.overlap = TRUE)
     ) +
     ggplot2::labs(y = x$measure)
 }

@@ -97,7 +97,7 @@ circle_labels <- function(hubs) {
   hubs$xend <- 1.1 * sin(angle)
   hubs$yend <- 1.1 * cos(angle)
   left <- hubs$xend < 0
-  reach <- 1.15 + 0.035 * min(max(nchar(hubs$node, "width")), 25)
+  reach <- 1.15 + 0.05 * min(max(nchar(hubs$node, "width")), 25)
   list(
     ggplot2::geom_segment(
       ggplot2::aes(xend = .data$xend, yend = .data$yend), hubs,

@@ -6,7 +6,8 @@ limits <- list(
   loadings = 5e7, # edges x rank; 400 MB for each working matrix
   fantope_edges = 600,
   nodes = 5000,
-  node_number = 99999
+  node_number = 99999,
+  values = 2e9 # subjects x edges, from edge lists
 )
 
 #' @param edges Integer: the number of varying edges.

@@ -5,10 +5,9 @@
 #' by the held-out error of [fit_outcome()]. The best pair is refitted on all
 #' subjects; a tie goes to the smaller rank, then to fewer edges.
 #'
-#' On real connectomes, all edges usually predict better than 150, and the
-#' likelihood tends to rise with the rank for long. Sparsity then buys a short
-#' list of edges, not accuracy. The error of the chosen pair is optimistic: for
-#' an honest one, tune inside a method of [assess_outcome()].
+#' On real connectomes, all edges usually predict better than 150. Sparsity then
+#' buys a short list of edges, not accuracy. The error of the chosen pair is
+#' optimistic: for an honest one, tune inside a method of [assess_outcome()].
 #'
 #' @section Grids:
 #' The default ranks are 1 to 12. While the best is among the two largest, 6

@@ -58,7 +58,8 @@ A gap after the fitted rank supports that rank.
 matrix.
 \item \code{"scores"}: the subjects on two \code{components}, coloured by \code{y}.
 \item \code{"masking"}: each kept edge's mask probability against its variance.
-\item \code{"convergence"}: the loss above its least value, and the relative change.
+\item \code{"convergence"}: the loss and the relative change. A sparse fit starts on
+more edges than it keeps, so its loss jumps once.
 }
 }
 

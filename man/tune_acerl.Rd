@@ -62,10 +62,9 @@ by the held-out error of \code{\link[=fit_outcome]{fit_outcome()}}. The best pai
 subjects; a tie goes to the smaller rank, then to fewer edges.
 }
 \details{
-On real connectomes, all edges usually predict better than 150, and the
-likelihood tends to rise with the rank for long. Sparsity then buys a short
-list of edges, not accuracy. The error of the chosen pair is optimistic: for
-an honest one, tune inside a method of \code{\link[=assess_outcome]{assess_outcome()}}.
+On real connectomes, all edges usually predict better than 150. Sparsity then
+buys a short list of edges, not accuracy. The error of the chosen pair is
+optimistic: for an honest one, tune inside a method of \code{\link[=assess_outcome]{assess_outcome()}}.
 }
 \section{Grids}{
 

@@ -1,0 +1,134 @@
+#' Turn time series into networks
+#'
+#' @section Measures:
+#' * `"correlation"`: Pearson's, as from [cor()].
+#' * `"partial"`: partial correlation from the correlation matrix shrunk toward
+#'   the identity, \eqn{(1 - \lambda) R + \lambda I}. The shrinkage is estimated
+#'   for each subject as by Schäfer and Strimmer (2005), so it works with fewer
+#'   time points than regions.
+#' * `"mutual_information"`: in nats, by the first nearest-neighbour estimator
+#'   of Kraskov, Stögbauer and Grassberger (2004) on standardised series. Ties
+#'   are broken by a tiny fixed jitter, and negative estimates become 0. For a
+#'   Gaussian pair it approaches \eqn{-\log(1 - \rho^2) / 2}. It runs on the
+#'   threads of the `acerl.threads` option. The paper's ABIDE analysis uses
+#'   mutual information with `transform = "square"`.
+#'
+#' A region that is constant or wholly missing gives `NA` edges, with a warning.
+#' Time points with any other missing value are left out, also with a warning.
+#' Regions are aligned by name where the series have column names.
+#'
+#' @param series A list of numeric time points x regions matrices, as from
+#'   [read_timeseries()], or one such matrix.
+#' @param measure String; see Measures.
+#' @inheritParams as_networks
+#' @param shrinkage Number from 0 to 1, or `NULL` to estimate it.
+#' @param neighbours Integer: the neighbours of the mutual information
+#'   estimator. More give less variance and more bias.
+#' @return Networks; see [networks].
+#' @references Kraskov, Stögbauer and Grassberger (2004). Estimating mutual
+#'   information. Physical Review E 69, 066138.
+#'
+#'   Schäfer and Strimmer (2005). A shrinkage approach to large-scale covariance
+#'   matrix estimation and implications for functional genomics. Statistical
+#'   Applications in Genetics and Molecular Biology 4, 32.
+#' @examples
+#' folder <- system.file("extdata", "timeseries", package = "acerl")
+#' series <- read_timeseries(folder)
+#' connectivity(series, transform = "fisher_z")
+#' as.matrix(connectivity(series, "partial"))[1:2, 1:3]
+#' @export
+connectivity <- function(series,
+                         measure = c(
+                           "correlation", "partial", "mutual_information"
+                         ),
+                         transform = NULL, shrinkage = NULL, neighbours = 4) {
+  measure <- check_choice(measure)
+  how <- reading_options(transform = transform)
+  shrinkage <- optional(shrinkage, check_number, max = 1)
+  neighbours <- check_count(neighbours)
+  if (is_table(series)) series <- list(series)
+  if (!is.list(series) || length(series) == 0) {
+    refuse(series, "series", "a list of time points x regions matrices")
+  }
+  least <- if (measure == "mutual_information") max(3, neighbours + 1) else 3
+  flat <- shortened <- NULL
+  bar <- cli::cli_progress_bar("Connectivity", total = length(series))
+  stack <- stack_matrices(length(series), how, function(i) {
+    name <- names(series)[i]
+    where <- paste("Subject", listing(name %||% i))
+    usable <- standardise_series(series[[i]], where, least)
+    value <- matrix(NA_real_, length(usable$live), length(usable$live))
+    value[usable$live, usable$live] <- switch(measure,
+      correlation = pmax(-1, pmin(1, crossprod(usable$z) / nrow(usable$z))),
+      partial = partial_correlation(usable$z, shrinkage, where),
+      mutual_information = run_core(cpp_mutual_information, usable$z, neighbours)
+    )
+    rownames(value) <- colnames(series[[i]])
+    if (!all(usable$live)) {
+      regions <- rownames(value)[!usable$live] %||% which(!usable$live)
+      flat <<- c(flat, paste0(lower_first(where), ", region ", listing(regions)))
+    }
+    if (nrow(usable$z) < nrow(series[[i]])) shortened <<- c(shortened, name %||% i)
+    cli::cli_progress_update(id = bar)
+    list(subject_item(value, name, i))
+  })
+  if (length(flat) > 0) {
+    caution("constant", "Constant or missing regions give NA edges in
+      {length(flat)} subject{?s}: {paste(utils::head(flat, 5), collapse = '; ')}.")
+  }
+  if (length(shortened) > 0) {
+    caution("missing", "Time points with missing values were left out for
+                        subject {listing(shortened)}.")
+  }
+  finish_networks(stack$networks, how)
+}
+
+#' One subject's complete time points, with mean 0 and mean square 1
+#' @param values A table.
+#' @param where String: whose it is.
+#' @param least Integer: the time points needed.
+#' @return A list of the matrix `z`, and the `live` regions that it holds.
+#' @noRd
+standardise_series <- function(values, where, least) {
+  if (!is_table(values)) {
+    fail("type", "{where} must be a matrix of time points x regions, not
+                  {.cls {class(values)[1]}}.")
+  }
+  values <- numeric_table(values, where)
+  if (any(is.infinite(values))) fail("infinite", "{where} has infinite values.")
+  seen <- colSums(!is.na(values)) > 0
+  values <- values[stats::complete.cases(values[, seen, drop = FALSE]), , drop = FALSE]
+  if (nrow(values) < least) {
+    fail("shape", "{where} has {nrow(values)} complete time point{?s}, and at
+                   least {least} are needed.")
+  }
+  # Scaled first, so that no square overflows.
+  size <- pmax(apply(abs(values), 2, max), .Machine$double.xmin)
+  values <- sweep(values, 2, size, "/")
+  moments <- run_core(cpp_moments, values)
+  live <- moments$variance > 0
+  if (sum(live) < 2) fail("constant", "{where} has fewer than 2 regions that vary.")
+  z <- scale(values[, live], moments$mean[live], sqrt(moments$variance[live]))
+  list(z = z, live = live)
+}
+
+#' @param z Matrix from `standardise_series()`.
+#' @inheritParams connectivity
+#' @inheritParams standardise_series
+#' @noRd
+partial_correlation <- function(z, shrinkage, where) {
+  n <- nrow(z)
+  r <- crossprod(z) / n
+  if (is.null(shrinkage)) {
+    # The summed variance of the correlations, over their summed squares.
+    off <- upper.tri(r)
+    variance <- (crossprod(z^2) / n - r^2) / (n - 1)
+    shrinkage <- max(1e-6, min(1, sum(variance[off]) / sum(r[off]^2), na.rm = TRUE))
+  }
+  shrunk <- (1 - shrinkage) * r + diag(shrinkage, ncol(z))
+  if (rcond(shrunk) < 1e-12) {
+    fail("singular", "{where}: the correlation matrix is singular. Raise
+                      {.arg shrinkage}, or leave it {.code NULL}.")
+  }
+  -stats::cov2cor(chol2inv(chol(shrunk)))
+}

@@ -1,0 +1,108 @@
+# The top of a text table: titles, and the header in its many forms.
+
+#' Find where titles and the header end
+#' @param lines Character.
+#' @param rows Integer: the lines with content.
+#' @param width Integer: the cells in a row of data.
+#' @param sep String.
+#' @param header Flag or `NULL`: what the user said.
+#' @return A list of the `header` or `NULL`, and the `last` line above the data.
+#' @noRd
+split_top <- function(lines, rows, width, sep, header) {
+  top <- list(last = 0)
+  for (row in utils::head(rows[-length(rows)], 20)) {
+    cells <- split_line(lines[row], sep)
+    text <- is_text(cells)
+    first <- is.null(top$header)
+    if (first && is_title(cells, text, width)) {
+      top$last <- row
+      next
+    }
+    # R writes a header one cell short.
+    expected <- first && (header %||% (length(cells) == width - 1))
+    evident <- !isFALSE(header) && any(text) &&
+      is_header(cells, text, split_line(lines[rows[length(rows)]], sep))
+    if (!expected && !evident) break
+    top <- list(header = cells, last = row)
+  }
+  top
+}
+
+#' Is a line one piece of text, or words that do not fit the columns?
+#' @param cells Character: one line.
+#' @param text Logical: which cells are text.
+#' @param width Integer: the cells in a row of data.
+#' @noRd
+is_title <- function(cells, text, width) {
+  filled <- which(nzchar(cells))
+  if (!any(text) || width == 1) {
+    return(FALSE)
+  }
+  misfit <- length(cells) < width - 1 || max(filled) > width
+  length(filled) == 1 || (misfit && sum(text) >= length(filled) / 2)
+}
+
+#' Does a line have text where the data have numbers?
+#' @inheritParams is_title
+#' @param model Character: the cells of a row of data.
+#' @noRd
+is_header <- function(cells, text, model) {
+  numeric <- !is_text(model)[seq_along(cells)] & nzchar(cells)
+  sum(text & numeric, na.rm = TRUE) > sum(numeric, na.rm = TRUE) / 2 ||
+    names_edge_ends(cells) || identical(cells[1:2], connectogram_corner)
+}
+
+# DSI Studio's connectogram has a number and a name before each row and column.
+connectogram_corner <- c("data", "data")
+
+#' A header that looks like a comment, as in `#2001 #2002`, or `NULL`
+#' @param comments Character: the comment lines above the data.
+#' @param table List from `parse_table()`, or its beginning.
+#' @noRd
+comment_header <- function(comments, table) {
+  if (length(comments) == 0) {
+    return(NULL)
+  }
+  line <- trimws(comments[length(comments)], whitespace = " ")
+  cells <- split_line(line, table$sep)
+  # Among spaces, the words of a comment could pass for names.
+  sure <- table$sep != " " || all(startsWith(cells, "#"))
+  if (length(cells) == length(table$columns) && length(cells) > 1 && sure) {
+    trimws(sub("^#", "", cells))
+  }
+}
+
+#' A header with one name a column
+#' @param header Character or `NULL`.
+#' @inheritParams comment_header
+#' @param line Integer: the header's line.
+#' @noRd
+fit_header <- function(header, table, line) {
+  width <- length(table$columns)
+  fits <- length(header) >= width && !any(nzchar(header[-seq_len(width)]))
+  if (is.null(header) || fits) {
+    return(header[seq_len(width)])
+  }
+  # A short line of numbers is a header only if they name the rows too.
+  is_names <- any(is_text(header)) || identical(header, table$columns[[1]])
+  if (length(header) != width - 1 || !is_names) {
+    refuse_ragged(table, line, length(header), width)
+  }
+  if (is_empty_column(table$columns[[width]])) c(header, "") else c("", header)
+}
+
+#' Make a first row of numbers the header, if the layout says that it is one
+#' @inheritParams comment_header
+#' @param settings List from `file_settings()`.
+#' @param test Function from the table to a flag.
+#' @noRd
+promote_header <- function(table, settings, test) {
+  if (!is.null(table$header) || !is.null(settings$header) || !test(table)) {
+    return(table)
+  }
+  table$header <- table$first
+  table$columns <- lapply(table$columns, `[`, -1)
+  table$blank <- table$blank[table$blank > table$lines[1]]
+  table$lines <- table$lines[-1]
+  table
+}

@@ -1,0 +1,102 @@
+# What a text table is: a matrix, an edge list or a wide table.
+
+#' A table's content, as a source for `combine_sources()`
+#' @param table List from `parse_table()`.
+#' @param settings List from `file_settings()`.
+#' @param name String: the subject that the file stands for.
+#' @noRd
+table_source <- function(table, settings, name) {
+  layout <- settings$layout %||% detect_layout(table, settings)
+  switch(layout,
+    matrix = matrix_source(table, settings, name),
+    edgelist = edgelist_source(table, settings, name),
+    wide = wide_source(table, settings, name)
+  )
+}
+
+#' @inheritParams table_source
+#' @noRd
+detect_layout <- function(table, settings) {
+  used <- used_columns(table)
+  header <- table$header[used]
+  first <- table$columns[[used[1]]]
+  if (names_edge_ends(header)) {
+    return("edgelist")
+  }
+  # Rows named after the columns, or rows and columns counted alike.
+  if (!is.null(header) && all(first %in% header | make.names(first) %in% header)) {
+    return("matrix")
+  }
+  if (is_wide(header, first, settings)) {
+    return("wide")
+  }
+  if (length(used) %in% 2:4 && is_edgelist(table, used)) "edgelist" else "matrix"
+}
+
+id_pattern <- paste0(
+  "^(sub(j(ect)?)?s?|participant|patient|scan|animal|mouse|case|src_subject)?",
+  "[ ._-]?(id|label|name|key)?$"
+)
+
+#' @param names Character.
+#' @noRd
+is_id_name <- function(names) {
+  nzchar(names) & grepl(id_pattern, names, ignore.case = TRUE)
+}
+
+#' @param header Character or `NULL`.
+#' @param first The first column.
+#' @inheritParams table_source
+#' @noRd
+is_wide <- function(header, first, settings) {
+  how <- settings$how
+  size <- function(edges) nodes_for(edges, how$directed, how$diagonal)
+  names_pairs <- function(labels) {
+    !is.na(size(length(labels))) &&
+      !is.null(parse_edge_names(labels, size(length(labels)), how))
+  }
+  if (length(header) < 3) {
+    return(FALSE)
+  }
+  if (names_pairs(header) || names_pairs(header[-1])) {
+    return(TRUE)
+  }
+  # A label or a name could head the nodes of a matrix just as well.
+  ids <- is_id_name(header) & !tolower(header) %in% c("label", "name")
+  square <- length(first) == length(header) - 1
+  if (square) {
+    return(any(ids) && tolower(header[1]) != "id")
+  }
+  length(header) > 4 && (any(ids) || is_label_column(first) && !is.na(size(length(header) - 1)))
+}
+
+#' Is a table of 2 to 4 columns, without a telling header, an edge list?
+#' @inheritParams table_source
+#' @param used Integer: its columns.
+#' @noRd
+is_edgelist <- function(table, used) {
+  columns <- table$columns[used]
+  text <- vapply(columns, is_label_column, NA)
+  whole <- vapply(columns, function(a) mean(is_whole(utils::head(a, 200))) > 0.5, NA)
+  rows <- length(table$lines)
+  if (sum(text) >= 2) {
+    return(TRUE)
+  }
+  if (length(used) == 4) {
+    return(rows > 4 && (text[1] && all(whole[2:3]) || text[4] && all(whole[1:2])))
+  }
+  if (!all(whole[1:2])) {
+    return(FALSE)
+  }
+  if (rows != length(used)) {
+    return(TRUE)
+  }
+  values <- table_numbers(table, used)
+  if (!is_symmetric(values) && !is_triangular(values)) {
+    fail("ambiguous", c(
+      "{table$where} could be an edge list or a {rows} x {rows} matrix.",
+      i = "Set {.arg format} to \"edgelist\" or \"matrix\"."
+    ))
+  }
+  FALSE
+}

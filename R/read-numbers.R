@@ -1,0 +1,145 @@
+# From the cells of a text table to numbers.
+
+missing_marks <- c(
+  "", "NA", "na", "n/a", "N/A", "N/a", "NaN", "nan", "NAN", "-nan", "-NaN",
+  "#N/A", "<NA>", "null", "NULL", "None"
+)
+
+# On bytes, where the second sign is the minus of typesetting.
+number_pattern <- paste0(
+  "^([-+]|\\xe2\\x88\\x92)?",
+  "((\\d[\\d.,]*|[.,]\\d+)([eEdD][-+]?\\d+)?|(?i:inf(inity)?))$"
+)
+
+#' Which cells could be numbers, with either decimal mark
+#' @param cells Character, or numbers already.
+#' @noRd
+looks_numeric <- function(cells) {
+  if (!is.character(cells)) {
+    return(!is.na(cells))
+  }
+  grepl(number_pattern, cells, perl = TRUE, useBytes = TRUE)
+}
+
+#' A quick test for the common case, which needs no pattern
+#' @inheritParams looks_numeric
+#' @noRd
+are_plain_numbers <- function(cells) !anyNA(suppressWarnings(as.numeric(cells)))
+
+#' Which cells are neither numbers nor missing
+#' @inheritParams looks_numeric
+#' @noRd
+is_text <- function(cells) {
+  if (!is.character(cells) || are_plain_numbers(cells)) {
+    return(logical(length(cells)))
+  }
+  !looks_numeric(cells) & !cells %in% c(missing_marks, flag_marks)
+}
+
+flag_marks <- c("FALSE", "TRUE", "False", "True")
+
+#' Is a column mostly text?
+#' @inheritParams looks_numeric
+#' @noRd
+is_label_column <- function(cells) {
+  cells <- utils::head(cells, 200)
+  text <- sum(is_text(cells))
+  text > 0 && text > sum(looks_numeric(cells))
+}
+
+#' Are these distinct whole numbers, as numeric names are?
+#' @inheritParams looks_numeric
+#' @noRd
+are_numbered <- function(cells) all(is_whole(cells)) && !anyDuplicated(cells)
+
+#' @inheritParams looks_numeric
+#' @noRd
+is_whole <- function(cells) {
+  numbers <- plain_numbers(cells)
+  is.finite(numbers) & numbers == round(numbers)
+}
+
+#' Numbers with either decimal mark and no grouping; `NA` for other cells
+#' @inheritParams looks_numeric
+#' @noRd
+plain_numbers <- function(cells) {
+  if (!is.character(cells)) {
+    return(cells)
+  }
+  suppressWarnings(as.numeric(chartr(",", ".", cells)))
+}
+
+#' Some columns of a table as a double matrix
+#' @param table List from `parse_table()`.
+#' @param columns Integer.
+#' @noRd
+table_numbers <- function(table, columns) {
+  parts <- table$columns[columns]
+  text <- which(vapply(parts, is.character, NA))
+  cells <- unlist(parts[text], use.names = FALSE)
+  rows <- length(table$lines)
+  place <- function(i) {
+    paste0("line ", table$lines[(i - 1) %% rows + 1], ", column ",
+      columns[text][(i - 1) %/% rows + 1], ", holds ", listing(cells[i]))
+  }
+  numbers <- read_numbers(cells, table, place)
+  for (k in seq_along(text)) parts[[text[k]]] <- numbers[(k - 1) * rows + seq_len(rows)]
+  values <- as.double(unlist(parts, use.names = FALSE))
+  dim(values) <- c(rows, length(columns))
+  values
+}
+
+#' @param cells Character.
+#' @inheritParams table_numbers
+#' @param place Function from a cell's position to words for it.
+#' @noRd
+read_numbers <- function(cells, table, place) {
+  if (table$sep != ";" && is.null(table$dec) && are_plain_numbers(cells)) {
+    return(as.numeric(cells))
+  }
+  dec <- table$dec %||% decimal_mark(cells, table, place)
+  group <- setdiff(c(".", ","), dec)
+  numeric <- looks_numeric(cells)
+  plain <- chartr("\u2212dD", "-ee", replace(cells, !numeric, NA))
+  grouped <- grepl(group, plain, fixed = TRUE)
+  if (any(grouped)) {
+    regular <- sprintf("^[-+]?[1-9]\\d{0,2}([%s]\\d{3})+([%s]\\d*)?$", group, dec)
+    plain[grouped & !grepl(regular, plain)] <- NA
+    plain <- gsub(group, "", plain, fixed = TRUE)
+  }
+  numbers <- suppressWarnings(as.numeric(chartr(dec, ".", plain)))
+  flag <- match(cells, flag_marks)
+  numbers[!is.na(flag)] <- (flag[!is.na(flag)] - 1) %% 2
+  bad <- which(is.na(numbers) & !cells %in% missing_marks)[1]
+  if (!is.na(bad)) {
+    fail("number", c(
+      "{table$where}, {place(bad)}, which is not a number.",
+      i = if (numeric[bad]) "The decimal mark is {listing(dec)}; see {.arg dec}."
+    ))
+  }
+  numbers
+}
+
+#' `"."` or `","`, unless the numbers could be read both ways
+#' @inheritParams read_numbers
+#' @noRd
+decimal_mark <- function(cells, table, place) {
+  # In a table with semicolons a point, like any comma, may mark thousands.
+  for (mark in c(",", if (table$sep == ";") ".")) {
+    marked <- which(grepl(mark, cells, fixed = TRUE))
+    marked <- marked[looks_numeric(cells[marked])]
+    if (length(marked) == 0) next
+    thousands <- sprintf("^[-+]?[1-9]\\d{0,2}([%s]\\d{3})+", mark)
+    once <- grepl(sprintf("^[-+]?[1-9]\\d{0,2}[%s]\\d{3}$", mark), cells[marked])
+    if (all(once)) {
+      fail("ambiguous", c(
+        "{table$where}, {place(marked[1])}, where {listing(mark)} could mark
+         decimals or thousands.",
+        i = "Set {.arg dec} to the decimal mark."
+      ))
+    }
+    grouping <- all(grepl(paste0(thousands, "([.,]\\d*)?$"), cells[marked]))
+    return(if (grouping) setdiff(c(".", ","), mark) else mark)
+  }
+  "."
+}

@@ -1,0 +1,98 @@
+# Arrays and lists from binary files, as networks.
+
+#' @param value Any value.
+#' @noRd
+is_numeric_table <- function(value) {
+  is.array(value) && is_numeric_like(value) && sum(dim(value) > 1) >= 2
+}
+
+#' Is it a square matrix, or an array or list of them?
+#' @param value Any value.
+#' @noRd
+holds_matrices <- function(value) {
+  is_square <- function(value) {
+    size <- dim(value)
+    inherits(value, c("igraph", "dist")) ||
+      (is_numeric_table(value) || inherits(value, "Matrix")) && any(diff(size) == 0 & size[-1] > 1)
+  }
+  is_square(value) || inherits(value, "networks") ||
+    (is.list(value) && length(value) > 0 && all(vapply(value, is_square, NA)))
+}
+
+#' The content of a .npy, .mat or .rds file, as a source for `combine_sources()`
+#' @param file List from `open_file()`.
+#' @inheritParams table_source
+#' @noRd
+object_source <- function(file, settings, name) {
+  value <- file$object
+  where <- file$where
+  if (file$container == "mat") {
+    value <- mat_networks(value, settings$variable, where)
+  } else if (is.list(value) && !is.object(value) && !is.null(names(value))) {
+    value <- list_networks(value, settings$variable, where)
+  }
+  if (inherits(value, "networks")) {
+    return(list(kind = "wide table", networks = convert_networks(value, settings$how)))
+  }
+  if (length(dim(value)) == 1) value <- t(value)
+  if (is_table(value) && (identical(settings$layout, "wide") || nrow(value) != ncol(value))) {
+    # Only in R is an oblong table sure to be subjects x edges.
+    if (file$container != "rds" && !identical(settings$layout, "wide")) {
+      refuse_oblong(dim(value), where)
+    }
+    return(table_networks(numeric_table(value, where), settings, name, where))
+  }
+  list(kind = "matrix", items = object_items(value, settings, name, where))
+}
+
+#' A named list itself if it is the subjects, else the element that holds them
+#' @param value List.
+#' @param variable String or `NULL`.
+#' @inheritParams choose_variable
+#' @noRd
+list_networks <- function(value, variable, where) {
+  square <- vapply(value, holds_matrices, NA)
+  tables <- vapply(value, is_table, NA)
+  single <- tables | vapply(value, inherits, NA, c("igraph", "dist"))
+  if (is.null(variable) && all(single & square)) {
+    return(value)
+  }
+  offered <- if (is.null(variable) && any(square)) square else square | tables
+  value[[choose_variable(names(value)[offered], variable, where)]]
+}
+
+#' @param value A matrix, graph, 3-d array or list.
+#' @inheritParams table_source
+#' @inheritParams choose_variable
+#' @noRd
+object_items <- function(value, settings, name, where) {
+  if (length(dim(value)) == 3 && !is.list(value)) {
+    axis <- if (is.null(settings$subjects_first)) {
+      subject_axis(value, where)
+    } else {
+      3 - 2 * settings$subjects_first
+    }
+    if (is.null(axis)) {
+      fail("ambiguous", c(
+        "{where} is a cube, so the subjects could run along either end.",
+        i = "Set {.arg subjects_first} to TRUE or FALSE."
+      ))
+    }
+    slices <- lapply(seq_len(dim(value)[axis]), array_slice, x = value, axis = axis)
+    value <- stats::setNames(slices, dimnames(value)[[axis]])
+  } else if (!is.list(value) || is.object(value)) {
+    if (length(dim(value)) > 3) {
+      fail("shape", "{where} has {length(dim(value))} dimensions, not 2 or 3.")
+    }
+    value <- list(value)
+  }
+  if (length(value) == 0) fail("file", "{where} is empty: it holds no data.")
+  single <- length(value) == 1
+  lapply(seq_along(value), function(i) {
+    own <- names(value)[i]
+    subject_item(
+      value[[i]], own %||% if (single) name else if (settings$several) paste0(name, "_", i),
+      where = if (single) where else paste0(where, ", subject ", listing(own %||% i), ",")
+    )
+  })
+}

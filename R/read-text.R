@@ -1,0 +1,215 @@
+# From lines of delimited text to a table: a header, if one is plain to see, and
+# columns of cells. What the table means is decided later.
+
+# A line that opens with one of these is neither empty nor a comment.
+row_openings <- c(0:9, "-", LETTERS)
+
+#' @param lines Character.
+#' @param settings List from `file_settings()`.
+#' @param where String: how messages call the file.
+#' @param cut_last Flag: drop a short last line, with a warning?
+#' @return A list: `header` or `NULL`; `columns`, each numeric or character;
+#'   `first`, the first row as text; the `lines` of the rows, and the lines
+#'   that are `blank` but for separators; `sep`, `dec` and `where`.
+#' @noRd
+parse_table <- function(lines, settings, where, cut_last = FALSE) {
+  empty <- comment <- logical(length(lines))
+  odd <- which(!substr(lines, 1, 1) %in% row_openings)
+  empty[odd] <- !grepl("[^\\s,;|\"]", lines[odd], perl = TRUE)
+  comment[odd] <- grepl("^\\s*\"?(#(?!N/A)|%|sep=.$)", lines[odd], perl = TRUE)
+  rows <- which(!empty & !comment)
+  if (length(rows) == 0) fail("file", "{where} is empty: it holds no data.")
+  # The last line may be cut short.
+  typical <- lines[rows[max(min(2, length(rows)), length(rows) - 1)]]
+  sep <- settings$sep %||% detect_separator(typical)
+  if (sep == " ") lines <- trim_blanks(lines)
+  table <- list(where = where, sep = sep, dec = settings$dec)
+  width <- table_width(lines[rows], sep)
+  top <- split_top(lines, rows, width, sep, settings$header)
+  rows <- rows[rows > top$last]
+  if (cut_last) rows <- drop_cut_line(lines, rows, width, table)
+  table$lines <- rows
+  table$columns <- read_columns(lines[rows], width, table)
+  table$first <- split_line(lines[rows[1]], sep)
+  table$blank <- which(empty)[grepl(sep, lines[empty], fixed = TRUE)]
+  table$blank <- table$blank[table$blank > top$last]
+  header <- top$header
+  if (is.null(header) && !isFALSE(settings$header)) {
+    header <- comment_header(lines[comment & seq_along(lines) < rows[1]], table)
+  }
+  table$header <- fit_header(header, table, top$last)
+  table
+}
+
+#' @param line String: a row of data.
+#' @noRd
+detect_separator <- function(line) {
+  has <- function(mark) grepl(mark, line, fixed = TRUE)
+  if (has("\"")) line <- gsub("\"[^\"]*\"", "0", line, perl = TRUE)
+  sep <- c(Filter(has, c(";", "|", "\t", ",")), " ")[1]
+  if (!has(" ") || sep %in% c(";", "|", " ")) {
+    return(sep)
+  }
+  words <- strsplit(trimws(line), "[ \t]+")[[1]]
+  spaced <- if (sep == ",") {
+    # Commas that all stand inside numbers are decimal marks.
+    length(words) > 1 &&
+      all(grepl("^[-+]?\\d*,\\d+([eE][-+]?\\d+)?$", grep(",", words, value = TRUE)))
+  } else {
+    !any(is_text(words)) && grepl("\\S +\\S", line)
+  }
+  if (spaced) " " else sep
+}
+
+#' Lines with spaces for tabs, and none at their ends
+#' @param lines Character.
+#' @noRd
+trim_blanks <- function(lines) {
+  tabbed <- grepl("\t", lines, fixed = TRUE)
+  lines[tabbed] <- chartr("\t", " ", lines[tabbed])
+  padded <- endsWith(lines, " ")
+  lines[padded] <- sub("^(.*[^ ])? +$", "\\1", lines[padded], perl = TRUE)
+  lines
+}
+
+#' @param line String.
+#' @param sep String.
+#' @noRd
+split_line <- function(line, sep) {
+  if (grepl("\"", line, fixed = TRUE)) {
+    return(trimws(suppressWarnings(scan(
+      text = line, what = "", sep = if (sep == " ") "" else sep, quote = "\"",
+      na.strings = character(), quiet = TRUE, encoding = "UTF-8"
+    ))))
+  }
+  cells <- strsplit(paste0(line, sep), sep, fixed = TRUE)[[1]]
+  if (sep == " ") {
+    return(cells[nzchar(cells)])
+  }
+  if (grepl(" ", line, fixed = TRUE)) trimws(cells) else cells
+}
+
+#' The commonest number of cells, in a few lines from all over the table
+#' @param lines Character.
+#' @param sep String.
+#' @noRd
+table_width <- function(lines, sep) {
+  count <- length(lines)
+  some <- lines[pmax(min(2, count), c(count %/% 2 + 1, count - 1, count))]
+  widths <- lengths(lapply(some, split_line, sep))
+  if (anyDuplicated(widths)) widths[anyDuplicated(widths)] else max(widths)
+}
+
+#' @param cells A column.
+#' @noRd
+is_empty_column <- function(cells) {
+  if (is.character(cells)) !any(nzchar(cells)) else is.logical(cells) && all(is.na(cells))
+}
+
+#' @param lines Character.
+#' @param rows Integer: the lines of data.
+#' @param width Integer: the cells in a row.
+#' @param table List from `parse_table()`, or its beginning.
+#' @noRd
+drop_cut_line <- function(lines, rows, width, table) {
+  last <- rows[length(rows)]
+  cells <- split_line(lines[last], table$sep)
+  before <- split_line(lines[rows[max(1, length(rows) - 1)]], table$sep)
+  ends_early <- isTRUE(cells[width] %in% c("", "-") && before[width] != cells[width])
+  if (length(rows) == 1 || (length(cells) >= width && !ends_early)) {
+    return(rows)
+  }
+  caution("truncated", "{table$where}: line {last} is cut short, and was left
+                        out. The file may have been longer.")
+  rows[-length(rows)]
+}
+
+#' @param table List from `parse_table()`, or its beginning.
+#' @param line,found,width Integers.
+#' @noRd
+refuse_ragged <- function(table, line, found, width) {
+  fail("ragged", c(
+    "{table$where} is ragged or truncated: line {line} has {found} cell{?s}, but
+     the others have {width}.",
+    i = "The separator is {listing(table$sep)}; if that is wrong, set
+         {.arg sep}."
+  ))
+}
+
+#' The cells of the data rows, by column
+#'
+#' Columns that may hold names stay text, so that `007` is not read as 7.
+#' @param body Character: the lines.
+#' @param width Integer.
+#' @param table List from `parse_table()`, or its beginning.
+#' @noRd
+read_columns <- function(body, width, table) {
+  # Numbers with commas are converted later, once all of them can be seen.
+  marks <- c(if (table$sep != ",") ",", if (table$sep == ";") ".")
+  doubtful <- identical(table$dec, ",") ||
+    any(vapply(marks, function(mark) any(grepl(mark, body, fixed = TRUE)), NA))
+  as_text <- if (doubtful || width <= 5) seq_len(width) else 1
+  columns <- read_delimited(
+    table$sep, as_text,
+    text = paste(c(body, ""), collapse = "\n"), skip = 0
+  )
+  if (length(columns) != width || length(columns[[1]]) != length(body)) {
+    counts <- lengths(lapply(body, split_line, table$sep))
+    odd <- which(counts != width)[1]
+    if (!is.na(odd)) refuse_ragged(table, table$lines[odd], counts[odd], width)
+    fail("ragged", "{table$where} cannot be split into cells: check the quotes
+                    from line {table$lines[which.max(grepl('\"', body))]} on.")
+  }
+  # Dates count as text.
+  text <- vapply(columns, is.character, NA) | vapply(columns, is.object, NA)
+  columns[text] <- lapply(columns[text], tidy_cells)
+  columns
+}
+
+#' Text cells without padding or doubled quotes; `NA` may be a region's name
+#' @param cells A column.
+#' @noRd
+tidy_cells <- function(cells) {
+  cells <- as.character(cells)
+  cells[is.na(cells)] <- "NA"
+  cells <- gsub("\"\"", "\"", cells, fixed = TRUE)
+  padded <- startsWith(cells, " ") | endsWith(cells, " ") |
+    grepl("\u00a0", cells, fixed = TRUE)
+  if (any(padded)) trimws(cells, whitespace = "\\h") else cells
+}
+
+#' `data.table::fread()` with nothing left to guess, or `NULL` if it complains
+#' @param sep String.
+#' @param as_text Integer: columns.
+#' @param ... Its input, and the lines to `skip`.
+#' @noRd
+read_delimited <- function(sep, as_text, ...) {
+  trouble <- FALSE
+  columns <- withCallingHandlers(
+    tryCatch(
+      data.table::fread(
+        ...,
+        sep = sep, dec = ".", header = FALSE, na.strings = c("NA", "n/a"),
+        colClasses = list(character = as_text), integer64 = "double",
+        encoding = "UTF-8", stringsAsFactors = FALSE, logical01 = FALSE,
+        keepLeadingZeros = TRUE, data.table = FALSE, showProgress = FALSE,
+        nThread = 1, verbose = FALSE
+      ),
+      error = function(error) NULL
+    ),
+    warning = function(warning) {
+      trouble <<- TRUE
+      invokeRestart("muffleWarning")
+    }
+  )
+  if (!trouble) unname(as.list(columns))
+}
+
+#' The columns that have a name or a cell
+#' @param table List from `parse_table()`, or its beginning.
+#' @noRd
+used_columns <- function(table) {
+  columns <- seq_along(table$columns)
+  unnamed <- which(!nzchar(table$header %||% table$first))
+  setdiff(columns, unnamed[vapply(table$columns[unnamed], is_empty_column, NA)])
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(acerl)
+
+test_check("acerl")
