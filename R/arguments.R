@@ -79,6 +79,27 @@ check_choice <- function(x, choices = NULL, arg = deparse(substitute(x))) {
   choices[found]
 }
 
+#' One or more of the choices
+#' @inheritParams check_choice
+#' @noRd
+check_choices <- function(x, choices, arg) {
+  if (!is.character(x) || length(x) == 0) {
+    refuse(x, arg, paste("some of", listing(choices, Inf)))
+  }
+  unique(vapply(x, check_choice, "", choices, arg, USE.NAMES = FALSE))
+}
+
+#' Distinct counts, in increasing order
+#' @param values What the user gave.
+#' @param arg String.
+#' @noRd
+check_grid <- function(values, arg) {
+  if (!is.numeric(values) || length(values) == 0) {
+    refuse(values, arg, "a vector of whole numbers")
+  }
+  sort(unique(vapply(values, check_count, 0L, arg = arg, USE.NAMES = FALSE)))
+}
+
 #' Apply a check unless the value is `NULL`
 #' @inheritParams check_count
 #' @param check Function: one of the checks above.

@@ -78,16 +78,6 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
   )
 }
 
-#' @param values What the user gave.
-#' @param arg String.
-#' @noRd
-check_grid <- function(values, arg) {
-  if (!is.numeric(values) || length(values) == 0) {
-    refuse(values, arg, "a vector of whole numbers")
-  }
-  sort(unique(vapply(values, check_count, 0L, arg = arg, USE.NAMES = FALSE)))
-}
-
 #' @inheritParams tune_acerl
 #' @param edges Integer: the number of varying edges.
 #' @noRd

@@ -9,18 +9,18 @@
 #' @param shared List.
 #' @param functions List of users' functions in `shared`, whose global variables
 #'   and packages the workers need.
+#' @param tick Function that reports progress, or `NULL` for a new one.
 #' @noRd
-map_jobs <- function(jobs, work, shared, functions = list()) {
+map_jobs <- function(jobs, work, shared, functions = list(), tick = NULL) {
+  if (is.null(tick)) tick <- progressr::progressor(length(jobs))
   # The data are large on purpose.
-  old <- options(future.globals.maxSize = Inf)
-  on.exit(options(old))
+  withr::local_options(future.globals.maxSize = Inf)
   settings <- list(acerl.simd = getOption("acerl.simd"))
   if (future::nbrOfWorkers() > 1) settings$acerl.threads <- 1L
   needs <- function_needs(functions)
   done <- future.apply::future_lapply(
     jobs, run_job,
-    work = work, shared = shared, settings = settings,
-    tick = progressr::progressor(length(jobs)),
+    work = work, shared = shared, settings = settings, tick = tick,
     future.seed = TRUE, future.globals = needs$globals,
     future.packages = needs$packages
   )
@@ -51,8 +51,7 @@ function_needs <- function(functions) {
 #' @param tick Function that reports progress.
 #' @noRd
 run_job <- function(job, work, shared, settings, tick) {
-  old <- options(settings)
-  on.exit(options(old))
+  withr::local_options(settings)
   warnings <- list()
   value <- withCallingHandlers(work(job, shared), warning = function(warning) {
     warnings[[length(warnings) + 1]] <<- list(

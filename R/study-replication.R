@@ -1,0 +1,90 @@
+# One replication of the paper's simulations.
+
+study_fitters <- list(
+  acerl = function(...) acerl(...),
+  weighted = function(...) acerl(..., weighting = "noise"),
+  algorithm_1 = function(...) {
+    acerl(..., control = acerl_control("sampled", "unsquared"))
+  },
+  fixed = function(...) acerl(..., control = acerl_control(masking = "fixed")),
+  sparse_pca = function(...) sparse_pca(...)
+)
+oracle_methods <- c("true_embedding", "bayes")
+study_methods <- c(names(study_fitters), oracle_methods)
+
+#' Evaluate code under the seed of one replication and purpose
+#' @param cell List from `study_cells()`.
+#' @param ... Atomic values that tell the uses within a cell apart.
+#' @param code Expression.
+#' @noRd
+with_cell_seed <- function(cell, ..., code) {
+  key <- paste(c(unlist(cell[c("seed", "design", cell_columns)]), ...), collapse = " ")
+  seed <- Reduce(function(sum, code) (sum * 48271 + code) %% 2147483647, utf8ToInt(key))
+  withr::with_seed(seed, code, "Mersenne-Twister", "Inversion", "Rejection")
+}
+
+#' @param job List of the `replication` and its `methods`.
+#' @inheritParams with_cell_seed
+#' @return A data frame with one row a method and task.
+#' @noRd
+run_replication <- function(job, cell) {
+  communities <- cell$design == "communities"
+  simulate <- if (communities) simulate_communities else simulate_networks
+  sim <- with_cell_seed(cell, job$replication,
+    code = simulate(cell$n, cell$nodes, cell$rank, cell$noise)
+  )
+  parts <- divide(sim$x, sim$y, seq_len(ceiling(0.6 * cell$n - 1e-9)))
+  measure <- if (communities) measure_communities else measure_edges
+  values <- lapply(job$methods, function(method) {
+    with_cell_seed(cell, job$replication, method, code = measure(method, sim, parts))
+  })
+  data.frame(
+    task = unlist(lapply(values, names)), cell[cell_columns],
+    method = rep(job$methods, lengths(values)), replication = job$replication,
+    value = 100 * unlist(values, use.names = FALSE)
+  )
+}
+
+#' @param method String.
+#' @param sim List from a simulation.
+#' @param parts List from `divide()`.
+#' @noRd
+measure_communities <- function(method, sim, parts) {
+  fit <- study_fitters[[method]](parts$train$x, ncol(sim$loadings))
+  c(communities = rand_index(find_communities(fit, 3), sim$membership))
+}
+
+#' @inheritParams measure_communities
+#' @noRd
+measure_edges <- function(method, sim, parts) {
+  if (method %in% oracle_methods) {
+    return(c(classification = oracle_accuracy(method, sim, parts)))
+  }
+  fit <- study_fitters[[method]](parts$train$x, ncol(sim$loadings), 150)
+  error <- held_out_error(fit, parts$train, parts$test, learner_options())
+  found <- strongest_edges(fit, length(sim$support))
+  c(
+    classification = 1 - error,
+    selection = sum(found %in% sim$support) / length(sim$support)
+  )
+}
+
+#' The accuracy that knowing the loadings and the noise allows
+#' @inheritParams measure_communities
+#' @noRd
+oracle_accuracy <- function(method, sim, parts) {
+  q <- sim$loadings[sim$support, , drop = FALSE]
+  weighted <- q / pmax(sim$noise_sd[sim$support]^2, 1e-12)
+  # The covariance of the scores, given the edges.
+  posterior <- solve(diag(ncol(q)) + crossprod(q, weighted))
+  if (method == "bayes") {
+    contrast <- c(1, -1, numeric(ncol(q)))[seq_len(ncol(q))]
+    unknown <- sum(contrast * posterior %*% contrast) / sum(contrast^2)
+    return(1 - acos(sqrt(1 - unknown)) / pi)
+  }
+  scores <- lapply(parts, function(part) {
+    part$x$weights[, sim$support, drop = FALSE] %*% weighted %*% posterior
+  })
+  model <- train_learner(scores$train, parts$train$y, "svm", list(probability = FALSE))
+  1 - prediction_error(apply_learner(model, scores$test), parts$test$y)
+}

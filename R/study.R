@@ -1,0 +1,206 @@
+#' Rerun the paper's simulation tables
+#'
+#' `"classification"` is its Table 1, `"selection"` Table 2 and `"communities"`
+#' Table 3. The defaults give a whole table of 72 cells, which takes many
+#' minutes; `stored_study()` returns all three at once, with the paper's figures
+#' beside them. `vignette("simulations")` discusses the results.
+#'
+#' @section Design:
+#' The first 60% of the subjects train. Tables 1 and 2 draw from
+#' [simulate_networks()] and keep 150 edges; they share their fits. Table 1 is
+#' the test accuracy of [fit_outcome()], and Table 2 the share of the 50 true
+#' edges among the 50 largest norms. Table 3 draws from
+#' [simulate_communities()], keeps all edges, and is the Rand index of
+#' [find_communities()]. All are in percent.
+#'
+#' @section Methods:
+#' * `"acerl"`, `"weighted"` (with noise weighting), `"fixed"` (with fixed
+#'   masks) and `"sparse_pca"`.
+#' * `"algorithm_1"`: the sampled solver with the mask as printed. It has the
+#'   spectral start, since the Fantope start would take most of the time.
+#' * For classification, `"true_embedding"`: the same SVM on scores from the
+#'   true loadings and noise variances; and `"bayes"`: the accuracy that no
+#'   classifier can exceed.
+#'
+#' @section Seeds and workers:
+#' Each replication has a seed of its own, made from `seed` and its cell. So a
+#' result depends neither on the workers of [future::plan()] nor on what else is
+#' run with it, and the session's seed is left alone. For a progress bar, call
+#' `progressr::handlers(global = TRUE)` first.
+#'
+#' @param task Character: one or more tasks.
+#' @param ... Must be empty.
+#' @param n,nodes,rank,noise Numeric vectors: the grid. `nodes` defaults to 45,
+#'   55 and 64, or for communities to 15, 18 and 21.
+#' @param replications Integer.
+#' @param methods Character, or `NULL` for all.
+#' @param seed Integer.
+#' @param folder String or `NULL`: where each finished cell is saved. A later
+#'   call with the same folder computes only what is missing.
+#' @param x A study.
+#' @return A data frame of class `acerl_study`, with one row for each `task`,
+#'   cell and `method`: the `mean` and `sd` over the `replications`. That of
+#'   `run_study()` has each replication in its attribute `"values"`. `plot()`
+#'   gives a ggplot of the means, averaged over ranks and numbers of nodes.
+#' @references Dong, Zhou, Nakada, Li and Zhang (2025). Contrastive Network
+#'   Representation Learning. \doi{10.48550/arXiv.2509.11316}. The methods
+#'   `"paper_acerl"` and `"paper_sparse_pca"` of `stored_study()` are from its
+#'   Tables 1 to 3.
+#' @examples
+#' run_study("selection",
+#'   n = 250, nodes = 45, rank = 10, noise = 6, replications = 2
+#' )
+#' plot(stored_study("selection"))
+#' @export
+run_study <- function(task = c("classification", "selection", "communities"),
+                      ..., n = c(250, 500, 750), nodes = NULL, rank = c(10, 20),
+                      noise = c(0, 2, 4, 6), replications = 50, methods = NULL,
+                      seed = 1, folder = NULL) {
+  check_no_dots(...)
+  task <- check_choices(if (missing(task)) task[1] else task, study_tasks, "task")
+  methods <- check_choices(methods %||% study_methods, study_methods, "methods")
+  if (!"classification" %in% task) methods <- setdiff(methods, oracle_methods)
+  if (length(methods) == 0) {
+    fail("argument", "These {.arg methods} apply to classification alone.")
+  }
+  replications <- check_count(replications, max = 1e6)
+  cells <- study_cells(task, n, nodes, rank, noise, check_count(seed, min = 0))
+  prepare_folder(optional(folder, check_string))
+  tick <- progressr::progressor(length(cells) * replications)
+  values <- withr::with_preserve_seed(do.call(rbind, lapply(
+    cells, run_cell, replications, methods, folder, tick
+  )))
+  values <- values[values$task %in% task, ]
+  summarise_study(values[order(match(values$task, task)), ])
+}
+
+#' @rdname run_study
+#' @export
+stored_study <- function(task = c(
+                           "classification", "selection", "communities"
+                         )) {
+  task <- check_choices(task, study_tasks, "task")
+  stored <- function(name) {
+    utils::read.csv(system.file("studies", name, package = "acerl"))
+  }
+  ours <- stored("summary.csv")
+  paper <- stored("paper-tables.csv")
+  paper$task <- study_tasks[paper$table]
+  paper$method <- ifelse(
+    paper$method == "acerl", "paper_acerl", "paper_sparse_pca"
+  )
+  paper$sd <- paper$spread
+  paper$replications <- 50L
+  both <- rbind(ours, paper[names(ours)])
+  new_study(both[both$task %in% task, ])
+}
+
+study_tasks <- c("classification", "selection", "communities")
+cell_columns <- c("n", "nodes", "edges", "rank", "noise")
+
+#' @inheritParams run_study
+#' @return A list of cells, each a list.
+#' @noRd
+study_cells <- function(task, n, nodes, rank, noise, seed) {
+  if (!is.numeric(noise) || length(noise) == 0) {
+    refuse(noise, "noise", "a vector of numbers")
+  }
+  designs <- unique(ifelse(task == "communities", "communities", "edges"))
+  grid <- do.call(rbind, lapply(designs, function(design) {
+    usual <- if (design == "edges") c(45, 55, 64) else c(15, 18, 21)
+    expand.grid(
+      noise = unique(vapply(noise, check_number, 0, arg = "noise")),
+      rank = check_grid(rank, "rank"),
+      nodes = check_grid(nodes %||% usual, "nodes"), n = check_grid(n, "n"),
+      design = design, seed = seed, stringsAsFactors = FALSE
+    )
+  }))
+  grid$edges <- as.integer(choose(grid$nodes, 2))
+  lapply(seq_len(nrow(grid)), function(i) as.list(grid[i, ]))
+}
+
+#' @param folder String or `NULL`.
+#' @noRd
+prepare_folder <- function(folder) {
+  if (is.null(folder)) {
+    return(invisible())
+  }
+  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+  if (!dir.exists(folder) || file.access(folder, 2) != 0) {
+    fail("file", "{.arg folder} {listing(folder)} cannot be written to.")
+  }
+}
+
+#' One cell's values: those saved, and the rest computed and saved
+#' @param cell List from `study_cells()`.
+#' @inheritParams run_study
+#' @param tick Function that reports progress.
+#' @noRd
+run_cell <- function(cell, replications, methods, folder, tick) {
+  if (cell$design == "communities") methods <- setdiff(methods, oracle_methods)
+  # Another version of the package may give other results.
+  key <- c(unlist(cell[c("design", cell_columns, "seed")]), getNamespaceVersion("acerl"))
+  path <- file.path(folder %||% "", paste0(paste(key, collapse = "_"), ".rds"))
+  values <- if (!is.null(folder) && file.exists(path)) {
+    attempt(readRDS(path), file_label(path), "a saved cell")
+  }
+  jobs <- lapply(seq_len(replications), function(replication) {
+    done <- values$method[values$replication == replication]
+    list(replication = replication, methods = setdiff(methods, done))
+  })
+  jobs <- Filter(function(job) length(job$methods) > 0, jobs)
+  tick(amount = replications - length(jobs))
+  if (length(jobs) > 0) {
+    fresh <- map_jobs(jobs, run_replication, cell, tick = tick)
+    values <- do.call(rbind, c(list(values), fresh))
+  }
+  if (length(jobs) > 0 && !is.null(folder)) {
+    # An interrupt cannot leave half a file under the real name.
+    saveRDS(values, paste0(path, ".part"))
+    file.rename(paste0(path, ".part"), path)
+  }
+  values <- values[values$replication <= replications & values$method %in% methods, ]
+  values[order(match(values$method, methods), values$replication), ]
+}
+
+#' @param values Data frame: one row a task, cell, method and replication.
+#' @noRd
+summarise_study <- function(values) {
+  rownames(values) <- NULL
+  columns <- c("task", cell_columns, "method")
+  key <- do.call(paste, values[columns])
+  groups <- unname(split(values$value, factor(key, unique(key))))
+  summary <- values[!duplicated(key), columns]
+  summary$mean <- vapply(groups, mean, 0)
+  summary$sd <- vapply(groups, stats::sd, 0)
+  summary$replications <- lengths(groups)
+  structure(new_study(summary), values = values)
+}
+
+#' @param summary Data frame.
+#' @noRd
+new_study <- function(summary) {
+  rownames(summary) <- NULL
+  structure(summary, class = c("acerl_study", "data.frame"))
+}
+
+#' @rdname run_study
+#' @export
+print.acerl_study <- function(x, ...) {
+  if (!all(c("task", cell_columns, "method", "mean", "sd") %in% names(x))) {
+    return(NextMethod())
+  }
+  for (task in unique(x$task)) {
+    rows <- as.data.frame(x)[x$task == task, ]
+    say("<acerl_study> {task}: mean (sd), in percent")
+    cell <- do.call(paste, rows[cell_columns])
+    wide <- rows[!duplicated(cell), c("n", "edges", "rank", "noise")]
+    shown <- sprintf("%.1f (%.1f)", rows$mean, rows$sd)
+    for (method in unique(rows$method)) {
+      own <- rows$method == method
+      wide[[method]] <- shown[own][match(unique(cell), cell[own])]
+    }
+    print(wide, row.names = FALSE)
+  }
+  invisible(x)
+}

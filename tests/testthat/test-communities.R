@@ -1,0 +1,81 @@
+test_that("the coordinates are those of the normalised similarity", {
+  set.seed(1)
+  for (nodes in c(12, 90)) {
+    sim <- simulate_communities(80, nodes, 3, 1)
+    fit <- acerl(sim$x, 3)
+    for (squared in c(FALSE, TRUE)) {
+      s <- matrix(0, nodes, nodes)
+      s[upper.tri(s)] <- edge_norms(fit)^(1 + squared)
+      s <- s + t(s)
+      top <- eigen(s / sqrt(tcrossprod(rowSums(s))))
+      vectors <- top$vectors[, order(-abs(top$values))[1:3]]
+      found <- find_communities(fit, 3, squared = squared)
+      expect_lt(embedding_error(found$coordinates, vectors), 1e-6)
+      expect_equal(rand_index(found, kmeans(vectors, 3, nstart = 50)$cluster), 1)
+      expect_equal(rand_index(found, sim$membership), 1)
+    }
+  }
+  unit <- find_communities(fit, 3, normalize = TRUE)$coordinates
+  expect_equal(unname(rowSums(unit^2)), rep(1, 90))
+})
+
+test_that("negative eigenvalues count, and directions are averaged", {
+  set.seed(2)
+  side <- rep(1:2, each = 4)
+  forward <- outer(side, side, "<")
+  stack <- replicate(40, forward * rnorm(1) + rnorm(64, sd = 0.01))
+  found <- find_communities(acerl(as_networks(stack, directed = TRUE), 1), 2)
+  expect_equal(rand_index(found, side), 1)
+  expect_true(isSymmetric(found$similarity))
+})
+
+test_that("nodes without a kept edge get NA, and bad requests an error", {
+  set.seed(3)
+  sim <- simulate_networks(60, 30, 2, 1)
+  fit <- acerl(sim$x, 2, 10)
+  expect_message(found <- find_communities(fit, 2), "no kept edge")
+  hubs <- hub_nodes(fit)
+  expect_setequal(names(which(is.na(found$membership))), hubs$node[hubs$degree == 0])
+  expect_output(print(found), "none")
+  expect_refusal(find_communities(fit, 31), "above the number of nodes, 30")
+  expect_refusal(find_communities(fit, 25), "with a kept edge")
+  bare <- acerl(sim$x$weights, 2)
+  expect_refusal(find_communities(bare, 2), "as_networks")
+  expect_refusal(hub_nodes(bare), "as_networks")
+  expect_true(all(is.na(select_edges(bare, 3)$from)))
+})
+
+test_that("the Rand indices and misclustering match their definitions", {
+  set.seed(4)
+  relabellings <- as.matrix(expand.grid(1:4, 1:4, 1:4, 1:4))
+  relabellings <- relabellings[!apply(relabellings, 1, anyDuplicated), ]
+  for (trial in 1:20) {
+    truth <- sample(rep_len(1:3, 14))
+    estimate <- ifelse(runif(14) < 0.5, truth, sample(4, 14, TRUE))
+    same <- cbind(dist(truth) == 0, dist(estimate) == 0)
+    expect_equal(rand_index(estimate, truth), mean(same[, 1] == same[, 2]))
+    # The adjusted index is Cohen's kappa over pairs.
+    chance <- prod(colMeans(same)) + prod(colMeans(!same))
+    kappa <- (mean(same[, 1] == same[, 2]) - chance) / (1 - chance)
+    expect_equal(rand_index(estimate, truth, adjusted = TRUE), kappa)
+    rates <- apply(relabellings, 1, function(labels) {
+      wrong <- rowSums(diag(4)[labels[estimate], ] != diag(4)[truth, ])
+      c(overall = mean(wrong), worst = max(tapply(wrong, truth, mean)))
+    })
+    expect_equal(misclustering(estimate, truth), apply(rates, 1, min))
+  }
+  expect_equal(rand_index(c(a = 1, b = 1, c = 2), c(c = 5, a = 7, b = 7)), 1)
+  expect_equal(rand_index(c(NA, NA, 1, 1), c(1, 1, 2, 2)), 5 / 6)
+  expect_equal(misclustering(c(NA, 1, 2, 2), c(1, 1, 2, 2)), c(overall = 0.5, worst = 1))
+  expect_equal(rand_index(c(1, 1), c(2, 2), adjusted = TRUE), 1)
+  expect_refusal(rand_index(1:3, 1:4), "length 3")
+})
+
+test_that("communities meet their targets", {
+  skip_on_cran()
+  study <- run_study("communities",
+    n = 250, nodes = 21, rank = 10, noise = 6, methods = c("acerl", "weighted")
+  )
+  expect_gte(study$mean[1], 89)
+  expect_gte(study$mean[2], 95)
+})

@@ -1,0 +1,24 @@
+set.seed(1)
+x <- as_networks(simulate_networks(80, 12, 2, 2)$x, nodes = letters[1:12])
+fit <- acerl(x, 2, 40)
+
+test_that("the strongest edges and their hubs carry node names", {
+  edges <- select_edges(fit, 15)
+  expect_equal(edges$edge, order(-edge_norms(fit))[1:15])
+  expect_equal(paste0(edges$from, "--", edges$to), colnames(x)[edges$edge])
+  expect_equal(edges$signal_share, pmin(1, edges$norm^2 / diag(covariance(x))[edges$edge]))
+  hubs <- hub_nodes(fit, 15)
+  touches <- sapply(hubs$node, function(node) edges$from == node | edges$to == node)
+  expect_equal(hubs$degree, unname(colSums(touches)))
+  expect_equal(hubs$strength, unname(colSums(touches * edges$norm)))
+  expect_false(is.unsorted(-hubs$degree))
+  expect_warning(all <- select_edges(fit, 60), "only\\s+40")
+  expect_equal(all, select_edges(fit))
+})
+
+test_that("the edges go out as an igraph graph", {
+  skip_if_not_installed("igraph")
+  graph <- igraph::as.igraph(fit, 15)
+  hubs <- hub_nodes(fit, 15)
+  expect_equal(unname(igraph::strength(graph)[hubs$node]), hubs$strength)
+})

@@ -1,0 +1,110 @@
+test_that("every instruction set matches R at every remainder of its tiles", {
+  set.seed(1)
+  sizes <- rbind(
+    cbind(1:41, 7, 3), cbind(9, 1:70, 2), cbind(35, 33, 1:17),
+    c(1537, 40, 6), c(3100, 5, 2), c(20, 1700, 11)
+  )
+  for (simd in cpp_instruction_sets()) {
+    withr::local_options(acerl.simd = simd)
+    worst <- 0
+    for (i in seq_len(nrow(sizes))) {
+      size <- sizes[i, ]
+      x <- matrix(rnorm(size[1] * size[2]), size[1])
+      x[sample(length(x), length(x) %/% 20)] <- NA
+      view <- edge_view(x, seq_len(size[2]), rnorm(size[2]), 0.5)
+      centred <- 0.5 * sweep(x, 2, view$mean)
+      centred[is.na(centred)] <- 0
+      b <- matrix(rnorm(size[2] * size[3]), size[2])
+      z <- matrix(rnorm(size[1] * size[3]), size[1])
+      worst <- max(
+        worst, abs(run_core(cpp_product, view, b, FALSE) - centred %*% b),
+        abs(run_core(cpp_product, view, z, TRUE) - crossprod(centred, z))
+      )
+    }
+    expect_lt(worst, 1e-11)
+  }
+})
+
+test_that("moments match R, with gaps and a large offset", {
+  set.seed(2)
+  x <- cbind(matrix(rnorm(75 * 4), 75) + 1e7, 0.1)
+  x[1:3, 2] <- NA
+  moments <- run_core(cpp_moments, x)
+  expect_equal(moments$mean, colMeans(x, na.rm = TRUE), tolerance = 1e-14)
+  squares <- colSums(scale(x, scale = FALSE)^2, na.rm = TRUE)
+  expect_equal(moments$variance, squares / 75)
+  expect_identical(moments$variance[5], 0)
+  expect_equal(moments$missing, c(0, 3, 0, 0, 0))
+})
+
+test_that("fits are identical on 1 and 2 threads, and close on every path", {
+  set.seed(3)
+  x <- simulate_networks(200, 50, 4, 2)$x
+  sampled <- function(x, rank) {
+    withr::with_seed(1, acerl(x, rank, 60, control = acerl_control("sampled")))
+  }
+  for (fitter in c(every_fitter, sampled)) {
+    threaded <- fitter(x, 4)
+    expect_identical(withr::with_options(list(acerl.threads = 1), fitter(x, 4)), threaded)
+    portable <- withr::with_options(list(acerl.simd = "portable"), fitter(x, 4))
+    expect_lt(embedding_error(portable, threaded), 1e-3)
+  }
+})
+
+test_that("fits work in forked children after a threaded fit", {
+  skip_on_os("windows")
+  set.seed(4)
+  x <- simulate_networks(200, 50, 4, 2)$x
+  fit <- acerl(x, 4)
+  control <- acerl_control(threads = 2)
+  children <- parallel::mclapply(1:2, function(i) acerl(x, 4, control = control), mc.cores = 2)
+  expect_identical(children, list(fit, fit))
+})
+
+test_that("a double matrix is not copied", {
+  skip_if_not(capabilities("profmem"))
+  set.seed(5)
+  x <- matrix(rnorm(400 * 990), 400, dimnames = list(paste0("s", 1:400)))
+  log <- tempfile()
+  Rprofmem(log, threshold = object.size(x) / 4)
+  predict(acerl(as_networks(x), 2, 50), x)
+  sparse_pca(x, 2, 50)
+  control <- x + 1
+  Rprofmem(NULL)
+  expect_length(grep("^[0-9]", readLines(log)), 1)
+})
+
+test_that("an interrupt stops a fit, and the session goes on", {
+  skip_on_cran()
+  skip_on_os("windows")
+  skip_if_not_installed("callr")
+  ready <- tempfile()
+  child <- callr::r_bg(function(ready) {
+    x <- matrix(rnorm(3e5), 100)
+    endless <- acerl::acerl_control("sampled", outer = 1e9, threads = 2)
+    outcome <- tryCatch(
+      {
+        file.create(ready)
+        acerl::acerl(x, 3, control = endless)
+      },
+      interrupt = function(condition) "interrupted"
+    )
+    c(outcome, acerl::acerl(x, 1, 10)$converged)
+  }, list(ready))
+  withr::defer(child$kill())
+  while (child$is_alive() && !file.exists(ready)) Sys.sleep(0.1)
+  Sys.sleep(1)
+  child$interrupt()
+  child$wait(60000)
+  expect_equal(child$get_result(), c("interrupted", "TRUE"))
+})
+
+test_that("the core reports its stage while it works", {
+  set.seed(6)
+  x <- matrix(rnorm(600), 30)
+  stages <- NULL
+  cpp_moments(x, runtime_settings(1, function(stage) stages <<- c(stages, stage)))
+  expect_gt(length(stages), 0)
+  shown <- acerl(x, 1, control = acerl_control(progress = TRUE))
+  expect_identical(shown, acerl(x, 1))
+})

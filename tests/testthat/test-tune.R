@@ -1,0 +1,57 @@
+test_that("the criterion is the Gaussian likelihood of held-out subjects", {
+  set.seed(1)
+  x <- cbind(factor_data(60, 12)$x, 1)
+  x[sample(700, 15)] <- NA
+  tuned <- tune_acerl(x, 2, 8, folds = 3, missing = "mean", control = acerl_control())
+  by_fold <- sapply(tuned$folds, function(train) {
+    fit <- acerl(x[train, 1:12], 2, 8, missing = "mean")
+    sigma <- tcrossprod(coef(fit)) + diag(noise_variance(fit))
+    mean(apply(x[-train, 1:12], 1, function(a) {
+      seen <- !is.na(a)
+      part <- sigma[seen, seen]
+      (log(det(2 * pi * part)) + mahalanobis(a[seen], fit$mean[seen], part)) / 2
+    }))
+  })
+  expect_equal(tuned$results$error, mean(by_fold))
+  expect_equal(tuned$results$se, sd(by_fold) / sqrt(3))
+})
+
+test_that("the default grids find the rank and the sparsity", {
+  skip_on_cran()
+  set.seed(2)
+  for (truth in list(c(3, 50), c(14, 90))) {
+    sim <- simulate_networks(500, 30, truth[1], 4, truth[2])
+    tuned <- tune_acerl(sim$x)
+    expect_equal(tuned$rank, truth[1])
+    expect_lte(abs(log2(tuned$sparsity / truth[2])), 1)
+    expect_true(Inf %in% tuned$results$sparsity)
+    expect_identical(tuned$fit, acerl(sim$x, tuned$rank, tuned$sparsity))
+  }
+})
+
+test_that("with an outcome it minimises the prediction error", {
+  set.seed(3)
+  sim <- simulate_networks(90, 12, 3, 1)
+  y <- sim$scores[, 3]
+  tuned <- tune_acerl(sim$x, c(1, 3), Inf, y, 3, learner = "linear")
+  by_fold <- sapply(tuned$folds, function(train) {
+    model <- fit_outcome(acerl(sim$x[train, ], 3), NULL, y[train], "linear")
+    mean((predict(model, sim$x[-train, ]) - y[-train])^2)
+  })
+  expect_equal(tuned$rank, 3)
+  expect_equal(tuned$results$error[2], mean(by_fold), tolerance = 1e-2)
+  expect_output(print(tuned), "rank 3, all edges")
+})
+
+test_that("pairs that cannot be fitted are left out, and bad grids refused", {
+  set.seed(4)
+  x <- simulate_networks(40, 12, 2, 0)$x
+  expect_message(tuned <- tune_acerl(x, 1:3, c(1, Inf), folds = 2), "rank 3")
+  expect_equal(tuned$results$rank, c(1, 1, 2))
+  expect_equal(tune_acerl(x, folds = 2)$rank, 2)
+  expect_refusal(tune_acerl(x, 35), "at most 31")
+  expect_refusal(tune_acerl(x, c(1, NA)), "`rank`")
+  expect_refusal(tune_acerl(x, 1, "all"), "`sparsity`")
+  expect_refusal(tune_acerl(x, folds = 41), "`folds`")
+  expect_refusal(tune_acerl(x, kernel = "radial"), "kernel")
+})
