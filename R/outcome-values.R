@@ -22,7 +22,9 @@ subject_values <- function(values, count, subjects, arg) {
     fail("outcome", "{.arg {arg}} has length {length(values)}, but there are
                      {count} subjects.")
   }
-  bad <- which(is.na(values) | is.infinite(values) | as.character(values) == "")
+  bad <- which(
+    is.na(values) | is.infinite(values) | as.character(values) %in% c(NA, "")
+  )
   if (length(bad) > 0) {
     fail("outcome", c(
       "{.arg {arg}} is missing (NA), empty or infinite for subject

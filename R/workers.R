@@ -36,8 +36,9 @@ function_needs <- function(functions) {
   })
   globals <- do.call(c, lapply(found, function(needs) {
     # A closure brings its own local variables.
-    global <- vapply(names(needs$globals), exists, NA, envir = globalenv())
-    mget(names(needs$globals)[global], globalenv(), inherits = TRUE)
+    names <- as.character(names(needs$globals))
+    global <- vapply(names, exists, NA, envir = globalenv())
+    mget(names[global], globalenv(), inherits = TRUE)
   }))
   list(
     globals = as.list(globals[!duplicated(names(globals))]),

@@ -110,7 +110,7 @@ bool line_search(const Runtime& runtime, FactorLoss& loss, const Point& from,
 }  // namespace
 
 uword count_components(const vec& values, double scale) {
-  const auto carried = arma::accu(values > 1e-14 * std::max(values[0], scale));
+  const auto carried = arma::accu(values > 1e-10 * std::max(values[0], scale));
   if (carried == 0) throw Failure("components", 0);
   return carried;
 }

@@ -35,8 +35,9 @@ enum class Outcome { kConverged, kOutOfSteps, kStalled };
 Outcome descend(const Runtime& runtime, FactorLoss& loss, mat& x,
                 double tolerance, uword max_steps, std::vector<Iterate>& path);
 
-// How many eigenvalues of x'x stand out from the rounding error of the largest,
-// and of `scale`. Throws Failure("components") if none does.
+// How many eigenvalues of x'x are over 1e-10 of the largest, and of `scale`;
+// below that, rounding swamps an axis's gradient. Throws Failure("components")
+// if none does.
 uword count_components(const vec& values, double scale = 0);
 
 }  // namespace acerl

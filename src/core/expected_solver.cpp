@@ -48,8 +48,11 @@ class Sweeper {
 
     const uvec& edges = full ? all_ : pool_;
     mat q = full ? data_.cross(scores) : data_.subset(pool_).cross(scores);
-    q.rows(positions(rows.support, edges)) = rows.q;
+    const uvec held = positions(rows.support, edges);
+    q.rows(held) = rows.q;
     vec merit = squared_row_norms(q);
+    // A tie, as between duplicated edges, leaves the support as it is.
+    merit(held) *= 1 + 10 * options_.tolerance;
     if (options_.weighted) merit /= data_.variance()(edges);
     if (full) pool_ = largest(merit, kPoolFactor * options_.sparsity);
     const uvec best = largest(merit, options_.sparsity);
@@ -61,6 +64,19 @@ class Sweeper {
   const FitOptions& options_;
   uvec all_;
   uvec pool_;
+};
+
+class Supports {
+ public:
+  void add(const SparseRows& rows) {
+    seen_.emplace(rows.support.begin(), rows.support.end());
+  }
+  bool has(const SparseRows& rows) const {
+    return seen_.count({rows.support.begin(), rows.support.end()}) > 0;
+  }
+
+ private:
+  std::set<std::vector<uword>> seen_;
 };
 
 uword count_new(const uvec& next, const uvec& support) {
@@ -93,22 +109,22 @@ Fit solve_expected(const EdgeData& data, const FitOptions& options,
     return fit;
   }
 
-  // The search ends on a support that it has fitted before: the present one,
-  // or an earlier one if marginal edges swap in a cycle.
-  std::set<std::vector<uword>> visited;
-  const auto is_settled = [&](const SparseRows& next) {
-    return visited.count({next.support.begin(), next.support.end()}) > 0;
-  };
+  // A support that comes up again is fitted precisely. The search ends when a
+  // precise fit leads to a support that has had one: its own, or an earlier one
+  // if marginal edges swap in a cycle.
+  Supports visited;
+  Supports precise;
   Sweeper sweeper(data, options);
   bool full = true;
   for (; round <= options.outer; ++round) {
-    visited.emplace(fit.rows.support.begin(), fit.rows.support.end());
+    visited.add(fit.rows);
     improve(std::max(options.tolerance, kRoughTolerance));
     SparseRows next = sweeper.sweep(fit.rows, full);
-    if (is_settled(next) && fit.rows.support.n_elem == options.sparsity) {
+    if (visited.has(next) && fit.rows.support.n_elem == options.sparsity) {
       const Outcome outcome = improve(options.tolerance);
+      precise.add(fit.rows);
       next = sweeper.sweep(fit.rows, true);
-      if (is_settled(next) && outcome != Outcome::kOutOfSteps) {
+      if (precise.has(next) && outcome != Outcome::kOutOfSteps) {
         fit.converged = outcome == Outcome::kConverged;
         return fit;
       }

@@ -40,6 +40,26 @@ class ExpectedLoss : public FactorLoss {
   Masking masking_;
 };
 
+// Descent crawls where small components stand beside large negative
+// eigenvalues of N, as with fixed masks. On few edges, N is then decomposed.
+Outcome descend_expected(const EdgeData& data, Masking masking,
+                         double tolerance, uword max_steps, mat& q,
+                         std::vector<Iterate>& path) {
+  const Runtime& runtime = data.runtime();
+  ExpectedLoss loss(data, masking);
+  const Outcome outcome = descend(runtime, loss, q, tolerance, max_steps, path);
+  if (outcome == Outcome::kConverged || data.edges() > 400) return outcome;
+  const EigenPairs pairs = symmetric_eigen(data.reduced_covariance(
+      masked_diagonal(masking, q, data.variance()).deficit,
+      arma::eye(data.edges(), data.edges())));
+  const uword carried = std::min(q.n_cols, count_components(pairs.values));
+  q = pairs.vectors.head_cols(carried) *
+      arma::diagmat(arma::sqrt(pairs.values.head(carried)));
+  const bool converged =
+      descend(runtime, loss, q, tolerance, 0, path) == Outcome::kConverged;
+  return converged ? Outcome::kConverged : outcome;
+}
+
 // The noise-weighted loss with adaptive masks has the stationary points of the
 // Gaussian factor model, so we minimise that model's deviance, which gives a
 // line search something to go by. Write the posterior means of the scores as
@@ -122,12 +142,11 @@ Outcome fit_reweighted(const EdgeData& data, const FitOptions& options,
   double change = 1;
   for (uword update = 0; update < options.inner; ++update) {
     const EdgeData scaled = data.in_units_of(noise);
-    ExpectedLoss loss(scaled, options.masking);
     mat whitened = scale_rows(1 / arma::sqrt(noise), q);
     std::vector<Iterate> steps;
     const Outcome outcome =
-        descend(data.runtime(), loss, whitened, std::min(1e-2, change / 100),
-                options.inner, steps);
+        descend_expected(scaled, options.masking, std::min(1e-2, change / 100),
+                         options.inner, whitened, steps);
     q = scale_rows(arma::sqrt(noise), whitened);
 
     const vec target = noise_variances(q, variance);
@@ -180,9 +199,8 @@ Outcome fit_unweighted(const EdgeData& data, const FitOptions& options,
       return Outcome::kConverged;
     }
   }
-  ExpectedLoss loss(data, options.masking);
-  return descend(data.runtime(), loss, q, tolerance,
-                 options.inner - path.size(), path);
+  return descend_expected(data, options.masking, tolerance,
+                          options.inner - path.size(), q, path);
 }
 
 }  // namespace

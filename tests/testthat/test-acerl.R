@@ -45,6 +45,16 @@ test_that("without a gap, the fit holds the leading eigenvectors of N", {
   expect_true(all(diff(fit$history$loss) <= 1e-9))
 })
 
+test_that("fixed masks converge when the edges differ greatly in scale", {
+  set.seed(15)
+  x <- simulate_communities(150, 15, 20, 0)$x
+  fit <- acerl(x, 20, control = acerl_control(masking = "fixed"))
+  m <- covariance(x)
+  values <- eigen(m - diag(diag(m)))$values[1:20]
+  expect_true(fit$converged)
+  expect_equal(unname(colSums(coef(fit)^2)) / values, rep(1, 20))
+})
+
 test_that("no edge off the support beats one on it", {
   set.seed(4)
   x <- simulate_networks(200, 30, 3, 4)$x

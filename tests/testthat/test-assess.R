@@ -121,6 +121,10 @@ test_that("the trait protocol runs on real data", {
   x <- as_networks(hcp$networks, transform = "reciprocal")
   set.seed(7)
   method <- list(acerl = function(x) acerl(x, 19, 100))
-  errors <- assess_outcome(x, log1p(hcp$subjects$PicVocab_Unadj), method, 5)
+  # The 100 strongest of these binary edges are copies of a dozen.
+  expect_warning(
+    errors <- assess_outcome(x, log1p(hcp$subjects$PicVocab_Unadj), method, 5),
+    class = "acerl_warning_components"
+  )
   expect_true(all(errors$error > 0 & errors$error < 1))
 })

@@ -73,9 +73,15 @@ test_that("the Rand indices and misclustering match their definitions", {
 
 test_that("communities meet their targets", {
   skip_on_cran()
-  study <- run_study("communities",
-    n = 250, nodes = 21, rank = 10, noise = 6, methods = c("acerl", "weighted")
-  )
-  expect_gte(study$mean[1], 89)
-  expect_gte(study$mean[2], 95)
+  set.seed(5)
+  # One replication has a standard deviation of about 12 points.
+  index <- rowMeans(replicate(150, {
+    sim <- simulate_communities(250, 21, 10, 6)
+    sapply(c("none", "noise"), function(weighting) {
+      fit <- acerl(sim$x, 10, weighting = weighting)
+      rand_index(find_communities(fit, 3), sim$membership)
+    })
+  }))
+  expect_gte(index[["none"]], 0.89)
+  expect_gte(index[["noise"]], 0.95)
 })

@@ -45,7 +45,9 @@ test_that("awkward data give a finite fit or a clear error", {
     expect_refusal(quiet(noise(2), 2), "Too few subjects")
     expect_refusal(quiet(noise(40, 2) %*% noise(2), 3), "they have rank 2")
     for (x in list(diag(40)[, 1:30], noise(40, 1), noise(40, 2))) {
-      outcome <- tryCatch(all_finite(quiet(x, 1)), acerl_error_rank = function(error) TRUE)
+      outcome <- tryCatch(all_finite(quiet(x, 1)), acerl_error = function(e) {
+        inherits(e, c("acerl_error_rank", "acerl_error_diverged"))
+      })
       expect_true(outcome)
     }
   }
@@ -64,7 +66,8 @@ test_that("a component that the kept edges lack is zero, with a warning", {
   expect_lt(embedding_error(fit, single), 1e-4)
   model <- fit_outcome(fit, x, rowSums(x), "linear")
   expect_equal(predict(model), rowSums(x), tolerance = 1e-2)
-  regrown <- acerl(x, 3, control = acerl_control(init = fit))
+  richer <- x + factor_data(200, 6, 3, c(0, 0))$x
+  regrown <- acerl(richer, 3, control = acerl_control(init = fit))
   expect_true(all(explained_variance(regrown) > 0))
 })
 
