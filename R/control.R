@@ -9,8 +9,9 @@
 #' moves the random seed. In each of at most `outer` rounds it takes at most
 #' `inner` steps on the kept edges (block Davidson if they are many, then
 #' quasi-Newton), and sweeps the other edges for better ones.
-#' It has converged when each component's relative gradient is
-#' below `tol` and the sweep keeps the same edges, or returns to an earlier set.
+#' It has converged when each component's relative gradient is below `tol` and
+#' the sweep keeps the same edges. In a few percent of fits, marginal edges swap
+#' in a cycle instead, and the set with the least loss is returned.
 #'
 #' `"sampled"` is Algorithm 1: `outer` rounds of `inner` gradient steps, with a
 #' fresh mask and hard thresholding at each step. The mask probabilities are 0

@@ -111,9 +111,11 @@ Fit solve_expected(const EdgeData& data, const FitOptions& options,
 
   // A support that comes up again is fitted precisely. The search ends when a
   // precise fit leads to a support that has had one: its own, or an earlier one
-  // if marginal edges swap in a cycle.
+  // if marginal edges swap in a cycle. Then the fit of least loss is returned.
   Supports visited;
   Supports precise;
+  SparseRows best;
+  double least_loss = arma::datum::inf;
   Sweeper sweeper(data, options);
   bool full = true;
   for (; round <= options.outer; ++round) {
@@ -121,10 +123,20 @@ Fit solve_expected(const EdgeData& data, const FitOptions& options,
     improve(std::max(options.tolerance, kRoughTolerance));
     SparseRows next = sweeper.sweep(fit.rows, full);
     if (visited.has(next) && fit.rows.support.n_elem == options.sparsity) {
-      const Outcome outcome = improve(options.tolerance);
+      Outcome outcome = improve(options.tolerance);
       precise.add(fit.rows);
+      const double loss = fit.history.back().loss;
+      if (outcome == Outcome::kConverged && loss < least_loss) {
+        best = fit.rows;
+        least_loss = loss;
+      }
       next = sweeper.sweep(fit.rows, true);
       if (precise.has(next) && outcome != Outcome::kOutOfSteps) {
+        const bool cycles = count_new(next.support, fit.rows.support) > 0;
+        if (cycles && least_loss < loss) {
+          fit.rows = std::move(best);
+          outcome = improve(options.tolerance);
+        }
         fit.converged = outcome == Outcome::kConverged;
         return fit;
       }

@@ -55,13 +55,32 @@ test_that("fixed masks converge when the edges differ greatly in scale", {
   expect_equal(unname(colSums(coef(fit)^2)) / values, rep(1, 20))
 })
 
-test_that("no edge off the support beats one on it", {
+test_that("a sweep keeps the support, or leads into a cycle of higher loss", {
+  # The edges that a sweep keeps, from the fit on `support` alone.
+  swept <- function(x, support) {
+    fit <- acerl(x[, support], 3, control = acerl_control(tol = 1e-8))
+    q <- coef(fit)
+    rows <- covariance(x)[, support] %*% q %*% solve(crossprod(q))
+    rows[support, ] <- q
+    list(
+      support = sort(order(-rowSums(rows^2))[1:60]),
+      loss = tail(fit$history$loss, 1)
+    )
+  }
   set.seed(4)
-  x <- simulate_networks(200, 30, 3, 4)$x
-  fit <- acerl(x, 3, 60)
-  q <- coef(fit)
-  rows <- covariance(x) %*% q %*% solve(crossprod(q))
-  expect_lt(max(rowSums(rows[-fit$support, ]^2)), min(rowSums(q[fit$support, ]^2)))
+  cycles <- replicate(20, {
+    x <- as.matrix(simulate_networks(200, 30, 3, 4)$x)
+    support <- acerl(x, 3, 60)$support
+    own <- swept(x, support)
+    cycles <- !identical(own$support, support)
+    if (cycles) {
+      rival <- swept(x, own$support)
+      expect_identical(rival$support, support)
+      expect_gt(rival$loss, own$loss)
+    }
+    cycles
+  })
+  expect_true(sum(cycles) %in% 1:4)
 })
 
 test_that("every fit has one form, and its accessors follow the formulas", {
