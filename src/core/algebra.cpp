@@ -23,7 +23,34 @@ mat flatten(const mat& x) {
   return {const_cast<double*>(x.memptr()), x.n_elem, 1, false, true};
 }
 
+// c += a b, from zero if `clear`.
+void accumulate(const Runtime& runtime, mat& c, const mat& a, const mat& b,
+                bool clear) {
+  const Blocks blocks(a.n_rows, kBlockRows);
+  runtime.for_each(blocks.count(), product_flops(a, b), [&](std::size_t block) {
+    const std::size_t end = blocks.begin(block + 1);
+    for (std::size_t row = blocks.begin(block); row < end; row += kSliceRows) {
+      const std::size_t rows = std::min(kSliceRows, end - row);
+      if (clear) clear_rows(c, row, rows);
+      for (std::size_t l = 0; l < a.n_cols; l += kSliceInner) {
+        runtime.kernels->multiply(
+            {{a.colptr(l) + row, a.n_rows},
+             {b.memptr() + l, b.n_rows},
+             {c.memptr() + row, c.n_rows},
+             rows,
+             std::min<std::size_t>(kSliceInner, a.n_cols - l),
+             b.n_cols});
+      }
+    }
+  });
+}
+
 }  // namespace
+
+void clear_rows(mat& x, uword first, uword count) {
+  for (uword j = 0; j < x.n_cols; ++j)
+    std::fill_n(x.colptr(j) + first, count, 0.0);
+}
 
 mat cross(const Runtime& runtime, const mat& a, const mat& b) {
   const Blocks blocks(a.n_rows, std::max<std::size_t>(kBlockRows, a.n_cols));
@@ -49,26 +76,12 @@ mat cross(const Runtime& runtime, const mat& a, const mat& b) {
 }
 
 void add_product(const Runtime& runtime, mat& c, const mat& a, const mat& b) {
-  const Blocks blocks(a.n_rows, kBlockRows);
-  runtime.for_each(blocks.count(), product_flops(a, b), [&](std::size_t block) {
-    const std::size_t end = blocks.begin(block + 1);
-    for (std::size_t row = blocks.begin(block); row < end; row += kSliceRows) {
-      for (std::size_t l = 0; l < a.n_cols; l += kSliceInner) {
-        runtime.kernels->multiply(
-            {{a.colptr(l) + row, a.n_rows},
-             {b.memptr() + l, b.n_rows},
-             {c.memptr() + row, c.n_rows},
-             std::min(kSliceRows, end - row),
-             std::min<std::size_t>(kSliceInner, a.n_cols - l),
-             b.n_cols});
-      }
-    }
-  });
+  accumulate(runtime, c, a, b, false);
 }
 
 mat multiply(const Runtime& runtime, const mat& a, const mat& b) {
-  mat c(a.n_rows, b.n_cols, arma::fill::zeros);
-  add_product(runtime, c, a, b);
+  mat c(a.n_rows, b.n_cols, arma::fill::none);
+  accumulate(runtime, c, a, b, true);
   return c;
 }
 

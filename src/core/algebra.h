@@ -22,6 +22,9 @@ void add_scaled_rows(mat& y, const vec& factors, const mat& x);
 // diag(factors) x
 mat scale_rows(const vec& factors, const mat& x);
 vec squared_row_norms(const mat& x);
+// Tasks clear their own rows of a large result. Touching it all beforehand
+// would be serial, and could not be interrupted.
+void clear_rows(mat& x, uword first, uword count);
 
 struct EigenPairs {
   vec values;  // largest first

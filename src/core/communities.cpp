@@ -19,7 +19,8 @@ mat spectral_coordinates(const Runtime& runtime, const mat& similarity,
       [&](const mat& b) {
         return multiply(runtime, laplacian, multiply(runtime, laplacian, b));
       },
-      scrambled_block(all_indices(similarity.n_rows), count + kGuardColumns),
+      scrambled_block(runtime, all_indices(similarity.n_rows),
+                      count + kGuardColumns),
       {count, 9, 1e-8, 200});
   if (pairs.values.n_elem < count) throw Failure("numerical");
   return pairs.vectors.head_cols(count);

@@ -55,9 +55,10 @@ struct Panel {
   const double* upcoming;
 };
 
-// Adds the panel's part of X' z to c.
+// The panel's part of c = X' z.
 void cross_panel(const Kernels& kernels, const Panel& panel,
                  const AlignedMatrix& z, mat& c) {
+  if (panel.first_row == 0) clear_rows(c, panel.first_edge, panel.edges);
   kernels.cross({panel.values,
                  {z.column(0) + panel.first_row, z.stride()},
                  {c.memptr() + panel.first_edge, c.n_rows},
@@ -191,7 +192,7 @@ mat EdgeData::times(const mat& b) const {
 
 mat EdgeData::cross(const mat& z) const {
   const AlignedMatrix padded(z);
-  mat c(edges(), z.n_cols, arma::fill::zeros);
+  mat c(edges(), z.n_cols, arma::fill::none);
   const Blocks blocks(edges(), kBlockEdges);
   for_each_panel(blocks, z.n_cols, [&](size_t, const Panel& panel) {
     cross_panel(*runtime_->kernels, panel, padded, c);
@@ -200,12 +201,13 @@ mat EdgeData::cross(const mat& z) const {
 }
 
 RoundTrip EdgeData::round_trip(const mat& z, const RowWeight& weight) const {
-  RoundTrip trip{mat(edges(), z.n_cols, arma::fill::zeros), vec(edges()), {}};
+  RoundTrip trip{mat(edges(), z.n_cols, arma::fill::none), vec(edges()), {}};
   if (subjects() > kPanelRows) {
     trip.edges = cross(z);
     trip.weights = squared_row_norms(trip.edges);
-    for (uword e = 0; e < edges(); ++e)
+    for (uword e = 0; e < edges(); ++e) {
       trip.weights[e] = weight(e, trip.weights[e]);
+    }
     trip.subjects = times(scale_rows(trip.weights, trip.edges));
     return trip;
   }
@@ -216,8 +218,9 @@ RoundTrip EdgeData::round_trip(const mat& z, const RowWeight& weight) const {
     const arma::span rows(panel.first_edge, panel.first_edge + panel.edges - 1);
     mat b = trip.edges.rows(rows);
     const vec squares = squared_row_norms(b);
-    for (uword e = rows.a; e <= rows.b; ++e)
+    for (uword e = rows.a; e <= rows.b; ++e) {
       trip.weights[e] = weight(e, squares[e - rows.a]);
+    }
     b.each_col() %= trip.weights(rows);
     panel.upcoming = nullptr;
     sums.add(*runtime_->kernels, block, panel, {b.memptr(), b.n_rows});

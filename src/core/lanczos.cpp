@@ -23,13 +23,14 @@ bool residuals_are_small(const vec& values, const mat& last_rows,
 
 }  // namespace
 
-mat scrambled_block(const uvec& keys, uword columns) {
+mat scrambled_block(const Runtime& runtime, const uvec& keys, uword columns) {
   mat block(keys.n_elem, columns, arma::fill::none);
-  for (uword j = 0; j < columns; ++j) {
+  // Fresh memory costs far more than the arithmetic.
+  runtime.for_each(columns, 100.0 * block.n_elem, [&](std::size_t j) {
     for (uword i = 0; i < keys.n_elem; ++i) {
       block.at(i, j) = scramble(keys[i], j);
     }
-  }
+  });
   return block;
 }
 
@@ -52,7 +53,9 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
   if (block.empty()) throw Failure("numerical");
   for (uword cycle = 1;;) {
     const arma::span fresh(used, used + block.n_cols - 1);
-    storage.cols(fresh.a, fresh.b) = block;
+    runtime.for_each(block.n_cols, 100.0 * block.n_elem, [&](std::size_t j) {
+      std::copy_n(block.colptr(j), size, storage.colptr(used + j));
+    });
     used += block.n_cols;
     const mat basis = head_columns(storage, used);
     block = apply(block);

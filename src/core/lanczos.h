@@ -24,6 +24,6 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
                               mat start, const LanczosOptions& options);
 
 // Fixed numbers in (-1, 1) that look random. Row i depends on keys[i] alone.
-mat scrambled_block(const uvec& keys, uword columns);
+mat scrambled_block(const Runtime& runtime, const uvec& keys, uword columns);
 
 }  // namespace acerl

@@ -64,7 +64,7 @@ Fit solve_sampled(const EdgeData& data, const FitOptions& options,
 
   vec shared(edges, arma::fill::zeros);
   vec noise(edges, arma::fill::ones);
-  mat block = probe_block(variance, 5);
+  mat block = probe_block(data.runtime(), variance, 5);
   double top = 0;
   for (uword round = 1; round <= options.outer; ++round) {
     if (options.weighted) noise = noise_variances(rows.dense(edges), variance);

@@ -15,7 +15,8 @@ mat left_singular_vectors(const EdgeData& data, uword rank, double tolerance) {
       [&](const mat& z) {
         return data.round_trip(z, [](uword, double) { return 1.0; }).subjects;
       },
-      data.times(probe_block(data.variance(), rank + kGuardColumns)),
+      data.times(
+          probe_block(data.runtime(), data.variance(), rank + kGuardColumns)),
       {rank, 7, tolerance, 100});
   const uword carried = count_components(pairs.values);
   if (carried < rank) throw Failure("components", carried);

@@ -8,21 +8,21 @@ namespace {
 
 uword numerical_rank(const EdgeData& data, uword at_most) {
   const EdgeData standard = data.in_units_of(data.variance());
-  const mat z =
-      standard.times(scrambled_block(all_indices(data.edges()), at_most + 2));
+  const mat z = standard.times(
+      scrambled_block(data.runtime(), all_indices(data.edges()), at_most + 2));
   const vec values = symmetric_eigen(cross(data.runtime(), z, z)).values;
   return arma::accu(values > 1e-13 * values[0]);
 }
 
 }  // namespace
 
-mat probe_block(const vec& variance, uword columns) {
+mat probe_block(const Runtime& runtime, const vec& variance, uword columns) {
   std::vector<std::pair<double, uword>> order(variance.n_elem);
   for (uword e = 0; e < variance.n_elem; ++e) order[e] = {variance[e], e};
   std::sort(order.begin(), order.end());
   uvec ranks(variance.n_elem);
   for (uword i = 0; i < variance.n_elem; ++i) ranks[order[i].second] = i;
-  return scrambled_block(ranks, columns);
+  return scrambled_block(runtime, ranks, columns);
 }
 
 EigenPairs offdiagonal_eigenpairs(const EdgeData& data, mat start,
@@ -53,7 +53,8 @@ EigenPairs next_eigenpairs(const EdgeData& data, const vec& deficit,
     return leading_eigenpairs(runtime, apply, guess.head_cols(count),
                               {count, 3, 0.07, 8});
   }
-  return leading_eigenpairs(runtime, apply, probe_block(data.variance(), count),
+  return leading_eigenpairs(runtime, apply,
+                            probe_block(data.runtime(), data.variance(), count),
                             {count, 7, 0.07, 3});
 }
 

@@ -11,7 +11,7 @@ constexpr uword kGuardColumns = 5;
 
 // A fixed edges x columns block. Its rows are keyed by the rank of each edge's
 // variance, so that it follows the edges when they are reordered.
-mat probe_block(const vec& variance, uword columns);
+mat probe_block(const Runtime& runtime, const vec& variance, uword columns);
 
 // The leading eigenpairs of offdiag(M), from the block `start`.
 EigenPairs offdiagonal_eigenpairs(const EdgeData& data, mat start,

@@ -29,7 +29,8 @@ mat spectral_loadings(const EdgeData& data, const vec& keys,
   // The few steps of the sampled solver cannot make up for a rough start.
   const uword depth = options.solver == Solver::kSampled ? 6 : 3;
   const EigenPairs pairs = offdiagonal_eigenpairs(
-      data, probe_block(keys, rank + kGuardColumns), {rank, depth, 0, 1});
+      data, probe_block(data.runtime(), keys, rank + kGuardColumns),
+      {rank, depth, 0, 1});
   return loadings_from(pairs, rank, data.variance());
 }
 
