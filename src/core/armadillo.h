@@ -21,6 +21,30 @@ inline std::ostream& null_stream() {
 #define ARMA_COUT_STREAM acerl::null_stream()
 #define ARMA_CERR_STREAM acerl::null_stream()
 
+#ifdef __linux__
+#include <sys/mman.h>
+
+#include <cstdlib>
+
+namespace acerl {
+// Large working matrices come and go at each step, and in small pages their
+// page faults can cost more than the arithmetic.
+inline void* allocate(std::size_t bytes) {
+  constexpr std::size_t kHugePage = std::size_t{1} << 21U;
+  const bool large = bytes >= 2 * kHugePage;
+  void* memory = nullptr;
+  if (posix_memalign(&memory, large ? kHugePage : 32, bytes) != 0) {
+    return nullptr;
+  }
+  if (large) madvise(memory, bytes, MADV_HUGEPAGE);
+  return memory;
+}
+}  // namespace acerl
+
+#define ARMA_ALIEN_MEM_ALLOC_FUNCTION acerl::allocate
+#define ARMA_ALIEN_MEM_FREE_FUNCTION std::free
+#endif
+
 #include <armadillo>
 
 namespace acerl {
