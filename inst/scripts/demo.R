@@ -1,0 +1,48 @@
+# Fits ACERL to simulated networks, or to a file or folder of networks.
+#
+#   Rscript inst/scripts/demo.R [path] [rank=10] [sparsity=150] [transform=log1p]
+#
+# sparsity=Inf keeps all edges. Other settings, such as pattern= or symmetrize=,
+# go to read_networks().
+
+script <- sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
+scripts <- dirname(gsub("~+~", " ", script, fixed = TRUE))
+source(file.path(scripts, "setup.R"))
+
+arguments <- commandArgs(trailingOnly = TRUE)
+named <- grepl("^[a-z_]+=", arguments) & !file.exists(arguments)
+paths <- arguments[!named]
+settings <- utils::type.convert(
+  as.list(sub("^[a-z_]+=", "", arguments[named])),
+  as.is = TRUE
+)
+names(settings) <- sub("=.*", "", arguments[named])
+
+readers <- if (length(paths) > 0) c("R.matlab", "readxl") else character()
+set_up(file.path(scripts, "..", ".."), readers)
+library(acerl)
+options(warn = 1, rlang_backtrace_on_error = "none")
+
+reading <- settings[!names(settings) %in% c("rank", "sparsity")]
+if (length(paths) > 0) {
+  x <- do.call("read_networks", c(list(paths), reading))
+} else {
+  set.seed(1)
+  sim <- simulate_networks(500, nodes = 64, rank = 10, noise = 4)
+  x <- do.call("as_networks", c(list(quote(sim$x)), reading))
+}
+print(x)
+
+rank <- c(settings[["rank"]], max(1, min(10, dim(x) %/% 2)))[1]
+fit <- acerl(x, rank, c(settings[["sparsity"]], 150)[1], missing = "mean")
+cat("\n")
+print(summary(fit))
+cat("\nHubs among the strongest edges:\n")
+hubs <- hub_nodes(fit, min(100, fit$sparsity))
+print(head(hubs, 5), digits = 3, row.names = FALSE)
+cat("\nScores of the first subjects:\n")
+print(round(head(predict(fit), 5), 2))
+if (length(paths) == 0) {
+  found <- sum(select_edges(fit, min(50, fit$sparsity))$edge %in% sim$support)
+  cat("\nTrue edges among the 50 strongest:", found, "of 50\n")
+}

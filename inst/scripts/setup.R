@@ -1,0 +1,118 @@
+# Installs what the other scripts need. They source this file, from a checkout.
+#
+# As root on Debian, packages come built from apt. Those from CRAN, and acerl
+# itself, go into .lib in the checkout, so that no other library changes.
+
+#' Put the checkout's own library first, here and in child processes
+#' @param root String: the checkout.
+use_library <- function(root) {
+  path <- file.path(normalizePath(root), ".lib")
+  dir.create(path, showWarnings = FALSE)
+  .libPaths(c(path, .libPaths()))
+  Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
+  if (Sys.getenv("MAKEFLAGS") == "") Sys.setenv(MAKEFLAGS = "-j2")
+  invisible(path)
+}
+
+#' The least version of each package in some fields of DESCRIPTION
+#' @inheritParams use_library
+#' @param fields Character.
+#' @return Character, named by package.
+dependencies <- function(root, fields) {
+  text <- read.dcf(file.path(root, "DESCRIPTION"), fields)
+  entries <- trimws(unlist(strsplit(text[!is.na(text)], ",")))
+  versions <- sub(".*>= *([0-9.-]+).*", "\\1", entries)
+  versions[versions == entries] <- "0.0"
+  stats::setNames(versions, sub("[ (].*", "", entries))
+}
+
+#' The packages that are absent or too old
+#' @param wanted Character from `dependencies()`.
+lacking <- function(wanted) {
+  present <- mapply(function(name, version) {
+    tryCatch(utils::packageVersion(name) >= version, error = function(e) FALSE)
+  }, names(wanted), wanted)
+  unique(names(wanted)[!present])
+}
+
+#' Install those of some Debian packages that exist, if this user can
+#' @param names Character.
+install_from_apt <- function(names) {
+  # Debian's R packages are built for Debian's R alone.
+  usable <- Sys.info()[["effective_user"]] == "root" &&
+    nzchar(Sys.which("apt-get")) && R.home() == "/usr/lib/R"
+  if (!usable || length(names) == 0) {
+    return(invisible())
+  }
+  apt <- function(...) {
+    system2("apt-get", c("-qq", ...), env = "DEBIAN_FRONTEND=noninteractive")
+  }
+  apt("update")
+  names <- intersect(names, system2("apt-cache", "pkgnames", stdout = TRUE))
+  apt("install", "-y", "--no-install-recommends", names)
+}
+
+#' @inheritParams lacking
+install_packages <- function(wanted) {
+  install_from_apt(sprintf("r-cran-%s", tolower(lacking(wanted))))
+  if (length(lacking(wanted)) > 0) {
+    if ("@CRAN@" %in% getOption("repos", "@CRAN@")) {
+      utils::chooseCRANmirror(ind = 1, local.only = TRUE)
+    }
+    utils::install.packages(lacking(wanted))
+  }
+  if (length(lacking(wanted)) > 0) {
+    stop("Could not install ", toString(lacking(wanted)), call. = FALSE)
+  }
+}
+
+#' @param programs Character: each is also the name of its Debian package.
+install_programs <- function(programs) {
+  install_from_apt(programs[Sys.which(programs) == ""])
+  absent <- programs[Sys.which(programs) == ""]
+  if (length(absent) > 0) {
+    stop("Please install ", toString(absent), call. = FALSE)
+  }
+}
+
+#' Build acerl outside the checkout, unless the library has these very sources
+#' @inheritParams use_library
+#' @param library String.
+#' @param options Character: options of R CMD INSTALL.
+install_acerl <- function(root, library, options = NULL) {
+  parts <- c("DESCRIPTION", "NAMESPACE", "R", "src", "inst", "man")
+  parts <- file.path(root, parts)
+  files <- c(parts[1:2], list.files(parts, recursive = TRUE, full.names = TRUE))
+  digest <- c(R.version.string, unname(tools::md5sum(files)))
+  stamp <- file.path(library, "acerl", "sources.md5")
+  if (file.exists(stamp) && identical(readLines(stamp), digest)) {
+    return(invisible())
+  }
+  copy <- tempfile("acerl")
+  dir.create(copy)
+  file.copy(parts, copy, recursive = TRUE)
+  unlink(list.files(copy, "[.](o|so|dll)$", recursive = TRUE, full.names = TRUE))
+  log <- tempfile()
+  message("Compiling acerl, which takes a few minutes ...")
+  status <- tools::Rcmd(
+    c("INSTALL", options, "-l", shQuote(c(library, copy))),
+    stdout = log, stderr = log
+  )
+  if (status != 0) {
+    writeLines(readLines(log))
+    stop("Could not install acerl", call. = FALSE)
+  }
+  writeLines(digest, stamp)
+}
+
+#' Install acerl with all that it needs
+#' @inheritParams use_library
+#' @param suggested Character: suggested packages to add, or `TRUE` for all.
+set_up <- function(root, suggested = TRUE) {
+  library <- use_library(root)
+  install_packages(c(
+    dependencies(root, c("Imports", "LinkingTo")),
+    dependencies(root, "Suggests")[suggested]
+  ))
+  install_acerl(root, library)
+}

@@ -1,0 +1,78 @@
+# Runs the tests under AddressSanitizer and UndefinedBehaviorSanitizer, and then
+# looks for leaks after errors and interrupts. It needs Linux and gcc.
+#
+#   Rscript tools/sanitize.R
+
+source("inst/scripts/setup.R")
+use_library(".")
+install_packages(dependencies(".", c("Imports", "LinkingTo", "Suggests")))
+
+library <- tempfile("library")
+dir.create(library)
+makevars <- tempfile()
+writeLines(paste(
+  "CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS",
+  "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all",
+  # Debian's TBB is built without the type information that this check reads.
+  "-fno-sanitize=vptr"
+), makevars)
+Sys.setenv(R_MAKEVARS_USER = makevars)
+install_acerl(".", library, "--no-test-load")
+
+runtimes <- vapply(c("libasan.so", "libstdc++.so"), function(name) {
+  system2("gcc", paste0("-print-file-name=", name), stdout = TRUE)
+}, "")
+
+#' Run R with the sanitizers' runtime, and give what it prints
+#' @param code Expression.
+#' @param leaks Flag: report leaks at exit?
+run_sanitized <- function(code, leaks) {
+  script <- tempfile()
+  writeLines(deparse(substitute(code)), script)
+  # R's own binary, since the shells before it have leaks of theirs.
+  suppressWarnings(system2(
+    file.path(R.home("bin"), "exec", "R"), c("--no-echo -f", script),
+    stdout = TRUE, stderr = TRUE, env = c(
+      paste0("R_LIBS=", shQuote(paste0(library, ":", Sys.getenv("R_LIBS")))),
+      paste0("LD_PRELOAD=", paste(runtimes, collapse = ":")),
+      paste0("ASAN_OPTIONS=detect_leaks=", as.integer(leaks)),
+      "UBSAN_OPTIONS=print_stacktrace=1"
+    )
+  ))
+}
+
+tests <- run_sanitized(leaks = FALSE, testthat::test_dir(
+  "tests/testthat",
+  package = "acerl", load_package = "installed", reporter = "check"
+))
+writeLines(tests)
+
+exits <- run_sanitized(leaks = TRUE, {
+  library(acerl)
+  x <- simulate_networks(100, 60, 3, 2)$x
+  # An interrupt that arrives when the core reaches this stage.
+  for (stage in c("spectral start", "Fantope start", "fitting")) {
+    settings <- acerl:::runtime_settings
+    assignInNamespace("runtime_settings", ns = "acerl", function(threads, ...) {
+      settings(threads, function(now) {
+        if (now == stage) tools::pskill(Sys.getpid(), tools::SIGINT)
+        Sys.sleep(0.06)
+      })
+    })
+    control <- acerl_control(init = "fantope", fantope_edges = 50, tol = 1e-14)
+    tryCatch(acerl(x, 3, control = control), interrupt = function(condition) {
+      cat("stopped\n")
+    })
+    assignInNamespace("runtime_settings", settings, "acerl")
+  }
+  wild <- acerl_control("sampled", step = 1e6)
+  tryCatch(acerl(x, 3, control = wild), error = function(e) cat("stopped\n"))
+})
+# R and its packages keep some memory until exit, so only our frames count.
+ours <- grep("^ +#[0-9]+ .*acerl(::|_|[.]so)", exits, value = TRUE)
+writeLines(c(ours, paste(length(ours), "frames of acerl in reports of leaks")))
+
+quit(status = as.integer(
+  !is.null(attr(tests, "status")) || length(ours) > 0 ||
+    sum(exits == "stopped") != 4
+))
