@@ -113,7 +113,7 @@ revise_networks <- function(x, how) {
     result <- networks_from_table(as.matrix(x), how)
   } else if (how$directed > layout$directed || how$diagonal > layout$diagonal) {
     fail("argument", "{.arg directed} and {.arg diagonal} cannot bring back
-                      edges that {.arg x} has dropped: start from the raw data.")
+                      edges that {.arg x} has dropped. Use the raw data.")
   } else {
     nodes <- settle_nodes(layout$nodes, length(layout$nodes), how)
     result <- x

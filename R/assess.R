@@ -86,7 +86,8 @@ assess_outcome <- function(x, y, methods, splits = 50, train = 0.6,
 #' @noRd
 check_methods <- function(methods, references) {
   names <- rlang::names2(methods)
-  if (!is.list(methods) || !all(vapply(methods, is.function, NA), names != "")) {
+  if (!is.list(methods) ||
+    !all(vapply(methods, is.function, NA), names != "")) {
     refuse(methods, "methods", "a named list of functions")
   }
   taken <- names[duplicated(names) | names %in% references]

@@ -28,9 +28,9 @@
 #' @references Kraskov, Stögbauer and Grassberger (2004). Estimating mutual
 #'   information. Physical Review E 69, 066138.
 #'
-#'   Schäfer and Strimmer (2005). A shrinkage approach to large-scale covariance
-#'   matrix estimation and implications for functional genomics. Statistical
-#'   Applications in Genetics and Molecular Biology 4, 32.
+#'   Schäfer and Strimmer (2005). A shrinkage approach to large-scale
+#'   covariance matrix estimation and implications for functional genomics.
+#'   Statistical Applications in Genetics and Molecular Biology 4, 32.
 #' @examples
 #' folder <- system.file("extdata", "timeseries", package = "acerl")
 #' series <- read_timeseries(folder)
@@ -61,20 +61,27 @@ connectivity <- function(series,
     value[usable$live, usable$live] <- switch(measure,
       correlation = pmax(-1, pmin(1, crossprod(usable$z) / nrow(usable$z))),
       partial = partial_correlation(usable$z, shrinkage, where),
-      mutual_information = run_core(cpp_mutual_information, usable$z, neighbours)
+      mutual_information = run_core(
+        cpp_mutual_information, usable$z, neighbours
+      )
     )
     rownames(value) <- colnames(series[[i]])
     if (!all(usable$live)) {
       regions <- rownames(value)[!usable$live] %||% which(!usable$live)
-      flat <<- c(flat, paste0(lower_first(where), ", region ", listing(regions)))
+      flat <<- c(
+        flat, paste0(lower_first(where), ", region ", listing(regions))
+      )
     }
-    if (nrow(usable$z) < nrow(series[[i]])) shortened <<- c(shortened, name %||% i)
+    if (nrow(usable$z) < nrow(series[[i]])) {
+      shortened <<- c(shortened, name %||% i)
+    }
     cli::cli_progress_update(id = bar)
     list(subject_item(value, name, i))
   })
   if (length(flat) > 0) {
     caution("constant", "Constant or missing regions give NA edges in
-      {length(flat)} subject{?s}: {paste(utils::head(flat, 5), collapse = '; ')}.")
+      {length(flat)} subject{?s}:
+      {paste(utils::head(flat, 5), collapse = '; ')}.")
   }
   if (length(shortened) > 0) {
     caution("missing", "Time points with missing values were left out for
@@ -97,7 +104,8 @@ standardise_series <- function(values, where, least) {
   values <- numeric_table(values, where)
   if (any(is.infinite(values))) fail("infinite", "{where} has infinite values.")
   seen <- colSums(!is.na(values)) > 0
-  values <- values[stats::complete.cases(values[, seen, drop = FALSE]), , drop = FALSE]
+  complete <- stats::complete.cases(values[, seen, drop = FALSE])
+  values <- values[complete, , drop = FALSE]
   if (nrow(values) < least) {
     fail("shape", "{where} has {nrow(values)} complete time point{?s}, and at
                    least {least} are needed.")
@@ -107,7 +115,9 @@ standardise_series <- function(values, where, least) {
   values <- sweep(values, 2, size, "/")
   moments <- run_core(cpp_moments, values)
   live <- moments$variance > 0
-  if (sum(live) < 2) fail("constant", "{where} has fewer than 2 regions that vary.")
+  if (sum(live) < 2) {
+    fail("constant", "{where} has fewer than 2 regions that vary.")
+  }
   z <- scale(values[, live], moments$mean[live], sqrt(moments$variance[live]))
   list(z = z, live = live)
 }
@@ -123,7 +133,8 @@ partial_correlation <- function(z, shrinkage, where) {
     # The summed variance of the correlations, over their summed squares.
     off <- upper.tri(r)
     variance <- (crossprod(z^2) / n - r^2) / (n - 1)
-    shrinkage <- max(1e-6, min(1, sum(variance[off]) / sum(r[off]^2), na.rm = TRUE))
+    ratio <- sum(variance[off]) / sum(r[off]^2)
+    shrinkage <- max(1e-6, min(1, ratio, na.rm = TRUE))
   }
   shrunk <- (1 - shrinkage) * r + diag(shrinkage, ncol(z))
   if (rcond(shrunk) < 1e-12) {

@@ -68,7 +68,8 @@ as_igraph <- function(fit, n_edges = NULL) {
 
 #' @rdname select_edges
 #' @exportS3Method igraph::as.igraph
-as.igraph.edge_embedding <- function(x, n_edges = NULL, ...) { # nolint: object_name_linter, line_length_linter.
+as.igraph.edge_embedding <- function(x, # nolint: object_name_linter.
+                                     n_edges = NULL, ...) {
   check_no_dots(...)
   as_igraph(x, n_edges)
 }

@@ -73,44 +73,11 @@ new_embedding <- function(core, data, rank, loss_unit, class) {
   )
 }
 
-#' @param fit A fit.
-#' @param remedy String.
-#' @noRd
-warn_unconverged <- function(fit, remedy) {
-  if (isFALSE(fit$converged)) {
-    last <- fit$history[nrow(fit$history), ]
-    caution("convergence", c(
-      "The fit did not converge in {last$iteration} iteration{?s}.",
-      x = if (last$change > fit$settings$tol) {
-        "The last relative change was {signif(last$change, 2)}, and {.arg tol}
-         is {fit$settings$tol}."
-      } else {
-        "The set of kept edges had not settled."
-      },
-      i = "{gsub('[[:space:]]+', ' ', remedy)}"
-    ))
-  }
-}
-
 #' The number of components that are not zero; they come first
 #' @param fit A fit.
 #' @noRd
 carried_rank <- function(fit) {
   sum(colSums(fit$loadings[fit$support, , drop = FALSE] != 0) > 0)
-}
-
-#' @param fit A fit.
-#' @noRd
-warn_lost_components <- function(fit) {
-  carried <- carried_rank(fit)
-  if (carried < fit$rank) {
-    caution("components", c(
-      "The kept edges share only {carried} component{?s}, so the other
-       {fit$rank - carried} {?is/are} zero.",
-      i = "Lower {.arg rank} or raise {.arg sparsity}. If a few edges are on a
-           far larger scale than the rest, transform the weights."
-    ))
-  }
 }
 
 #' @param count Integer.
@@ -172,60 +139,4 @@ explained_variance <- function(fit, beyond = FALSE) {
   )
   names(variances) <- component_names(length(variances))
   variances / sum(fit$variance)
-}
-
-#' @rdname edge_embedding
-#' @export
-print.edge_embedding <- function(x, ...) {
-  check_fit(x)
-  settings <- x$settings
-  state <- "Ran"
-  if (!is.na(x$converged)) {
-    state <- if (x$converged) "Converged in" else "Did NOT converge in"
-  }
-  say(
-    paste(
-      "<{class(x)[1]}> rank {x$rank}, {x$sparsity} of {x$layout$edges} edges,",
-      "{x$subjects} subjects"
-    ),
-    if (inherits(x, "acerl")) {
-      paste(
-        "Solver: {settings$solver}; masks: {settings$masking};",
-        "start: {settings$init}; weighting: {x$weighting}"
-      )
-    } else {
-      "Lambda: {signif(x$lambda, 4)}"
-    },
-    "Explains {round(100 * sum(explained_variance(x)), 1)}% of the variance",
-    "{state} {nrow(x$history)} iteration{?s}"
-  )
-  invisible(x)
-}
-
-#' @rdname edge_embedding
-#' @export
-summary.edge_embedding <- function(object, ...) {
-  share <- unname(explained_variance(object))
-  structure(
-    list(
-      fit = object,
-      components = data.frame(
-        component = seq_along(share), variance = share * sum(object$variance),
-        share = share, cumulative = cumsum(share)
-      ),
-      edges = select_edges(object, min(5, object$sparsity))
-    ),
-    class = "summary.edge_embedding"
-  )
-}
-
-#' @rdname edge_embedding
-#' @export
-print.summary.edge_embedding <- function(x, ...) {
-  print(x$fit)
-  cat("\nComponents:\n")
-  print(x$components, digits = 3, row.names = FALSE)
-  cat("\nStrongest edges:\n")
-  print(x$edges, digits = 3, row.names = FALSE)
-  invisible(x)
 }

@@ -70,7 +70,7 @@ networks_from_table <- function(weights, how) {
     kind <- if (how$directed) "directed" else "undirected"
     fail("shape", c(
       "{ncol(weights)} column{?s} cannot be all the edges of {kind} networks.",
-      i = "Check {.arg directed} and {.arg diagonal}, and remove other columns.",
+      i = "Check {.arg directed} and {.arg diagonal}, and drop other columns.",
       i = "A bare matrix of any width can go straight into {.fn acerl}."
     ))
   }

@@ -96,7 +96,9 @@ plot_scores <- function(scores, y, components) {
   plot <- new_plot(data, ggplot2::aes(.data$first, .data$second)) +
     ggplot2::labs(x = colnames(axes)[1], y = colnames(axes)[2])
   if (is.null(y)) {
-    return(plot + ggplot2::geom_point(colour = okabe_ito[["blue"]], alpha = 0.8))
+    return(
+      plot + ggplot2::geom_point(colour = okabe_ito[["blue"]], alpha = 0.8)
+    )
   }
   scale <- if (is.factor(data$y)) {
     class_colours(nlevels(data$y))

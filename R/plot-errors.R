@@ -33,7 +33,9 @@ plot.acerl_tuning <- function(x, ...) {
   }
   ranked <- results[order(results$rank, results$error), ]
   data <- rbind(
-    along("rank", ranked[!duplicated(ranked$rank), ], "Rank, at its best edges"),
+    along(
+      "rank", ranked[!duplicated(ranked$rank), ], "Rank, at its best edges"
+    ),
     along(
       "sparsity", results[results$rank == x$rank, ],
       paste("Edges, at rank", x$rank)
@@ -77,7 +79,9 @@ plot.acerl_study <- function(x, ...) {
     ggplot2::geom_point(ggplot2::aes(shape = .data$source), size = 1.6) +
     ggplot2::facet_grid(task ~ size, scales = "free_y") +
     ggplot2::scale_colour_manual(values = colours) +
-    ggplot2::scale_shape_manual(values = c("this package" = 16, "the paper" = 1)) +
+    ggplot2::scale_shape_manual(
+      values = c("this package" = 16, "the paper" = 1)
+    ) +
     ggplot2::labs(
       x = "Noise level", y = "Mean (%)", colour = NULL, linetype = NULL,
       shape = NULL

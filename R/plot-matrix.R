@@ -38,7 +38,9 @@ plot_adjacency <- function(fit, edges) {
   layout <- subset_layout(fit$layout, edges)
   norms <- node_matrix(layout, sqrt(signal_variance(fit)[edges]), NA)
   where <- which(!is.na(norms), arr.ind = TRUE, useNames = FALSE)
-  cells <- data.frame(row = where[, 1], column = where[, 2], norm = norms[where])
+  cells <- data.frame(
+    row = where[, 1], column = where[, 2], norm = norms[where]
+  )
   # Among many nodes a single cell would be too small to see.
   side <- max(1, length(layout$nodes) / 120)
   new_matrix_plot(cells[order(cells$norm), ], layout$nodes) +
@@ -69,6 +71,7 @@ plot.node_communities <- function(x, ...) {
       fill = NA, colour = okabe_ito[["vermillion"]], linewidth = 0.7
     ) +
     ggplot2::scale_fill_gradientn(
-      name = "Similarity", colours = c("white", okabe_ito[c("sky", "blue")], "black")
+      name = "Similarity",
+      colours = c("white", okabe_ito[c("sky", "blue")], "black")
     )
 }

@@ -18,7 +18,8 @@ ranked_norms <- function(fit, count) {
 plot_violin <- function(fit, count) {
   norms <- ranked_norms(fit, count)
   # Among many edges, the violin alone stands for those past the cut.
-  shown <- norms[thin_positions(if (nrow(norms) > 500) count else nrow(norms)), ]
+  points <- if (nrow(norms) > 500) count else nrow(norms)
+  shown <- norms[thin_positions(points), ]
   shown$offset <- 0.06 * spread_offsets(nrow(shown))
   violin <- if (nrow(norms) > 2 && stats::sd(norms$norm) > 0) {
     ggplot2::geom_violin(

@@ -1,4 +1,4 @@
-# From a file to its bytes, its kind of container, and its lines of text.
+# From a file to its bytes and its kind of container.
 
 #' A file's content, decompressed
 #' @param path String.
@@ -9,7 +9,8 @@ read_bytes <- function(path, where) {
   if (is.na(size) || size == 0) fail("file", "{where} is empty.")
   bytes <- attempt(readBin(path, "raw", size), where, "a file")
   gzip <- begins_with(bytes, c(0x1f, 0x8b))
-  if (!gzip && !begins_with(bytes, "BZh9") && !begins_with(bytes, "\xfd7zXZ")) {
+  xz <- begins_with(bytes, c(0xfd, 0x37, 0x7a, 0x58, 0x5a))
+  if (!gzip && !xz && !begins_with(bytes, "BZh9")) {
     return(bytes)
   }
   connection <- gzfile(path, "rb")
@@ -116,65 +117,9 @@ refuse_foreign <- function(bytes, extension, where) {
     c(paste0("a .", extension, " file"), "Export it as delimited text.")
   }
   if (!is.null(found)) {
-    fail("format", c("{where} is {found[1]}, which is not read.", i = "{found[2]}"))
+    fail("format", c(
+      "{where} is {found[1]}, which is not read.",
+      i = "{found[2]}"
+    ))
   }
-}
-
-#' The encoding that a byte-order mark, or the pattern of zero bytes, shows
-#' @param bytes Raw.
-#' @return A string, or `NULL`.
-#' @noRd
-marked_encoding <- function(bytes) {
-  marks <- list(
-    "UTF-32LE" = c(255, 254, 0, 0), "UTF-32BE" = c(0, 0, 254, 255),
-    "UTF-16LE" = c(255, 254), "UTF-16BE" = c(254, 255),
-    "UTF-8" = c(239, 187, 191)
-  )
-  zero <- bytes[seq_len(min(length(bytes), 400))] == 0
-  if (bytes[1] < 239 && !any(zero)) {
-    return(NULL)
-  }
-  marked <- vapply(marks, begins_with, NA, bytes = bytes)
-  halves <- c(mean(zero[c(FALSE, TRUE)]), mean(zero[c(TRUE, FALSE)]))
-  found <- c(names(marks)[marked], names(marks)[3:4][which(halves - rev(halves) > 0.7)])
-  if (length(found) > 0) found[1]
-}
-
-#' @param bytes Raw.
-#' @param encoding String, or `NULL` to detect it.
-#' @inheritParams read_bytes
-#' @return A list of the `lines` in UTF-8, and the `encoding`.
-#' @noRd
-decode_lines <- function(bytes, encoding, where) {
-  binary <- function() {
-    fail("file", "{where} is binary, not text, and in no format that is read.")
-  }
-  if (length(bytes) > .Machine$integer.max) {
-    fail("limit", "{where} is over the limit of 2 GB for one text file.")
-  }
-  encoding <- marked_encoding(bytes) %||% encoding
-  if (!isTRUE(grepl("^UTF-?(16|32)|^UCS", toupper(encoding)))) {
-    if (has_zero_byte(bytes)) binary()
-    text <- rawToChar(bytes)
-    encoding <- encoding %||% if (validUTF8(text)) "UTF-8" else "Windows-1252"
-  }
-  if (encoding != "UTF-8") {
-    text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(e) NA)
-  }
-  if (length(grepRaw("[\001-\010\016-\031]", utils::head(bytes, 500))) > 0 &&
-    (is.na(text) || grepl("[\001-\010\016-\031]", text, useBytes = TRUE))) {
-    binary()
-  }
-  if (is.na(text) || !validUTF8(text)) {
-    fail("encoding", "{where} is not valid {encoding} text. If it is not
-                      truncated or binary, set {.arg encoding}.")
-  }
-  if (length(grepRaw("\r", bytes, fixed = TRUE)) > 0) {
-    text <- gsub("\r+\n?", "\n", text, perl = TRUE, useBytes = TRUE)
-  }
-  lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
-  Encoding(lines) <- "UTF-8"
-  if (isTRUE(startsWith(lines[1], "\ufeff"))) lines[1] <- substring(lines[1], 2, 1e9)
-  # The end-of-file mark of DOS.
-  list(lines = lines[lines != "\032"], encoding = encoding)
 }

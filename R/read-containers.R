@@ -5,15 +5,19 @@
 #' @noRd
 file_settings <- function(format = "auto", variable = NULL, sep = NULL,
                           dec = NULL, header = NULL, row_names = NULL,
-                          encoding = NULL, sheet = NULL, subjects_first = NULL) {
+                          encoding = NULL, sheet = NULL,
+                          subjects_first = NULL) {
   layouts <- c("matrix", "edgelist", "wide")
   containers <- c("text", "mat", "npy", "xlsx", "rds")
   format <- check_choice(format, c("auto", layouts, containers))
   if (identical(sep, "")) sep <- " "
-  if (!is.null(sep) && !(is_string(sep) && grepl("^[^[:alnum:].\"\r\n]$", sep))) {
+  if (!is.null(sep) &&
+    !(is_string(sep) && grepl("^[^[:alnum:].\"\r\n]$", sep))) {
     refuse(sep, "sep", "one punctuation mark, a tab or a space")
   }
-  known <- function(name) !inherits(try(iconv("", name, "UTF-8"), TRUE), "try-error")
+  known <- function(name) {
+    !inherits(try(iconv("", name, "UTF-8"), TRUE), "try-error")
+  }
   if (!is.null(encoding) && !known(check_string(encoding))) {
     refuse(encoding, "encoding", "one of iconvlist()")
   }
@@ -24,7 +28,9 @@ file_settings <- function(format = "auto", variable = NULL, sep = NULL,
     dec = optional(dec, check_choice, c(".", ",")),
     header = optional(header, check_flag),
     row_names = optional(row_names, check_flag), encoding = encoding,
-    sheet = optional(sheet, if (is.numeric(sheet)) check_count else check_string),
+    sheet = optional(
+      sheet, if (is.numeric(sheet)) check_count else check_string
+    ),
     subjects_first = optional(subjects_first, check_flag),
     memory = new.env(parent = emptyenv())
   )
@@ -106,7 +112,9 @@ sheet_lines <- function(bytes, sheet, where) {
   cells <- lapply(unname(as.list(cells)), function(column) {
     column <- gsub("[\t\r\n]+", " ", replace(column, is.na(column), ""))
     quoted <- grepl("\"", column, fixed = TRUE)
-    replace(column, quoted, paste0("\"", gsub("\"", "\"\"", column[quoted]), "\""))
+    replace(
+      column, quoted, paste0("\"", gsub("\"", "\"\"", column[quoted]), "\"")
+    )
   })
   do.call(paste, c(cells, sep = "\t"))
 }

@@ -1,12 +1,10 @@
 # Edge lists: from, to, a weight and perhaps a subject.
 
-end_patterns <- local({
-  node <- "(node|roi|region|vertex|parcel|area|var)[ ._-]?"
-  c(
-    from = paste0("^(from|source|src|origin|seed|", node, "(1|a|i|from))$"),
-    to = paste0("^(to|target|dst|dest(ination)?|", node, "(2|b|j|to))$")
-  )
-})
+node_word <- "(node|roi|region|vertex|parcel|area|var)[ ._-]?"
+end_patterns <- c(
+  from = paste0("^(from|source|src|origin|seed|", node_word, "(1|a|i|from))$"),
+  to = paste0("^(to|target|dst|dest(ination)?|", node_word, "(2|b|j|to))$")
+)
 
 #' Does a header name the two ends of an edge?
 #' @param header Character or `NULL`.
@@ -19,7 +17,7 @@ names_edge_ends <- function(header) {
   # ROI1 and ROI2 beside ROI3 are the nodes of a matrix.
   sum(grepl(end_patterns[["from"]], header)) == 1 &&
     sum(grepl(end_patterns[["to"]], header)) == 1 &&
-    !any(grepl("^(node|roi|region|vertex|parcel|area|var)[ ._-]?[3ck]$", header))
+    !any(grepl(paste0("^", node_word, "[3ck]$"), header))
 }
 
 #' Which column is which
@@ -29,14 +27,17 @@ names_edge_ends <- function(header) {
 #' @noRd
 edgelist_roles <- function(table, settings) {
   left <- used_columns(table)
-  if (length(left) < 2) fail("shape", "{table$where} needs two columns of nodes.")
+  if (length(left) < 2) {
+    fail("shape", "{table$where} needs two columns of nodes.")
+  }
   header <- tolower(table$header)
   left <- setdiff(left, which(header == ""))
   subject <- which(is_id_name(header) & !header %in% c("label", "name"))
   if (names_edge_ends(header)) {
     ends <- vapply(end_patterns, grep, 0L, header)
     # Gephi numbers the edges themselves in a column called Id.
-    if (length(subject) == 1 && header[subject] == "id" && !anyDuplicated(table$columns[[subject]])) {
+    if (length(subject) == 1 && header[subject] == "id" &&
+      !anyDuplicated(table$columns[[subject]])) {
       left <- setdiff(left, subject)
       subject <- NULL
     }
@@ -79,21 +80,34 @@ edgelist_source <- function(table, settings, name) {
   from <- node_labels(table, roles$from)
   to <- node_labels(table, roles$to)
   if (xor(is_label_column(from), is_label_column(to)) && !any(from %in% to)) {
-    fail("nodes", "{table$where}: columns {roles$from} and {roles$to} should both
-      hold nodes, but only one has numbers. Head the columns from, to, weight
-      and subject.")
+    fail("nodes", "{table$where}: columns {roles$from} and {roles$to} should
+      both hold nodes, but only one has numbers. Head the columns from, to,
+      weight and subject.")
   }
   nodes <- unique(c(from, to))
   edges <- list(
     from = match(from, nodes), to = match(to, nodes), line = table$lines,
-    weight = if (length(roles$weight)) table_numbers(table, roles$weight)[, 1] else rep(1, length(from))
+    weight = rep(1, length(from))
   )
-  subjects <- if (length(roles$subject)) filled_cells(table, roles$subject) else name
+  if (length(roles$weight) > 0) {
+    edges$weight <- table_numbers(table, roles$weight)[, 1]
+  }
+  subjects <- if (length(roles$subject)) {
+    filled_cells(table, roles$subject)
+  } else {
+    name
+  }
   rows <- split(seq_along(from), factor(subjects, unique(subjects)))
   lists <- Map(function(rows, name) {
-    c(lapply(edges, `[`, rows), list(nodes = nodes, name = name, where = table$where))
+    c(
+      lapply(edges, `[`, rows),
+      list(nodes = nodes, name = name, where = table$where)
+    )
   }, rows, names(rows))
-  list(kind = "edge list", lists = unname(lists), notes = if (!is.null(table$header)) "header")
+  list(
+    kind = "edge list", lists = unname(lists),
+    notes = if (!is.null(table$header)) "header"
+  )
 }
 
 #' A column as text, in which no cell may be empty
@@ -122,9 +136,10 @@ node_labels <- function(table, column) {
   numbers <- plain_numbers(distinct)
   bad <- which(!is_whole(numbers) | numbers < 0 | numbers > limits$node_number)
   if (length(bad) > 0) {
-    fail("limit", "{table$where}, line {table$lines[match(distinct[bad[1]], cells)]},
-      has the node {listing(distinct[bad[1]])}. Node numbers must be whole, from
-      0 to the limit of {as.integer(limits$node_number)}.")
+    node <- distinct[bad[1]]
+    fail("limit", "{table$where}, line {table$lines[match(node, cells)]}, has
+      the node {listing(node)}. Node numbers must be whole, from 0 to the limit
+      of {as.integer(limits$node_number)}.")
   }
   as.character(as.integer(numbers))[match(cells, distinct)]
 }
@@ -215,6 +230,8 @@ edgelist_matrix <- function(edges, nodes, directed) {
   value[cells] <- edges$weight
   # A list with each pair once stands for both directions.
   reverse <- to + (from - 1L) * size
-  if (!directed && !any(reverse %in% cells & from != to)) value[reverse] <- edges$weight
+  if (!directed && !any(reverse %in% cells & from != to)) {
+    value[reverse] <- edges$weight
+  }
   value
 }

@@ -21,7 +21,9 @@ natural_order <- function(text) {
   key <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
   key <- gsub("([0-9]+)", paste0(strrep("0", 19), "\\1"), key)
   key <- gsub("0*([0-9]{20,})", "\\1", key, perl = TRUE)
-  folded <- chartr(paste(LETTERS, collapse = ""), paste(letters, collapse = ""), key)
+  folded <- chartr(
+    paste(LETTERS, collapse = ""), paste(letters, collapse = ""), key
+  )
   order(folded, text, method = "radix")
 }
 
@@ -80,7 +82,9 @@ matches <- function(pattern, names) {
 #' @inheritParams find_files
 #' @noRd
 data_files <- function(paths, other) {
-  is_like <- function(pattern) grepl(pattern, basename(paths), ignore.case = TRUE)
+  is_like <- function(pattern) {
+    grepl(pattern, basename(paths), ignore.case = TRUE)
+  }
   possible <- !is_like(bystanders)
   likely <- possible & !is_like(side_tables) & !is_like(other)
   paths[if (any(likely)) likely else possible]
@@ -149,7 +153,9 @@ bids_labels <- function(paths) {
 distinct_folders <- function(paths) {
   parts <- strsplit(dirname(paths), "/", fixed = TRUE)
   shared <- Reduce(intersect, parts)
-  vapply(parts, function(part) paste(part[!part %in% shared], collapse = "_"), "")
+  vapply(parts, function(part) {
+    paste(part[!part %in% shared], collapse = "_")
+  }, "")
 }
 
 #' Paths cut to their last folder, since messages need the end of a long one

@@ -24,13 +24,18 @@ detect_layout <- function(table, settings) {
     return("edgelist")
   }
   # Rows named after the columns, or rows and columns counted alike.
-  if (!is.null(header) && all(first %in% header | make.names(first) %in% header)) {
+  if (!is.null(header) &&
+    all(first %in% header | make.names(first) %in% header)) {
     return("matrix")
   }
   if (is_wide(header, first, settings)) {
     return("wide")
   }
-  if (length(used) %in% 2:4 && is_edgelist(table, used)) "edgelist" else "matrix"
+  if (length(used) %in% 2:4 && is_edgelist(table, used)) {
+    "edgelist"
+  } else {
+    "matrix"
+  }
 }
 
 id_pattern <- paste0(
@@ -67,7 +72,8 @@ is_wide <- function(header, first, settings) {
   if (square) {
     return(any(ids) && tolower(header[1]) != "id")
   }
-  length(header) > 4 && (any(ids) || is_label_column(first) && !is.na(size(length(header) - 1)))
+  length(header) > 4 &&
+    (any(ids) || is_label_column(first) && !is.na(size(length(header) - 1)))
 }
 
 #' Is a table of 2 to 4 columns, without a telling header, an edge list?
@@ -77,13 +83,17 @@ is_wide <- function(header, first, settings) {
 is_edgelist <- function(table, used) {
   columns <- table$columns[used]
   text <- vapply(columns, is_label_column, NA)
-  whole <- vapply(columns, function(a) mean(is_whole(utils::head(a, 200))) > 0.5, NA)
+  whole <- vapply(columns, function(a) {
+    mean(is_whole(utils::head(a, 200))) > 0.5
+  }, NA)
   rows <- length(table$lines)
   if (sum(text) >= 2) {
     return(TRUE)
   }
   if (length(used) == 4) {
-    return(rows > 4 && (text[1] && all(whole[2:3]) || text[4] && all(whole[1:2])))
+    return(
+      rows > 4 && any(all(text[1], whole[2:3]), all(text[4], whole[1:2]))
+    )
   }
   if (!all(whole[1:2])) {
     return(FALSE)

@@ -20,7 +20,11 @@ read_mat <- function(bytes, where) {
 #' @noRd
 mat_is_whole <- function(bytes) {
   version_4 <- any(utils::head(bytes, 4) == 0)
-  big <- if (version_4) bytes[3] != 0 else identical(bytes[127:128], charToRaw("MI"))
+  big <- if (version_4) {
+    bytes[3] != 0
+  } else {
+    identical(bytes[127:128], charToRaw("MI"))
+  }
   word <- function(i) whole_number(bytes[at + 4 * i + 1:4], big)
   at <- if (version_4) 0 else 128
   while (isTRUE(at < length(bytes))) {
@@ -45,22 +49,27 @@ mat_networks <- function(variables, variable, where) {
     variable <- "Z"
   }
   variables <- lapply(variables, unwrap_cells)
-  square <- vapply(variables, holds_matrices, NA)
-  offered <- if (is.null(variable) && any(square)) square else vapply(variables, is_numeric_table, NA) | square
-  value <- variables[[choose_variable(names(variables)[offered], variable, where)]]
+  tables <- vapply(variables, is_numeric_table, NA)
+  value <- choose_networks(variables, tables, variable, where)
   if (is.list(value)) {
     return(value)
   }
   labels <- lapply(
-    variables[intersect(c("names", "name", "labels"), names(variables))], mat_labels
+    variables[intersect(c("names", "name", "labels"), names(variables))],
+    mat_labels
   )
   if (!is.null(variables[["names2"]]) && !is.null(labels[["names"]])) {
-    value <- square_part(value, labels$names, mat_labels(variables[["names2"]]), where)
+    value <- square_part(
+      value, labels$names, mat_labels(variables[["names2"]]), where
+    )
   }
-  axes <- if (nrow(value) == ncol(value) || length(dim(value)) == 2) 1:2 else 2:3
+  nodes_first <- nrow(value) == ncol(value) || is.matrix(value)
+  axes <- if (nodes_first) 1:2 else 2:3
   labels <- Find(function(text) length(text) == dim(value)[2], labels)
   if (!is.null(labels) && dim(value)[axes[1]] == dim(value)[2]) {
-    dimnames(value) <- replace(vector("list", length(dim(value))), axes, list(labels))
+    dimnames(value) <- replace(
+      vector("list", length(dim(value))), axes, list(labels)
+    )
   }
   value
 }
@@ -72,7 +81,9 @@ unwrap_cells <- function(value) {
   if (!is.list(value) || !is.null(dimnames(value))) {
     return(value)
   }
-  lapply(value, function(cell) if (is.list(cell) && length(cell) == 1) cell[[1]] else cell)
+  lapply(value, function(cell) {
+    if (is.list(cell) && length(cell) == 1) cell[[1]] else cell
+  })
 }
 
 #' Names from a cell array, a character matrix, or text joined by newlines

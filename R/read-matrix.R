@@ -13,7 +13,8 @@ matrix_source <- function(table, settings, name) {
   if (nrow(values) != ncol(values)) refuse_oblong(dim(values), table$where)
   dimnames(values) <- list(labels, table$header[columns])
   list(
-    kind = "matrix", items = list(subject_item(values, name, where = table$where)),
+    kind = "matrix",
+    items = list(subject_item(values, name, where = table$where)),
     notes = c(if (!is.null(table$header)) "header", if (labelled) "row names")
   )
 }
@@ -38,8 +39,16 @@ has_numbered_header <- function(table) {
     # A header that counts its columns, above names or above a table cut short.
     return(counting && (row[1] == "" || length(column) >= length(row)))
   }
-  are_numbered(row) && (counting && length(column) != length(row) ||
-    length(column) == length(row) + 1 && is_symmetric(table_numbers(table, used)[-1, ]))
+  are_numbered(row) && is_spare_row(table, used, counting)
+}
+
+#' Is the table a better matrix without its first row?
+#' @inheritParams is_corner
+#' @noRd
+is_spare_row <- function(table, used, counting) {
+  spare <- length(table$columns[[used[1]]]) - length(used)
+  counting && spare != 0 ||
+    spare == 1 && is_symmetric(table_numbers(table, used)[-1, ])
 }
 
 #' Where the first row and column agree: are they names, or the first node?
@@ -99,7 +108,11 @@ restore_gaps <- function(table, columns, labelled) {
   lines <- sort(c(table$lines, table$blank))
   if (labelled) lines <- table$lines
   rows <- match(table$lines, lines)
-  places <- if (is.null(table$header)) columns - labelled else seq_along(columns)
+  places <- if (is.null(table$header)) {
+    columns - labelled
+  } else {
+    seq_along(columns)
+  }
   size <- max(rows, places, 0)
   if (size == length(rows) && size == length(places) || size > length(lines)) {
     return(values)
@@ -110,7 +123,8 @@ restore_gaps <- function(table, columns, labelled) {
   fits <- identical(rowSums(!gaps) == 0, colSums(!gaps) == 0) ||
     all(gaps[upper.tri(gaps)]) || all(gaps[lower.tri(gaps)])
   wide_enough <- size <= length(table$columns) - labelled
-  if (fits && wide_enough && (is.null(table$header) || size == length(columns))) whole else values
+  named <- is.null(table$header) || size == length(columns)
+  if (all(fits, wide_enough, named)) whole else values
 }
 
 #' @param size Integer: rows and columns.

@@ -6,15 +6,17 @@
 #' argument that settles it.
 #'
 #' @section Layouts:
-#' | Layout | Written by | Notes |
-#' |---|---|---|
-#' | Text matrix | MRtrix, FSL, XCP-D, DSI Studio, pandas, R, NumPy | Also gzipped. With or without names, comments, titles and empty rows. One triangle is mirrored. |
-#' | Edge list | NetworkX, graspologic | `from to weight`, perhaps with a subject column. Absent edges are 0, and the nodes are the union over subjects. |
-#' | Wide table | | One row a subject, an id column, one column an edge. |
-#' | `.mat` | CONN, DSI Studio | Versions 4 to 7, with the R.matlab package. CONN's `Z` is cut to its square part by name. |
-#' | `.npy` | NumPy | One matrix or a stack, in C or Fortran order. |
-#' | `.xlsx` | Spreadsheets | Any text layout, with the readxl package. |
-#' | `.rds` | R | What [as_networks()] takes, or a list that holds it. |
+#' * **Text matrices**, also gzipped, as from MRtrix, FSL, XCP-D, DSI Studio,
+#'   pandas, R and NumPy. They may have names, comments, titles and empty rows.
+#'   One triangle is mirrored.
+#' * **Edge lists**: `from to weight`, perhaps with a subject column. Absent
+#'   edges are 0, and the nodes are the union over subjects.
+#' * **Wide tables**: one row a subject, an id column, one column an edge.
+#' * **`.mat`**, versions 4 to 7, with the R.matlab package, as from CONN and
+#'   DSI Studio. CONN's `Z` is cut to its square part by name.
+#' * **`.npy`**: one matrix or a stack, in C or Fortran order.
+#' * **`.xlsx`**: any text layout, with the readxl package.
+#' * **`.rds`**: what [as_networks()] takes, or a list that holds it.
 #'
 #' Matrices then follow the rules of [as_networks()]: the diagonal is dropped,
 #' and nodes are aligned by name and never padded. Missing values are kept, with

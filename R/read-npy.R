@@ -28,7 +28,9 @@ npy_header <- function(bytes, where) {
   damaged <- function() {
     fail("file", "{where} is not a .npy file, or its header is truncated.")
   }
-  if (length(bytes) < 12 || !identical(bytes[2:6], charToRaw("NUMPY"))) damaged()
+  if (length(bytes) < 12 || !identical(bytes[2:6], charToRaw("NUMPY"))) {
+    damaged()
+  }
   start <- if (bytes[7] == 1) 10 else 12
   offset <- start + whole_number(bytes[9:start])
   if (offset > length(bytes) || offset == start) damaged()
@@ -50,8 +52,10 @@ npy_header <- function(bytes, where) {
   }
   code <- sub("^[<>|=]", "", type)
   list(
-    offset = offset, kind = substr(code, 1, 1), size = as.integer(substr(code, 2, 2)),
-    endian = if (startsWith(type, ">")) "big" else "little", fortran = order == "True",
+    offset = offset, kind = substr(code, 1, 1),
+    size = as.integer(substr(code, 2, 2)),
+    endian = if (startsWith(type, ">")) "big" else "little",
+    fortran = order == "True",
     shape = as.numeric(regmatches(shape, gregexpr("[0-9]+", shape))[[1]])
   )
 }
@@ -65,7 +69,9 @@ npy_values <- function(bytes, header, count) {
   on.exit(close(connection))
   seek(connection, header$offset)
   if (header$kind == "f") {
-    return(readBin(connection, "double", count, header$size, endian = header$endian))
+    return(
+      readBin(connection, "double", count, header$size, endian = header$endian)
+    )
   }
   # R's integers are too narrow, so each is put together from 16-bit digits.
   size <- min(header$size, 2)

@@ -79,11 +79,15 @@ table_numbers <- function(table, columns) {
   cells <- unlist(parts[text], use.names = FALSE)
   rows <- length(table$lines)
   place <- function(i) {
-    paste0("line ", table$lines[(i - 1) %% rows + 1], ", column ",
-      columns[text][(i - 1) %/% rows + 1], ", holds ", listing(cells[i]))
+    paste0(
+      "line ", table$lines[(i - 1) %% rows + 1], ", column ",
+      columns[text][(i - 1) %/% rows + 1], ", holds ", listing(cells[i])
+    )
   }
   numbers <- read_numbers(cells, table, place)
-  for (k in seq_along(text)) parts[[text[k]]] <- numbers[(k - 1) * rows + seq_len(rows)]
+  for (k in seq_along(text)) {
+    parts[[text[k]]] <- numbers[(k - 1) * rows + seq_len(rows)]
+  }
   values <- as.double(unlist(parts, use.names = FALSE))
   dim(values) <- c(rows, length(columns))
   values
@@ -103,7 +107,9 @@ read_numbers <- function(cells, table, place) {
   plain <- chartr("\u2212dD", "-ee", replace(cells, !numeric, NA))
   grouped <- grepl(group, plain, fixed = TRUE)
   if (any(grouped)) {
-    regular <- sprintf("^[-+]?[1-9]\\d{0,2}([%s]\\d{3})+([%s]\\d*)?$", group, dec)
+    regular <- sprintf(
+      "^[-+]?[1-9]\\d{0,2}([%s]\\d{3})+([%s]\\d*)?$", group, dec
+    )
     plain[grouped & !grepl(regular, plain)] <- NA
     plain <- gsub(group, "", plain, fixed = TRUE)
   }
@@ -114,7 +120,7 @@ read_numbers <- function(cells, table, place) {
   if (!is.na(bad)) {
     fail("number", c(
       "{table$where}, {place(bad)}, which is not a number.",
-      i = if (numeric[bad]) "The decimal mark is {listing(dec)}; see {.arg dec}."
+      i = if (numeric[bad]) "Check {.arg dec}: it is now {listing(dec)}."
     ))
   }
   numbers
@@ -130,8 +136,8 @@ decimal_mark <- function(cells, table, place) {
     marked <- marked[looks_numeric(cells[marked])]
     if (length(marked) == 0) next
     thousands <- sprintf("^[-+]?[1-9]\\d{0,2}([%s]\\d{3})+", mark)
-    once <- grepl(sprintf("^[-+]?[1-9]\\d{0,2}[%s]\\d{3}$", mark), cells[marked])
-    if (all(once)) {
+    once <- sprintf("^[-+]?[1-9]\\d{0,2}[%s]\\d{3}$", mark)
+    if (all(grepl(once, cells[marked]))) {
       fail("ambiguous", c(
         "{table$where}, {place(marked[1])}, where {listing(mark)} could mark
          decimals or thousands.",

@@ -13,7 +13,8 @@ holds_matrices <- function(value) {
   is_square <- function(value) {
     size <- dim(value)
     inherits(value, c("igraph", "dist")) ||
-      (is_numeric_table(value) || inherits(value, "Matrix")) && any(diff(size) == 0 & size[-1] > 1)
+      (is_numeric_table(value) || inherits(value, "Matrix")) &&
+        any(diff(size) == 0 & size[-1] > 1)
   }
   is_square(value) || inherits(value, "networks") ||
     (is.list(value) && length(value) > 0 && all(vapply(value, is_square, NA)))
@@ -24,18 +25,15 @@ holds_matrices <- function(value) {
 #' @inheritParams table_source
 #' @noRd
 object_source <- function(file, settings, name) {
-  value <- file$object
+  value <- file_networks(file, settings$variable)
   where <- file$where
-  if (file$container == "mat") {
-    value <- mat_networks(value, settings$variable, where)
-  } else if (is.list(value) && !is.object(value) && !is.null(names(value))) {
-    value <- list_networks(value, settings$variable, where)
-  }
   if (inherits(value, "networks")) {
-    return(list(kind = "wide table", networks = convert_networks(value, settings$how)))
+    networks <- convert_networks(value, settings$how)
+    return(list(kind = "wide table", networks = networks))
   }
   if (length(dim(value)) == 1) value <- t(value)
-  if (is_table(value) && (identical(settings$layout, "wide") || nrow(value) != ncol(value))) {
+  if (is_table(value) &&
+    (identical(settings$layout, "wide") || nrow(value) != ncol(value))) {
     # Only in R is an oblong table sure to be subjects x edges.
     if (file$container != "rds" && !identical(settings$layout, "wide")) {
       refuse_oblong(dim(value), where)
@@ -43,6 +41,21 @@ object_source <- function(file, settings, name) {
     return(table_networks(numeric_table(value, where), settings, name, where))
   }
   list(kind = "matrix", items = object_items(value, settings, name, where))
+}
+
+#' The part of a file's object that holds the networks
+#' @inheritParams object_source
+#' @inheritParams list_networks
+#' @noRd
+file_networks <- function(file, variable) {
+  value <- file$object
+  if (file$container == "mat") {
+    mat_networks(value, variable, file$where)
+  } else if (is.list(value) && !is.object(value) && !is.null(names(value))) {
+    list_networks(value, variable, file$where)
+  } else {
+    value
+  }
 }
 
 #' A named list itself if it is the subjects, else the element that holds them
@@ -57,6 +70,15 @@ list_networks <- function(value, variable, where) {
   if (is.null(variable) && all(single & square)) {
     return(value)
   }
+  choose_networks(value, tables, variable, where)
+}
+
+#' The element asked for, else the one with square matrices, else the one table
+#' @inheritParams list_networks
+#' @param tables Logical: which elements are tables.
+#' @noRd
+choose_networks <- function(value, tables, variable, where) {
+  square <- vapply(value, holds_matrices, NA)
   offered <- if (is.null(variable) && any(square)) square else square | tables
   value[[choose_variable(names(value)[offered], variable, where)]]
 }
@@ -67,19 +89,7 @@ list_networks <- function(value, variable, where) {
 #' @noRd
 object_items <- function(value, settings, name, where) {
   if (length(dim(value)) == 3 && !is.list(value)) {
-    axis <- if (is.null(settings$subjects_first)) {
-      subject_axis(value, where)
-    } else {
-      3 - 2 * settings$subjects_first
-    }
-    if (is.null(axis)) {
-      fail("ambiguous", c(
-        "{where} is a cube, so the subjects could run along either end.",
-        i = "Set {.arg subjects_first} to TRUE or FALSE."
-      ))
-    }
-    slices <- lapply(seq_len(dim(value)[axis]), array_slice, x = value, axis = axis)
-    value <- stats::setNames(slices, dimnames(value)[[axis]])
+    value <- stack_slices(value, settings$subjects_first, where)
   } else if (!is.list(value) || is.object(value)) {
     if (length(dim(value)) > 3) {
       fail("shape", "{where} has {length(dim(value))} dimensions, not 2 or 3.")
@@ -87,12 +97,39 @@ object_items <- function(value, settings, name, where) {
     value <- list(value)
   }
   if (length(value) == 0) fail("file", "{where} is empty: it holds no data.")
-  single <- length(value) == 1
+  if (length(value) == 1) {
+    name <- names(value) %||% name
+    return(list(subject_item(value[[1]], name, where = where)))
+  }
   lapply(seq_along(value), function(i) {
     own <- names(value)[i]
     subject_item(
-      value[[i]], own %||% if (single) name else if (settings$several) paste0(name, "_", i),
-      where = if (single) where else paste0(where, ", subject ", listing(own %||% i), ",")
+      value[[i]], own %||% if (settings$several) paste0(name, "_", i),
+      where = paste0(where, ", subject ", listing(own %||% i), ",")
     )
   })
+}
+
+#' A 3-d array as a list of its subjects' matrices
+#' @param value Array.
+#' @inheritParams read_networks
+#' @inheritParams choose_variable
+#' @noRd
+stack_slices <- function(value, subjects_first, where) {
+  axis <- if (is.null(subjects_first)) {
+    subject_axis(value, where)
+  } else {
+    3 - 2 * subjects_first
+  }
+  if (is.null(axis)) {
+    fail("ambiguous", c(
+      "{where} is a cube, so the subjects could run along either end.",
+      i = "Set {.arg subjects_first} to TRUE or FALSE."
+    ))
+  }
+  slices <- lapply(
+    seq_len(dim(value)[axis]), array_slice,
+    x = value, axis = axis
+  )
+  stats::setNames(slices, dimnames(value)[[axis]])
 }

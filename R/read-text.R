@@ -53,8 +53,8 @@ detect_separator <- function(line) {
   words <- strsplit(trimws(line), "[ \t]+")[[1]]
   spaced <- if (sep == ",") {
     # Commas that all stand inside numbers are decimal marks.
-    length(words) > 1 &&
-      all(grepl("^[-+]?\\d*,\\d+([eE][-+]?\\d+)?$", grep(",", words, value = TRUE)))
+    marked <- grep(",", words, value = TRUE)
+    length(words) > 1 && all(grepl("^[-+]?\\d*,\\d+([eE][-+]?\\d+)?$", marked))
   } else {
     !any(is_text(words)) && grepl("\\S +\\S", line)
   }
@@ -103,7 +103,11 @@ table_width <- function(lines, sep) {
 #' @param cells A column.
 #' @noRd
 is_empty_column <- function(cells) {
-  if (is.character(cells)) !any(nzchar(cells)) else is.logical(cells) && all(is.na(cells))
+  if (is.character(cells)) {
+    !any(nzchar(cells))
+  } else {
+    is.logical(cells) && all(is.na(cells))
+  }
 }
 
 #' @param lines Character.
@@ -115,7 +119,9 @@ drop_cut_line <- function(lines, rows, width, table) {
   last <- rows[length(rows)]
   cells <- split_line(lines[last], table$sep)
   before <- split_line(lines[rows[max(1, length(rows) - 1)]], table$sep)
-  ends_early <- isTRUE(cells[width] %in% c("", "-") && before[width] != cells[width])
+  ends_early <- isTRUE(
+    cells[width] %in% c("", "-") && before[width] != cells[width]
+  )
   if (length(rows) == 1 || (length(cells) >= width && !ends_early)) {
     return(rows)
   }

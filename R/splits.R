@@ -1,4 +1,4 @@
-# Random divisions of the subjects, stratified by class and keeping groups whole.
+# Random divisions of the subjects, stratified by class, with groups whole.
 
 #' The units that are dealt out, and the strata that they are dealt within
 #' @param x Networks.

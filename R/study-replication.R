@@ -18,8 +18,13 @@ study_methods <- c(names(study_fitters), oracle_methods)
 #' @param code Expression.
 #' @noRd
 with_cell_seed <- function(cell, ..., code) {
-  key <- paste(c(unlist(cell[c("seed", "design", cell_columns)]), ...), collapse = " ")
-  seed <- Reduce(function(sum, code) (sum * 48271 + code) %% 2147483647, utf8ToInt(key))
+  key <- paste(
+    c(unlist(cell[c("seed", "design", cell_columns)]), ...),
+    collapse = " "
+  )
+  seed <- Reduce(
+    function(sum, code) (sum * 48271 + code) %% 2147483647, utf8ToInt(key)
+  )
   withr::with_seed(seed, code, "Mersenne-Twister", "Inversion", "Rejection")
 }
 
@@ -36,7 +41,10 @@ run_replication <- function(job, cell) {
   parts <- divide(sim$x, sim$y, seq_len(ceiling(0.6 * cell$n - 1e-9)))
   measure <- if (communities) measure_communities else measure_edges
   values <- lapply(job$methods, function(method) {
-    with_cell_seed(cell, job$replication, method, code = measure(method, sim, parts))
+    with_cell_seed(
+      cell, job$replication, method,
+      code = measure(method, sim, parts)
+    )
   })
   data.frame(
     task = unlist(lapply(values, names)), cell[cell_columns],
@@ -85,6 +93,8 @@ oracle_accuracy <- function(method, sim, parts) {
   scores <- lapply(parts, function(part) {
     part$x$weights[, sim$support, drop = FALSE] %*% weighted %*% posterior
   })
-  model <- train_learner(scores$train, parts$train$y, "svm", list(probability = FALSE))
+  model <- train_learner(
+    scores$train, parts$train$y, "svm", list(probability = FALSE)
+  )
   1 - prediction_error(apply_learner(model, scores$test), parts$test$y)
 }

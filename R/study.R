@@ -57,7 +57,9 @@ run_study <- function(task = c("classification", "selection", "communities"),
                       noise = c(0, 2, 4, 6), replications = 50, methods = NULL,
                       seed = 1, folder = NULL) {
   check_no_dots(...)
-  task <- check_choices(if (missing(task)) task[1] else task, study_tasks, "task")
+  task <- check_choices(
+    if (missing(task)) task[1] else task, study_tasks, "task"
+  )
   methods <- check_choices(methods %||% study_methods, study_methods, "methods")
   if (!"classification" %in% task) methods <- setdiff(methods, oracle_methods)
   if (length(methods) == 0) {
@@ -72,27 +74,6 @@ run_study <- function(task = c("classification", "selection", "communities"),
   )))
   values <- values[values$task %in% task, ]
   summarise_study(values[order(match(values$task, task)), ])
-}
-
-#' @rdname run_study
-#' @export
-stored_study <- function(task = c(
-                           "classification", "selection", "communities"
-                         )) {
-  task <- check_choices(task, study_tasks, "task")
-  stored <- function(name) {
-    utils::read.csv(system.file("studies", name, package = "acerl"))
-  }
-  ours <- stored("summary.csv")
-  paper <- stored("paper-tables.csv")
-  paper$task <- study_tasks[paper$table]
-  paper$method <- ifelse(
-    paper$method == "acerl", "paper_acerl", "paper_sparse_pca"
-  )
-  paper$sd <- paper$spread
-  paper$replications <- 50L
-  both <- rbind(ours, paper[names(ours)])
-  new_study(both[both$task %in% task, ])
 }
 
 study_tasks <- c("classification", "selection", "communities")
@@ -139,7 +120,10 @@ prepare_folder <- function(folder) {
 run_cell <- function(cell, replications, methods, folder, tick) {
   if (cell$design == "communities") methods <- setdiff(methods, oracle_methods)
   # Another version of the package may give other results.
-  key <- c(unlist(cell[c("design", cell_columns, "seed")]), getNamespaceVersion("acerl"))
+  key <- c(
+    unlist(cell[c("design", cell_columns, "seed")]),
+    getNamespaceVersion("acerl")
+  )
   path <- file.path(folder %||% "", paste0(paste(key, collapse = "_"), ".rds"))
   values <- if (!is.null(folder) && file.exists(path)) {
     attempt(readRDS(path), file_label(path), "a saved cell")
@@ -159,48 +143,7 @@ run_cell <- function(cell, replications, methods, folder, tick) {
     saveRDS(values, paste0(path, ".part"))
     file.rename(paste0(path, ".part"), path)
   }
-  values <- values[values$replication <= replications & values$method %in% methods, ]
+  values <- values[values$replication <= replications, ]
+  values <- values[values$method %in% methods, ]
   values[order(match(values$method, methods), values$replication), ]
-}
-
-#' @param values Data frame: one row a task, cell, method and replication.
-#' @noRd
-summarise_study <- function(values) {
-  rownames(values) <- NULL
-  columns <- c("task", cell_columns, "method")
-  key <- do.call(paste, values[columns])
-  groups <- unname(split(values$value, factor(key, unique(key))))
-  summary <- values[!duplicated(key), columns]
-  summary$mean <- vapply(groups, mean, 0)
-  summary$sd <- vapply(groups, stats::sd, 0)
-  summary$replications <- lengths(groups)
-  structure(new_study(summary), values = values)
-}
-
-#' @param summary Data frame.
-#' @noRd
-new_study <- function(summary) {
-  rownames(summary) <- NULL
-  structure(summary, class = c("acerl_study", "data.frame"))
-}
-
-#' @rdname run_study
-#' @export
-print.acerl_study <- function(x, ...) {
-  if (!all(c("task", cell_columns, "method", "mean", "sd") %in% names(x))) {
-    return(NextMethod())
-  }
-  for (task in unique(x$task)) {
-    rows <- as.data.frame(x)[x$task == task, ]
-    say("<acerl_study> {task}: mean (sd), in percent")
-    cell <- do.call(paste, rows[cell_columns])
-    wide <- rows[!duplicated(cell), c("n", "edges", "rank", "noise")]
-    shown <- sprintf("%.1f (%.1f)", rows$mean, rows$sd)
-    for (method in unique(rows$method)) {
-      own <- rows$method == method
-      wide[[method]] <- shown[own][match(unique(cell), cell[own])]
-    }
-    print(wide, row.names = FALSE)
-  }
-  invisible(x)
 }

@@ -61,8 +61,9 @@ exactly as printed, is
 moves the random seed. In each of at most \code{outer} rounds it takes at most
 \code{inner} steps on the kept edges (block Davidson if they are many, then
 quasi-Newton), and sweeps the other edges for better ones.
-It has converged when each component's relative gradient is
-below \code{tol} and the sweep keeps the same edges, or returns to an earlier set.
+It has converged when each component's relative gradient is below \code{tol} and
+the sweep keeps the same edges. In a few percent of fits, marginal edges swap
+in a cycle instead, and the set with the least loss is returned.
 
 \code{"sampled"} is Algorithm 1: \code{outer} rounds of \code{inner} gradient steps, with a
 fresh mask and hard thresholding at each step. The mask probabilities are 0

@@ -65,7 +65,7 @@ as.matrix(connectivity(series, "partial"))[1:2, 1:3]
 Kraskov, Stögbauer and Grassberger (2004). Estimating mutual
 information. Physical Review E 69, 066138.
 
-Schäfer and Strimmer (2005). A shrinkage approach to large-scale covariance
-matrix estimation and implications for functional genomics. Statistical
-Applications in Genetics and Molecular Biology 4, 32.
+Schäfer and Strimmer (2005). A shrinkage approach to large-scale
+covariance matrix estimation and implications for functional genomics.
+Statistical Applications in Genetics and Molecular Biology 4, 32.
 }

@@ -59,17 +59,20 @@ what it found. Where a file could be read in two ways it stops, and names the
 argument that settles it.
 }
 \section{Layouts}{
-\tabular{lll}{
-   Layout \tab Written by \tab Notes \cr
-   Text matrix \tab MRtrix, FSL, XCP-D, DSI Studio, pandas, R, NumPy \tab Also gzipped. With or without names, comments, titles and empty rows. One triangle is mirrored. \cr
-   Edge list \tab NetworkX, graspologic \tab \verb{from to weight}, perhaps with a subject column. Absent edges are 0, and the nodes are the union over subjects. \cr
-   Wide table \tab  \tab One row a subject, an id column, one column an edge. \cr
-   \code{.mat} \tab CONN, DSI Studio \tab Versions 4 to 7, with the R.matlab package. CONN's \code{Z} is cut to its square part by name. \cr
-   \code{.npy} \tab NumPy \tab One matrix or a stack, in C or Fortran order. \cr
-   \code{.xlsx} \tab Spreadsheets \tab Any text layout, with the readxl package. \cr
-   \code{.rds} \tab R \tab What \code{\link[=as_networks]{as_networks()}} takes, or a list that holds it. \cr
-}
 
+\itemize{
+\item \strong{Text matrices}, also gzipped, as from MRtrix, FSL, XCP-D, DSI Studio,
+pandas, R and NumPy. They may have names, comments, titles and empty rows.
+One triangle is mirrored.
+\item \strong{Edge lists}: \verb{from to weight}, perhaps with a subject column. Absent
+edges are 0, and the nodes are the union over subjects.
+\item \strong{Wide tables}: one row a subject, an id column, one column an edge.
+\item \strong{\code{.mat}}, versions 4 to 7, with the R.matlab package, as from CONN and
+DSI Studio. CONN's \code{Z} is cut to its square part by name.
+\item \strong{\code{.npy}}: one matrix or a stack, in C or Fortran order.
+\item \strong{\code{.xlsx}}: any text layout, with the readxl package.
+\item \strong{\code{.rds}}: what \code{\link[=as_networks]{as_networks()}} takes, or a list that holds it.
+}
 
 Matrices then follow the rules of \code{\link[=as_networks]{as_networks()}}: the diagonal is dropped,
 and nodes are aligned by name and never padded. Missing values are kept, with

@@ -29,6 +29,8 @@ time <- system.time(
 )
 message("The check took ", round(time[["elapsed"]] / 60, 1), " minutes.")
 
-findings <- tools::check_packages_in_dir_details(logs = "acerl.Rcheck/00check.log")
+findings <- tools::check_packages_in_dir_details(
+  logs = "acerl.Rcheck/00check.log"
+)
 findings <- findings[findings$Status %in% c("NOTE", "WARNING", "ERROR"), ]
 quit(status = as.integer(status != 0 || nrow(findings) > 0))

@@ -37,7 +37,9 @@ for (i in seq_along(subjects)) {
   coupling <- plogis(0.8 * traits[i, system])
   shared <- matrix(rnorm(times * 3), times)[, system]
   own <- matrix(rnorm(times * nrow(regions)), times)
-  series <- round(t(sqrt(coupling) * t(shared) + sqrt(1 - coupling) * t(own)), 2)
+  series <- round(
+    t(sqrt(coupling) * t(shared) + sqrt(1 - coupling) * t(own)), 2
+  )
   colnames(series) <- regions$region
   write_tsv(
     data.frame(Node = regions$region, round(cor(series), 3)),

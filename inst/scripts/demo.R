@@ -1,9 +1,9 @@
 # Fits ACERL to simulated networks, or to a file or folder of networks.
 #
-#   Rscript inst/scripts/demo.R [path] [rank=10] [sparsity=150] [transform=log1p]
+#   Rscript inst/scripts/demo.R [path] [rank=10] [sparsity=150] [name=value ...]
 #
-# sparsity=Inf keeps all edges. Other settings, such as pattern= or symmetrize=,
-# go to read_networks().
+# sparsity=Inf keeps all edges. Other settings, such as transform=log1p, go to
+# read_networks().
 
 script <- sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
 scripts <- dirname(gsub("~+~", " ", script, fixed = TRUE))

@@ -91,7 +91,9 @@ install_acerl <- function(root, library, options = NULL) {
   copy <- tempfile("acerl")
   dir.create(copy)
   file.copy(parts, copy, recursive = TRUE)
-  unlink(list.files(copy, "[.](o|so|dll)$", recursive = TRUE, full.names = TRUE))
+  unlink(
+    list.files(copy, "[.](o|so|dll)$", recursive = TRUE, full.names = TRUE)
+  )
   log <- tempfile()
   message("Compiling acerl, which takes a few minutes ...")
   status <- tools::Rcmd(

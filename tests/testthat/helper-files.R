@@ -8,7 +8,9 @@ fixture_matrix <- function(subject = 1, nodes = NULL) {
   m / 128
 }
 
-matrix_lines <- function(m, sep = ",") apply(unname(m), 1, paste, collapse = sep)
+matrix_lines <- function(m, sep = ",") {
+  apply(unname(m), 1, paste, collapse = sep)
+}
 
 labelled_lines <- function(m = fixture_matrix(), sep = ",", corner = "",
                            nodes = fixture_nodes) {

@@ -90,12 +90,16 @@ test_that("every fit has one form, and its accessors follow the formulas", {
   for (fitter in every_fitter) {
     fit <- fitter(x, 3)
     q <- coef(fit)
-    expect_equal(unname(crossprod(q)), diag(sort(colSums(q^2), TRUE), names = FALSE))
+    expect_equal(
+      unname(crossprod(q)), diag(sort(colSums(q^2), TRUE), names = FALSE)
+    )
     expect_true(all(apply(q, 2, max) >= -apply(q, 2, min)))
     expect_equal(rownames(q), colnames(x))
     expect_equal(which(unname(edge_norms(fit)) > 0), fit$support)
     expect_equal(edge_norms(fit), sqrt(rowSums(q^2)))
-    expect_equal(noise_variance(fit), pmax(variance - rowSums(q^2), 0.005 * variance))
+    expect_equal(
+      noise_variance(fit), pmax(variance - rowSums(q^2), 0.005 * variance)
+    )
     expect_equal(explained_variance(fit), colSums(q^2) / sum(variance))
     expect_output(print(summary(fit)), "rank 3.*Converged.*Strongest edges")
     expect_lt(object.size(fit), object.size(x) / 3)
@@ -109,8 +113,12 @@ test_that("noise weighting without sparsity is factanal()", {
     fit <- acerl(x, 3, weighting = "noise")
     peer <- factanal(x, 3, control = list(opt = list(factr = 10)))
     variance <- diag(covariance(x))
-    expect_lt(max(abs(noise_variance(fit) / variance - peer$uniquenesses)), 1e-3)
-    expect_lt(embedding_error(fit, unclass(peer$loadings) * sqrt(variance)), 1e-3)
+    expect_lt(
+      max(abs(noise_variance(fit) / variance - peer$uniquenesses)), 1e-3
+    )
+    expect_lt(
+      embedding_error(fit, unclass(peer$loadings) * sqrt(variance)), 1e-3
+    )
   }
 })
 
@@ -122,7 +130,9 @@ test_that("only adaptive masks give an error that falls like 1 / sqrt(n)", {
       fits <- lapply(c("adaptive", "unsquared", "fixed"), function(masking) {
         acerl(data$x, 2, control = acerl_control(masking = masking))
       })
-      sapply(c(fits, list(sparse_pca(data$x, 2))), embedding_error, data$loadings)
+      sapply(
+        c(fits, list(sparse_pca(data$x, 2))), embedding_error, data$loadings
+      )
     }))
   })
   slope <- coef(lm(log10(errors[1, ]) ~ seq_len(3)))[[2]]
@@ -168,7 +178,9 @@ test_that("a start may be a matrix or an earlier fit", {
     again <- acerl(sim$x, 3, 50, control = acerl_control(init = init))
     expect_lt(embedding_error(again, fit), 1e-3)
   }
-  start_from <- function(init) acerl(sim$x, 3, control = acerl_control(init = init))
+  start_from <- function(init) {
+    acerl(sim$x, 3, control = acerl_control(init = init))
+  }
   expect_refusal(start_from(sim$loadings[, 1:2]), "190 x 3")
   expect_refusal(start_from(sim$loadings[, c(1, 1, 2)]), "independent")
 })
@@ -178,7 +190,10 @@ test_that("a fit that does not converge warns", {
   x <- simulate_networks(100, 40, 3, 4)$x
   for (sparsity in c(50, Inf)) {
     expect_warning(
-      fit <- acerl(x, 3, sparsity, control = acerl_control(inner = 1, outer = 1)),
+      fit <- acerl(
+        x, 3, sparsity,
+        control = acerl_control(inner = 1, outer = 1)
+      ),
       class = "acerl_warning_convergence"
     )
     expect_false(fit$converged)

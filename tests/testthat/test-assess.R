@@ -1,6 +1,8 @@
 set.seed(1)
 sim <- simulate_networks(60, 12, 2, 2)
-methods <- list(acerl = function(x) acerl(x, 2, 50), `{pca}` = function(x) sparse_pca(x, 2))
+methods <- list(
+  acerl = function(x) acerl(x, 2, 50), `{pca}` = function(x) sparse_pca(x, 2)
+)
 
 test_that("each error is that of a refit on its own split", {
   for (y in list(sim$y, sim$scores[, 1])) {
@@ -8,12 +10,18 @@ test_that("each error is that of a refit on its own split", {
     constant <- if (is.factor(y)) "majority" else "mean"
     expect_equal(errors$method, rep(c("acerl", "{pca}", constant, "ridge"), 3))
     train <- attr(errors, "train")[[2]]
-    loss <- function(p) if (is.factor(y)) mean(p != y[-train]) else mean((p - y[-train])^2)
+    loss <- function(p) {
+      if (is.factor(y)) mean(p != y[-train]) else mean((p - y[-train])^2)
+    }
     refits <- sapply(methods, function(method) {
       model <- fit_outcome(method(sim$x[train, ]), sim$x[train, ], y[train])
       loss(predict(model, sim$x[-train, ]))
     })
-    guess <- if (is.factor(y)) names(which.max(table(y[train]))) else mean(y[train])
+    guess <- if (is.factor(y)) {
+      names(which.max(table(y[train])))
+    } else {
+      mean(y[train])
+    }
     expect_equal(errors$error[5:7], unname(c(refits, loss(guess))))
     expect_equal(summary(errors)$mean[1], mean(errors$error[c(1, 5, 9)]))
   }
@@ -26,7 +34,9 @@ test_that("ridge is the edges x edges solution, tuned by leaving one out", {
   ridge <- function(rows, new, penalty) {
     centre <- colMeans(x[rows, ])
     centred <- sweep(x[rows, ], 2, centre)
-    slopes <- solve(crossprod(centred) + diag(penalty, 25), crossprod(centred, y[rows]))
+    slopes <- solve(
+      crossprod(centred) + diag(penalty, 25), crossprod(centred, y[rows])
+    )
     drop(sweep(x[new, , drop = FALSE], 2, centre) %*% slopes) + mean(y[rows])
   }
   penalties <- sum(diag(covariance(x[1:20, ]))) * 10^seq(-4, 4, 0.25)
@@ -41,10 +51,13 @@ test_that("ridge is the edges x edges solution, tuned by leaving one out", {
 
 test_that("splits are stratified, and keep groups whole", {
   set.seed(3)
-  splits <- function(...) attr(assess_outcome(sim$x, ..., methods = list(), splits = 10), "train")
+  splits <- function(...) {
+    attr(assess_outcome(sim$x, ..., methods = list(), splits = 10), "train")
+  }
   y <- rep(c("a", "b"), c(50, 10))
   for (train in splits(y)) expect_equal(c(table(y[train])), c(a = 30, b = 6))
-  for (groups in list(rep(1:12, each = 5), rep_len(1:5, 60), rep_len(1:2, 60))) {
+  groupings <- list(rep(1:12, each = 5), rep_len(1:5, 60), rep_len(1:2, 60))
+  for (groups in groupings) {
     for (train in splits(y, groups = groups)) {
       expect_length(intersect(groups[train], groups[-train]), 0)
       expect_true(length(train) %in% 30:36)
@@ -68,7 +81,9 @@ test_that("gaps do not leak from the test set", {
 })
 
 test_that("a method's errors and warnings say where they arose", {
-  run <- function(method) assess_outcome(sim$x, sim$y, list(`{m}` = method), splits = 3)
+  run <- function(method) {
+    assess_outcome(sim$x, sim$y, list(`{m}` = method), splits = 3)
+  }
   expect_refusal(run(function(x) acerl(x, 50)), "[{]m[}].*split 1.*Too few")
   expect_refusal(run(identity), "must be a fit")
   hasty <- acerl_control(inner = 1, outer = 1)
@@ -92,7 +107,10 @@ test_that("results are identical in sequence and on two workers", {
     list(
       assess_outcome(sim$x, sim$y, c(methods, method), splits = 4),
       tune_acerl(sim$x, 1:3, c(30, Inf), folds = 2),
-      run_study("communities", n = 60, nodes = 9, rank = 2, noise = 2, replications = 3)
+      run_study(
+        "communities",
+        n = 60, nodes = 9, rank = 2, noise = 2, replications = 3
+      )
     )
   }
   in_sequence <- everything()
@@ -100,7 +118,9 @@ test_that("results are identical in sequence and on two workers", {
   withr::defer(future::plan(old))
   expect_identical(everything(), in_sequence)
   worker <- function(job, shared) c(Sys.getpid(), getOption("acerl.threads"))
-  seen <- do.call(rbind, map_jobs(1:4, eval(parse(text = deparse(worker)), baseenv()), NULL))
+  seen <- do.call(
+    rbind, map_jobs(1:4, eval(parse(text = deparse(worker)), baseenv()), NULL)
+  )
   expect_length(setdiff(seen[, 1], Sys.getpid()), 2)
   expect_equal(seen[, 2], rep(1, 4))
 })
@@ -109,7 +129,9 @@ test_that("genotypes are told apart, and permuted ones are not", {
   mice <- real_data("mice332.rds")
   x <- as_networks(mice$networks, transform = "log1p")
   method <- list(acerl = function(x) acerl(x, 4))
-  error <- function(y, splits) summary(assess_outcome(x, y, method, splits))$mean[1]
+  error <- function(y, splits) {
+    summary(assess_outcome(x, y, method, splits))$mean[1]
+  }
   set.seed(6)
   expect_lt(error(mice$subjects$label, 20), 0.05)
   permuted <- mean(replicate(10, error(sample(mice$subjects$label), 3)))

@@ -11,7 +11,9 @@ test_that("the coordinates are those of the normalised similarity", {
       vectors <- top$vectors[, order(-abs(top$values))[1:3]]
       found <- find_communities(fit, 3, squared = squared)
       expect_lt(embedding_error(found$coordinates, vectors), 1e-6)
-      expect_equal(rand_index(found, kmeans(vectors, 3, nstart = 50)$cluster), 1)
+      expect_equal(
+        rand_index(found, kmeans(vectors, 3, nstart = 50)$cluster), 1
+      )
       expect_equal(rand_index(found, sim$membership), 1)
     }
   }
@@ -35,7 +37,9 @@ test_that("nodes without a kept edge get NA, and bad requests an error", {
   fit <- acerl(sim$x, 2, 10)
   expect_message(found <- find_communities(fit, 2), "no kept edge")
   hubs <- hub_nodes(fit)
-  expect_setequal(names(which(is.na(found$membership))), hubs$node[hubs$degree == 0])
+  expect_setequal(
+    names(which(is.na(found$membership))), hubs$node[hubs$degree == 0]
+  )
   expect_output(print(found), "none")
   expect_refusal(find_communities(fit, 31), "above the number of nodes, 30")
   expect_refusal(find_communities(fit, 25), "with a kept edge")
@@ -66,7 +70,9 @@ test_that("the Rand indices and misclustering match their definitions", {
   }
   expect_equal(rand_index(c(a = 1, b = 1, c = 2), c(c = 5, a = 7, b = 7)), 1)
   expect_equal(rand_index(c(NA, NA, 1, 1), c(1, 1, 2, 2)), 5 / 6)
-  expect_equal(misclustering(c(NA, 1, 2, 2), c(1, 1, 2, 2)), c(overall = 0.5, worst = 1))
+  expect_equal(
+    misclustering(c(NA, 1, 2, 2), c(1, 1, 2, 2)), c(overall = 0.5, worst = 1)
+  )
   expect_equal(rand_index(c(1, 1), c(2, 2), adjusted = TRUE), 1)
   expect_refusal(rand_index(1:3, 1:4), "length 3")
 })

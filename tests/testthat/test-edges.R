@@ -6,9 +6,13 @@ test_that("the strongest edges and their hubs carry node names", {
   edges <- select_edges(fit, 15)
   expect_equal(edges$edge, order(-edge_norms(fit))[1:15])
   expect_equal(paste0(edges$from, "--", edges$to), colnames(x)[edges$edge])
-  expect_equal(edges$signal_share, pmin(1, edges$norm^2 / diag(covariance(x))[edges$edge]))
+  expect_equal(
+    edges$signal_share, pmin(1, edges$norm^2 / diag(covariance(x))[edges$edge])
+  )
   hubs <- hub_nodes(fit, 15)
-  touches <- sapply(hubs$node, function(node) edges$from == node | edges$to == node)
+  touches <- sapply(hubs$node, function(node) {
+    edges$from == node | edges$to == node
+  })
   expect_equal(hubs$degree, unname(colSums(touches)))
   expect_equal(hubs$strength, unname(colSums(touches * edges$norm)))
   expect_false(is.unsorted(-hubs$degree))

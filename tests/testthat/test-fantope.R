@@ -20,7 +20,10 @@ test_that("every iterate is in the Fantope", {
 })
 
 test_that("with no penalty it is the projector on the top eigenvectors", {
-  expect_equal(fantope(s, 3, 0), tcrossprod(eigen(s)$vectors[, 1:3]), tolerance = 1e-6)
+  expect_equal(
+    fantope(s, 3, 0), tcrossprod(eigen(s)$vectors[, 1:3]),
+    tolerance = 1e-6
+  )
 })
 
 test_that("with a penalty it beats other feasible points", {
@@ -28,7 +31,9 @@ test_that("with a penalty it beats other feasible points", {
   best <- fantope(s, 3, 0.2)
   set.seed(2)
   rivals <- replicate(200, {
-    other <- tcrossprod(qr.Q(qr(eigen(best)$vectors[, 1:3] + rnorm(45, sd = 0.01))))
+    other <- tcrossprod(
+      qr.Q(qr(eigen(best)$vectors[, 1:3] + rnorm(45, sd = 0.01)))
+    )
     objective((best + other) / 2)
   })
   expect_gt(objective(best), max(rivals, objective(fantope(s, 3, 0))))
@@ -39,6 +44,8 @@ test_that("the Fantope start finds a clear signal", {
   sim <- simulate_networks(200, 25, 3, 2)
   for (solver in c("expected", "sampled")) {
     control <- acerl_control(solver, init = "fantope", fantope_edges = 90)
-    expect_gt(selection_accuracy(acerl(sim$x, 3, 60, control = control), sim), 90)
+    expect_gt(
+      selection_accuracy(acerl(sim$x, 3, 60, control = control), sim), 90
+    )
   }
 })

@@ -15,14 +15,18 @@ test_that("every in-memory form gives the edges of upper.tri()", {
   for (form in forms) expect_equal(as.array(as_networks(form)), stack)
   expect_equal(as.array(as_networks(expected, fixture_nodes)), stack)
   lower <- t(sapply(matrices, function(m) c(as.dist(m))))
-  expect_equal(as.array(as_networks(lower, fixture_nodes, order = "lower")), stack)
+  expect_equal(
+    as.array(as_networks(lower, fixture_nodes, order = "lower")), stack
+  )
 })
 
 test_that("Matrix objects and igraph graphs are taken", {
   skip_if_not_installed("Matrix")
   skip_if_not_installed("igraph")
   expect_equal(as_networks(lapply(matrices, Matrix::Matrix, sparse = TRUE)), x)
-  graph <- function(m, mode) igraph::graph_from_adjacency_matrix(m, mode, weighted = TRUE)
+  graph <- function(m, mode) {
+    igraph::graph_from_adjacency_matrix(m, mode, weighted = TRUE)
+  }
   expect_equal(as_networks(lapply(matrices, graph, "undirected")), x)
   one_way <- matrices$a * upper.tri(matrices$a)
   found <- as_networks(list(graph(one_way, "directed")), directed = TRUE)
@@ -49,7 +53,9 @@ test_that("transforms do what they are named for", {
   expect_equal(transformed("square"), a * a)
   expect_equal(transformed("reciprocal"), 1 / (1 + a))
   expect_equal(transformed(sqrt), sqrt(a))
-  expect_refusal(as_networks(stack * 9, transform = "fisher_z"), "z values already")
+  expect_refusal(
+    as_networks(stack * 9, transform = "fisher_z"), "z values already"
+  )
   expect_refusal(transformed(mean), "one number for each edge")
 })
 
@@ -72,7 +78,9 @@ test_that("missing values are reported, and removed three ways", {
   expect_equal(report$missing_by_subject, c(b = 4))
   expect_equal(report$missing_by_node[1], c(Thalamus = 4))
   expect_equal(report$empty_subjects, "e")
-  expect_equal(report$duplicated_subjects, data.frame(subject = "d", copy_of = "a"))
+  expect_equal(
+    report$duplicated_subjects, data.frame(subject = "d", copy_of = "a")
+  )
   expect_equal(report$range, c(0, max(stack)))
   expect_output(print(report), "Thalamus [(]4[)]")
   expect_equal(summary(as_networks(cbind(1:4, 0, 4:1)))$constant_edges, 2)

@@ -5,38 +5,61 @@ rownames(x) <- paste0("s", 1:160)
 train <- 1:110
 fit <- acerl(x[train, ], 3, 60)
 z <- scale(fit$scores)
-fresh <- scale(predict(fit, x[-train, ]), attr(z, "scaled:center"), attr(z, "scaled:scale"))
-three <- cut(sim$scores[, 1] + rnorm(160, sd = 0.5), c(-Inf, -0.5, 0.5, Inf), c("{low}", "mid", "high"))
+fresh <- scale(
+  predict(fit, x[-train, ]), attr(z, "scaled:center"), attr(z, "scaled:scale")
+)
+three <- cut(
+  sim$scores[, 1] + rnorm(160, sd = 0.5), c(-Inf, -0.5, 0.5, Inf),
+  c("{low}", "mid", "high")
+)
 two <- factor(three == "high", labels = c("no", "yes"))
 trait <- 50 + 10 * sim$scores[, 2] + rnorm(160)
 
 predicted <- function(y, ..., type = "response") {
-  unname(predict(fit_outcome(fit, x[train, ], y[train], ...), x[-train, ], type))
+  unname(
+    predict(fit_outcome(fit, x[train, ], y[train], ...), x[-train, ], type)
+  )
 }
 
 test_that("the SVM is e1071's, linear unless told otherwise", {
   for (y in list(two, three, trait)) {
     peer <- function(...) unname(predict(e1071::svm(z, y[train], ...), fresh))
     expect_equal(predicted(y), peer(kernel = "linear"), tolerance = 1e-3)
-    expect_equal(predicted(y, kernel = "radial", cost = 5), peer(cost = 5), tolerance = 1e-3)
+    expect_equal(
+      predicted(y, kernel = "radial", cost = 5), peer(cost = 5),
+      tolerance = 1e-3
+    )
   }
 })
 
 test_that("logistic, probit and linear models are R's", {
-  data <- data.frame(z, two = two[train], trait = trait[train], three = three[train])
+  data <- data.frame(
+    z,
+    two = two[train], trait = trait[train], three = three[train]
+  )
   for (link in c("logit", "probit")) {
     peer <- glm(two ~ z1 + z2 + z3, binomial(link), data)
     expect_equal(
-      predicted(two, if (link == "logit") "logistic" else link, type = "prob")[, 2],
+      predicted(
+        two, if (link == "logit") "logistic" else link,
+        type = "prob"
+      )[, 2],
       unname(predict(peer, data.frame(fresh), "response")),
       tolerance = 1e-6
     )
   }
   peer <- lm(trait ~ z1 + z2 + z3, data)
-  expect_equal(predicted(trait, "linear"), unname(predict(peer, data.frame(fresh))))
+  expect_equal(
+    predicted(trait, "linear"), unname(predict(peer, data.frame(fresh)))
+  )
   # The multinomial fit solves its score equations.
-  chances <- predict(fit_outcome(fit, NULL, three[train], "logistic"), type = "prob")
-  expect_lt(max(abs(crossprod(cbind(1, z), diag(3)[three[train], ] - chances))), 1e-3)
+  chances <- predict(
+    fit_outcome(fit, NULL, three[train], "logistic"),
+    type = "prob"
+  )
+  expect_lt(
+    max(abs(crossprod(cbind(1, z), diag(3)[three[train], ] - chances))), 1e-3
+  )
 })
 
 test_that("labels keep their levels, and probabilities follow them", {
@@ -78,6 +101,8 @@ test_that("bad outcomes and settings are refused", {
 
 test_that("weighted classification meets its target", {
   skip_on_cran()
-  study <- run_study(n = 250, nodes = 45, rank = 10, noise = 6, methods = "weighted")
+  study <- run_study(
+    n = 250, nodes = 45, rank = 10, noise = 6, methods = "weighted"
+  )
   expect_gte(study$mean, 89)
 })

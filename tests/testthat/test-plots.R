@@ -9,7 +9,10 @@ expect_draws <- function(plot) {
 }
 
 test_that("every plot draws for every kind of fit, without the seed", {
-  directed <- as_networks(array(rnorm(36 * 30), c(6, 6, 30)), directed = TRUE, diagonal = TRUE)
+  directed <- as_networks(
+    array(rnorm(36 * 30), c(6, 6, 30)),
+    directed = TRUE, diagonal = TRUE
+  )
   fits <- list(fit, acerl(sim$x, 1, 2), acerl(directed, 2))
   before <- .Random.seed
   for (type in eval(formals(plot.edge_embedding)$type)) {
@@ -28,14 +31,19 @@ test_that("every plot draws for every kind of fit, without the seed", {
 test_that("the plots show the fit's own numbers", {
   layer <- function(i, ...) ggplot2::layer_data(plot(fit, ...), i)
   edges <- select_edges(fit, 21)
-  expect_equal(layer(3, "norms", n_edges = 20)$yintercept, mean(edges$norm[20:21]))
+  expect_equal(
+    layer(3, "norms", n_edges = 20)$yintercept, mean(edges$norm[20:21])
+  )
   expect_equal(layer(1, "ranks")$y, select_edges(fit)$norm)
-  expect_equal(layer(1, "variance")$y, 100 * unname(explained_variance(fit, TRUE)))
+  expect_equal(
+    layer(1, "variance")$y, 100 * unname(explained_variance(fit, TRUE))
+  )
   expect_equal(layer(1, "scores", components = 2:3)$y, fit$scores[, 3])
   expect_equal(sort(layer(1, "masking")$y), sort(fit$mask_probability))
   cells <- layer(1, "adjacency", n_edges = 21)
   expect_setequal(
-    paste(-cells$y, cells$x), c(paste(edges$from, edges$to), paste(edges$to, edges$from))
+    paste(-cells$y, cells$x),
+    c(paste(edges$from, edges$to), paste(edges$to, edges$from))
   )
   places <- data.frame(x = 15:1, y = 0, row.names = as.character(15:1))
   lines <- layer(1, "network", n_edges = 21, coordinates = places)

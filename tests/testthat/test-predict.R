@@ -38,11 +38,15 @@ test_that("scores follow both formulas, for any fit", {
 test_that("gaps are filled in fitting, and skipped in scoring", {
   set.seed(2)
   holed <- replace(train, sample(length(train), 200), NA)
-  filled <- apply(holed, 2, function(a) replace(a, is.na(a), mean(a, na.rm = TRUE)))
+  filled <- apply(holed, 2, function(a) {
+    replace(a, is.na(a), mean(a, na.rm = TRUE))
+  })
   fit <- acerl(holed, 3, 50, missing = "mean")
   expect_equal(coef(fit), coef(acerl(filled, 3, 50)))
   for (method in c("least_squares", "weighted")) {
-    expected <- t(apply(holed, 1, reference_scores, fit = fit, method == "weighted"))
+    expected <- t(
+      apply(holed, 1, reference_scores, fit = fit, method == "weighted")
+    )
     expect_equal(predict(fit, holed, method = method), expected)
   }
   expect_refusal(predict(fit, replace(fresh[1, ], 2:66, NA)), "Too few")
@@ -73,14 +77,18 @@ test_that("a transform is applied once, and survives saving", {
     expect_equal(predict(fit, raw), fit$scores)
     expect_equal(predict(fit, networks), fit$scores)
   }
-  expect_refusal(predict(fit, as_networks(raw, transform = "square")), "already")
+  expect_refusal(
+    predict(fit, as_networks(raw, transform = "square")), "already"
+  )
 })
 
 test_that("embedding_error() is the relative error of QQ'", {
   set.seed(3)
   a <- matrix(rnorm(20), 10)
   b <- matrix(rnorm(30), 10)
-  expected <- norm(tcrossprod(a) - tcrossprod(b), "F") / norm(tcrossprod(b), "F")
+  expected <- norm(
+    tcrossprod(a) - tcrossprod(b), "F"
+  ) / norm(tcrossprod(b), "F")
   expect_equal(embedding_error(a, b), expected)
   expect_lt(embedding_error(b %*% qr.Q(qr(b[1:3, ])), b), 1e-14)
   expect_refusal(embedding_error(a[-1, ], b), "9 edges")

@@ -45,7 +45,9 @@ test_that("fits are identical on 1 and 2 threads, and close on every path", {
   }
   for (fitter in c(every_fitter, sampled)) {
     threaded <- fitter(x, 4)
-    expect_identical(withr::with_options(list(acerl.threads = 1), fitter(x, 4)), threaded)
+    expect_identical(
+      withr::with_options(list(acerl.threads = 1), fitter(x, 4)), threaded
+    )
     portable <- withr::with_options(list(acerl.simd = "portable"), fitter(x, 4))
     expect_lt(embedding_error(portable, threaded), 1e-3)
   }
@@ -57,7 +59,10 @@ test_that("fits work in forked children after a threaded fit", {
   x <- simulate_networks(200, 50, 4, 2)$x
   fit <- acerl(x, 4)
   control <- acerl_control(threads = 2)
-  children <- parallel::mclapply(1:2, function(i) acerl(x, 4, control = control), mc.cores = 2)
+  children <- parallel::mclapply(
+    1:2, function(i) acerl(x, 4, control = control),
+    mc.cores = 2
+  )
   expect_identical(children, list(fit, fit))
 })
 
@@ -103,7 +108,9 @@ test_that("the core reports its stage while it works", {
   set.seed(6)
   x <- matrix(rnorm(600), 30)
   stages <- NULL
-  cpp_moments(x, runtime_settings(1, function(stage) stages <<- c(stages, stage)))
+  cpp_moments(x, runtime_settings(1, function(stage) {
+    stages <<- c(stages, stage)
+  }))
   expect_gt(length(stages), 0)
   shown <- acerl(x, 1, control = acerl_control(progress = TRUE))
   expect_identical(shown, acerl(x, 1))

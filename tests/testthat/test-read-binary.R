@@ -19,11 +19,16 @@ test_that("NumPy arrays are read in either order and every type", {
 test_that("a .npy that claims more than it holds is refused", {
   bytes <- fixture_bytes("single.npy")
   header <- rawToChar(bytes[11:128])
-  header <- sub("(5, 5), }              ", "(99999999, 99999999), }", header, fixed = TRUE)
+  header <- sub(
+    "(5, 5), }              ", "(99999999, 99999999), }", header,
+    fixed = TRUE
+  )
   greedy <- replace(bytes, 11:128, charToRaw(header))
   expect_refusal(read_quietly(put(greedy, "x.npy")), "x.npy.*header claims")
   for (size in c(3, 9, 60, 128, 327)) {
-    expect_refusal(read_quietly(put(bytes[1:size], "x.npy")), "x.npy.*truncated")
+    expect_refusal(
+      read_quietly(put(bytes[1:size], "x.npy")), "x.npy.*truncated"
+    )
   }
 })
 

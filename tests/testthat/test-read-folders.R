@@ -5,10 +5,15 @@ test_that("a folder is read in natural order, and side files are listed", {
     put("{}", sprintf("sub-%d_conn.json", i), folder)
   }
   put(c("participant_id\tage", "sub-1\t30"), "participants.tsv", folder)
-  expect_message(x <- read_networks(folder), "(?s)participants.tsv.*pattern", perl = TRUE)
+  expect_message(
+    x <- read_networks(folder), "(?s)participants.tsv.*pattern",
+    perl = TRUE
+  )
   expect_equal(rownames(x), c("sub-1", "sub-2", "sub-10"))
   expect_equal(unname(as.array(x)[, , 3]), fixture_matrix(10))
-  expect_equal(read_quietly(list.files(folder, "conn.csv", full.names = TRUE)), x)
+  expect_equal(
+    read_quietly(list.files(folder, "conn.csv", full.names = TRUE)), x
+  )
   expect_equal(rownames(read_quietly(folder, pattern = "-2.*csv")), "sub-2")
   expect_refusal(read_quietly(folder, pattern = "absent"), "no data files")
   expect_refusal(read_quietly(folder, pattern = "("), "`pattern`")
@@ -39,7 +44,9 @@ test_that("nodes are aligned by label, and never padded", {
   x <- as.matrix(read_quietly(folder))
   expect_equal(x["a", ], x["b", ])
   put(labelled_lines(nodes = sub("V1", "V2", fixture_nodes)), "c.csv", folder)
-  expect_refusal(read_quietly(folder), "c.csv.*a.csv.*lacks \"V1\".*adds \"V2\"")
+  expect_refusal(
+    read_quietly(folder), "c.csv.*a.csv.*lacks \"V1\".*adds \"V2\""
+  )
   put(matrix_lines(m[-1, -1]), "c.csv", folder)
   expect_refusal(read_quietly(folder), "c.csv.*4 nodes, not 5")
   put(c("0 1 2", "1 2 3"), "c.csv", folder)

@@ -1,6 +1,8 @@
 edge_lines <- function(m, nodes, sep = " ", prefix = NULL) {
   cells <- which(upper.tri(m) & m != 0, arr.ind = TRUE)
-  paste0(prefix, paste(nodes[cells[, 1]], nodes[cells[, 2]], m[cells], sep = sep))
+  paste0(
+    prefix, paste(nodes[cells[, 1]], nodes[cells[, 2]], m[cells], sep = sep)
+  )
 }
 
 test_that("edge lists may be 0-based, 1-based or named", {
@@ -32,7 +34,8 @@ test_that("the nodes are the union over subjects, in one file or many", {
   expect_equal(as.array(x)[, , "sub-2"], first)
   expect_equal(as.array(x)[, , "sub-10"], second)
   long <- c(
-    edge_lines(second, 1:5, ",", "sub-10,"), edge_lines(first, 1:5, ",", "sub-2,")
+    edge_lines(second, 1:5, ",", "sub-10,"),
+    edge_lines(first, 1:5, ",", "sub-2,")
   )
   expect_equal(read_quietly(put(long)), x)
   expect_equal(read_quietly(put(c("subject,from,to,weight", long))), x)
@@ -47,7 +50,9 @@ test_that("the directions of an edge list are mirrored or kept", {
   m <- as.array(read_quietly(put(lines), directed = TRUE))[, , 1]
   expect_equal(c(m[3, 1], m[1, 3]), c(6, 0))
   expect_refusal(read_quietly(put(c(lines, "2 1 9"))), "not symmetric")
-  expect_refusal(read_quietly(put(c(lines, "1 2 9"))), "line 5, repeats.*line 1")
+  expect_refusal(
+    read_quietly(put(c(lines, "1 2 9"))), "line 5, repeats.*line 1"
+  )
 })
 
 test_that("bad edge lists are refused before anything large is made", {

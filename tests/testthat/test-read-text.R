@@ -18,10 +18,14 @@ test_that("FSL matrices are asymmetric, and named by their folders", {
   cells <- matrix(paste0(sprintf("%g", counts), "  "), 5)
   folder <- tempfile()
   for (subject in c("s10", "s2")) {
-    put(matrix_lines(cells, ""), file.path(subject, "fdt_network_matrix"), folder)
+    put(
+      matrix_lines(cells, ""), file.path(subject, "fdt_network_matrix"), folder
+    )
     put("5000", file.path(subject, "waytotal"), folder)
   }
-  expect_refusal(read_quietly(folder), "fdt_network_matrix.*symmetrize.*directed")
+  expect_refusal(
+    read_quietly(folder), "fdt_network_matrix.*symmetrize.*directed"
+  )
   expect_reads_as(folder, counts, directed = TRUE)
   expect_reads_as(folder, (counts + t(counts)) / 2, symmetrize = "mean")
   expect_equal(rownames(read_quietly(folder, directed = TRUE)), c("s2", "s10"))
@@ -39,7 +43,9 @@ test_that("XCP-D keeps labels, and reports a missing parcel", {
 test_that("names from pandas and R are not read as weights", {
   expect_reads_as(put(labelled_lines()), named)
   expect_reads_as(put(labelled_lines()[-1]), named)
-  expect_reads_as(put(c(paste(fixture_nodes, collapse = ","), matrix_lines(plain))), named)
+  expect_reads_as(
+    put(c(paste(fixture_nodes, collapse = ","), matrix_lines(plain))), named
+  )
   for (nodes in list(0:4, 1:5, c(1001, 1002, 1007, 2001, 2002), letters[1:5])) {
     m <- fixture_matrix(nodes = nodes)
     for (corner in c("", "node")) {
@@ -75,12 +81,16 @@ test_that("an empty diagonal or node is not taken for names or for nothing", {
 
 test_that("a region may be called NA, or have a number's spelling", {
   for (nodes in list(c("NA", "b", "c", "d", "e"), sprintf("%03d", 1:5))) {
-    expect_reads_as(put(labelled_lines(nodes = nodes)), fixture_matrix(1, nodes))
+    expect_reads_as(
+      put(labelled_lines(nodes = nodes)), fixture_matrix(1, nodes)
+    )
   }
 })
 
 test_that("NumPy's savetxt and DSI Studio's text are read", {
-  expect_reads_as(put(matrix_lines(matrix(sprintf("%.18e", plain), 5), " ")), plain)
+  expect_reads_as(
+    put(matrix_lines(matrix(sprintf("%.18e", plain), 5), " ")), plain
+  )
   expect_reads_as(put(paste0(matrix_lines(plain, "\t"), "\t")), plain)
   connectogram <- c(
     paste(c("data", "data", 11:15), collapse = "\t"),
@@ -101,7 +111,8 @@ test_that("other ordinary ways of saving give the same networks", {
     put(lines, encoding = "UTF-16BE", prefix = c(254, 255)),
     put(lines, encoding = "UTF-16LE"),
     put(lines, encoding = "Windows-1252"),
-    put(lines, eol = "\r"), put(lines, eol = "\r\n"), put(lines, eol = "\r\r\n"),
+    put(lines, eol = "\r"), put(lines, eol = "\r\n"),
+    put(lines, eol = "\r\r\n"),
     put(charToRaw(enc2utf8(paste(lines, collapse = "\n")))),
     put(lines, "SUB-01.CSV"), put(german), put(quoted), put(c("sep=;", german)),
     put(chartr(";", "\t", german)), put(gsub(",", ", ", lines)),
@@ -153,13 +164,18 @@ test_that("what could be read in two ways names the argument that settles it", {
 test_that("damaged files are refused by name and line", {
   lines <- matrix_lines(plain)
   refused <- function(content, pattern) {
-    expect_refusal(read_quietly(put(content, "{bad}.csv")), paste0("[{]bad[}].csv.*", pattern))
+    expect_refusal(
+      read_quietly(put(content, "{bad}.csv")),
+      paste0("[{]bad[}].csv.*", pattern)
+    )
   }
   for (line in 1:5) {
     refused(replace(lines, line, "1,2,3"), paste("line", line, "has 3"))
     refused(replace(lines, line, "1,2,3,4"), paste("line", line, "has 4"))
     refused(replace(lines, line, "1,2,3,4,5,6"), paste("line", line, "has 6"))
-    refused(replace(lines, line, "1,2,{x},4,5"), paste0("line ", line, ".*[{]x[}]"))
+    refused(
+      replace(lines, line, "1,2,{x},4,5"), paste0("line ", line, ".*[{]x[}]")
+    )
   }
   refused(lines[1:4], "truncated")
   refused(labelled_lines()[1:5], "truncated")
@@ -176,5 +192,8 @@ test_that("the diagonal and printed rounding are not asymmetry", {
   m <- round(plain, 3)
   m[1, 2] <- m[1, 2] + 0.001
   diag(m) <- c(Inf, NaN, 1, 0, -Inf)
-  expect_equal(c(as.matrix(read_quietly(put(matrix_lines(m))))), plain[upper.tri(plain)], tolerance = 0.01)
+  expect_equal(
+    c(as.matrix(read_quietly(put(matrix_lines(m))))), plain[upper.tri(plain)],
+    tolerance = 0.01
+  )
 })

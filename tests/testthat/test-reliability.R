@@ -27,17 +27,22 @@ test_that("awkward data give a finite fit or a clear error", {
     duplicated_edges = signal[, rep(1:12, 5)],
     duplicated_subjects = signal[rep(1:8, 5), ],
     tied_norms = cbind(signal[, 1:30], -signal[, 1:30]),
-    three_subjects = noise(3), pure_noise = noise(), wide_noise = noise(20, 700),
+    three_subjects = noise(3), pure_noise = noise(),
+    wide_noise = noise(20, 700),
     heavy_tails = matrix(rcauchy(2400), 40),
     one_subject_edge = cbind(signal, c(1000, numeric(39))),
     binary = 1 * (noise() > 1.5),
     mixed_scales = signal * rep(10^seq(-6, 6, length.out = 60), each = 40)
   )
   sampled <- function(weighting) {
-    function(x, rank) acerl(x, rank, 40, weighting, control = acerl_control("sampled"))
+    function(x, rank) {
+      acerl(x, rank, 40, weighting, control = acerl_control("sampled"))
+    }
   }
   for (fitter in c(every_fitter, sampled("none"), sampled("noise"))) {
-    quiet <- function(...) suppressWarnings(fitter(...), classes = "acerl_warning")
+    quiet <- function(...) {
+      suppressWarnings(fitter(...), classes = "acerl_warning")
+    }
     for (name in names(fitted)) {
       expect_true(all_finite(quiet(fitted[[name]], 2)), label = name)
     }
@@ -78,7 +83,9 @@ every_combination <- function(x, rank, fantope_edges) {
     weighting = c("none", "noise"), stringsAsFactors = FALSE
   )
   for (i in seq_len(nrow(grid))) {
-    control <- do.call(acerl_control, c(grid[i, 1:3], fantope_edges = fantope_edges))
+    control <- do.call(
+      acerl_control, c(grid[i, 1:3], fantope_edges = fantope_edges)
+    )
     fit <- suppressWarnings(
       acerl(x, rank, 150, grid$weighting[i], control = control),
       classes = "acerl_warning"

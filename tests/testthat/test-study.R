@@ -1,5 +1,9 @@
 small_study <- function(..., noise = c(1, 3), replications = 2) {
-  run_study(..., n = 60, nodes = 12, rank = 2, noise = noise, replications = replications)
+  run_study(
+    ...,
+    n = 60, nodes = 12, rank = 2, noise = noise,
+    replications = replications
+  )
 }
 
 test_that("a result does not depend on what else is run, or on the seed", {
@@ -8,7 +12,12 @@ test_that("a result does not depend on what else is run, or on the seed", {
   whole <- small_study(c("classification", "selection"))
   expect_identical(.Random.seed, before)
   part <- small_study("selection", noise = 3, methods = "algorithm_1")
-  expect_equal(part$mean, subset(whole, task == "selection" & noise == 3 & method == "algorithm_1")$mean)
+  expect_equal(
+    part$mean,
+    subset(
+      whole, task == "selection" & noise == 3 & method == "algorithm_1"
+    )$mean
+  )
   expect_equal(nrow(whole), 2 * (7 + 5))
   expect_equal(whole$sd[1], sd(attr(whole, "values")$value[1:2]))
   expect_false(identical(small_study(seed = 2)$mean, whole$mean[1:14]))
@@ -21,7 +30,9 @@ test_that("a folder resumes a study, and computes only what is missing", {
   expect_equal(small_study(folder = folder), small_study())
   path <- list.files(folder, full.names = TRUE)[1]
   saveRDS(transform(readRDS(path), value = -1), path)
-  expect_equal(small_study("selection", noise = 1, folder = folder)$mean, rep(-1, 5))
+  expect_equal(
+    small_study("selection", noise = 1, folder = folder)$mean, rep(-1, 5)
+  )
   expect_refusal(small_study(folder = path), "`folder`")
   expect_refusal(small_study("selection", methods = "bayes"), "classification")
 })
@@ -40,8 +51,14 @@ test_that("the stored study is complete, and is what the package gives", {
   expect_true(all(table(stored$task, stored$method) %in% c(0, 72)))
   expect_equal(nrow(stored), 72 * (9 + 7 + 7))
   skip_on_cran()
-  live <- run_study("selection", n = 250, nodes = 45, rank = 10, noise = 4, methods = c("acerl", "sparse_pca"))
-  both <- merge(live, stored, c("task", "n", "nodes", "rank", "noise", "method"))
+  live <- run_study(
+    "selection",
+    n = 250, nodes = 45, rank = 10, noise = 4,
+    methods = c("acerl", "sparse_pca")
+  )
+  both <- merge(
+    live, stored, c("task", "n", "nodes", "rank", "noise", "method")
+  )
   # Another instruction set may end on other marginal edges.
   expect_equal(both$mean.x, both$mean.y, tolerance = 0.003)
 })

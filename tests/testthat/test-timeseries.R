@@ -17,7 +17,10 @@ test_that("a header that looks like a comment gives the labels", {
 
 test_that("a cut last line is named, and one in the middle refused", {
   path <- put(c(abide, "0.5\t0.2"), "cut.1D")
-  expect_warning(series <- series_of(path), "(?s)cut.1D.*line\\s+32", perl = TRUE)
+  expect_warning(
+    series <- series_of(path), "(?s)cut.1D.*line\\s+32",
+    perl = TRUE
+  )
   expect_equal(series[[1]], signal)
   expect_refusal(series_of(put(replace(abide, 9, "1\t2"))), "line 9 has 2")
 })
@@ -25,7 +28,10 @@ test_that("a cut last line is named, and one in the middle refused", {
 test_that("read_networks() points to read_timeseries()", {
   expect_refusal(read_quietly(put(abide, "a.1D")), "read_timeseries")
   expect_refusal(read_quietly(dirname(put(abide, "a.1D"))), "read_timeseries")
-  indexed <- paste(c("", 0:29), c("a,b,c,d,e,f", matrix_lines(signal)), sep = ",")
+  indexed <- paste(
+    c("", 0:29), c("a,b,c,d,e,f", matrix_lines(signal)),
+    sep = ","
+  )
   expect_refusal(read_quietly(put(indexed)), "read_timeseries")
 })
 
@@ -38,7 +44,7 @@ test_that("correlation is cor(), with regions aligned by name", {
   expect_equal(as.array(z)[, , 1], atanh(expected))
 })
 
-test_that("partial correlation is that of residuals, and shrinks when it must", {
+test_that("partial correlation is that of residuals, and shrinks if it must", {
   x <- as.array(connectivity(signal, "partial", shrinkage = 0))
   rest <- residuals(lm(signal[, 1:2] ~ signal[, 3:6]))
   expect_equal(x[1, 2, 1], cor(rest)[1, 2])
@@ -48,7 +54,9 @@ test_that("partial correlation is that of residuals, and shrinks when it must", 
   z <- scale(short)
   pairs <- combn(25, 2)
   products <- z[, pairs[1, ]] * z[, pairs[2, ]]
-  lambda <- sum(apply(products, 2, var) * 10 / 81) / sum((colSums(products) / 9)^2)
+  lambda <- sum(
+    apply(products, 2, var) * 10 / 81
+  ) / sum((colSums(products) / 9)^2)
   expected <- -cov2cor(solve((1 - lambda) * cor(short) + diag(lambda, 25)))
   found <- as.matrix(connectivity(short, "partial"))
   expect_equal(c(found), expected[upper.tri(expected)])
@@ -59,7 +67,9 @@ test_that("mutual information matches its closed form for Gaussian pairs", {
   set.seed(3)
   rho <- c(0, 0.3, 0.6, 0.9, -0.99)
   base <- rnorm(5000)
-  pairs <- cbind(base, sapply(rho, function(r) r * base + sqrt(1 - r^2) * rnorm(5000)))
+  pairs <- cbind(base, sapply(rho, function(r) {
+    r * base + sqrt(1 - r^2) * rnorm(5000)
+  }))
   x <- connectivity(unname(pairs), "mutual_information")
   expect_lt(max(abs(as.array(x)[1, -1, 1] + log(1 - rho^2) / 2)), 0.04)
   withr::local_options(acerl.threads = 1)
@@ -84,7 +94,9 @@ test_that("constant regions and gaps are reported, and bad series refused", {
   flat[, 3] <- 0.1
   for (measure in c("correlation", "partial", "mutual_information")) {
     expect_warning(x <- connectivity(list(s1 = flat), measure), "2003")
-    expect_equal(unname(rowSums(is.na(as.array(x)[, , 1]))), c(1, 1, 5, 1, 1, 1))
+    expect_equal(
+      unname(rowSums(is.na(as.array(x)[, , 1]))), c(1, 1, 5, 1, 1, 1)
+    )
   }
   expect_warning(x <- connectivity(replace(signal, 1, NA)), "left out")
   expect_equal(x, connectivity(signal[-1, ]))

@@ -2,7 +2,10 @@ test_that("the criterion is the Gaussian likelihood of held-out subjects", {
   set.seed(1)
   x <- cbind(factor_data(60, 12)$x, 1)
   x[sample(700, 15)] <- NA
-  tuned <- tune_acerl(x, 2, 8, folds = 3, missing = "mean", control = acerl_control())
+  tuned <- tune_acerl(
+    x, 2, 8,
+    folds = 3, missing = "mean", control = acerl_control()
+  )
   by_fold <- sapply(tuned$folds, function(train) {
     fit <- acerl(x[train, 1:12], 2, 8, missing = "mean")
     sigma <- tcrossprod(coef(fit)) + diag(noise_variance(fit))

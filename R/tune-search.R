@@ -1,0 +1,131 @@
+# The search over ranks and sparsities.
+
+#' @inheritParams tune_acerl
+#' @param edges Integer: the number of varying edges.
+#' @noRd
+sparsity_grid <- function(sparsity, edges) {
+  sparsity <- sparsity %||% c(round(12.5 * 2^c(0:4, seq(6, 20, 2))), Inf)
+  if (is.numeric(sparsity)) sparsity <- pmin(sparsity, edges)
+  grid <- as.double(check_grid(sparsity, "sparsity"))
+  replace(grid, grid == edges, Inf)
+}
+
+#' The results for the given ranks, or for a default grid that grows
+#' @inheritParams sparsity_grid
+#' @param shared List from `tune_acerl()`.
+#' @noRd
+search_ranks <- function(rank, shared, edges) {
+  most <- min(
+    lengths(shared$folds) - 1, max(shared$sparsities), edges, rank_limit(edges)
+  )
+  ranks <- if (is.null(rank)) 1:12 else check_grid(rank, "rank")
+  if (ranks[1] > most) {
+    fail("rank", "No {.arg rank} can be tried: the training folds, the edges and
+                  {.arg sparsity} allow at most {most}.")
+  }
+  results <- cross_validate(ranks[ranks <= most], shared)
+  if (nrow(results) == 0) {
+    fail("rank", "Every {.arg rank} is above what the training folds carry.")
+  }
+  tried <- max(ranks)
+  while (is.null(rank) && tried < min(most, 36) &&
+    results$rank[which.min(results$error)] >= tried - 1) {
+    more <- cross_validate(seq(tried + 1L, min(most, tried + 6L)), shared)
+    results <- rbind(results, more)
+    tried <- tried + 6L
+  }
+  left_out <- setdiff(rank, results$rank)
+  if (length(left_out) > 0) {
+    notify("Left out rank {listing(left_out)}: the folds or {.arg sparsity}
+            cannot carry that many components.")
+  }
+  results
+}
+
+#' Add sparsities on both sides of the best, at the ranks near the best
+#'
+#' With a few edges too many, a spare component can make up for them, and the
+#' rank comes out too high.
+#' @param results Data frame from `cross_validate()`.
+#' @inheritParams search_ranks
+#' @param data List from `prepare_training()`.
+#' @noRd
+refine_sparsity <- function(results, shared, data) {
+  best <- results[which.min(results$error), ]
+  if (is.infinite(best$sparsity)) {
+    return(results)
+  }
+  tried <- sort(unique(pmin(results$sparsity, length(data$varying))))
+  sides <- tried[abs(seq_along(tried) - match(best$sparsity, tried)) == 1]
+  steps <- outer(sides / best$sparsity, 1:3 / 4, `^`)
+  shared$sparsities <- sort(setdiff(round(best$sparsity * steps), tried))
+  ranks <- intersect(best$rank + -4:1, results$rank)
+  ranks <- ranks[ranks <= max(shared$sparsities, 0)]
+  if (length(ranks) > 0) {
+    results <- rbind(results, cross_validate(ranks, shared))
+  }
+  results <- results[order(results$rank, results$sparsity), ]
+  rownames(results) <- NULL
+  results
+}
+
+#' @param ranks Integer vector.
+#' @inheritParams search_ranks
+#' @noRd
+cross_validate <- function(ranks, shared) {
+  folds <- length(shared$folds)
+  # Folds vary slowest, so that each worker's chunk has a like mix of ranks.
+  jobs <- Map(
+    list,
+    rank = rep(ranks, folds), fold = rep(seq_len(folds), each = length(ranks))
+  )
+  errors <- matrix(unlist(map_jobs(jobs, sparsity_path, shared)), ncol = folds)
+  results <- data.frame(
+    rank = rep(as.integer(ranks), each = length(shared$sparsities)),
+    sparsity = shared$sparsities, error = rowMeans(errors),
+    se = apply(errors, 1, stats::sd) / sqrt(folds)
+  )
+  results <- results[!is.na(results$error), ]
+  rownames(results) <- NULL
+  results
+}
+
+#' One fold's error at each sparsity for one rank; `NA` if it cannot be fitted
+#' @param job List of a `rank` and a `fold`.
+#' @inheritParams search_ranks
+#' @noRd
+sparsity_path <- function(job, shared) {
+  parts <- divide(shared$x, shared$y, shared$folds[[job$fold]])
+  data <- prepare_training(parts$train$x, shared$missing)
+  test <- held_out_moments(parts$test$x, data)
+  sparsities <- shared$sparsities
+  errors <- rep(NA_real_, length(sparsities))
+  fit_at <- function(i, start) {
+    control <- shared$control
+    # Algorithm 1 runs a fixed number of steps, so its start must stay its own.
+    if (!is.null(start) && control$solver == "expected") control$init <- start
+    size <- check_size(data, job$rank, sparsities[i])
+    fit <- fit_acerl(data, size, shared$weighting, control, further = 0L)
+    warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control().")
+    errors[i] <<- if (is.null(shared$y)) {
+      held_out_deviance(fit, test)
+    } else {
+      held_out_error(fit, parts$train, parts$test, shared$how)
+    }
+    fit
+  }
+  # The first fit has room for the signal but is still quick. From it the path
+  # runs down and up.
+  usable <- which(sparsities >= job$rank)
+  middle <- usable[which.min(abs(log(pmin(sparsities[usable], 1e9) / 200)))]
+  tryCatch(
+    {
+      first <- fit_at(middle, NULL)
+      for (way in list(rev(usable[usable < middle]), usable[usable > middle])) {
+        Reduce(function(start, i) fit_at(i, start), way, first)
+      }
+    },
+    acerl_error_rank = function(error) NULL
+  )
+  errors
+}
