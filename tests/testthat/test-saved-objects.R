@@ -1,0 +1,41 @@
+# The files come from tools/make-saved-objects.R, one for each format version.
+saved_file <- function(version) {
+  test_path("fixtures", sprintf("saved-format-%d.rds", version))
+}
+
+for (version in seq_len(format_version)) {
+  test_that(paste("networks of format", version, "open whole"), {
+    saved <- readRDS(saved_file(version))
+    expect_identical(lapply(saved$networks, as.array), saved$arrays)
+    for (x in saved$networks) {
+      expect_output(print(summary(x)), "30 subjects")
+      expect_identical(as.matrix(c(x[1:10, ], x[11:30, ])), as.matrix(x))
+    }
+    refit <- acerl(saved$networks$plain, 2, 12)
+    expect_equal(coef(refit), saved$loadings$sparse, tolerance = 1e-3)
+  })
+
+  test_that(paste("fits of format", version, "give their old answers"), {
+    saved <- readRDS(saved_file(version))
+    expect_identical(lapply(saved$fits, coef), saved$loadings)
+    expect_equal(lapply(saved$fits, select_edges), saved$edges)
+    expect_equal(lapply(saved$fits, predict, saved$newdata), saved$scores)
+    for (fit in saved$fits) {
+      expect_output(print(summary(fit)), "rank 2")
+      expect_s3_class(plot(fit, "network"), "ggplot")
+    }
+    warm <- acerl_control(init = saved$fits$sparse)
+    refit <- acerl(saved$networks$plain, 2, 12, control = warm)
+    expect_equal(coef(refit), saved$loadings$sparse, tolerance = 1e-3)
+  })
+
+  test_that(paste("models of format", version, "give their old answers"), {
+    saved <- readRDS(saved_file(version))
+    models <- saved$models
+    expect_equal(lapply(models, predict, saved$newdata), saved$predictions)
+    expect_equal(
+      lapply(models[names(saved$chances)], predict, saved$newdata, "prob"),
+      saved$chances
+    )
+  })
+}
