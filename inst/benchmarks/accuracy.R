@@ -1,5 +1,5 @@
-# Tuning on simulated data, and prediction on the real studies in ACERL_DATA.
-# The paper's tables are in inst/studies.
+# Tuning and communities on simulated data, and prediction on the real studies
+# in ACERL_DATA. The paper's tables are in inst/studies.
 #
 #   Rscript inst/benchmarks/accuracy.R
 
@@ -24,6 +24,21 @@ set.seed(1)
 report("Tuning at n = 500, noise 4; of 10 runs", rbind(
   recovery(45, 3, 50), recovery(64, 6, 30), recovery(45, 10, 50),
   recovery(55, 5, 100), recovery(45, 14, 200)
+))
+
+# A replication's Rand index varies by some 14 points, hence so many.
+set.seed(1)
+index <- replicate(500, {
+  sim <- simulate_communities(250, 21, 10, 6)
+  mapply(function(subjects, weighting) {
+    x <- sim$x[seq_len(subjects), ]
+    fit <- suppressWarnings(acerl(x, 10, weighting = weighting))
+    100 * rand_index(find_communities(fit, 3), sim$membership)
+  }, c(250, 250, 150, 150), c("none", "noise"))
+})
+report("Communities at 21 nodes, rank 10, noise 6", data.frame(
+  subjects = c(250, 250, 150, 150), weighting = c("none", "noise"),
+  rand_index = rowMeans(index), se = apply(index, 1, stats::sd) / sqrt(500)
 ))
 
 #' The paper's protocol on one outcome
