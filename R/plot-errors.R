@@ -74,8 +74,12 @@ plot.acerl_study <- function(x, ...) {
   lines <- if (length(unique(data$noise)) > 1) {
     ggplot2::geom_line(ggplot2::aes(linetype = .data$source))
   }
+  legends <- if (all(data$source == "this package")) {
+    ggplot2::guides(shape = "none", linetype = "none")
+  }
   new_plot(data, ggplot2::aes(.data$noise, .data$mean, colour = .data$method)) +
     lines +
+    legends +
     ggplot2::geom_point(ggplot2::aes(shape = .data$source), size = 1.6) +
     ggplot2::facet_grid(task ~ size, scales = "free_y") +
     ggplot2::scale_colour_manual(values = colours) +
