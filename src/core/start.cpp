@@ -43,7 +43,7 @@ uvec screen(const mat& q, const vec& variance, uword count) {
   std::vector<uword> both;
   std::set_union(by_norm.begin(), by_norm.end(), by_variance.begin(),
                  by_variance.end(), std::back_inserter(both));
-  return uvec(both);
+  return both;
 }
 
 // PCA of offdiag(M) within the leading eigenvectors of the Fantope solution.

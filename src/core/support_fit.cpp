@@ -179,7 +179,7 @@ void restore_components(const EdgeData& data, const FitOptions& options,
       scaled,
       masked_diagonal(options.masking, whitened, scaled.variance()).deficit,
       whitened, lacking);
-  const double least = 1e-6 * arma::accu(arma::square(whitened));
+  const double least = 1e-6 * arma::dot(whitened, whitened);
   for (uword j = 0; j < std::min(lacking, next.values.n_elem); ++j) {
     if (next.values[j] <= least) break;
     q.insert_cols(q.n_cols,
