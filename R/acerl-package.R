@@ -31,6 +31,7 @@
 #'
 #' @references Dong, Zhou, Nakada, Li and Zhang (2025). Contrastive Network
 #'   Representation Learning. \doi{10.48550/arXiv.2509.11316}
+#' @aliases acerl-package NULL
 #' @keywords internal
 #' @useDynLib acerl, .registration = TRUE
 #' @importFrom e1071 svm

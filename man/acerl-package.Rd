@@ -2,7 +2,6 @@
 % Please edit documentation in R/acerl-package.R
 \docType{package}
 \name{acerl-package}
-\alias{acerl}
 \alias{acerl-package}
 \title{acerl: sparse edge embeddings from one network per subject}
 \description{

@@ -1,15 +1,11 @@
 #include "host.h"
 
-#include <RcppParallel.h>
-
-#if RCPP_PARALLEL_USE_TBB
-#include <tbb/task_arena.h>
-#endif
-
 #include <chrono>
 #include <new>
 #include <optional>
 #include <string>
+
+#include "parallel.h"
 
 namespace {
 

@@ -19,7 +19,8 @@ writeLines(paste(
 Sys.setenv(R_MAKEVARS_USER = makevars)
 install_acerl(".", library, "--no-test-load")
 
-runtimes <- vapply(c("libasan.so", "libstdc++.so"), function(name) {
+runtimes <- c("libasan.so", "libubsan.so", "libstdc++.so")
+runtimes <- vapply(runtimes, function(name) {
   system2("gcc", paste0("-print-file-name=", name), stdout = TRUE)
 }, "")
 
