@@ -56,7 +56,9 @@ class Prefetcher {
  public:
   Prefetcher(const Product& p, size_t values_per_step)
       : next_(reinterpret_cast<std::uintptr_t>(p.upcoming)) {
-    const size_t tiles = (p.columns + kTileColumns - 1) / kTileColumns;
+    // A fit whose components have all vanished multiplies by no columns.
+    const size_t tiles =
+        std::max<size_t>(1, (p.columns + kTileColumns - 1) / kTileColumns);
     const size_t bytes = (values_per_step * sizeof(double) + tiles - 1) / tiles;
     stride_ = std::min(bytes, 2 * kLine);
   }
