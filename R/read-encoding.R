@@ -22,6 +22,27 @@ marked_encoding <- function(bytes) {
   if (length(found) > 0) found[1]
 }
 
+#' UTF-8 if the text is valid as that, else Windows-1252 if it looks Western
+#' @param text String of undecoded bytes.
+#' @inheritParams read_bytes
+#' @noRd
+unmarked_encoding <- function(text, where) {
+  if (validUTF8(text)) {
+    return("UTF-8")
+  }
+  # A whole word beyond ASCII, or an accent in UTF-8 beside a byte that is not.
+  foreign <- "[\\x80-\\xff]{4}|\\xc3[\\x80-\\xbf]"
+  if (grepl(foreign, text, perl = TRUE, useBytes = TRUE)) {
+    lines <- strsplit(text, "\r\n?|\n", useBytes = TRUE)[[1]]
+    fail("encoding", c(
+      "{where}: line {which(!validUTF8(lines))[1]} is not UTF-8, and the file
+       does not look like Windows-1252.",
+      i = "Set {.arg encoding}, such as \"CP1251\" or \"GBK\"."
+    ))
+  }
+  "Windows-1252"
+}
+
 #' @param bytes Raw.
 #' @param encoding String, or `NULL` to detect it.
 #' @inheritParams read_bytes
@@ -38,7 +59,7 @@ decode_lines <- function(bytes, encoding, where) {
   if (!isTRUE(grepl("^UTF-?(16|32)|^UCS", toupper(encoding)))) {
     if (has_zero_byte(bytes)) binary()
     text <- rawToChar(bytes)
-    encoding <- encoding %||% if (validUTF8(text)) "UTF-8" else "Windows-1252"
+    encoding <- encoding %||% unmarked_encoding(text, where)
   }
   if (encoding != "UTF-8") {
     text <- tryCatch(

@@ -21,7 +21,7 @@ split_top <- function(lines, rows, width, sep, header) {
     # R writes a header one cell short.
     expected <- first && (header %||% (length(cells) == width - 1))
     evident <- !isFALSE(header) && any(text) &&
-      is_header(cells, text, split_line(lines[rows[length(rows)]], sep))
+      is_header(cells, text, lines[rows[rows > row]], sep, top$header)
     if (!expected && !evident) break
     top <- list(header = cells, last = row)
   }
@@ -44,12 +44,30 @@ is_title <- function(cells, text, width) {
 
 #' Does a line have text where the data have numbers?
 #' @inheritParams is_title
-#' @param model Character: the cells of a row of data.
+#' @param below Character: the lines under it.
+#' @param sep String.
+#' @param above Character or `NULL`: a header found above it.
 #' @noRd
-is_header <- function(cells, text, model) {
-  numeric <- !is_text(model)[seq_along(cells)] & nzchar(cells)
-  sum(text & numeric, na.rm = TRUE) > sum(numeric, na.rm = TRUE) / 2 ||
-    names_edge_ends(cells) || identical(cells[1:2], connectogram_corner)
+is_header <- function(cells, text, below, sep, above) {
+  if (names_edge_ends(cells) || identical(cells[1:2], connectogram_corner)) {
+    return(TRUE)
+  }
+  labels <- is_text(split_line(below[length(below)], sep))[seq_along(cells)]
+  numeric <- which(!labels & nzchar(cells))
+  if (sum(text[numeric]) <= length(numeric) / 2) {
+    return(FALSE)
+  }
+  # A row of data whose numbers are spoilt must not vanish as a header. It shows
+  # by following the header, or by naming nodes that other rows name too.
+  if (!is.null(above)) {
+    if (names_edge_ends(above) || anyDuplicated(cells[numeric])) {
+      return(FALSE)
+    }
+  }
+  ends <- which(labels)
+  length(ends) < 2 || length(cells) > 5 || !any(cells[ends] %in% unlist(
+    lapply(utils::head(below, 2000), function(line) split_line(line, sep)[ends])
+  ))
 }
 
 # DSI Studio's connectogram has a number and a name before each row and column.

@@ -25,7 +25,7 @@ detect_layout <- function(table, settings) {
   }
   # Rows named after the columns, or rows and columns counted alike.
   if (!is.null(header) &&
-    all(first %in% header | make.names(first) %in% header)) {
+    mean(first %in% header | make.names(first) %in% header) > 0.5) {
     return("matrix")
   }
   if (is_wide(header, first, settings)) {

@@ -50,7 +50,7 @@
 #' @param header,row_names Flags or `NULL`: do the first row and the first
 #'   column hold names?
 #' @param encoding String or `NULL`. Text without a byte-order mark that is not
-#'   UTF-8 is taken for Windows-1252.
+#'   UTF-8 is taken for Windows-1252, or refused if it does not look Western.
 #' @param sheet String, integer or `NULL`: the sheet of a spreadsheet.
 #' @param subjects_first Flag or `NULL`: is a stack subjects x nodes x nodes?
 #' @return Networks; see [networks]. A progress bar shows when reading takes

@@ -42,7 +42,7 @@ of a list in an \code{.rds} file, or the weight column of an edge list.}
 column hold names?}
 
 \item{encoding}{String or \code{NULL}. Text without a byte-order mark that is not
-UTF-8 is taken for Windows-1252.}
+UTF-8 is taken for Windows-1252, or refused if it does not look Western.}
 
 \item{sheet}{String, integer or \code{NULL}: the sheet of a spreadsheet.}
 

@@ -105,3 +105,28 @@ test_that("a wide table's ids become subjects, and its names nodes", {
   expect_refusal(read_quietly(bare), "`format`")
   expect_equal(dim(read_quietly(bare, "wide")), c(4, 10))
 })
+
+test_that("a first row with spoilt numbers is refused, not taken for a header", {
+  rest <- c("a,c,0.25", "b,c,0.5", "c,d,1")
+  for (spoilt in c("about 0.5", "#DIV/0!", "\uff10.\uff15")) {
+    first <- paste0("a,b,", spoilt)
+    expect_refusal(read_quietly(put(c(first, rest))), "line 1")
+    for (header in c("from,to,weight", "one,other,fibres")) {
+      expect_refusal(read_quietly(put(c(header, first, rest))), "line 2")
+    }
+  }
+  lone <- put(c("from,to,weight", "x,y,none", rest))
+  expect_refusal(read_quietly(lone), "line 2")
+  clean <- read_quietly(put(c("one,other,fibres", "a,b,2", rest)))
+  expect_equal(as.matrix(clean)[1, "a--b"], 2)
+  wide <- c(
+    "subject,a--b,a--c,b--c", "s1,#NUM!,#NUM!,#NUM!", "s2,1,2,3", "s3,4,5,6"
+  )
+  expect_refusal(read_quietly(put(wide)), "line 2")
+})
+
+test_that("a matrix with a row of totals is not taken for a wide table", {
+  m <- outer(1:6, 1:6)
+  lines <- c(labelled_lines(m, nodes = letters[1:6]), "Total,1,2,3,4,5,6")
+  expect_refusal(read_quietly(put(lines)), "7 rows and 6 columns")
+})

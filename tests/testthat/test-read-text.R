@@ -197,3 +197,12 @@ test_that("the diagonal and printed rounding are not asymmetry", {
     tolerance = 0.01
   )
 })
+
+test_that("text that is not Western is not guessed to be Windows-1252", {
+  nodes <- c("\u043a\u043e\u0440\u0430", letters[1:4])
+  path <- put(labelled_lines(nodes = nodes), encoding = "CP1251")
+  expect_refusal(read_quietly(path), "line 1 is not UTF-8.*`encoding`")
+  expect_reads_as(path, fixture_matrix(nodes = nodes), encoding = "CP1251")
+  stray <- c(readBin(put(labelled_lines()), "raw", 1e4), as.raw(c(35, 233)))
+  expect_refusal(read_quietly(put(stray)), "line 7 is not UTF-8")
+})
