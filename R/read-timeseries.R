@@ -53,7 +53,7 @@ table_series <- function(table, settings) {
   table <- promote_header(table, settings, has_region_numbers)
   leading <- utils::head(used, 2)
   times <- "^(|t|tr|time.*|index|volume|frame|sub-brick)$"
-  labels <- vapply(table$columns[leading], is_label_column, NA) |
+  labels <- vapply(table$columns[leading], names_time_points, NA) |
     grepl(times, table$header[leading] %||% "region", ignore.case = TRUE)
   if (!is.null(settings$row_names)) labels <- c(settings$row_names, FALSE)
   columns <- setdiff(used, leading[cumprod(labels) == 1])
@@ -62,6 +62,14 @@ table_series <- function(table, settings) {
     colnames(values) <- check_node_names(table$header[columns], table$where)
   }
   values
+}
+
+#' Is a column text, other than a region's values with a unit after them?
+#' @param cells A column.
+#' @noRd
+names_time_points <- function(cells) {
+  is_label_column(cells) &&
+    mean(grepl("^[-+(]?[0-9]*[.,][0-9]+\\D*$", cells)) < 0.5
 }
 
 #' Is the first row rising whole numbers, above fractions?

@@ -18,6 +18,11 @@ wide_source <- function(table, settings, name) {
     fail("subjects", "{table$where}, line {table$lines[repeated]}, repeats the
                       subject {listing(rownames(weights)[repeated])}.")
   }
+  totals <- grep("^(total|sum|mean|average)s?$", rownames(weights), TRUE)
+  if (length(totals) > 0 && nrow(weights) > 1) {
+    fail("subjects", "{table$where}, line {table$lines[totals[1]]}, is a summary
+                      and not a subject. Remove it, or rename it.")
+  }
   source <- table_networks(weights, settings, name, table$where)
   rows <- natural_order(rownames(weights) %||% character())
   if (is.unsorted(rows)) {

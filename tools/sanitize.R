@@ -51,29 +51,35 @@ writeLines(tests)
 exits <- run_sanitized(leaks = TRUE, {
   library(acerl)
   x <- simulate_networks(100, 60, 3, 2)$x
-  # An interrupt that arrives when the core reaches this stage.
-  for (stage in c("spectral start", "Fantope start", "fitting")) {
-    settings <- acerl:::runtime_settings
-    assignInNamespace("runtime_settings", ns = "acerl", function(threads, ...) {
-      settings(threads, function(now) {
-        if (now == stage) tools::pskill(Sys.getpid(), tools::SIGINT)
-        Sys.sleep(0.06)
-      })
+  # An interrupt arrives at the core's third report of progress.
+  settings <- acerl:::runtime_settings
+  assignInNamespace("runtime_settings", ns = "acerl", function(threads, ...) {
+    reports <- 0
+    settings(threads, function(stage) {
+      reports <<- reports + 1
+      if (reports == 3) tools::pskill(Sys.getpid(), tools::SIGINT)
     })
-    control <- acerl_control(init = "fantope", fantope_edges = 50, tol = 1e-14)
-    tryCatch(acerl(x, 3, control = control), interrupt = function(condition) {
-      cat("stopped\n")
-    })
-    assignInNamespace("runtime_settings", settings, "acerl")
+  })
+  long <- function(...) acerl_control(..., tol = 1e-14, inner = 1e5)
+  for (fit in expression(
+    acerl(x, 60, control = long()),
+    acerl(x, 60, 1000, "noise", control = long()),
+    acerl(x, 3, control = long(init = "fantope")),
+    acerl(x, 3, control = long("sampled"))
+  )) {
+    tryCatch(eval(fit), interrupt = function(condition) cat("stopped\n"))
   }
+  assignInNamespace("runtime_settings", settings, "acerl")
   wild <- acerl_control("sampled", step = 1e6)
   tryCatch(acerl(x, 3, control = wild), error = function(e) cat("stopped\n"))
 })
 # R and its packages keep some memory until exit, so only our frames count.
 ours <- grep("^ +#[0-9]+ .*acerl(::|_|[.]so)", exits, value = TRUE)
-writeLines(c(ours, paste(length(ours), "frames of acerl in reports of leaks")))
+stopped <- sum(exits == "stopped")
+writeLines(c(ours, sprintf(
+  "%d of 5 fits stopped; %d frames of acerl in leaks", stopped, length(ours)
+)))
 
 quit(status = as.integer(
-  !is.null(attr(tests, "status")) || length(ours) > 0 ||
-    sum(exits == "stopped") != 4
+  !is.null(attr(tests, "status")) || length(ours) > 0 || stopped != 5
 ))

@@ -31,9 +31,8 @@ test_that("with a penalty it beats other feasible points", {
   best <- fantope(s, 3, 0.2)
   set.seed(2)
   rivals <- replicate(200, {
-    other <- tcrossprod(
-      qr.Q(qr(eigen(best)$vectors[, 1:3] + rnorm(45, sd = 0.01)))
-    )
+    basis <- eigen(best, symmetric = TRUE)$vectors[, 1:3]
+    other <- tcrossprod(qr.Q(qr(basis + rnorm(45, sd = 0.01))))
     objective((best + other) / 2)
   })
   expect_gt(objective(best), max(rivals, objective(fantope(s, 3, 0))))

@@ -125,8 +125,10 @@ test_that("a first row with spoilt numbers is refused, not taken for a header", 
   expect_refusal(read_quietly(put(wide)), "line 2")
 })
 
-test_that("a matrix with a row of totals is not taken for a wide table", {
+test_that("a row of totals is neither a node nor a subject", {
   m <- outer(1:6, 1:6)
   lines <- c(labelled_lines(m, nodes = letters[1:6]), "Total,1,2,3,4,5,6")
   expect_refusal(read_quietly(put(lines)), "7 rows and 6 columns")
+  wide <- c("subject,a--b,a--c,b--c", "s1,1,2,3", "s2,4,5,6", "Total,5,7,9")
+  expect_refusal(read_quietly(put(wide)), "line 4, is a summary")
 })

@@ -104,3 +104,10 @@ test_that("constant regions and gaps are reported, and bad series refused", {
   expect_refusal(connectivity(replace(signal, 1, Inf)), "infinite")
   expect_refusal(connectivity(list(signal, signal[, -1])), "2001")
 })
+
+test_that("a first region with units is refused, not dropped as row names", {
+  rows <- c("0.5 au,1,2", "-0.25 au,3,1", "1.5 au,2,2")
+  expect_refusal(read_timeseries(put(c("a,b,c", rows))), "line 2")
+  timed <- suppressMessages(read_timeseries(put(c("time,b,c", rows))))
+  expect_equal(timed[[1]], cbind(b = c(1, 3, 2), c = c(2, 1, 2)))
+})
