@@ -28,7 +28,7 @@ compare <- function(sets) {
     jobs <- Map(function(fit, way) {
       function() withr::with_options(way, suppressWarnings(fit(x)))
     }, fitters[grid$fit], ways[grid$way])
-    median_seconds(c(jobs, irlba = function() plain_pca(x)))
+    median_seconds(c(jobs, irlba = function() plain_pca(x)), rounds = 9)
   }, numeric(nrow(grid) + 1)))
   own <- split(times[seq_len(nrow(grid))], grid$way)
   fits <- lapply(fitters, function(fit) suppressWarnings(lapply(sets, fit)))
@@ -49,13 +49,27 @@ sets <- replicate(5, as.matrix(simulate_networks(786, 116, 10, 4)$x), FALSE)
 report("786 x 6,670, rank 10, noise 4; mean of 5 data sets", compare(sets))
 
 x <- sets[[1]]
+view <- acerl:::prepare_training(x, "error")$view
+passes <- median_seconds(lapply(c(one = 1, two = 2), function(threads) {
+  function() {
+    acerl:::run_core(
+      acerl:::cpp_product, view, x[, 1:10], TRUE,
+      threads = threads
+    )
+  }
+}), rounds = 31)
+report("One pass over the first of them", data.frame(
+  ms = 1000 * passes[["two"]], gb_a_second = 8e-9 * length(x) / passes[["two"]],
+  two_threads_gain = passes[["one"]] / passes[["two"]]
+))
+
 fantope <- acerl_control(init = "fantope")
 times <- median_seconds(list(
   acerl = function() acerl(x, 10, 150),
   rspca = function() sparsepca::rspca(x, k = 10, verbose = FALSE),
   fantope = function() acerl(x, 10, 150, control = fantope)
-))
-report("The first of them", data.frame(
+), rounds = 9)
+report("Other fits of it", data.frame(
   rspca_s = times[["rspca"]],
   rspca_over_acerl = times[["rspca"]] / times[["acerl"]],
   fit_from_fantope_s = times[["fantope"]]
