@@ -76,10 +76,12 @@ report("Other fits of it", data.frame(
 ))
 
 # Component k has a variance in proportion to 1 / k, on every edge.
-scores <- matrix(stats::rnorm(786 * 200), 786)
-loadings <- matrix(stats::rnorm(200 * 6670), 200) / sqrt(1:200)
-slow <- x + scores %*% loadings
-report("The same with a slowly decaying spectrum", compare(list(slow)))
+set.seed(2)
+slow <- lapply(sets[1:3], function(x) {
+  scores <- matrix(stats::rnorm(786 * 200), 786)
+  x + scores %*% (matrix(stats::rnorm(200 * 6670), 200) / sqrt(1:200))
+})
+report("3 of the sets, with a slowly decaying spectrum added", compare(slow))
 
 mice <- real_study("mice332")
 if (!is.null(mice)) {
