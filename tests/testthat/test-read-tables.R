@@ -106,7 +106,7 @@ test_that("a wide table's ids become subjects, and its names nodes", {
   expect_equal(dim(read_quietly(bare, "wide")), c(4, 10))
 })
 
-test_that("a first row with spoilt numbers is refused, not taken for a header", {
+test_that("a first row with spoilt numbers is not taken for a header", {
   rest <- c("a,c,0.25", "b,c,0.5", "c,d,1")
   for (spoilt in c("about 0.5", "#DIV/0!", "\uff10.\uff15")) {
     first <- paste0("a,b,", spoilt)
