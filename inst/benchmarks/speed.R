@@ -50,12 +50,10 @@ report("786 x 6,670, rank 10, noise 4; mean of 5 data sets", compare(sets))
 
 x <- sets[[1]]
 view <- acerl:::prepare_training(x, "error")$view
+z <- x[, 1:10]
 passes <- median_seconds(lapply(c(one = 1, two = 2), function(threads) {
   function() {
-    acerl:::run_core(
-      acerl:::cpp_product, view, x[, 1:10], TRUE,
-      threads = threads
-    )
+    acerl:::run_core(acerl:::cpp_product, view, z, TRUE, threads = threads)
   }
 }), rounds = 31)
 report("One pass over the first of them", data.frame(
