@@ -80,8 +80,9 @@ SEXP cpp_acerl(const Rcpp::List& view, const Rcpp::List& request,
     const acerl::FitOptions options = to_fit_options(request);
     acerl::require_data_rank(data, options.rank);
     const acerl::Fit fit = acerl::fit_acerl(data, options, to_matrix(start));
-    const acerl::vec shared = acerl::mask_probabilities(
-        options.masking, fit.rows.q, data.variance()(fit.rows.support));
+    const acerl::vec shared =
+        acerl::mask_probabilities(runtime, options.masking, fit.rows.q,
+                                  data.variance()(fit.rows.support));
     return from_fit(data, fit, shared, count(request, "further"));
   });
 }

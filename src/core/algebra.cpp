@@ -1,13 +1,12 @@
 #include "algebra.h"
 
 #include <cmath>
+#include <functional>
 #include <numeric>
-#include <vector>
 
 namespace acerl {
 namespace {
 
-constexpr std::size_t kBlockRows = 384;
 // Rows and inner columns taken at once, so that the operands stay in cache.
 constexpr std::size_t kSliceRows = 256;
 constexpr std::size_t kSliceInner = 32;
@@ -18,44 +17,34 @@ double product_flops(const mat& a, const mat& b) {
          static_cast<double>(b.n_cols + 4);
 }
 
-// The same memory as one column.
-mat flatten(const mat& x) {
-  return {const_cast<double*>(x.memptr()), x.n_elem, 1, false, true};
-}
-
 // c += a b, from zero if `clear`.
 void accumulate(const Runtime& runtime, mat& c, const mat& a, const mat& b,
                 bool clear) {
-  const Blocks blocks(a.n_rows, kBlockRows);
-  runtime.for_each(blocks.count(), product_flops(a, b), [&](std::size_t block) {
-    const std::size_t end = blocks.begin(block + 1);
-    for (std::size_t row = blocks.begin(block); row < end; row += kSliceRows) {
-      const std::size_t rows = std::min(kSliceRows, end - row);
-      if (clear) clear_rows(c, row, rows);
-      for (std::size_t l = 0; l < a.n_cols; l += kSliceInner) {
-        runtime.kernels->multiply(
-            {{a.colptr(l) + row, a.n_rows},
-             {b.memptr() + l, b.n_rows},
-             {c.memptr() + row, c.n_rows},
-             rows,
-             std::min<std::size_t>(kSliceInner, a.n_cols - l),
-             b.n_cols});
-      }
-    }
-  });
+  for_each_rows(runtime, a.n_rows, product_flops(a, b),
+                [&](uword first, uword count) {
+                  const std::size_t end = first + count;
+                  for (std::size_t row = first; row < end; row += kSliceRows) {
+                    const std::size_t rows = std::min(kSliceRows, end - row);
+                    if (clear) clear_rows(c, row, rows);
+                    for (std::size_t l = 0; l < a.n_cols; l += kSliceInner) {
+                      runtime.kernels->multiply(
+                          {{a.colptr(l) + row, a.n_rows},
+                           {b.memptr() + l, b.n_rows},
+                           {c.memptr() + row, c.n_rows},
+                           rows,
+                           std::min<std::size_t>(kSliceInner, a.n_cols - l),
+                           b.n_cols});
+                    }
+                  }
+                });
 }
 
 }  // namespace
 
-void clear_rows(mat& x, uword first, uword count) {
-  for (uword j = 0; j < x.n_cols; ++j)
-    std::fill_n(x.colptr(j) + first, count, 0.0);
-}
-
 mat cross(const Runtime& runtime, const mat& a, const mat& b) {
   const Blocks blocks(a.n_rows, std::max<std::size_t>(kBlockRows, a.n_cols));
   mat parts(a.n_cols * b.n_cols, blocks.count(), arma::fill::zeros);
-  const std::size_t slice = a.n_cols == 1 ? a.n_rows : 2 * kSliceRows;
+  const std::size_t slice = 2 * kSliceRows;
   runtime.for_each(blocks.count(), product_flops(a, b), [&](std::size_t block) {
     // Summed apart from `parts`, whose cache lines the threads would share.
     vec sum(parts.n_rows, arma::fill::zeros);
@@ -85,38 +74,8 @@ mat multiply(const Runtime& runtime, const mat& a, const mat& b) {
   return c;
 }
 
-double inner_product(const Runtime& runtime, const mat& a, const mat& b) {
-  return cross(runtime, flatten(a), flatten(b))[0];
-}
-
-void add_scaled(const Runtime& runtime, mat& y, double factor, const mat& x) {
-  mat target = flatten(y);
-  add_product(runtime, target, flatten(x), vec{factor});
-}
-
-void add_scaled_rows(mat& y, const vec& factors, const mat& x) {
-  for (uword j = 0; j < x.n_cols; ++j) {
-    const double* from = x.colptr(j);
-    double* to = y.colptr(j);
-    for (uword i = 0; i < x.n_rows; ++i) to[i] += factors[i] * from[i];
-  }
-}
-
-mat scale_rows(const vec& factors, const mat& x) {
-  return x.each_col() % factors;
-}
-
-vec squared_row_norms(const mat& x) {
-  vec norms(x.n_rows, arma::fill::zeros);
-  for (uword j = 0; j < x.n_cols; ++j) {
-    const double* from = x.colptr(j);
-    for (uword i = 0; i < x.n_rows; ++i) norms[i] += from[i] * from[i];
-  }
-  return norms;
-}
-
 mat EigenPairs::compose(const vec& weights) const {
-  return vectors * scale_rows(weights, vectors.t());
+  return (vectors.each_row() % weights.t()) * vectors.t();
 }
 
 EigenPairs symmetric_eigen(const mat& a) {
@@ -163,15 +122,19 @@ uvec all_indices(uword count) {
 }
 
 uvec largest(const vec& scores, uword count) {
-  uvec order = all_indices(scores.n_elem);
-  if (count >= scores.n_elem) return order;
+  if (count >= scores.n_elem) return all_indices(scores.n_elem);
   if (scores.has_nan()) throw Failure("numerical");
-  std::nth_element(
-      order.begin(), order.begin() + count, order.end(), [&](uword i, uword j) {
-        return scores[i] > scores[j] || (scores[i] == scores[j] && i < j);
-      });
-  std::sort(order.begin(), order.begin() + count);
-  return order.head(count);
+  vec ranked = scores;
+  double* const cut = ranked.begin() + count;
+  std::nth_element(ranked.begin(), cut, ranked.end(), std::greater<>());
+  // The best score left out, and how many kept scores tie with it.
+  const double bar = *cut;
+  auto ties = std::count(ranked.begin(), cut, bar);
+  uvec kept(count, arma::fill::none);
+  for (uword i = 0, found = 0; found < count; ++i) {
+    if (scores[i] > bar || (scores[i] == bar && ties-- > 0)) kept[found++] = i;
+  }
+  return kept;
 }
 
 }  // namespace acerl

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "armadillo.h"
-#include "runtime.h"
+#include "rows.h"
 
 namespace acerl {
 
@@ -13,18 +13,6 @@ mat cross(const Runtime& runtime, const mat& a, const mat& b);
 mat multiply(const Runtime& runtime, const mat& a, const mat& b);
 // c += a b
 void add_product(const Runtime& runtime, mat& c, const mat& a, const mat& b);
-// sum(a * b)
-double inner_product(const Runtime& runtime, const mat& a, const mat& b);
-// y += factor * x
-void add_scaled(const Runtime& runtime, mat& y, double factor, const mat& x);
-// y += diag(factors) x
-void add_scaled_rows(mat& y, const vec& factors, const mat& x);
-// diag(factors) x
-mat scale_rows(const vec& factors, const mat& x);
-vec squared_row_norms(const mat& x);
-// Tasks clear their own rows of a large result. Touching it all beforehand
-// would be serial, and could not be interrupted.
-void clear_rows(mat& x, uword first, uword count);
 
 struct EigenPairs {
   vec values;  // largest first

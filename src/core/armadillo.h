@@ -31,6 +31,8 @@ namespace acerl {
 // page faults can cost more than the arithmetic.
 inline void* allocate(std::size_t bytes) {
   constexpr std::size_t kHugePage = std::size_t{1} << 21U;
+  // Small ones come by the thousand, and malloc() is the quicker by far.
+  if (bytes < 32768) return std::malloc(bytes);
   const bool large = bytes >= 2 * kHugePage;
   void* memory = nullptr;
   if (posix_memalign(&memory, large ? kHugePage : 32, bytes) != 0) {

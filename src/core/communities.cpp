@@ -13,7 +13,8 @@ namespace {
 mat spectral_coordinates(const Runtime& runtime, const mat& similarity,
                          uword count) {
   const vec scale = 1 / arma::sqrt(arma::sum(similarity, 1));
-  const mat laplacian = scale_rows(scale, scale_rows(scale, similarity).t());
+  const mat laplacian =
+      scale_rows(runtime, scale, scale_rows(runtime, scale, similarity).t());
   const EigenPairs pairs = leading_eigenpairs(
       runtime,
       [&](const mat& b) {

@@ -204,24 +204,27 @@ RoundTrip EdgeData::round_trip(const mat& z, const RowWeight& weight) const {
   RoundTrip trip{mat(edges(), z.n_cols, arma::fill::none), vec(edges()), {}};
   if (subjects() > kPanelRows) {
     trip.edges = cross(z);
-    trip.weights = squared_row_norms(trip.edges);
+    trip.weights = squared_row_norms(*runtime_, trip.edges);
     for (uword e = 0; e < edges(); ++e) {
       trip.weights[e] = weight(e, trip.weights[e]);
     }
-    trip.subjects = times(scale_rows(trip.weights, trip.edges));
+    trip.subjects = times(scale_rows(*runtime_, trip.weights, trip.edges));
     return trip;
   }
   const AlignedMatrix padded(z);
   const SubjectSums sums(subjects(), edges(), z.n_cols);
   for_each_panel(sums.blocks(), 2 * z.n_cols, [&](size_t block, Panel panel) {
     cross_panel(*runtime_->kernels, panel, padded, trip.edges);
-    const arma::span rows(panel.first_edge, panel.first_edge + panel.edges - 1);
-    mat b = trip.edges.rows(rows);
-    const vec squares = squared_row_norms(b);
-    for (uword e = rows.a; e <= rows.b; ++e) {
-      trip.weights[e] = weight(e, squares[e - rows.a]);
+    mat b(panel.edges, z.n_cols, arma::fill::none);
+    for (uword i = 0; i < panel.edges; ++i) {
+      const uword e = panel.first_edge + i;
+      double square = 0;
+      for (uword j = 0; j < b.n_cols; ++j)
+        square += trip.edges.at(e, j) * trip.edges.at(e, j);
+      trip.weights[e] = weight(e, square);
+      for (uword j = 0; j < b.n_cols; ++j)
+        b.at(i, j) = trip.weights[e] * trip.edges.at(e, j);
     }
-    b.each_col() %= trip.weights(rows);
     panel.upcoming = nullptr;
     sums.add(*runtime_->kernels, block, panel, {b.memptr(), b.n_rows});
   });
@@ -231,7 +234,7 @@ RoundTrip EdgeData::round_trip(const mat& z, const RowWeight& weight) const {
 
 mat EdgeData::reduced_covariance(const vec& deficit, const mat& b) const {
   mat product = cross(times(b));
-  add_scaled_rows(product, -deficit, b);
+  add_scaled_rows(*runtime_, product, -deficit, b);
   return product;
 }
 

@@ -51,7 +51,8 @@ Fit fit_acerl(const EdgeData& data, const FitOptions& options,
   SparseRows start =
       given.empty()
           ? initial_rows(data, options, options.weighted && !sparse)
-          : strongest_rows(given, squared_row_norms(given), data.edges());
+          : strongest_rows(given, squared_row_norms(data.runtime(), given),
+                           data.edges());
   return sampled ? solve_sampled(data, options, std::move(start))
                  : solve_expected(data, options, std::move(start));
 }

@@ -37,7 +37,9 @@ class Sweeper {
     const EdgeData kept = data_.subset(rows.support);
     const mat weighted =
         options_.weighted
-            ? scale_rows(1 / noise_variances(rows.q, kept.variance()), rows.q)
+            ? scale_rows(runtime,
+                         1 / noise_variances(runtime, rows.q, kept.variance()),
+                         rows.q)
             : rows.q;
     const EigenPairs gram = symmetric_eigen(cross(runtime, rows.q, weighted));
     const uword carried = count_components(gram.values);
@@ -50,7 +52,7 @@ class Sweeper {
     mat q = full ? data_.cross(scores) : data_.subset(pool_).cross(scores);
     const uvec held = positions(rows.support, edges);
     q.rows(held) = rows.q;
-    vec merit = squared_row_norms(q);
+    vec merit = squared_row_norms(runtime, q);
     // A tie, as between duplicated edges, leaves the support as it is.
     merit(held) *= 1 + 10 * options_.tolerance;
     if (options_.weighted) merit /= data_.variance()(edges);

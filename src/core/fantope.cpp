@@ -33,8 +33,9 @@ EigenPairs solve_fantope(const Runtime& runtime, const mat& s,
   EigenPairs feasible;
   for (uword step = 0; step < options.max_steps; ++step) {
     feasible = project(sparse - dual + s / rho, options.rank);
-    const mat h = multiply(runtime, feasible.vectors,
-                           scale_rows(feasible.values, feasible.vectors.t()));
+    const mat h =
+        multiply(runtime, feasible.vectors,
+                 scale_rows(runtime, feasible.values, feasible.vectors.t()));
     const mat previous = sparse;
     // Soft thresholding leaves in the dual what it takes off the entries.
     const mat shifted = h + dual;

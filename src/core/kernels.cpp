@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 // GCC on Windows does not align the stack for 32-byte vectors.
 #if defined(__x86_64__) && !defined(_WIN32)
@@ -21,6 +22,8 @@ using std::size_t;
 
 // A tile of kHeight x kTileColumns accumulators must fit in the registers.
 constexpr size_t kTileColumns = 5;
+// A long sum is kept in this many parts, whose additions overlap.
+constexpr size_t kChains = 4;
 
 struct Portable {
   using Vector = double __attribute__((vector_size(16)));
@@ -199,6 +202,53 @@ ACERL_INLINE void cross(const Product& p) {
 }
 
 template <typename Vector>
+ACERL_INLINE double dot(const double* a, const double* b, size_t n) {
+  Vector sums[kChains] = {};
+  size_t i = 0;
+  for (; i + kChains * kLanes<Vector> <= n; i += kChains * kLanes<Vector>) {
+    ACERL_UNROLL
+    for (size_t t = 0; t < kChains; ++t) {
+      Vector left;
+      Vector right;
+      load(left, a + i + t * kLanes<Vector>);
+      load(right, b + i + t * kLanes<Vector>);
+      sums[t] += left * right;
+    }
+  }
+  double sum = add_lanes(sums[0] + sums[1] + sums[2] + sums[3]);
+  for (; i < n; ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+// Entries i onward of y += a * x, as many as fit in Vector.
+template <typename Vector, typename Factor>
+ACERL_INLINE void add_products_at(size_t i, Factor a, const double* x,
+                                  double* y) {
+  Vector term;
+  Vector sum;
+  load(term, x + i);
+  load(sum, y + i);
+  if constexpr (std::is_pointer_v<Factor>) {
+    Vector factor;
+    load(factor, a + i);
+    sum += factor * term;
+  } else {
+    sum += a * term;
+  }
+  std::memcpy(y + i, &sum, sizeof(Vector));
+}
+
+template <typename Vector, typename Factor>
+ACERL_INLINE void add_products(Factor a, const double* x, size_t n, double* y) {
+  size_t i = 0;
+  ACERL_UNROLL
+  for (; i + kLanes<Vector> <= n; i += kLanes<Vector>) {
+    add_products_at<Vector>(i, a, x, y);
+  }
+  for (; i < n; ++i) add_products_at<double>(i, a, x, y);
+}
+
+template <typename Vector>
 ACERL_INLINE void standardise(const double* x, size_t n, double mean,
                               double scale, double* out) {
   const Vector zero = {};
@@ -217,7 +267,6 @@ ACERL_INLINE void standardise(const double* x, size_t n, double mean,
 template <typename Vector>
 ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
                                double* sums) {
-  constexpr size_t kChains = 4;
   Vector first[kChains] = {};
   Vector second[kChains] = {};
   size_t i = 0;
@@ -252,6 +301,14 @@ ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
       if (p.upcoming != nullptr) return cross<Set, true>(Product(p));          \
       cross<Set, false>(Product(p));                                           \
     }                                                                          \
+    TARGET static double run_dot(const double* a, const double* b, size_t n) { \
+      return dot<Set::Vector>(a, b, n);                                        \
+    }                                                                          \
+    template <typename Factor>                                                 \
+    TARGET static void run_add(Factor a, const double* x, size_t n,            \
+                               double* y) {                                    \
+      add_products<Set::Vector>(a, x, n, y);                                   \
+    }                                                                          \
     TARGET static void run_standardise(const double* x, size_t n, double mean, \
                                        double scale, double* out) {            \
       standardise<Set::Vector>(x, n, mean, scale, out);                        \
@@ -261,7 +318,14 @@ ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
       shifted_sums<Set::Vector>(x, n, shift, sums);                            \
     }                                                                          \
     static Kernels table() {                                                   \
-      return {name, run_multiply, run_cross, run_standardise, run_sums};       \
+      return {name,                                                            \
+              run_multiply,                                                    \
+              run_cross,                                                       \
+              run_dot,                                                         \
+              run_add<double>,                                                 \
+              run_add<const double*>,                                          \
+              run_standardise,                                                 \
+              run_sums};                                                       \
     }                                                                          \
   }
 // NOLINTEND(bugprone-macro-parentheses)

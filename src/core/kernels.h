@@ -35,6 +35,12 @@ struct Kernels {
   void (*multiply)(const Product&);
   // c += a' b
   void (*cross)(const Product&);
+  // sum(a * b)
+  double (*dot)(const double* a, const double* b, std::size_t n);
+  // y += a * x, for one number and for a vector a
+  void (*add_multiple)(double a, const double* x, std::size_t n, double* y);
+  void (*add_products)(const double* a, const double* x, std::size_t n,
+                       double* y);
   // out = (x - mean) * scale, with 0 for NaN
   void (*standardise)(const double* x, std::size_t n, double mean, double scale,
                       double* out);

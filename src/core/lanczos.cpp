@@ -53,9 +53,7 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
   if (block.empty()) throw Failure("numerical");
   for (uword cycle = 1;;) {
     const arma::span fresh(used, used + block.n_cols - 1);
-    runtime.for_each(block.n_cols, 100.0 * block.n_elem, [&](std::size_t j) {
-      std::copy_n(block.colptr(j), size, storage.colptr(used + j));
-    });
+    set_columns(runtime, storage, used, block);
     used += block.n_cols;
     const mat basis = head_columns(storage, used);
     block = apply(block);
@@ -84,7 +82,7 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
     const uword keep = std::min(used, done ? width : depth / 3 * width);
     mat vectors = multiply(runtime, basis, ritz.vectors.head_cols(keep));
     if (done) return {ritz.values.head(keep), std::move(vectors)};
-    storage.head_cols(keep) = vectors;
+    set_columns(runtime, storage, 0, vectors);
     projected.zeros();
     for (uword j = 0; j < keep; ++j) projected.at(j, j) = ritz.values[j];
     used = keep;

@@ -32,9 +32,9 @@ inline double mask_potential(Masking masking, double share) {
   return below + (share - capped);
 }
 
-inline vec mask_probabilities(Masking masking, const mat& q,
-                              const vec& variance) {
-  vec chances = squared_row_norms(q) / variance;
+inline vec mask_probabilities(const Runtime& runtime, Masking masking,
+                              const mat& q, const vec& variance) {
+  vec chances = squared_row_norms(runtime, q) / variance;
   for (double& share : chances) share = mask_probability(masking, share);
   return chances;
 }
@@ -45,9 +45,9 @@ struct MaskedDiagonal {
   double loss;  // sum_e m_e^2 (u_e - P(u_e)), where P' = pi
 };
 
-inline MaskedDiagonal masked_diagonal(Masking masking, const mat& q,
-                                      const vec& variance) {
-  MaskedDiagonal result{squared_row_norms(q), 0};
+inline MaskedDiagonal masked_diagonal(const Runtime& runtime, Masking masking,
+                                      const mat& q, const vec& variance) {
+  MaskedDiagonal result{squared_row_norms(runtime, q), 0};
   for (uword e = 0; e < q.n_rows; ++e) {
     const double m = variance[e];
     const double share = result.deficit[e] / m;
@@ -58,8 +58,10 @@ inline MaskedDiagonal masked_diagonal(Masking masking, const mat& q,
 }
 
 // psi_e = max(m_e - |q_e|^2, floor * m_e)
-inline vec noise_variances(const mat& q, const vec& variance) {
-  return arma::max(variance - squared_row_norms(q), kNoiseFloor * variance);
+inline vec noise_variances(const Runtime& runtime, const mat& q,
+                           const vec& variance) {
+  return arma::max(variance - squared_row_norms(runtime, q),
+                   kNoiseFloor * variance);
 }
 
 }  // namespace acerl

@@ -38,14 +38,14 @@ MaskedLoss masked_loss(const EdgeData& data, const SparseRows& rows,
                        const vec& mask) {
   const Runtime& runtime = data.runtime();
   const uword rank = rows.q.n_cols;
-  const mat first = scale_rows(mask(rows.support), rows.q);
+  const mat first = scale_rows(runtime, mask(rows.support), rows.q);
   const mat views =
       data.subset(rows.support).times(arma::join_rows(first, rows.q - first));
   const mat products = data.cross(views);
   const mat gram = cross(runtime, rows.q, rows.q);
 
-  mat gradient = scale_rows(-mask, products.tail_cols(rank));
-  add_scaled_rows(gradient, mask - 1, products.head_cols(rank));
+  mat gradient = scale_rows(runtime, -mask, products.tail_cols(rank));
+  add_scaled_rows(runtime, gradient, mask - 1, products.head_cols(rank));
   gradient.rows(rows.support) += multiply(runtime, rows.q, gram / 2);
   const double agreement =
       inner_product(runtime, views.head_cols(rank), views.tail_cols(rank));
@@ -67,9 +67,10 @@ Fit solve_sampled(const EdgeData& data, const FitOptions& options,
   mat block = probe_block(data.runtime(), variance, 5);
   double top = 0;
   for (uword round = 1; round <= options.outer; ++round) {
-    if (options.weighted) noise = noise_variances(rows.dense(edges), variance);
+    if (options.weighted)
+      noise = noise_variances(runtime, rows.dense(edges), variance);
     const EdgeData scaled = data.in_units_of(noise);
-    rows.q = scale_rows(1 / arma::sqrt(noise(rows.support)), rows.q);
+    rows.q = scale_rows(runtime, 1 / arma::sqrt(noise(rows.support)), rows.q);
     if (round == 1 || options.weighted) top = top_eigenvalue(scaled, block);
     // No fixed point is larger than the total variance.
     const double size = inner_product(runtime, rows.q, rows.q);
@@ -85,7 +86,7 @@ Fit solve_sampled(const EdgeData& data, const FitOptions& options,
       mat& q = loss.gradient;
       q *= -options.step / top;
       q.rows(rows.support) += rows.q;
-      vec merit = squared_row_norms(q);
+      vec merit = squared_row_norms(runtime, q);
       if (!(arma::accu(merit) <= bound)) throw Failure("diverged", round);
       if (options.weighted) merit /= scaled.variance();
       mat moved = rows.dense(edges);
@@ -95,8 +96,9 @@ Fit solve_sampled(const EdgeData& data, const FitOptions& options,
                                       inner_product(runtime, rows.q, rows.q));
       fit.history.push_back({round, loss.value, change});
     }
-    rows.q = scale_rows(arma::sqrt(noise(rows.support)), rows.q);
-    shared = mask_probabilities(options.masking, rows.dense(edges), variance);
+    rows.q = scale_rows(runtime, arma::sqrt(noise(rows.support)), rows.q);
+    shared = mask_probabilities(runtime, options.masking, rows.dense(edges),
+                                variance);
   }
   return fit;
 }

@@ -27,24 +27,24 @@ class Subspace {
     const Runtime& runtime = data_.runtime();
     const mat block = orthonormalise(runtime, std::move(directions), basis());
     if (block.empty()) return false;
-    const arma::span fresh(used_, used_ + block.n_cols - 1);
-    basis_.cols(fresh) = block;
-    image_.cols(fresh) = data_.reduced_covariance(deficit_, block);
+    set_columns(runtime, basis_, used_, block);
+    set_columns(runtime, image_, used_,
+                data_.reduced_covariance(deficit_, block));
     used_ += block.n_cols;
     return true;
   }
 
   void set_deficit(const vec& deficit) {
     mat target = image();
-    add_scaled_rows(target, deficit_ - deficit, basis());
+    add_scaled_rows(data_.runtime(), target, deficit_ - deficit, basis());
     deficit_ = deficit;
   }
 
   // Keeps the span of V times the orthonormal `columns`.
   void shrink(const mat& columns) {
     const Runtime& runtime = data_.runtime();
-    basis_.head_cols(columns.n_cols) = multiply(runtime, basis(), columns);
-    image_.head_cols(columns.n_cols) = multiply(runtime, image(), columns);
+    set_columns(runtime, basis_, 0, multiply(runtime, basis(), columns));
+    set_columns(runtime, image_, 0, multiply(runtime, image(), columns));
     used_ = columns.n_cols;
   }
 
@@ -65,7 +65,8 @@ mat iterate_eigenvectors(const EdgeData& data, Masking masking,
   const uword rank = q.n_cols;
   const uword keep = rank + std::max<uword>(rank, 8);
   const uword capacity = keep + 3 * rank;
-  Subspace space(data, masked_diagonal(masking, q, data.variance()).deficit,
+  Subspace space(data,
+                 masked_diagonal(runtime, masking, q, data.variance()).deficit,
                  capacity);
   if (!space.extend(arma::normalise(q)) || space.size() < rank) return {};
 
@@ -80,16 +81,16 @@ mat iterate_eigenvectors(const EdgeData& data, Masking masking,
     const mat factors = leading * arma::diagmat(arma::sqrt(values));
     q = multiply(runtime, space.basis(), factors);
     const MaskedDiagonal diagonal =
-        masked_diagonal(masking, q, data.variance());
+        masked_diagonal(runtime, masking, q, data.variance());
     space.set_deficit(diagonal.deficit);
 
     mat residual = multiply(runtime, space.image(), factors);
     const double reduced = inner_product(runtime, q, residual);
     const double trace =
-        reduced + arma::dot(diagonal.deficit, squared_row_norms(q));
+        reduced + arma::dot(diagonal.deficit, squared_row_norms(runtime, q));
     add_product(runtime, residual, q, -arma::diagmat(values).eval());
-    const vec changes = arma::sqrt(cross(runtime, residual, residual).diag() /
-                                   arma::pow(values, 3));
+    const vec lengths = arma::sqrt(cross(runtime, residual, residual).diag());
+    const vec changes = lengths / arma::pow(values, 1.5);
     path.push_back({arma::dot(values, values) / 8 + (diagonal.loss - trace) / 4,
                     changes.max()});
 
@@ -110,7 +111,9 @@ mat iterate_eigenvectors(const EdgeData& data, Masking masking,
     } else {
       previous = leading;
     }
-    if (!space.extend(arma::normalise(residual.cols(open)))) return {};
+    const mat to_unit = arma::diagmat(1 / lengths);
+    if (!space.extend(multiply(runtime, residual, to_unit.cols(open))))
+      return {};
   }
 }
 

@@ -51,7 +51,8 @@ SparsePcaFit fit_sparse_pca(const EdgeData& data,
   runtime.stage = "principal components";
   mat u = left_singular_vectors(data, options.rank, options.tolerance);
   mat products = data.cross(u);
-  const vec weight = arma::sqrt(squared_row_norms(arma::normalise(products)));
+  const vec weight =
+      arma::sqrt(squared_row_norms(runtime, arma::normalise(products)));
   const double total = arma::accu(data.variance());
 
   runtime.stage = "fitting";
@@ -59,7 +60,7 @@ SparsePcaFit fit_sparse_pca(const EdgeData& data,
   Fit& fit = result.fit;
   for (uword step = 1; step <= options.max_steps; ++step) {
     // An edge survives while its merit is above the penalty.
-    const vec squares = squared_row_norms(products);
+    const vec squares = squared_row_norms(runtime, products);
     const vec merit = 2 * arma::sqrt(squares) % weight;
     uword count = options.sparsity;
     if (count > 0) {
@@ -70,7 +71,8 @@ SparsePcaFit fit_sparse_pca(const EdgeData& data,
     }
     fit.rows = strongest_rows(products, merit, count);
     const uvec& support = fit.rows.support;
-    fit.rows.q = scale_rows(1 - result.penalty / merit(support), fit.rows.q);
+    fit.rows.q =
+        scale_rows(runtime, 1 - result.penalty / merit(support), fit.rows.q);
 
     const mat next =
         polar_factor(runtime, data.subset(support).times(fit.rows.q));

@@ -37,8 +37,8 @@ mat spectral_loadings(const EdgeData& data, const vec& keys,
 // Among many edges, sampling noise swamps the leading eigenvectors of a sparse
 // signal, but its edges still have large variances (Johnstone and Lu 2009). So
 // the candidates are the best `count` edges by each of the two measures.
-uvec screen(const mat& q, const vec& variance, uword count) {
-  const uvec by_norm = largest(squared_row_norms(q), count);
+uvec screen(const vec& norms, const vec& variance, uword count) {
+  const uvec by_norm = largest(norms, count);
   const uvec by_variance = largest(variance, count);
   std::vector<uword> both;
   std::set_union(by_norm.begin(), by_norm.end(), by_variance.begin(),
@@ -62,18 +62,21 @@ mat fantope_loadings(const EdgeData& data, uword all_edges, uword rank) {
 
 SparseRows start_in_units(const EdgeData& data, const vec& keys,
                           const FitOptions& options, bool use_variance) {
+  const Runtime& runtime = data.runtime();
   SparseRows rows{all_indices(data.edges()),
                   spectral_loadings(data, keys, options)};
   const uword count =
       options.fantope_edges > 0 ? options.fantope_edges : options.sparsity;
   if (count < data.edges()) {
-    rows.support = use_variance ? screen(rows.q, keys, count)
-                                : largest(squared_row_norms(rows.q), count);
+    const vec norms = squared_row_norms(runtime, rows.q);
+    rows.support =
+        use_variance ? screen(norms, keys, count) : largest(norms, count);
     rows.q = spectral_loadings(data.subset(rows.support), keys(rows.support),
                                options);
   }
   if (options.fantope_edges > 0) {
-    rows.support = rows.support(largest(squared_row_norms(rows.q), count));
+    rows.support =
+        rows.support(largest(squared_row_norms(runtime, rows.q), count));
     rows.q =
         fantope_loadings(data.subset(rows.support), data.edges(), options.rank);
   }
@@ -89,7 +92,8 @@ SparseRows initial_rows(const EdgeData& data, const FitOptions& options,
   if (!standardise) return start_in_units(data, variance, options, true);
   SparseRows rows =
       start_in_units(data.in_units_of(variance), variance, options, false);
-  rows.q = scale_rows(arma::sqrt(variance(rows.support)), rows.q);
+  rows.q =
+      scale_rows(data.runtime(), arma::sqrt(variance(rows.support)), rows.q);
   return rows;
 }
 

@@ -21,10 +21,10 @@ class ExpectedLoss : public FactorLoss {
                   mat& gradient) override {
     const Runtime& runtime = data_.runtime();
     const MaskedDiagonal diagonal =
-        masked_diagonal(masking_, q, data_.variance());
+        masked_diagonal(runtime, masking_, q, data_.variance());
     const mat z = data_.times(q);
     gradient = data_.cross(-0.5 * z);
-    add_scaled_rows(gradient, diagonal.deficit / 2, q);
+    add_scaled_rows(runtime, gradient, diagonal.deficit / 2, q);
     add_product(runtime, gradient, q, axes.compose(axes.values / 2));
     return arma::dot(axes.values, axes.values) / 8 +
            (diagonal.loss - inner_product(runtime, z, z)) / 4;
@@ -50,7 +50,7 @@ Outcome descend_expected(const EdgeData& data, Masking masking,
   const Outcome outcome = descend(runtime, loss, q, tolerance, max_steps, path);
   if (outcome == Outcome::kConverged || data.edges() > 400) return outcome;
   const EigenPairs pairs = symmetric_eigen(data.reduced_covariance(
-      masked_diagonal(masking, q, data.variance()).deficit,
+      masked_diagonal(runtime, masking, q, data.variance()).deficit,
       arma::eye(data.edges(), data.edges())));
   const uword carried = std::min(q.n_cols, count_components(pairs.values));
   q = pairs.vectors.head_cols(carried) *
@@ -74,9 +74,9 @@ class FactorDeviance : public FactorLoss {
 
   // Y after the E step of EM from q.
   mat from_loadings(const mat& q) const {
-    const mat weighted =
-        scale_rows(1 / noise_variances(q, data_.variance()), q);
     const Runtime& runtime = data_.runtime();
+    const mat weighted = scale_rows(
+        runtime, 1 / noise_variances(runtime, q, data_.variance()), q);
     return multiply(runtime, data_.times(weighted),
                     inverse_root(symmetric_eigen(cross(runtime, q, weighted))));
   }
@@ -94,12 +94,12 @@ class FactorDeviance : public FactorLoss {
         multiply(runtime, y, root), [&](uword e, double signal) {
           return 1 / std::max(variance[e] - signal, kNoiseFloor * variance[e]);
         });
-    const vec left = variance - squared_row_norms(trip.edges);
+    const vec left = variance - squared_row_norms(runtime, trip.edges);
     const double deviance = arma::accu(arma::log1p(axes.values)) +
                             arma::accu(left % trip.weights - 1 -
                                        arma::log(trip.weights % variance));
-    mat information =
-        cross(runtime, trip.edges, scale_rows(trip.weights, trip.edges));
+    mat information = cross(runtime, trip.edges,
+                            scale_rows(runtime, trip.weights, trip.edges));
     information.diag() += 1;
     gradient = multiply(runtime, trip.subjects, -2 * root);
     add_product(runtime, gradient, y, 2 * root * information * root);
@@ -135,21 +135,22 @@ Outcome fit_factor_model(const EdgeData& data, const FitOptions& options,
 // updated in turn. The step in log(Psi) is damped when it reverses.
 Outcome fit_reweighted(const EdgeData& data, const FitOptions& options,
                        double tolerance, mat& q, std::vector<Iterate>& path) {
+  const Runtime& runtime = data.runtime();
   const vec& variance = data.variance();
-  vec noise = noise_variances(q, variance);
+  vec noise = noise_variances(runtime, q, variance);
   vec previous(noise.n_elem, arma::fill::zeros);
   vec damping(noise.n_elem, arma::fill::ones);
   double change = 1;
   for (uword update = 0; update < options.inner; ++update) {
     const EdgeData scaled = data.in_units_of(noise);
-    mat whitened = scale_rows(1 / arma::sqrt(noise), q);
+    mat whitened = scale_rows(runtime, 1 / arma::sqrt(noise), q);
     std::vector<Iterate> steps;
     const Outcome outcome =
         descend_expected(scaled, options.masking, std::min(1e-2, change / 100),
                          options.inner, whitened, steps);
-    q = scale_rows(arma::sqrt(noise), whitened);
+    q = scale_rows(runtime, arma::sqrt(noise), whitened);
 
-    const vec target = noise_variances(q, variance);
+    const vec target = noise_variances(runtime, q, variance);
     change = std::max(steps.back().change,
                       arma::abs((target - noise) / variance).max());
     path.push_back({steps.back().loss, change});
@@ -170,14 +171,17 @@ Outcome fit_reweighted(const EdgeData& data, const FitOptions& options,
 // N - Q Q' has a positive eigenvalue, in the units of the loss.
 void restore_components(const EdgeData& data, const FitOptions& options,
                         mat& q) {
-  const vec unit = options.weighted ? noise_variances(q, data.variance())
-                                    : vec(q.n_rows, arma::fill::ones);
+  const Runtime& runtime = data.runtime();
+  const vec unit = options.weighted
+                       ? noise_variances(runtime, q, data.variance())
+                       : vec(q.n_rows, arma::fill::ones);
   const EdgeData scaled = data.in_units_of(unit);
-  const mat whitened = scale_rows(1 / arma::sqrt(unit), q);
+  const mat whitened = scale_rows(runtime, 1 / arma::sqrt(unit), q);
   const uword lacking = options.rank - q.n_cols;
   const EigenPairs next = next_eigenpairs(
       scaled,
-      masked_diagonal(options.masking, whitened, scaled.variance()).deficit,
+      masked_diagonal(runtime, options.masking, whitened, scaled.variance())
+          .deficit,
       whitened, lacking);
   const double least = 1e-6 * arma::dot(whitened, whitened);
   for (uword j = 0; j < std::min(lacking, next.values.n_elem); ++j) {
