@@ -43,25 +43,20 @@ void accumulate(const Runtime& runtime, mat& c, const mat& a, const mat& b,
 
 mat cross(const Runtime& runtime, const mat& a, const mat& b) {
   const Blocks blocks(a.n_rows, std::max<std::size_t>(kBlockRows, a.n_cols));
-  mat parts(a.n_cols * b.n_cols, blocks.count(), arma::fill::zeros);
   const std::size_t slice = 2 * kSliceRows;
-  runtime.for_each(blocks.count(), product_flops(a, b), [&](std::size_t block) {
-    // Summed apart from `parts`, whose cache lines the threads would share.
-    vec sum(parts.n_rows, arma::fill::zeros);
-    const std::size_t end = blocks.begin(block + 1);
-    for (std::size_t row = blocks.begin(block); row < end; row += slice) {
-      runtime.kernels->cross({{a.memptr() + row, a.n_rows},
-                              {b.memptr() + row, b.n_rows},
-                              {sum.memptr(), a.n_cols},
-                              std::min(slice, end - row),
-                              a.n_cols,
-                              b.n_cols});
-    }
-    parts.col(block) = sum;
-  });
-  mat total = arma::sum(parts, 1);
-  total.reshape(a.n_cols, b.n_cols);
-  return total;
+  return sum_blocks(runtime, blocks, product_flops(a, b),
+                    arma::size(a.n_cols, b.n_cols),
+                    [&](std::size_t first, std::size_t count, mat& sum) {
+                      const std::size_t end = first + count;
+                      for (std::size_t row = first; row < end; row += slice) {
+                        runtime.kernels->cross({{a.memptr() + row, a.n_rows},
+                                                {b.memptr() + row, b.n_rows},
+                                                {sum.memptr(), a.n_cols},
+                                                std::min(slice, end - row),
+                                                a.n_cols,
+                                                b.n_cols});
+                      }
+                    });
 }
 
 void add_product(const Runtime& runtime, mat& c, const mat& a, const mat& b) {
@@ -101,7 +96,13 @@ mat orthonormalise(const Runtime& runtime, mat block, const mat& basis,
     if ((round > 0 || !projected) && !basis.empty()) {
       add_product(runtime, block, basis, -cross(runtime, basis, block));
     }
-    const EigenPairs gram = symmetric_eigen(cross(runtime, block, block));
+    const mat products = cross(runtime, block, block);
+    const mat excess = products - arma::eye(arma::size(products));
+    if (round > 0 && arma::norm(excess, "inf") < 1e-8) {
+      // (I + E)^(-1/2) = I - E / 2, to rounding.
+      return multiply(runtime, block, products - 1.5 * excess);
+    }
+    const EigenPairs gram = symmetric_eigen(products);
     const double top = gram.values[0];
     const double drop_below = round == 0 ? -HUGE_VAL : 1e-12;
     const auto kept = static_cast<uword>(arma::accu(gram.values > drop_below));

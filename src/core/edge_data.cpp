@@ -1,10 +1,9 @@
 #include "edge_data.h"
 
-#include <memory>
-#include <new>
 #include <utility>
 
-#include "algebra.h"
+#include "aligned_matrix.h"
+#include "rows.h"
 
 namespace acerl {
 namespace {
@@ -14,37 +13,11 @@ using std::size_t;
 // A panel is the piece of the data that is standardised into cache at once.
 constexpr size_t kPanelRows = 1536;
 constexpr size_t kPanelEdges = 32;
-constexpr size_t kBlockEdges = 384;
-
-size_t pad(size_t rows) { return (rows + 7) / 8 * 8; }
-
-// Uninitialised columns that each begin on a cache line.
-class AlignedMatrix {
- public:
-  AlignedMatrix(size_t rows, size_t columns)
-      : stride_(pad(rows)), memory_(stride_ * columns + 8, arma::fill::none) {
-    void* start = memory_.memptr();
-    size_t space = memory_.n_elem * sizeof(double);
-    data_ = static_cast<double*>(std::align(64, 0, start, space));
-  }
-  // A copy, padded with zeros.
-  explicit AlignedMatrix(const mat& x) : AlignedMatrix(x.n_rows, x.n_cols) {
-    for (uword j = 0; j < x.n_cols; ++j) {
-      std::fill(std::copy_n(x.colptr(j), x.n_rows, column(j)), column(j + 1),
-                0.0);
-    }
-  }
-  AlignedMatrix(const AlignedMatrix&) = delete;
-  AlignedMatrix& operator=(const AlignedMatrix&) = delete;
-
-  size_t stride() const { return stride_; }
-  double* column(size_t j) const { return data_ + j * stride_; }
-
- private:
-  size_t stride_;
-  vec memory_;
-  double* data_;
-};
+constexpr size_t kBlockEdges = 96;
+// Up to this many edges, a panel can instead hold all of them for some
+// subjects.
+constexpr size_t kFewEdges = 384;
+constexpr size_t kBlockSubjects = 192;
 
 struct Panel {
   Strided<const double> values;  // padded with zeros to `rows`
@@ -75,7 +48,7 @@ class SubjectSums {
   SubjectSums(size_t subjects, size_t edges, size_t width)
       : subjects_(subjects),
         width_(width),
-        blocks_(edges, std::max(kBlockEdges, 16 * width)),
+        blocks_(edges, std::max(2 * kBlockEdges, 16 * width), 4),
         parts_(subjects, width * blocks_.count()) {}
 
   const Blocks& blocks() const { return blocks_; }
@@ -96,18 +69,18 @@ class SubjectSums {
                       panel.upcoming});
   }
 
-  mat total(const Kernels& kernels) const {
+  mat total(const Runtime& runtime) const {
     mat z(subjects_, width_, arma::fill::zeros);
     if (blocks_.size(0) == 0) return z;
     const vec ones(blocks_.count(), arma::fill::ones);
-    for (size_t j = 0; j < width_; ++j) {
-      kernels.multiply({{parts_.column(j), parts_.stride() * width_},
-                        {ones.memptr(), ones.n_elem},
-                        {z.colptr(j), z.n_rows},
-                        z.n_rows,
-                        blocks_.count(),
-                        1});
-    }
+    runtime.for_each(width_, 16.0 * z.n_elem * ones.n_elem, [&](size_t j) {
+      runtime.kernels->multiply({{parts_.column(j), parts_.stride() * width_},
+                                 {ones.memptr(), ones.n_elem},
+                                 {z.colptr(j), z.n_rows},
+                                 z.n_rows,
+                                 blocks_.count(),
+                                 1});
+    });
     return z;
   }
 
@@ -143,6 +116,17 @@ EdgeData EdgeData::in_units_of(const vec& variances) const {
           variance_ / variances};
 }
 
+void EdgeData::load(Strided<double> panel, size_t first_edge, size_t edges,
+                    size_t first_row, size_t rows) const {
+  for (size_t j = 0; j < edges; ++j) {
+    const size_t e = first_edge + j;
+    double* out = panel.at(0, j);
+    runtime_->kernels->standardise(x_.column(columns_[e]) + first_row, rows,
+                                   mean_[e], scale_[e], out);
+    std::fill(out + rows, out + pad(rows), 0.0);
+  }
+}
+
 template <typename Visit>
 void EdgeData::for_each_panel(const Blocks& blocks, uword width,
                               const Visit& visit) const {
@@ -162,13 +146,7 @@ void EdgeData::for_each_panel(const Blocks& blocks, uword width,
           ahead ? x_.column(columns_[edge + count]) : nullptr;
       for (size_t row = 0; row < n; row += kPanelRows) {
         const size_t rows = std::min(kPanelRows, n - row);
-        for (size_t j = 0; j < count; ++j) {
-          double* out = panel.column(j);
-          runtime_->kernels->standardise(x_.column(columns_[edge + j]) + row,
-                                         rows, mean_[edge + j],
-                                         scale_[edge + j], out);
-          std::fill(out + rows, out + pad(rows), 0.0);
-        }
+        load({panel.column(0), panel.stride()}, edge, count, row, rows);
         visit(block, Panel{{panel.column(0), panel.stride()},
                            row,
                            pad(rows),
@@ -187,13 +165,13 @@ mat EdgeData::times(const mat& b) const {
                    sums.add(*runtime_->kernels, block, panel,
                             {b.memptr() + panel.first_edge, b.n_rows});
                  });
-  return sums.total(*runtime_->kernels);
+  return sums.total(*runtime_);
 }
 
 mat EdgeData::cross(const mat& z) const {
   const AlignedMatrix padded(z);
   mat c(edges(), z.n_cols, arma::fill::none);
-  const Blocks blocks(edges(), kBlockEdges);
+  const Blocks blocks(edges(), kBlockEdges, 4);
   for_each_panel(blocks, z.n_cols, [&](size_t, const Panel& panel) {
     cross_panel(*runtime_->kernels, panel, padded, c);
   });
@@ -228,12 +206,51 @@ RoundTrip EdgeData::round_trip(const mat& z, const RowWeight& weight) const {
     panel.upcoming = nullptr;
     sums.add(*runtime_->kernels, block, panel, {b.memptr(), b.n_rows});
   });
-  trip.subjects = sums.total(*runtime_->kernels);
+  trip.subjects = sums.total(*runtime_);
   return trip;
 }
 
+mat EdgeData::covariance(const mat& b) const {
+  if (edges() > kFewEdges || edges() == 0) return cross(times(b));
+  // Each block of subjects adds its own X' (X b), so the data are read once,
+  // and X b never leaves its thread.
+  runtime_->columns_read += edges();
+  const Blocks blocks(subjects(),
+                      std::max<size_t>(kBlockSubjects, 4 * b.n_cols));
+  const size_t slice =
+      std::min(kPanelRows, pad(kPanelRows * kPanelEdges / edges()));
+  const double flops = 4.0 * subjects() * edges() * (b.n_cols + 2);
+  return sum_blocks(
+      *runtime_, blocks, flops, arma::size(b),
+      [&](size_t first, size_t count, mat& sum) {
+        const AlignedMatrix panel(std::min(slice, count), edges());
+        const AlignedMatrix z(std::min(slice, count), b.n_cols);
+        const Strided<const double> values{panel.column(0), panel.stride()};
+        for (size_t row = first; row < first + count; row += slice) {
+          const size_t rows = std::min(slice, first + count - row);
+          std::fill(z.column(0), z.column(b.n_cols), 0.0);
+          for (size_t e = 0; e < edges(); e += kPanelEdges) {
+            const size_t some = std::min<size_t>(kPanelEdges, edges() - e);
+            load({panel.column(e), panel.stride()}, e, some, row, rows);
+            runtime_->kernels->multiply({{panel.column(e), panel.stride()},
+                                         {b.memptr() + e, b.n_rows},
+                                         {z.column(0), z.stride()},
+                                         pad(rows),
+                                         some,
+                                         b.n_cols});
+          }
+          runtime_->kernels->cross({values,
+                                    {z.column(0), z.stride()},
+                                    {sum.memptr(), sum.n_rows},
+                                    pad(rows),
+                                    edges(),
+                                    b.n_cols});
+        }
+      });
+}
+
 mat EdgeData::reduced_covariance(const vec& deficit, const mat& b) const {
-  mat product = cross(times(b));
+  mat product = covariance(b);
   add_scaled_rows(*runtime_, product, -deficit, b);
   return product;
 }

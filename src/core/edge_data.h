@@ -43,10 +43,15 @@ class EdgeData {
   mat cross(const mat& z) const;
   // Both products, in one pass unless the subjects are too many for the cache.
   RoundTrip round_trip(const mat& z, const RowWeight& weight) const;
+  // M b
+  mat covariance(const mat& b) const;
   // (M - diag(deficit)) b
   mat reduced_covariance(const vec& deficit, const mat& b) const;
 
  private:
+  // Standardises some rows of some edges into `panel`, padded with zeros.
+  void load(Strided<double> panel, std::size_t first_edge, std::size_t edges,
+            std::size_t first_row, std::size_t rows) const;
   template <typename Visit>
   void for_each_panel(const Blocks& blocks, uword width,
                       const Visit& visit) const;

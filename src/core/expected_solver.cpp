@@ -57,7 +57,9 @@ class Sweeper {
     merit(held) *= 1 + 10 * options_.tolerance;
     if (options_.weighted) merit /= data_.variance()(edges);
     if (full) pool_ = largest(merit, kPoolFactor * options_.sparsity);
-    const uvec best = largest(merit, options_.sparsity);
+    const uvec best =
+        full ? uvec(pool_(largest(merit(pool_), options_.sparsity)))
+             : largest(merit, options_.sparsity);
     return {edges(best), q.rows(best)};
   }
 

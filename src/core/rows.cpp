@@ -5,31 +5,29 @@ namespace {
 
 using std::size_t;
 
+// These loops are bound by memory: a value costs about 16 flops.
+double flops_over(const mat& x) { return 16.0 * static_cast<double>(x.n_elem); }
+
 // Calls visit(j, first, count) for each column of each block of x.
 template <typename Visit>
 void for_each_piece(const Runtime& runtime, const mat& x, const Visit& visit) {
-  // These loops are bound by memory: a value costs about 16 flops.
-  const double flops = 16.0 * static_cast<double>(x.n_elem);
-  for_each_rows(runtime, x.n_rows, flops, [&](size_t first, size_t count) {
-    for (uword j = 0; j < x.n_cols; ++j) visit(j, first, count);
-  });
+  for_each_rows(runtime, x.n_rows, flops_over(x),
+                [&](size_t first, size_t count) {
+                  for (uword j = 0; j < x.n_cols; ++j) visit(j, first, count);
+                });
 }
 
 }  // namespace
 
 double inner_product(const Runtime& runtime, const mat& a, const mat& b) {
-  const Blocks blocks(a.n_rows, kBlockRows);
-  vec parts(blocks.count());
-  runtime.for_each(blocks.count(), 16.0 * a.n_elem, [&](size_t block) {
-    const size_t first = blocks.begin(block);
-    double sum = 0;
-    for (uword j = 0; j < a.n_cols; ++j) {
-      sum += runtime.kernels->dot(a.colptr(j) + first, b.colptr(j) + first,
-                                  blocks.size(block));
-    }
-    parts[block] = sum;
-  });
-  return arma::accu(parts);
+  return sum_blocks(runtime, Blocks(a.n_rows, kBlockRows), flops_over(a),
+                    arma::size(1, 1),
+                    [&](size_t first, size_t count, mat& sum) {
+                      for (uword j = 0; j < a.n_cols; ++j) {
+                        sum[0] += runtime.kernels->dot(
+                            a.colptr(j) + first, b.colptr(j) + first, count);
+                      }
+                    })[0];
 }
 
 void add_scaled(const Runtime& runtime, mat& y, double factor, const mat& x) {

@@ -20,6 +20,26 @@ void for_each_rows(const Runtime& runtime, uword rows, double flops,
   });
 }
 
+// The total of what visit(first, count, sum) adds to a zero matrix for each
+// block.
+template <typename Visit>
+mat sum_blocks(const Runtime& runtime, const Blocks& blocks, double flops,
+               const arma::SizeMat& size, const Visit& visit) {
+  mat parts(size.n_rows * size.n_cols, blocks.count(), arma::fill::none);
+  runtime.for_each(blocks.count(), flops, [&](std::size_t block) {
+    // Summed apart from `parts`, whose cache lines the threads would share.
+    mat sum(size, arma::fill::zeros);
+    visit(blocks.begin(block), blocks.size(block), sum);
+    std::copy_n(sum.memptr(), sum.n_elem, parts.colptr(block));
+  });
+  mat total(size, arma::fill::zeros);
+  for (std::size_t block = 0; block < blocks.count(); ++block) {
+    runtime.kernels->add_multiple(1, parts.colptr(block), total.n_elem,
+                                  total.memptr());
+  }
+  return total;
+}
+
 // sum(a * b)
 double inner_product(const Runtime& runtime, const mat& a, const mat& b);
 // y += factor * x

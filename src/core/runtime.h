@@ -61,7 +61,9 @@ struct Runtime {
 // in block order, so results do not depend on the number of threads.
 class Blocks {
  public:
-  Blocks(std::size_t length, std::size_t smallest) : length_(length) {
+  // Blocks begin at multiples of `step`, which keeps the kernels' tiles whole.
+  Blocks(std::size_t length, std::size_t smallest, std::size_t step = 8)
+      : length_(length), step_(step) {
     constexpr std::size_t kMostBlocks = 64;
     // A short range still gives work to a second thread.
     if (3 * length >= smallest) count_ = 2;
@@ -69,8 +71,8 @@ class Blocks {
   }
   std::size_t count() const { return count_; }
   std::size_t begin(std::size_t block) const {
-    // Multiples of 8 keep the vector loops free of remainders.
-    return block == count_ ? length_ : length_ * block / count_ / 8 * 8;
+    const std::size_t even = length_ * block / count_;
+    return block == count_ ? length_ : (even + step_ / 2) / step_ * step_;
   }
   std::size_t size(std::size_t block) const {
     return begin(block + 1) - begin(block);
@@ -78,6 +80,7 @@ class Blocks {
 
  private:
   std::size_t length_;
+  std::size_t step_;
   std::size_t count_ = 1;
 };
 

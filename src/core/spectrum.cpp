@@ -18,8 +18,17 @@ uword numerical_rank(const EdgeData& data, uword at_most) {
 
 mat probe_block(const Runtime& runtime, const vec& variance, uword columns) {
   std::vector<std::pair<double, uword>> order(variance.n_elem);
-  for (uword e = 0; e < variance.n_elem; ++e) order[e] = {variance[e], e};
-  std::sort(order.begin(), order.end());
+  const auto at = [&](std::size_t e) {
+    return order.begin() + static_cast<std::ptrdiff_t>(e);
+  };
+  const Blocks halves(order.size(), order.size());
+  runtime.for_each(
+      halves.count(), 2000.0 * variance.n_elem, [&](std::size_t half) {
+        for (uword e = halves.begin(half); e < halves.begin(half + 1); ++e)
+          order[e] = {variance[e], e};
+        std::sort(at(halves.begin(half)), at(halves.begin(half + 1)));
+      });
+  std::inplace_merge(order.begin(), at(halves.begin(1)), order.end());
   uvec ranks(variance.n_elem);
   for (uword i = 0; i < variance.n_elem; ++i) ranks[order[i].second] = i;
   return scrambled_block(runtime, ranks, columns);

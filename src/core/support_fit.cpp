@@ -22,12 +22,12 @@ class ExpectedLoss : public FactorLoss {
     const Runtime& runtime = data_.runtime();
     const MaskedDiagonal diagonal =
         masked_diagonal(runtime, masking_, q, data_.variance());
-    const mat z = data_.times(q);
-    gradient = data_.cross(-0.5 * z);
+    gradient = data_.covariance(-0.5 * q);
+    const double trace = -2 * inner_product(runtime, q, gradient);
     add_scaled_rows(runtime, gradient, diagonal.deficit / 2, q);
     add_product(runtime, gradient, q, axes.compose(axes.values / 2));
     return arma::dot(axes.values, axes.values) / 8 +
-           (diagonal.loss - inner_product(runtime, z, z)) / 4;
+           (diagonal.loss - trace) / 4;
   }
 
   double curvature_outside(double value) const override { return value / 2; }
