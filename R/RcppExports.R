@@ -33,6 +33,10 @@ cpp_product <- function(view, b, transposed, settings) {
     .Call(`_acerl_cpp_product`, view, b, transposed, settings)
 }
 
+cpp_reduced_covariance <- function(view, b, settings) {
+    .Call(`_acerl_cpp_reduced_covariance`, view, b, settings)
+}
+
 cpp_instruction_sets <- function() {
     .Call(`_acerl_cpp_instruction_sets`)
 }

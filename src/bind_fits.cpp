@@ -67,7 +67,7 @@ Rcpp::List from_fit(const acerl::EdgeData& data, const acerl::Fit& fit,
       Rcpp::Named("next_variance") = from_vector(next),
       Rcpp::Named("converged") = fit.converged,
       Rcpp::Named("history") = from_matrix(history),
-      Rcpp::Named("columns_read") = runtime.columns_read);
+      Rcpp::Named("columns_read") = static_cast<double>(runtime.columns_read));
 }
 
 }  // namespace

@@ -25,3 +25,14 @@ SEXP cpp_product(const Rcpp::List& view, const Rcpp::NumericMatrix& b,
     return from_matrix(transposed ? data.cross(right) : data.times(right));
   });
 }
+
+// This lets tests reach a product that only fits use.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_reduced_covariance(const Rcpp::List& view,
+                            const Rcpp::NumericMatrix& b,
+                            const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    const acerl::EdgeData data = to_edge_data(runtime, view);
+    return from_matrix(data.reduced_covariance(data.variance(), to_matrix(b)));
+  });
+}

@@ -5,46 +5,9 @@
 #include <optional>
 #include <string>
 
-#include "parallel.h"
+#include "threads.h"
 
 namespace {
-
-#if RCPP_PARALLEL_USE_TBB
-
-// parallelFor() makes a new arena for each loop, and workers take longer to
-// join one than our short loops run. So one arena is kept.
-void run_on_threads(int threads, std::size_t first, std::size_t last,
-                    const acerl::Task& task) {
-  // Never destroyed: TBB may be gone before this library's statics are.
-  static auto* const arena = new tbb::task_arena(threads);
-  if (arena->max_concurrency() != threads) {
-    arena->terminate();
-    arena->initialize(threads);
-  }
-  arena->execute(
-      [&] { tbb::parallel_for(first, last, task, tbb::simple_partitioner()); });
-}
-
-#else
-
-class TaskWorker : public RcppParallel::Worker {
- public:
-  explicit TaskWorker(const acerl::Task& task) : task_(task) {}
-  void operator()(std::size_t begin, std::size_t end) override {
-    for (std::size_t i = begin; i < end; ++i) task_(i);
-  }
-
- private:
-  const acerl::Task& task_;
-};
-
-void run_on_threads(int threads, std::size_t first, std::size_t last,
-                    const acerl::Task& task) {
-  TaskWorker worker(task);
-  RcppParallel::parallelFor(first, last, worker, 1, threads);
-}
-
-#endif
 
 const acerl::Kernels& kernels_named(const std::string& name) {
   for (const acerl::Kernels& kernels : acerl::available_kernels()) {
@@ -65,25 +28,28 @@ SEXP with_runtime(const Rcpp::List& settings,
   acerl::Runtime runtime;
   runtime.kernels = &kernels_named(Rcpp::as<std::string>(settings["simd"]));
 
-  // One thread never enters TBB, which can crash in a forked child.
-  const int threads = Rcpp::as<int>(settings["threads"]);
-  if (threads > 1) {
-    runtime.threads = threads;
-    runtime.parallel = [threads](std::size_t first, std::size_t last,
-                                 const acerl::Task& task) {
-      run_on_threads(threads, first, last, task);
-    };
-  }
-
   using Clock = std::chrono::steady_clock;
   const Rcpp::RObject report = settings["report"];
   Clock::time_point due = Clock::now();
-  runtime.checkpoint = [&] {
+  const int count = Rcpp::as<int>(settings["threads"]);
+  Threads threads(count, [&] {
     if (Clock::now() < due) return;
     Rcpp::checkUserInterrupt();
     if (!report.isNULL()) Rcpp::Function{report}(runtime.stage);
     due = Clock::now() + std::chrono::milliseconds(50);
-  };
+  });
+  runtime.checkpoint = [&] { threads.checkpoint(); };
+  // One thread never enters TBB, which can crash in a forked child.
+  if (count > 1) {
+    runtime.threads = count;
+    runtime.parallel = [&](std::size_t first, std::size_t last,
+                           const acerl::Task& task) {
+      threads.parallel(first, last, task);
+    };
+    runtime.beside = [&](const acerl::Job& job, const acerl::Step& step) {
+      return threads.beside(job, step);
+    };
+  }
 
   // R's seed is opened only by work that draws from it.
   std::optional<Rcpp::RNGScope> seed;

@@ -7,4 +7,5 @@
 
 #if RCPP_PARALLEL_USE_TBB
 #include <tbb/task_arena.h>
+#include <tbb/task_group.h>
 #endif

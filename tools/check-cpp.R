@@ -17,15 +17,16 @@ flags <- c(
   paste("-isystem", shQuote(c(R.home("include"), headers)))
 )
 compiler <- tools::Rcmd(c("config", "CXX17"), stdout = TRUE)
-compile <- c(compiler, "-O2 -Werror -c -o /dev/null", flags)
+flags <- paste(flags, collapse = " ")
+compile <- paste(compiler, "-O2 -Werror -c -o /dev/null", flags)
 
 sources <- list.files("src", "[.]cpp$", recursive = TRUE, full.names = TRUE)
 sources <- setdiff(sources, "src/RcppExports.cpp")
 commands <- c(
-  paste(paste(compile, collapse = " "), sources),
+  paste(compile, sources),
   # The threads of platforms without TBB.
-  paste(c(compile, "-DRCPP_PARALLEL_USE_TBB=0 src/host.cpp"), collapse = " "),
-  paste("clang-tidy --quiet", sources, "--", paste(flags, collapse = " "))
+  paste(compile, "-DRCPP_PARALLEL_USE_TBB=0 src/threads.cpp"),
+  paste("clang-tidy --quiet", sources, "--", flags)
 )
 statuses <- parallel::mclapply(commands, system, mc.preschedule = FALSE)
 quit(status = as.integer(any(unlist(statuses) != 0)))

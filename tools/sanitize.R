@@ -51,17 +51,19 @@ writeLines(tests)
 exits <- run_sanitized(leaks = TRUE, {
   library(acerl)
   x <- simulate_networks(100, 60, 3, 2)$x
-  # An interrupt arrives at the core's third report of progress.
+  # An interrupt arrives at the core's third report outside the spectral start.
   settings <- acerl:::runtime_settings
   assignInNamespace("runtime_settings", ns = "acerl", function(threads, ...) {
     reports <- 0
     settings(threads, function(stage) {
-      reports <<- reports + 1
+      reports <<- reports + (stage != "spectral start")
       if (reports == 3) tools::pskill(Sys.getpid(), tools::SIGINT)
     })
   })
   long <- function(...) acerl_control(..., tol = 1e-14, inner = 1e5)
+  endless <- acerl_control(inner = 1, outer = 1e9, tol = 1e-300, threads = 2)
   for (fit in expression(
+    acerl(x, 20, 500, "noise", control = endless),
     acerl(x, 60, control = long()),
     acerl(x, 60, 1000, "noise", control = long()),
     acerl(x, 3, control = long(init = "fantope")),
@@ -77,9 +79,9 @@ exits <- run_sanitized(leaks = TRUE, {
 ours <- grep("^ +#[0-9]+ .*acerl(::|_|[.]so)", exits, value = TRUE)
 stopped <- sum(exits == "stopped")
 writeLines(c(ours, sprintf(
-  "%d of 5 fits stopped; %d frames of acerl in leaks", stopped, length(ours)
+  "%d of 6 fits stopped; %d frames of acerl in leaks", stopped, length(ours)
 )))
 
 quit(status = as.integer(
-  !is.null(attr(tests, "status")) || length(ours) > 0 || stopped != 5
+  !is.null(attr(tests, "status")) || length(ours) > 0 || stopped != 6
 ))

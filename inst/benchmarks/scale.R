@@ -61,11 +61,17 @@ report("Ten times the data; mean of 3 data sets", rbind(
 interrupted_fits <- function(flag, tries) {
   set.seed(1)
   x <- simulate_networks(500, 1000, 10, 4)$x
+  part <- as.matrix(x)[, 1:49950]
   start <- function(...) acerl_control(..., tol = 1e-14)
   fits <- list(
     "all edges" = function() acerl(x, 10, control = start()),
     "rank 100" = function() acerl(x, 100),
     weighted = function() acerl(x, 10, NULL, "noise", control = start()),
+    # On a tenth of the edges, the interrupt falls in the two searches.
+    "weighted 150" = function() {
+      control <- acerl_control(inner = 1, outer = 1e9, tol = 1e-300)
+      acerl(part, 10, 150, "noise", control = control)
+    },
     sampled = function() acerl(x, 10, control = start("sampled")),
     fantope = function() {
       acerl(x, 10, 150, control = start(init = "fantope", fantope_edges = 600))

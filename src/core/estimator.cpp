@@ -1,6 +1,8 @@
 #include "estimator.h"
 
 #include <cmath>
+#include <exception>
+#include <optional>
 #include <utility>
 
 #include "descent.h"
@@ -11,32 +13,67 @@
 namespace acerl {
 namespace {
 
-// The weighted loss favours edges with little noise, and has many local minima
-// over supports. The unweighted fit finds a sparse signal with large
-// variances; the correlations find one whatever the edges' units. We start
-// from both and keep the better.
-Fit fit_sparse_weighted(const EdgeData& data, const FitOptions& options) {
+// The unweighted fit from `start`, roughly, and the weighted one from that.
+Fit fit_through_unweighted(const EdgeData& data, const FitOptions& options,
+                           SparseRows start) {
   FitOptions plain = options;
   plain.weighted = false;
   plain.masking = Masking::kAdaptive;
   plain.tolerance = std::max(options.tolerance, 1e-2);
-  Fit best;
-  for (const bool standardise : {false, true}) {
-    try {
-      SparseRows start = initial_rows(data, options, standardise);
-      if (!standardise) {
-        start = solve_expected(data, plain, std::move(start)).rows;
-      }
-      Fit fit = solve_expected(data, options, std::move(start));
-      if (best.history.empty() ||
-          fit.history.back().loss < best.history.back().loss) {
-        best = std::move(fit);
-      }
-    } catch (const Failure&) {
-      if (standardise && best.history.empty()) throw;
-    }
+  return solve_expected(data, options,
+                        solve_expected(data, plain, std::move(start)).rows);
+}
+
+// Runs `job`, and `search` to its end. On a small support much of a search is
+// serial, so the two share the threads. With a high rank or other masks they
+// take turns, since large LAPACK calls stay on the host's thread.
+void run_with(const Runtime& runtime, const FitOptions& options, const Job& job,
+              SupportSearch& search) {
+  bool done = false;
+  if (runtime.beside && options.rank <= 30 &&
+      options.masking == Masking::kAdaptive) {
+    done = runtime.beside(job, [&] { return search.step(); });
+  } else {
+    job();
   }
-  return best;
+  while (!done) done = search.step();
+}
+
+// The weighted loss favours edges with little noise, and has many local minima
+// over supports. The unweighted fit finds a sparse signal with large
+// variances; the correlations find one whatever the edges' units. We start
+// from both and keep the better. One of them may fail.
+Fit fit_sparse_weighted(const EdgeData& data, const FitOptions& options) {
+  std::exception_ptr failure;
+  const auto attempt = [&](const Job& work) {
+    try {
+      work();
+    } catch (const Failure&) {
+      failure = std::current_exception();
+    }
+  };
+  std::optional<SparseRows> start;
+  std::optional<SupportSearch> search;
+  attempt([&] { start = initial_rows(data, options, false); });
+  attempt([&] {
+    search.emplace(data, options, initial_rows(data, options, true));
+  });
+
+  std::optional<Fit> best;
+  const Job from_variances = [&] {
+    if (!start) return;
+    attempt([&] { best = fit_through_unweighted(data, options, *start); });
+  };
+  data.runtime().stage = "fitting";
+  attempt([&] {
+    if (!search) return from_variances();
+    run_with(data.runtime(), options, from_variances, *search);
+    const Fit& fit = search->fit();
+    if (!best || fit.history.back().loss < best->history.back().loss)
+      best = fit;
+  });
+  if (!best) std::rethrow_exception(failure);
+  return *std::move(best);
 }
 
 }  // namespace

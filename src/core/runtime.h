@@ -3,7 +3,9 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <stdexcept>
 #include <string>
@@ -21,19 +23,25 @@ class Failure : public std::runtime_error {
 };
 
 using Task = std::function<void(std::size_t)>;
+using Job = std::function<void()>;
+// A piece of some longer work. It returns true when that is done.
+using Step = std::function<bool()>;
 
 struct Runtime {
   const Kernels* kernels = nullptr;
   // Runs task(first) to task(last - 1) on threads. Empty means serial.
   std::function<void(std::size_t, std::size_t, const Task&)> parallel;
+  // Runs the job on this thread, while a free thread takes steps. Returns true
+  // if they were done first. Either may call for_each(). Empty means serial.
+  std::function<bool(const Job&, const Step&)> beside;
   std::size_t threads = 1;
-  // Called on the main thread only. It throws to stop the work.
+  // It throws to stop the work. Tasks do not call it.
   std::function<void()> checkpoint;
   std::function<double()> uniform;
 
   // For progress and for the count of passes over the data.
   const char* stage = "";
-  double columns_read = 0;
+  std::atomic<std::uint64_t> columns_read{0};
 
   // Runs `count` independent tasks that cost about `flops` together, in waves
   // with a checkpoint before each.

@@ -2,7 +2,8 @@ test_that("every instruction set matches R at every remainder of its tiles", {
   set.seed(1)
   sizes <- rbind(
     cbind(1:41, 7, 3), cbind(9, 1:70, 2), cbind(35, 33, 1:17),
-    c(1537, 40, 6), c(3100, 5, 2), c(20, 1700, 11)
+    c(1537, 40, 6), c(3100, 5, 2), c(20, 1700, 11), cbind(60:80, 20, 2),
+    cbind(790, 383:385, 4), c(4000, 384, 3)
   )
   for (simd in cpp_instruction_sets()) {
     withr::local_options(acerl.simd = simd)
@@ -11,17 +12,40 @@ test_that("every instruction set matches R at every remainder of its tiles", {
       size <- sizes[i, ]
       x <- matrix(rnorm(size[1] * size[2]), size[1])
       x[sample(length(x), length(x) %/% 20)] <- NA
-      view <- edge_view(x, seq_len(size[2]), rnorm(size[2]), 0.5)
+      view <- edge_view(x, 1:size[2], rnorm(size[2]), 0.5, runif(size[2]))
       centred <- 0.5 * sweep(x, 2, view$mean)
       centred[is.na(centred)] <- 0
       b <- matrix(rnorm(size[2] * size[3]), size[2])
       z <- matrix(rnorm(size[1] * size[3]), size[1])
+      reduced <- crossprod(centred, centred %*% b) - view$variance * b
       worst <- max(
         worst, abs(run_core(cpp_product, view, b, FALSE) - centred %*% b),
-        abs(run_core(cpp_product, view, z, TRUE) - crossprod(centred, z))
+        abs(run_core(cpp_product, view, z, TRUE) - crossprod(centred, z)),
+        abs(run_core(cpp_reduced_covariance, view, b) - reduced) / size[1]
       )
     }
     expect_lt(worst, 1e-11)
+  }
+})
+
+test_that("so does the row-wise arithmetic of a masked loss", {
+  set.seed(7)
+  for (edges in c(2:40, 127:130, 7001)) {
+    x <- scale(matrix(rnorm(19 * edges), 19), scale = FALSE)
+    q <- matrix(rnorm(edges * 10), edges) / sqrt(edges)
+    mask <- runif(edges)
+    first <- x %*% (mask * q)
+    second <- x %*% ((1 - mask) * q)
+    pull <- mask * crossprod(x, second) + (1 - mask) * crossprod(x, first)
+    expected <- list(
+      value = sum(crossprod(q)^2) / 8 - sum(first * second) / 19,
+      gradient = q %*% crossprod(q) / 2 - pull / 19
+    )
+    found <- lapply(cpp_instruction_sets(), function(simd) {
+      withr::local_options(acerl.simd = simd)
+      run_core(cpp_masked_loss, core_view(x), q, mask)
+    })
+    expect_equal(found, rep(list(expected), length(found)), tolerance = 1e-12)
   }
 })
 
@@ -50,6 +74,19 @@ test_that("fits are identical on 1 and 2 threads, and close on every path", {
     )
     portable <- withr::with_options(list(acerl.simd = "portable"), fitter(x, 4))
     expect_lt(embedding_error(portable, threaded), 1e-3)
+  }
+})
+
+test_that("two searches at once give what they give in turn", {
+  set.seed(8)
+  for (i in 1:12) {
+    x <- simulate_networks(sample(20:300, 1), 40, 3, sample(6, 1))$x
+    outer <- sample(c(1, 2, 200), 1)
+    fits <- lapply(1:2, function(threads) {
+      control <- acerl_control(outer = outer, threads = threads)
+      suppressWarnings(acerl(x, 3, 60, "noise", control = control))
+    })
+    expect_identical(fits[[2]], fits[[1]])
   }
 })
 
@@ -83,25 +120,35 @@ test_that("an interrupt stops a fit, and the session goes on", {
   skip_on_cran()
   skip_on_os("windows")
   skip_if_not_installed("callr")
-  ready <- tempfile()
-  child <- callr::r_bg(function(ready) {
-    x <- matrix(rnorm(3e5), 100)
-    endless <- acerl::acerl_control("sampled", outer = 1e9, threads = 2)
-    outcome <- tryCatch(
-      {
-        file.create(ready)
-        acerl::acerl(x, 3, control = endless)
-      },
-      interrupt = function(condition) "interrupted"
-    )
-    c(outcome, acerl::acerl(x, 1, 10)$converged)
-  }, list(ready))
-  withr::defer(child$kill())
-  while (child$is_alive() && !file.exists(ready)) Sys.sleep(0.1)
-  Sys.sleep(1)
-  child$interrupt()
-  child$wait(60000)
-  expect_equal(child$get_result(), c("interrupted", "TRUE"))
+  endless <- list(
+    list(3, control = acerl_control("sampled", outer = 1e9, threads = 2)),
+    # Here a second thread is in a search of its own.
+    list(20, 500, "noise", control = acerl_control(
+      inner = 1, outer = 1e9, tol = 1e-300, threads = 2
+    ))
+  )
+  for (arguments in endless) {
+    ready <- tempfile()
+    child <- callr::r_bg(function(ready, arguments) {
+      set.seed(1)
+      x <- matrix(rnorm(3e5), 100)
+      fit <- acerl::acerl
+      outcome <- tryCatch(
+        {
+          file.create(ready)
+          do.call(fit, c(list(x), arguments))
+        },
+        interrupt = function(condition) "interrupted"
+      )
+      c(outcome, fit(x, 1, 10, "noise")$converged)
+    }, list(ready, arguments))
+    while (child$is_alive() && !file.exists(ready)) Sys.sleep(0.1)
+    Sys.sleep(1)
+    child$interrupt()
+    child$wait(60000)
+    child$kill()
+    expect_equal(child$get_result(), c("interrupted", "TRUE"))
+  }
 })
 
 test_that("the core reports its stage while it works", {
