@@ -38,7 +38,7 @@ SparseRows Sweeper::sweep(const SparseRows& rows, bool full) {
   const uvec& edges = full ? all_ : pool_;
   mat q = full ? data_.cross(scores) : data_.subset(pool_).cross(scores);
   const uvec held = positions(rows.support, edges);
-  q.rows(held) = rows.q;
+  for (uword i = 0; i < held.n_elem; ++i) q.row(held[i]) = rows.q.row(i);
   vec merit = squared_row_norms(runtime, q);
   // A tie, as between duplicated edges, leaves the support as it is.
   merit(held) *= 1 + 10 * options_.tolerance;
