@@ -50,11 +50,14 @@ scan_weights <- function(x, missing = "mean", threads = NULL) {
 #' @param columns Integer.
 #' @param mean,variance Numeric, one for every column of `weights`.
 #' @param scale Number.
+#' @param complete Flag: are all of `weights` known to be finite? It is faster.
 #' @noRd
-edge_view <- function(weights, columns, mean, scale = 1, variance = mean * 0) {
+edge_view <- function(weights, columns, mean, scale = 1, variance = mean * 0,
+                      complete = FALSE) {
   list(
     x = weights, columns = columns, mean = mean[columns],
-    scale = rep(scale, length(columns)), variance = variance[columns]
+    scale = rep(scale, length(columns)), variance = variance[columns],
+    complete = complete
   )
 }
 
@@ -74,7 +77,8 @@ prepare_training <- function(x, missing, threads = NULL) {
     ))
   }
   moments <- scan_weights(x, missing, threads)
-  if (any(moments$missing > 0)) check_gaps(x, moments$missing)
+  complete <- all(moments$missing == 0)
+  if (!complete) check_gaps(x, moments$missing)
   unit <- sqrt(max(moments$variance, 0))
   if (is.na(unit) || unit > 1e60 || (unit > 0 && unit < 1e-60)) {
     fail("scale", "The weights are on too extreme a scale: the largest standard
@@ -91,7 +95,7 @@ prepare_training <- function(x, missing, threads = NULL) {
     gaps = moments$missing, unit = unit, varying = varying,
     view = edge_view(
       x$weights, varying, moments$mean, 1 / (unit * sqrt(nrow(x))),
-      variance / unit^2
+      variance / unit^2, complete
     )
   )
 }

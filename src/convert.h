@@ -41,8 +41,10 @@ inline acerl::EdgeData to_edge_data(acerl::Runtime& runtime,
   acerl::uvec indices(columns.size());
   std::transform(columns.begin(), columns.end(), indices.begin(),
                  [](int column) { return column - 1; });
+  acerl::DataMatrix x = to_data_matrix(view["x"]);
+  x.complete = Rcpp::as<bool>(view["complete"]);
   return {runtime,
-          to_data_matrix(view["x"]),
+          x,
           indices,
           to_vector(view["mean"]),
           to_vector(view["scale"]),

@@ -10,7 +10,7 @@ namespace {
 
 using std::size_t;
 
-// A panel is the piece of the data that is standardised into cache at once.
+// A panel is the piece of the data that is in cache at once.
 constexpr size_t kPanelRows = 1536;
 constexpr size_t kPanelEdges = 32;
 constexpr size_t kBlockEdges = 96;
@@ -19,26 +19,44 @@ constexpr size_t kBlockEdges = 96;
 constexpr size_t kFewEdges = 384;
 constexpr size_t kBlockSubjects = 192;
 
+// Either a standardised copy, or the data where they lie with their centres and
+// scales. The rows past the last subject are finite, and count for nothing.
 struct Panel {
-  Strided<const double> values;  // padded with zeros to `rows`
+  Strided<const double> values;
   size_t first_row;
   size_t rows;
   size_t first_edge;
   size_t edges;
   const double* upcoming;
+  size_t upcoming_divisor = 1;
+  const double* centres = nullptr;
+  const double* scales = nullptr;
+
+  Product with(Strided<const double> b, Strided<double> c,
+               size_t columns) const {
+    return {values,           b,      c, rows, edges, columns, upcoming,
+            upcoming_divisor, centres};
+  }
+
+  // Row i of `to` becomes that of `from` times the scale of edge i.
+  void scale(Strided<const double> from, Strided<double> to,
+             size_t columns) const {
+    for (size_t j = 0; j < columns; ++j) {
+      for (size_t i = 0; i < edges; ++i)
+        *to.at(i, j) = scales[i] * *from.at(i, j);
+    }
+  }
 };
 
 // The panel's part of c = X' z.
 void cross_panel(const Kernels& kernels, const Panel& panel,
                  const AlignedMatrix& z, mat& c) {
   if (panel.first_row == 0) clear_rows(c, panel.first_edge, panel.edges);
-  kernels.cross({panel.values,
-                 {z.column(0) + panel.first_row, z.stride()},
-                 {c.memptr() + panel.first_edge, c.n_rows},
-                 panel.rows,
-                 panel.edges,
-                 c.n_cols,
-                 panel.upcoming});
+  const Strided<double> part{c.memptr() + panel.first_edge, c.n_rows};
+  kernels.cross(
+      panel.with({z.column(0) + panel.first_row, z.stride()}, part, c.n_cols));
+  if (panel.scales != nullptr)
+    panel.scale({part.data, part.stride}, part, c.n_cols);
 }
 
 // X b, summed apart for each block of edges.
@@ -60,13 +78,14 @@ class SubjectSums {
     if (panel.first_edge == blocks_.begin(block) && panel.first_row == 0) {
       std::fill(part, part + parts_.stride() * width_, 0.0);
     }
-    kernels.multiply({panel.values,
-                      b,
-                      {part + panel.first_row, parts_.stride()},
-                      panel.rows,
-                      panel.edges,
-                      width_,
-                      panel.upcoming});
+    mat scaled;
+    if (panel.scales != nullptr) {
+      scaled.set_size(panel.edges, width_);
+      panel.scale(b, {scaled.memptr(), scaled.n_rows}, width_);
+      b = {scaled.memptr(), scaled.n_rows};
+    }
+    kernels.multiply(
+        panel.with(b, {part + panel.first_row, parts_.stride()}, width_));
   }
 
   mat total(const Runtime& runtime) const {
@@ -127,6 +146,19 @@ void EdgeData::load(Strided<double> panel, size_t first_edge, size_t edges,
   }
 }
 
+bool EdgeData::readable_in_place(size_t first_edge, size_t edges) const {
+  // The padding of the last edge lies in the next column.
+  const uword first = columns_[first_edge];
+  if (!x_.complete || pad(subjects()) > 2 * subjects() ||
+      first + edges >= x_.edges) {
+    return false;
+  }
+  for (size_t j = 1; j < edges; ++j) {
+    if (columns_[first_edge + j] != first + j) return false;
+  }
+  return true;
+}
+
 template <typename Visit>
 void EdgeData::for_each_panel(const Blocks& blocks, uword width,
                               const Visit& visit) const {
@@ -144,6 +176,18 @@ void EdgeData::for_each_panel(const Blocks& blocks, uword width,
                          columns_[last] - columns_[edge] < 3 * kPanelEdges;
       const double* upcoming =
           ahead ? x_.column(columns_[edge + count]) : nullptr;
+      if (ahead && readable_in_place(edge, count)) {
+        visit(block, Panel{{x_.column(columns_[edge]), n},
+                           0,
+                           pad(n),
+                           edge,
+                           count,
+                           upcoming,
+                           1,
+                           &mean_[edge],
+                           &scale_[edge]});
+        continue;
+      }
       for (size_t row = 0; row < n; row += kPanelRows) {
         const size_t rows = std::min(kPanelRows, n - row);
         load({panel.column(0), panel.stride()}, edge, count, row, rows);
@@ -192,6 +236,8 @@ RoundTrip EdgeData::round_trip(const mat& z, const RowWeight& weight) const {
   const AlignedMatrix padded(z);
   const SubjectSums sums(subjects(), edges(), z.n_cols);
   for_each_panel(sums.blocks(), 2 * z.n_cols, [&](size_t block, Panel panel) {
+    // Each product fetches half of the next panel.
+    panel.upcoming_divisor = 2;
     cross_panel(*runtime_->kernels, panel, padded, trip.edges);
     mat b(panel.edges, z.n_cols, arma::fill::none);
     for (uword i = 0; i < panel.edges; ++i) {
@@ -203,7 +249,9 @@ RoundTrip EdgeData::round_trip(const mat& z, const RowWeight& weight) const {
       for (uword j = 0; j < b.n_cols; ++j)
         b.at(i, j) = trip.weights[e] * trip.edges.at(e, j);
     }
-    panel.upcoming = nullptr;
+    if (panel.upcoming != nullptr) {
+      panel.upcoming += panel.edges / 2 * subjects();
+    }
     sums.add(*runtime_->kernels, block, panel, {b.memptr(), b.n_rows});
   });
   trip.subjects = sums.total(*runtime_);

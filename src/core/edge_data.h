@@ -52,6 +52,8 @@ class EdgeData {
   // Standardises some rows of some edges into `panel`, padded with zeros.
   void load(Strided<double> panel, std::size_t first_edge, std::size_t edges,
             std::size_t first_row, std::size_t rows) const;
+  // Can the kernels read these edges without a copy?
+  bool readable_in_place(std::size_t first_edge, std::size_t edges) const;
   template <typename Visit>
   void for_each_panel(const Blocks& blocks, uword width,
                       const Visit& visit) const;

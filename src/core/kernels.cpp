@@ -53,21 +53,28 @@ ACERL_INLINE double add_lanes(const Vector& v) {
   return sum[0] + sum[1];
 }
 
-// Spreads prefetches evenly over the inner steps of a product.
-template <bool Active>
-class Prefetcher {
+// Reads the operand `a`, and spreads prefetches evenly over the inner steps.
+template <bool Prefetch, bool Centre>
+class Reader {
  public:
-  Prefetcher(const Product& p, size_t values_per_step)
+  Reader(const Product& p, size_t values_per_step)
       : next_(reinterpret_cast<std::uintptr_t>(p.upcoming)) {
     // A fit whose components have all vanished multiplies by no columns.
     const size_t tiles =
         std::max<size_t>(1, (p.columns + kTileColumns - 1) / kTileColumns);
-    const size_t bytes = (values_per_step * sizeof(double) + tiles - 1) / tiles;
-    stride_ = std::min(bytes, 2 * kLine);
+    const size_t bytes = values_per_step * sizeof(double) / p.upcoming_divisor;
+    stride_ = std::min((bytes + tiles - 1) / tiles, 2 * kLine);
+  }
+
+  template <typename Vector>
+  ACERL_INLINE static void read(Vector& to, const Product& p, size_t row,
+                                size_t column) {
+    load(to, p.a.at(row, column));
+    if constexpr (Centre) to -= p.centres[column];
   }
 
   ACERL_INLINE void step() {
-    if constexpr (Active) {
+    if constexpr (Prefetch) {
       // NOLINTBEGIN(performance-no-int-to-ptr): it may run past the data.
       __builtin_prefetch(reinterpret_cast<const void*>(next_), 0, 2);
       __builtin_prefetch(reinterpret_cast<const void*>(next_ + kLine), 0, 2);
@@ -83,8 +90,8 @@ class Prefetcher {
 };
 
 // Height vectors of rows by Width columns of c += a b.
-template <typename Vector, size_t Height, size_t Width, typename Ahead>
-ACERL_INLINE void multiply_tile(const Product& p, Ahead& ahead, size_t row,
+template <typename Vector, size_t Height, size_t Width, typename Source>
+ACERL_INLINE void multiply_tile(const Product& p, Source& source, size_t row,
                                 size_t column) {
   Vector sum[Height][Width];
   ACERL_UNROLL
@@ -95,11 +102,11 @@ ACERL_INLINE void multiply_tile(const Product& p, Ahead& ahead, size_t row,
     }
   }
   for (size_t l = 0; l < p.inner; ++l) {
-    ahead.step();
+    source.step();
     Vector a[Height];
     ACERL_UNROLL
     for (size_t t = 0; t < Height; ++t) {
-      load(a[t], p.a.at(row + t * kLanes<Vector>, l));
+      Source::read(a[t], p, row + t * kLanes<Vector>, l);
     }
     ACERL_UNROLL
     for (size_t j = 0; j < Width; ++j) {
@@ -120,16 +127,16 @@ ACERL_INLINE void multiply_tile(const Product& p, Ahead& ahead, size_t row,
 }
 
 // Height x Width dot products of c += a' b.
-template <typename Vector, size_t Height, size_t Width, typename Ahead>
-ACERL_INLINE void cross_tile(const Product& p, Ahead& ahead, size_t inner,
+template <typename Vector, size_t Height, size_t Width, typename Source>
+ACERL_INLINE void cross_tile(const Product& p, Source& source, size_t inner,
                              size_t column) {
   Vector sum[Height][Width] = {};
   size_t row = 0;
   for (; row + kLanes<Vector> <= p.rows; row += kLanes<Vector>) {
-    ahead.step();
+    source.step();
     Vector a[Height];
     ACERL_UNROLL
-    for (size_t t = 0; t < Height; ++t) load(a[t], p.a.at(row, inner + t));
+    for (size_t t = 0; t < Height; ++t) Source::read(a[t], p, row, inner + t);
     ACERL_UNROLL
     for (size_t j = 0; j < Width; ++j) {
       Vector b;
@@ -147,9 +154,10 @@ ACERL_INLINE void cross_tile(const Product& p, Ahead& ahead, size_t inner,
   }
   for (; row < p.rows; ++row) {
     for (size_t t = 0; t < Height; ++t) {
+      double a = 0;
+      Source::read(a, p, row, inner + t);
       for (size_t j = 0; j < Width; ++j) {
-        *p.c.at(inner + t, column + j) +=
-            *p.a.at(row, inner + t) * *p.b.at(row, column + j);
+        *p.c.at(inner + t, column + j) += a * *p.b.at(row, column + j);
       }
     }
   }
@@ -157,48 +165,69 @@ ACERL_INLINE void cross_tile(const Product& p, Ahead& ahead, size_t inner,
 
 // One strip of tiles across all columns, in widths as even as possible.
 template <bool Cross, typename Vector, size_t Height,
-          size_t Width = kTileColumns, typename Ahead>
-ACERL_INLINE void strip(const Product& p, Ahead& ahead, size_t position,
+          size_t Width = kTileColumns, typename Source>
+ACERL_INLINE void strip(const Product& p, Source& source, size_t position,
                         size_t column = 0) {
   for (; column < p.columns; column += Width) {
     const size_t left = p.columns - column;
     const size_t tiles = (left + Width - 1) / Width;
     if (left <= tiles * (Width - 1)) break;
     if constexpr (Cross) {
-      cross_tile<Vector, Height, Width>(p, ahead, position, column);
+      cross_tile<Vector, Height, Width>(p, source, position, column);
     } else {
-      multiply_tile<Vector, Height, Width>(p, ahead, position, column);
+      multiply_tile<Vector, Height, Width>(p, source, position, column);
     }
   }
   if constexpr (Width > 1) {
-    strip<Cross, Vector, Height, Width - 1>(p, ahead, position, column);
+    strip<Cross, Vector, Height, Width - 1>(p, source, position, column);
   }
 }
 
-template <typename Set, bool Prefetch>
+template <typename Set, typename Source>
 ACERL_INLINE void multiply(const Product& p) {
   using Vector = typename Set::Vector;
   constexpr size_t kRows = Set::kHeight * kLanes<Vector>;
-  Prefetcher<Prefetch> ahead(p, kRows);
+  Source source(p, kRows);
   size_t row = 0;
   for (; row + kRows <= p.rows; row += kRows) {
-    strip<false, Vector, Set::kHeight>(p, ahead, row);
+    strip<false, Vector, Set::kHeight>(p, source, row);
   }
   for (; row + kLanes<Vector> <= p.rows; row += kLanes<Vector>) {
-    strip<false, Vector, 1>(p, ahead, row);
+    strip<false, Vector, 1>(p, source, row);
   }
-  for (; row < p.rows; ++row) strip<false, double, 1>(p, ahead, row);
+  for (; row < p.rows; ++row) strip<false, double, 1>(p, source, row);
 }
 
-template <typename Set, bool Prefetch>
+template <typename Set, typename Source>
 ACERL_INLINE void cross(const Product& p) {
   using Vector = typename Set::Vector;
-  Prefetcher<Prefetch> ahead(p, Set::kHeight * kLanes<Vector>);
+  Source source(p, Set::kHeight * kLanes<Vector>);
   size_t inner = 0;
   for (; inner + Set::kHeight <= p.inner; inner += Set::kHeight) {
-    strip<true, Vector, Set::kHeight>(p, ahead, inner);
+    strip<true, Vector, Set::kHeight>(p, source, inner);
   }
-  for (; inner < p.inner; ++inner) strip<true, Vector, 1>(p, ahead, inner);
+  for (; inner < p.inner; ++inner) strip<true, Vector, 1>(p, source, inner);
+}
+
+// By value, so that the compiler sees that no store changes `p`.
+template <bool Cross, typename Set, typename Source>
+ACERL_INLINE void product_from(const Product p) {
+  if constexpr (Cross) {
+    cross<Set, Source>(p);
+  } else {
+    multiply<Set, Source>(p);
+  }
+}
+
+template <bool Cross, typename Set>
+ACERL_INLINE void product(const Product& p) {
+  if (p.upcoming == nullptr) {
+    product_from<Cross, Set, Reader<false, false>>(p);
+  } else if (p.centres == nullptr) {
+    product_from<Cross, Set, Reader<true, false>>(p);
+  } else {
+    product_from<Cross, Set, Reader<true, true>>(p);
+  }
 }
 
 template <typename Vector>
@@ -293,13 +322,9 @@ ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are not expressions.
 #define ACERL_DEFINE_KERNELS(Set, name, TARGET)                                \
   struct Set##Kernels {                                                        \
-    TARGET static void run_multiply(const Product& p) {                        \
-      if (p.upcoming != nullptr) return multiply<Set, true>(Product(p));       \
-      multiply<Set, false>(Product(p));                                        \
-    }                                                                          \
-    TARGET static void run_cross(const Product& p) {                           \
-      if (p.upcoming != nullptr) return cross<Set, true>(Product(p));          \
-      cross<Set, false>(Product(p));                                           \
+    template <bool Cross>                                                      \
+    TARGET static void run_product(const Product& p) {                         \
+      product<Cross, Set>(p);                                                  \
     }                                                                          \
     TARGET static double run_dot(const double* a, const double* b, size_t n) { \
       return dot<Set::Vector>(a, b, n);                                        \
@@ -319,8 +344,8 @@ ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
     }                                                                          \
     static Kernels table() {                                                   \
       return {name,                                                            \
-              run_multiply,                                                    \
-              run_cross,                                                       \
+              run_product<false>,                                              \
+              run_product<true>,                                               \
               run_dot,                                                         \
               run_add<double>,                                                 \
               run_add<const double*>,                                          \

@@ -24,9 +24,13 @@ struct Product {
   std::size_t rows;
   std::size_t inner;
   std::size_t columns;
-  // Memory as large as `a` that the caller reads next, or null. It is fetched
-  // bit by bit during the product, so that waiting and arithmetic overlap.
+  // Memory that the caller reads next, or null. It is fetched bit by bit during
+  // the product, so that waiting and arithmetic overlap.
   const double* upcoming = nullptr;
+  // `a` is this many times as large as that memory.
+  std::size_t upcoming_divisor = 1;
+  // One number to take from each column of `a`, or null. It needs `upcoming`.
+  const double* centres = nullptr;
 };
 
 struct Kernels {

@@ -11,6 +11,7 @@ struct DataMatrix {
   const double* values;
   uword subjects;
   uword edges;
+  bool complete = false;  // known to hold finite values alone
 
   const double* column(uword edge) const {
     return values + static_cast<std::size_t>(edge) * subjects;

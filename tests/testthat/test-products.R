@@ -28,6 +28,34 @@ test_that("every instruction set matches R at every remainder of its tiles", {
   }
 })
 
+test_that("so do products that read complete data where they lie", {
+  set.seed(9)
+  sizes <- rbind(
+    cbind(1:41, 210, 3), cbind(35, 200:232, 2), cbind(12, 400, 1:17)
+  )
+  for (simd in cpp_instruction_sets()) {
+    withr::local_options(acerl.simd = simd)
+    worst <- 0
+    for (i in seq_len(nrow(sizes))) {
+      size <- sizes[i, ]
+      x <- matrix(rnorm(size[1] * size[2]), size[1]) + 1e7
+      # An edge that is left out must not leak into its neighbour's padding.
+      x[, 33] <- 1e308
+      kept <- setdiff(seq_len(size[2]), 33)
+      view <- edge_view(x, kept, rnorm(size[2], 1e7), complete = TRUE)
+      view$scale <- runif(length(kept))
+      centred <- t(view$scale * (t(x[, kept, drop = FALSE]) - view$mean))
+      b <- matrix(rnorm(length(kept) * size[3]), length(kept))
+      z <- matrix(rnorm(size[1] * size[3]), size[1])
+      worst <- max(
+        worst, abs(run_core(cpp_product, view, b, FALSE) - centred %*% b),
+        abs(run_core(cpp_product, view, z, TRUE) - crossprod(centred, z))
+      )
+    }
+    expect_lt(worst, 1e-11)
+  }
+})
+
 test_that("so does the row-wise arithmetic of a masked loss", {
   set.seed(7)
   for (edges in c(2:40, 127:130, 7001)) {
