@@ -100,11 +100,13 @@ signal_share <- function(fit) {
   replace(share, fit$variance == 0, 0)
 }
 
-#' Each edge's noise variance, without names
+#' The noise variances of some edges, without names
 #' @param fit A fit.
+#' @param edges Integer.
 #' @noRd
-residual_variance <- function(fit) {
-  pmax(fit$variance - signal_variance(fit), noise_floor * fit$variance)
+residual_variance <- function(fit, edges = seq_along(fit$variance)) {
+  variance <- fit$variance[edges]
+  pmax(variance - signal_variance(fit)[edges], noise_floor * variance)
 }
 
 #' @rdname edge_embedding

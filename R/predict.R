@@ -110,7 +110,7 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
   support <- fit$support
   q <- fit$loadings[support, , drop = FALSE]
   weighted <- lapply(methods, function(method) {
-    if (method == "weighted") q / residual_variance(fit)[support] else q
+    if (method == "weighted") q / residual_variance(fit, support) else q
   })
   products <- run_core(
     cpp_product, edge_view(x$weights, support, fit$mean),
@@ -155,11 +155,18 @@ solve_scores <- function(equations, x) {
       NA
     }
   }
-  overflow <- which(is.infinite(scores) | is.nan(scores), arr.ind = TRUE)[, 1]
-  if (length(overflow) > 0) {
-    fail("scale", "The weights of subject
-      {listing(subject_labels(x, unique(overflow)))} are too large to score.")
-  }
+  if (!is.finite(sum(scores))) refuse_overflow(scores, x)
   dimnames(scores) <- list(x$subjects, component_names(ncol(scores)))
   scores
+}
+
+#' @param scores Numeric matrix, in which `NA` is no fault.
+#' @param x Networks.
+#' @noRd
+refuse_overflow <- function(scores, x) {
+  overflow <- which(rowSums(is.infinite(scores) | is.nan(scores)) > 0)
+  if (length(overflow) > 0) {
+    fail("scale", "The weights of subject
+      {listing(subject_labels(x, overflow))} are too large to score.")
+  }
 }

@@ -48,16 +48,21 @@ scan_weights <- function(x, missing = "mean", threads = NULL) {
 #' Some columns of a matrix, centred and scaled, for the core
 #' @param weights Double matrix.
 #' @param columns Integer.
-#' @param mean,variance Numeric, one for every column of `weights`.
+#' @param mean Numeric, one for every column of `weights`.
 #' @param scale Number.
+#' @param variance Like `mean`, or `NULL` if no fit follows.
 #' @param complete Flag: are all of `weights` known to be finite? It is faster.
 #' @noRd
-edge_view <- function(weights, columns, mean, scale = 1, variance = mean * 0,
+edge_view <- function(weights, columns, mean, scale = 1, variance = NULL,
                       complete = FALSE) {
+  if (!identical(columns, seq_along(mean))) {
+    mean <- mean[columns]
+    variance <- variance[columns]
+  }
   list(
-    x = weights, columns = columns, mean = mean[columns],
-    scale = rep(scale, length(columns)), variance = variance[columns],
-    complete = complete
+    x = weights, columns = columns, mean = mean,
+    scale = rep(scale, length(columns)),
+    variance = variance %||% numeric(length(columns)), complete = complete
   )
 }
 
@@ -77,7 +82,7 @@ prepare_training <- function(x, missing, threads = NULL) {
     ))
   }
   moments <- scan_weights(x, missing, threads)
-  complete <- all(moments$missing == 0)
+  complete <- sum(moments$missing) == 0
   if (!complete) check_gaps(x, moments$missing)
   unit <- sqrt(max(moments$variance, 0))
   if (is.na(unit) || unit > 1e60 || (unit > 0 && unit < 1e-60)) {
@@ -85,8 +90,12 @@ prepare_training <- function(x, missing, threads = NULL) {
                    deviation must lie between 1e-60 and 1e60. Rescale them.")
   }
   variance <- moments$variance
-  variance[variance < 1e-100 * unit^2] <- 0
-  varying <- which(variance > 0)
+  varying <- seq_along(variance)
+  negligible <- 1e-100 * unit^2
+  if (min(variance, Inf) <= negligible) {
+    variance[variance <= negligible] <- 0
+    varying <- which(variance > 0)
+  }
   if (length(varying) == 0) {
     fail("constant", "No edge varies between subjects: all are constant.")
   }
