@@ -20,27 +20,41 @@ ways <- list(
 #' @param x Numeric matrix.
 plain_pca <- function(x) irlba::irlba(x, nv = 10, center = colMeans(x))
 
-#' One row a fitter, averaged over the data sets
+#' The fits of one data set, and a bare pass over it. The pass has next to no
+#' serial part, so its gain shows what a second core is worth in those minutes.
+#' @param x Numeric matrix.
+jobs_on <- function(x) {
+  view <- acerl:::prepare_training(x, "error")$view
+  # X b, since X' z also pays for the page faults of a large result.
+  b <- t(x[1:10, view$columns])
+  fits <- lapply(fitters, function(fit) function() suppressWarnings(fit(x)))
+  c(fits, "a bare pass" = function() {
+    acerl:::run_core(acerl:::cpp_product, view, b, FALSE)
+  })
+}
+
+#' One row a job, averaged over the data sets
 #' @param sets List of numeric matrices.
 compare <- function(sets) {
-  grid <- expand.grid(fit = names(fitters), way = names(ways))
+  labels <- names(jobs_on(sets[[1]]))
+  grid <- expand.grid(job = labels, way = names(ways))
   times <- rowMeans(vapply(sets, function(x) {
-    jobs <- Map(function(fit, way) {
-      function() withr::with_options(way, suppressWarnings(fit(x)))
-    }, fitters[grid$fit], ways[grid$way])
+    jobs <- Map(function(job, way) {
+      function() withr::with_options(way, job())
+    }, jobs_on(x)[grid$job], ways[grid$way])
     median_seconds(c(jobs, irlba = function() plain_pca(x)), rounds = 9)
   }, numeric(nrow(grid) + 1)))
   own <- split(times[seq_len(nrow(grid))], grid$way)
   fits <- lapply(fitters, function(fit) suppressWarnings(lapply(sets, fit)))
   average <- function(name) {
-    vapply(fits, function(some) mean(vapply(some, `[[`, 0, name)), 0)
+    vapply(fits, function(some) mean(vapply(some, `[[`, 0, name)), 0)[labels]
   }
   data.frame(
-    fit = names(fitters), ms = 1000 * own$two,
+    job = labels, ms = 1000 * own$two,
     irlba_ms = 1000 * times[["irlba"]], of_irlba = own$two / times[["irlba"]],
     two_threads_gain = own$one / own$two,
     portable_of_irlba = own$portable / times[["irlba"]],
-    passes = average("passes"), converged = average("converged")
+    passes = unname(average("passes")), converged = unname(average("converged"))
   )
 }
 
@@ -49,25 +63,13 @@ sets <- replicate(5, as.matrix(simulate_networks(786, 116, 10, 4)$x), FALSE)
 report("786 x 6,670, rank 10, noise 4; mean of 5 data sets", compare(sets))
 
 x <- sets[[1]]
-view <- acerl:::prepare_training(x, "error")$view
-z <- x[, 1:10]
-passes <- median_seconds(lapply(c(one = 1, two = 2), function(threads) {
-  function() {
-    acerl:::run_core(acerl:::cpp_product, view, z, TRUE, threads = threads)
-  }
-}), rounds = 31)
-report("One pass over the first of them", data.frame(
-  ms = 1000 * passes[["two"]], gb_a_second = 8e-9 * length(x) / passes[["two"]],
-  two_threads_gain = passes[["one"]] / passes[["two"]]
-))
-
 fantope <- acerl_control(init = "fantope")
 times <- median_seconds(list(
   acerl = function() acerl(x, 10, 150),
   rspca = function() sparsepca::rspca(x, k = 10, verbose = FALSE),
   fantope = function() acerl(x, 10, 150, control = fantope)
 ), rounds = 9)
-report("Other fits of it", data.frame(
+report("Other fits of the first of them", data.frame(
   rspca_s = times[["rspca"]],
   rspca_over_acerl = times[["rspca"]] / times[["acerl"]],
   fit_from_fantope_s = times[["fantope"]]
