@@ -4,6 +4,8 @@
 #include <functional>
 #include <numeric>
 
+#include "small_eigen.h"
+
 namespace acerl {
 namespace {
 
@@ -74,13 +76,15 @@ mat EigenPairs::compose(const vec& weights) const {
 }
 
 EigenPairs symmetric_eigen(const mat& a) {
-  vec values;
-  mat vectors;
-  // LAPACK sorts upward, so decompose the negative.
-  const mat negative = -0.5 * (a + a.t());
-  if (!negative.is_finite() || !arma::eig_sym(values, vectors, negative)) {
-    throw Failure("numerical");
-  }
+  // The solvers sort upward, so decompose the negative.
+  mat vectors = -0.5 * (a + a.t());
+  if (!vectors.is_finite()) throw Failure("numerical");
+  vec values(a.n_rows);
+  const bool solved =
+      a.n_rows <= kSmallEigenOrder
+          ? small_symmetric_eigen(vectors.memptr(), a.n_rows, values.memptr())
+          : arma::eig_sym(values, vectors, mat(vectors));
+  if (!solved) throw Failure("numerical");
   return {-values, vectors};
 }
 

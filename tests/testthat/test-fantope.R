@@ -19,6 +19,19 @@ test_that("every iterate is in the Fantope", {
   }
 })
 
+test_that("the small and the large eigensolver find a known projector", {
+  set.seed(2)
+  for (order in c(4, 100, 101)) {
+    axes <- qr.Q(qr(matrix(rnorm(order^2), order)))
+    # A tie within the top three, and negative values below them.
+    values <- c(5, 3, 3, -runif(order - 3))
+    expect_equal(
+      fantope(axes %*% (values * t(axes)), 3, 0), tcrossprod(axes[, 1:3]),
+      tolerance = 1e-7
+    )
+  }
+})
+
 test_that("with no penalty it is the projector on the top eigenvectors", {
   expect_equal(
     fantope(s, 3, 0), tcrossprod(eigen(s)$vectors[, 1:3]),
