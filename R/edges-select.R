@@ -73,18 +73,3 @@ as.igraph.edge_embedding <- function(x, # nolint: object_name_linter.
   check_no_dots(...)
   as_igraph(x, n_edges)
 }
-
-#' The positions of the strongest edges, strongest first
-#' @param fit A fit.
-#' @param count Integer or `NULL`.
-#' @param arg String: the name of `count`.
-#' @noRd
-strongest_edges <- function(fit, count, arg = "n_edges") {
-  count <- optional(count, check_count, arg = arg) %||% fit$sparsity
-  if (count > fit$sparsity) {
-    caution("edges", "{.arg {arg}} is {count}, but the fit kept only
-                      {fit$sparsity} edge{?s}.")
-  }
-  ranked <- fit$support[order(-signal_variance(fit)[fit$support])]
-  utils::head(ranked, count)
-}

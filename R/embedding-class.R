@@ -142,3 +142,9 @@ explained_variance <- function(fit, beyond = FALSE) {
   names(variances) <- component_names(length(variances))
   variances / sum(fit$variance)
 }
+
+#' @inheritParams check_count
+#' @noRd
+check_fit <- function(x, arg = deparse(substitute(x))) {
+  check_object(x, "edge_embedding", "a fit from acerl() or sparse_pca()", arg)
+}

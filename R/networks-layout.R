@@ -146,3 +146,28 @@ sum_by_node <- function(layout, values) {
   )
   unname(totals[, 1])
 }
+
+#' The node names to use: those asked for, else those found
+#' @param found Character or `NULL`: the names in the data.
+#' @param size Integer: the number of nodes in the data.
+#' @inheritParams convert_networks
+#' @noRd
+settle_nodes <- function(found, size, how) {
+  if (!is.null(how$size) && how$size != size) {
+    fail("nodes", "{.arg nodes} gives {how$size} nodes, but the data have
+                   {size}.")
+  }
+  shared <- how$nodes %in% found
+  # Numbers that overlap, such as 0:3 and 1:4, are a plain renaming.
+  if (any(shared) && !all(shared) && !all(grepl("^[0-9]+$", found))) {
+    moved <- shared & how$nodes != found
+    if (any(moved)) {
+      fail("nodes", c(
+        "{.arg nodes} neither reorders nor renames the nodes of the data.",
+        i = "{listing(how$nodes[!shared])} would be new, and
+             {listing(how$nodes[moved])} would move."
+      ))
+    }
+  }
+  how$nodes %||% found
+}

@@ -133,14 +133,6 @@ label_nodes <- function(value, where) {
   value
 }
 
-#' Do these names merely count, from 0 or from 1?
-#' @param labels Character.
-#' @noRd
-is_row_count <- function(labels) {
-  labels[1] %in% c("0", "1") &&
-    identical(labels, as.character(seq_along(labels) - (labels[1] == "0")))
-}
-
 #' Stack matrices one at a time, so that only the result is held in memory
 #' @param count Integer: the number of sources.
 #' @inheritParams networks_from_array
@@ -211,10 +203,4 @@ align_nodes <- function(item, first) {
       "Only one of the two names its nodes, so they cannot be aligned."
     }
   ))
-}
-
-#' @param text String.
-#' @noRd
-lower_first <- function(text) {
-  paste0(tolower(substr(text, 1, 1)), substring(text, 2))
 }

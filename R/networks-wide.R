@@ -1,41 +1,5 @@
 # Subjects x edges tables as networks.
 
-#' @param x Any value.
-#' @noRd
-is_table <- function(x) {
-  is.data.frame(x) || inherits(x, "Matrix") || (is.matrix(x) && !is.list(x))
-}
-
-#' @param x Any value.
-#' @noRd
-is_numeric_like <- function(x) {
-  (is.numeric(x) || is.logical(x)) && !inherits(x, "integer64")
-}
-
-#' A table as a double matrix, which is not copied if it is one already
-#' @param x A matrix or data frame.
-#' @param where String: whose it is.
-#' @noRd
-numeric_table <- function(x, where = "The data") {
-  if (is.data.frame(x)) {
-    text <- !vapply(x, is_numeric_like, NA)
-    if (any(text)) {
-      fail("type", c(
-        "{where} must be numeric, but {cli::qty(sum(text))}column{?s}
-         {listing(names(x)[text])} {cli::qty(sum(text))}{?is/are} not.",
-        i = "Remove such columns; subject ids belong in the row names."
-      ))
-    }
-  }
-  if (!is.matrix(x)) x <- as.matrix(x)
-  if (!is_numeric_like(x)) {
-    fail("type", "{where} must be numeric, not {typeof(x)}.")
-  }
-  if (is.object(x)) x <- unclass(x)
-  if (!is.double(x)) storage.mode(x) <- "double"
-  x
-}
-
 #' Is a square table one network, rather than as many subjects as edges?
 #' @param x Any value.
 #' @param how List from `reading_options()`, or `NULL` for a bare matrix.

@@ -32,22 +32,6 @@ read_bytes <- function(path, where) {
   content
 }
 
-#' Evaluate another package's reader, for which a warning is a failure too
-#' @param reading Expression.
-#' @inheritParams read_bytes
-#' @param kind String: what the file was taken for.
-#' @noRd
-attempt <- function(reading, where, kind) {
-  result <- tryCatch(reading, error = identity, warning = identity)
-  if (inherits(result, "condition")) {
-    fail("file", c(
-      "{where} cannot be read as {kind}: it may be truncated or damaged.",
-      x = "{conditionMessage(result)}"
-    ))
-  }
-  result
-}
-
 #' @param bytes Raw.
 #' @param prefix String, or numeric byte values.
 #' @noRd

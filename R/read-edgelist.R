@@ -1,25 +1,5 @@
 # Edge lists: from, to, a weight and perhaps a subject.
 
-node_word <- "(node|roi|region|vertex|parcel|area|var)[ ._-]?"
-end_patterns <- c(
-  from = paste0("^(from|source|src|origin|seed|", node_word, "(1|a|i|from))$"),
-  to = paste0("^(to|target|dst|dest(ination)?|", node_word, "(2|b|j|to))$")
-)
-
-#' Does a header name the two ends of an edge?
-#' @param header Character or `NULL`.
-#' @noRd
-names_edge_ends <- function(header) {
-  if (!length(header) %in% 2:20) {
-    return(FALSE)
-  }
-  header <- tolower(header)
-  # ROI1 and ROI2 beside ROI3 are the nodes of a matrix.
-  sum(grepl(end_patterns[["from"]], header)) == 1 &&
-    sum(grepl(end_patterns[["to"]], header)) == 1 &&
-    !any(grepl(paste0("^", node_word, "[3ck]$"), header))
-}
-
 #' Which column is which
 #' @inheritParams table_source
 #' @return A list of column numbers: `from`, `to`, and maybe `subject` and

@@ -14,19 +14,6 @@ side_tables <- paste0(
   "([.]|$)"
 )
 
-#' An order in which `sub-2` precedes `sub-10`, whatever the locale
-#' @param text Character.
-#' @noRd
-natural_order <- function(text) {
-  key <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
-  key <- gsub("([0-9]+)", paste0(strrep("0", 19), "\\1"), key)
-  key <- gsub("0*([0-9]{20,})", "\\1", key, perl = TRUE)
-  folded <- chartr(
-    paste(LETTERS, collapse = ""), paste(letters, collapse = ""), key
-  )
-  order(folded, text, method = "radix")
-}
-
 #' The files to read, named by subject and in natural order
 #' @param files Character: files, or one or more folders.
 #' @param pattern String or `NULL`.
@@ -156,19 +143,4 @@ distinct_folders <- function(paths) {
   vapply(parts, function(part) {
     paste(part[!part %in% shared], collapse = "_")
   }, "")
-}
-
-#' Paths cut to their last folder, since messages need the end of a long one
-#' @param paths Character.
-#' @noRd
-short_paths <- function(paths) {
-  short <- file.path(basename(dirname(paths)), basename(paths))
-  short <- ifelse(nchar(short, "bytes") > 80, basename(paths), short)
-  ifelse(nchar(paths, "bytes") > 50, short, paths)
-}
-
-#' @param path String.
-#' @noRd
-file_label <- function(path) {
-  paste("File", encodeString(short_paths(path), quote = "\""))
 }

@@ -38,17 +38,6 @@ detect_layout <- function(table, settings) {
   }
 }
 
-id_pattern <- paste0(
-  "^(sub(j(ect)?)?s?|participant|patient|scan|animal|mouse|case|src_subject)?",
-  "[ ._-]?(id|label|name|key)?$"
-)
-
-#' @param names Character.
-#' @noRd
-is_id_name <- function(names) {
-  nzchar(names) & grepl(id_pattern, names, ignore.case = TRUE)
-}
-
 #' @param header Character or `NULL`.
 #' @param first The first column.
 #' @inheritParams table_source

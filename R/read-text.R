@@ -72,23 +72,6 @@ trim_blanks <- function(lines) {
   lines
 }
 
-#' @param line String.
-#' @param sep String.
-#' @noRd
-split_line <- function(line, sep) {
-  if (grepl("\"", line, fixed = TRUE)) {
-    return(trimws(suppressWarnings(scan(
-      text = line, what = "", sep = if (sep == " ") "" else sep, quote = "\"",
-      na.strings = character(), quiet = TRUE, encoding = "UTF-8"
-    ))))
-  }
-  cells <- strsplit(paste0(line, sep), sep, fixed = TRUE)[[1]]
-  if (sep == " ") {
-    return(cells[nzchar(cells)])
-  }
-  if (grepl(" ", line, fixed = TRUE)) trimws(cells) else cells
-}
-
 #' The commonest number of cells, in a few lines from all over the table
 #' @param lines Character.
 #' @param sep String.
@@ -98,16 +81,6 @@ table_width <- function(lines, sep) {
   some <- lines[pmax(min(2, count), c(count %/% 2 + 1, count - 1, count))]
   widths <- lengths(lapply(some, split_line, sep))
   if (anyDuplicated(widths)) widths[anyDuplicated(widths)] else max(widths)
-}
-
-#' @param cells A column.
-#' @noRd
-is_empty_column <- function(cells) {
-  if (is.character(cells)) {
-    !any(nzchar(cells))
-  } else {
-    is.logical(cells) && all(is.na(cells))
-  }
 }
 
 #' @param lines Character.
@@ -128,18 +101,6 @@ drop_cut_line <- function(lines, rows, width, table) {
   caution("truncated", "{table$where}: line {last} is cut short, and was left
                         out. The file may have been longer.")
   rows[-length(rows)]
-}
-
-#' @param table List from `parse_table()`, or its beginning.
-#' @param line,found,width Integers.
-#' @noRd
-refuse_ragged <- function(table, line, found, width) {
-  fail("ragged", c(
-    "{table$where} is ragged or truncated: line {line} has {found} cell{?s}, but
-     the others have {width}.",
-    i = "The separator is {listing(table$sep)}; if that is wrong, set
-         {.arg sep}."
-  ))
 }
 
 #' The cells of the data rows, by column
@@ -209,13 +170,4 @@ read_delimited <- function(sep, as_text, ...) {
     }
   )
   if (!trouble) unname(as.list(columns))
-}
-
-#' The columns that have a name or a cell
-#' @param table List from `parse_table()`, or its beginning.
-#' @noRd
-used_columns <- function(table) {
-  columns <- seq_along(table$columns)
-  unnamed <- which(!nzchar(table$header %||% table$first))
-  setdiff(columns, unnamed[vapply(table$columns[unnamed], is_empty_column, NA)])
 }

@@ -98,3 +98,7 @@ oracle_accuracy <- function(method, sim, parts) {
   )
   1 - prediction_error(apply_learner(model, scores$test), parts$test$y)
 }
+
+study_tasks <- c("classification", "selection", "communities")
+
+cell_columns <- c("n", "nodes", "edges", "rank", "noise")

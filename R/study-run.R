@@ -76,9 +76,6 @@ run_study <- function(task = c("classification", "selection", "communities"),
   summarise_study(values[order(match(values$task, task)), ])
 }
 
-study_tasks <- c("classification", "selection", "communities")
-cell_columns <- c("n", "nodes", "edges", "rank", "noise")
-
 #' @inheritParams run_study
 #' @return A list of cells, each a list.
 #' @noRd

@@ -79,3 +79,40 @@ require_package <- function(package, purpose) {
     ))
   }
 }
+
+#' @param text String.
+#' @noRd
+lower_first <- function(text) {
+  paste0(tolower(substr(text, 1, 1)), substring(text, 2))
+}
+
+#' Evaluate another package's reader, for which a warning is a failure too
+#' @param reading Expression.
+#' @inheritParams read_bytes
+#' @param kind String: what the file was taken for.
+#' @noRd
+attempt <- function(reading, where, kind) {
+  result <- tryCatch(reading, error = identity, warning = identity)
+  if (inherits(result, "condition")) {
+    fail("file", c(
+      "{where} cannot be read as {kind}: it may be truncated or damaged.",
+      x = "{conditionMessage(result)}"
+    ))
+  }
+  result
+}
+
+#' Paths cut to their last folder, since messages need the end of a long one
+#' @param paths Character.
+#' @noRd
+short_paths <- function(paths) {
+  short <- file.path(basename(dirname(paths)), basename(paths))
+  short <- ifelse(nchar(short, "bytes") > 80, basename(paths), short)
+  ifelse(nchar(paths, "bytes") > 50, short, paths)
+}
+
+#' @param path String.
+#' @noRd
+file_label <- function(path) {
+  paste("File", encodeString(short_paths(path), quote = "\""))
+}

@@ -84,3 +84,24 @@ explain_failure <- function(key, detail) {
     ))
   )
 }
+
+#' Some columns of a matrix, centred and scaled, for the core
+#' @param weights Double matrix.
+#' @param columns Integer.
+#' @param mean Numeric, one for every column of `weights`.
+#' @param scale Number.
+#' @param variance Like `mean`, or `NULL` if no fit follows.
+#' @param complete Flag: are all of `weights` known to be finite? It is faster.
+#' @noRd
+edge_view <- function(weights, columns, mean, scale = 1, variance = NULL,
+                      complete = FALSE) {
+  if (!identical(columns, seq_along(mean))) {
+    mean <- mean[columns]
+    variance <- variance[columns]
+  }
+  list(
+    x = weights, columns = columns, mean = mean,
+    scale = rep(scale, length(columns)),
+    variance = variance %||% numeric(length(columns)), complete = complete
+  )
+}

@@ -1,0 +1,16 @@
+# The kept edges of a fit, strongest first.
+
+#' The positions of the strongest edges, strongest first
+#' @param fit A fit.
+#' @param count Integer or `NULL`.
+#' @param arg String: the name of `count`.
+#' @noRd
+strongest_edges <- function(fit, count, arg = "n_edges") {
+  count <- optional(count, check_count, arg = arg) %||% fit$sparsity
+  if (count > fit$sparsity) {
+    caution("edges", "{.arg {arg}} is {count}, but the fit kept only
+                      {fit$sparsity} edge{?s}.")
+  }
+  ranked <- fit$support[order(-signal_variance(fit)[fit$support])]
+  utils::head(ranked, count)
+}
