@@ -35,7 +35,7 @@
 find_communities <- function(fit, k, ..., squared = FALSE, normalize = FALSE,
                              restarts = 50) {
   check_no_dots(...)
-  require_nodes(check_fit(fit)$layout, "Finding communities")
+  require_nodes(fit_layout(check_fit(fit)), "Finding communities")
   k <- check_count(k)
   similarity <- node_similarity(fit, check_flag(squared))
   nodes <- rownames(similarity)
@@ -68,7 +68,7 @@ find_communities <- function(fit, k, ..., squared = FALSE, normalize = FALSE,
 #' @noRd
 node_similarity <- function(fit, squared) {
   signal <- signal_variance(fit)
-  similarity <- node_matrix(fit$layout, if (squared) signal else sqrt(signal))
+  similarity <- node_matrix(fit_layout(fit), if (squared) signal else sqrt(signal))
   diag(similarity) <- 0
   (similarity + t(similarity)) / 2
 }

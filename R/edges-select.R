@@ -26,22 +26,15 @@
 #' if (requireNamespace("igraph", quietly = TRUE)) as_igraph(fit, 20)
 #' @export
 select_edges <- function(fit, n = NULL) {
-  edges <- strongest_edges(check_fit(fit), n, "n")
-  layout <- fit$layout
-  name_ends <- function(ends) layout$nodes[ends[edges]] %||% NA_character_
-  data.frame(
-    edge = edges, from = name_ends(layout$from), to = name_ends(layout$to),
-    norm = sqrt(signal_variance(fit)[edges]),
-    signal_share = signal_share(fit)[edges]
-  )
+  describe_edges(fit, strongest_edges(check_fit(fit), n, "n"))
 }
 
 #' @rdname select_edges
 #' @export
 hub_nodes <- function(fit, n_edges = NULL) {
-  require_nodes(check_fit(fit)$layout, "Finding hubs")
+  require_nodes(fit_layout(check_fit(fit)), "Finding hubs")
   edges <- strongest_edges(fit, n_edges)
-  layout <- subset_layout(fit$layout, edges)
+  layout <- subset_layout(fit_layout(fit), edges)
   hubs <- data.frame(
     node = layout$nodes,
     degree = as.integer(sum_by_node(layout, rep(1, length(edges)))),
@@ -55,14 +48,14 @@ hub_nodes <- function(fit, n_edges = NULL) {
 #' @rdname select_edges
 #' @export
 as_igraph <- function(fit, n_edges = NULL) {
-  require_nodes(check_fit(fit)$layout, "A graph")
+  require_nodes(fit_layout(check_fit(fit)), "A graph")
   require_package("igraph", "A graph")
   edges <- select_edges(fit, length(strongest_edges(fit, n_edges)))
   edges$weight <- edges$norm
   igraph::graph_from_data_frame(
     edges[c("from", "to", "weight", "norm", "signal_share", "edge")],
-    directed = fit$layout$directed,
-    vertices = data.frame(name = fit$layout$nodes)
+    directed = fit_layout(fit)$directed,
+    vertices = data.frame(name = fit_layout(fit)$nodes)
   )
 }
 

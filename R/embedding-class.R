@@ -67,11 +67,38 @@ new_embedding <- function(core, data, rank, loss_unit, class) {
       missing = data$missing, converged = core$converged, history = history,
       # One pass for the variances, and the kept edges once more for the scores.
       passes = 1 + (core$columns_read + length(support)) / length(data$varying),
-      layout = data$networks$layout, format_version = format_version
+      layout = layout_of(data$networks), format_version = format_version
     ),
     class = c(class, "edge_embedding")
   )
 }
+
+#' @param fit A fit.
+#' @noRd
+fit_layout <- function(fit) fit$layout
+
+#' @param fit A fit.
+#' @noRd
+fit_rank <- function(fit) fit$rank
+
+#' The positions of the kept edges, increasing
+#' @param fit A fit.
+#' @noRd
+kept_edges <- function(fit) fit$support
+
+#' Each edge's variance among the training subjects, without names
+#' @param fit A fit.
+#' @noRd
+edge_variance <- function(fit) fit$variance
+
+#' Each kept edge's chance of being shared by both views; `NULL` without masks
+#' @param fit A fit.
+#' @noRd
+mask_chances <- function(fit) fit$mask_probability
+
+#' @param fit A fit.
+#' @noRd
+fit_history <- function(fit) fit$history
 
 #' The number of components that are not zero; they come first
 #' @param fit A fit.

@@ -105,7 +105,7 @@ given_start <- function(init, data, rank) {
   if (is.character(init)) {
     return(matrix(0, 0, 0))
   }
-  layout <- data$networks$layout
+  layout <- layout_of(data$networks)
   carried <- rank
   if (is.list(init)) {
     carried <- carried_rank(init)

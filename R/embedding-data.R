@@ -36,8 +36,8 @@ prepare_training <- function(x, missing, threads = NULL) {
   list(
     networks = x, missing = missing, mean = moments$mean, variance = variance,
     gaps = moments$missing, unit = unit, varying = varying,
-    view = edge_view(
-      x$weights, varying, moments$mean, 1 / (unit * sqrt(nrow(x))),
+    view = networks_view(
+      x, varying, moments$mean, 1 / (unit * sqrt(nrow(x))),
       variance / unit^2, complete
     )
   )
@@ -48,8 +48,8 @@ prepare_training <- function(x, missing, threads = NULL) {
 #' @noRd
 check_gaps <- function(x, gaps) {
   if (all(gaps > 0)) {
-    suspects <- which(is.na(x$weights[, which.min(gaps)]))
-    empty <- Filter(function(i) all(is.na(x$weights[i, ])), suspects)
+    suspects <- which(is.na(edge_weights(x, edges = which.min(gaps))))
+    empty <- Filter(function(i) all(is.na(edge_weights(x, i))), suspects)
     if (length(empty) > 0) {
       fail("missing", "Every edge is missing for subject
         {listing(subject_labels(x, empty))}. Remove such subjects.")
@@ -59,7 +59,7 @@ check_gaps <- function(x, gaps) {
   if (length(unseen) > 0) {
     caution("unobserved", "{length(unseen)} edge{?s} {?is/are} missing in every
       subject and left out:
-      {listing(edge_names(x$layout, unseen) %||% unseen)}.")
+      {listing(edge_names(layout_of(x), unseen) %||% unseen)}.")
   }
 }
 

@@ -14,3 +14,17 @@ strongest_edges <- function(fit, count, arg = "n_edges") {
   ranked <- fit$support[order(-signal_variance(fit)[fit$support])]
   utils::head(ranked, count)
 }
+
+#' The table of `select_edges()`
+#' @param fit A fit.
+#' @param edges Integer: positions.
+#' @noRd
+describe_edges <- function(fit, edges) {
+  layout <- fit$layout
+  name_ends <- function(ends) layout$nodes[ends[edges]] %||% NA_character_
+  data.frame(
+    edge = edges, from = name_ends(layout$from), to = name_ends(layout$to),
+    norm = sqrt(signal_variance(fit)[edges]),
+    signal_share = signal_share(fit)[edges]
+  )
+}

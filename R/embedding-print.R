@@ -39,7 +39,9 @@ summary.edge_embedding <- function(object, ...) {
         component = seq_along(share), variance = share * sum(object$variance),
         share = share, cumulative = cumsum(share)
       ),
-      edges = select_edges(object, min(5, object$sparsity))
+      edges = describe_edges(
+        object, strongest_edges(object, min(5, object$sparsity))
+      )
     ),
     class = "summary.edge_embedding"
   )

@@ -113,7 +113,7 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
     if (method == "weighted") q / residual_variance(fit, support) else q
   })
   products <- run_core(
-    cpp_product, edge_view(x$weights, support, fit$mean),
+    cpp_product, networks_view(x, support, fit$mean),
     do.call(cbind, weighted), FALSE,
     threads = threads
   )
@@ -121,7 +121,7 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
   absent <- seq_len(fit$rank) > carried_rank(fit)
   incomplete <- logical(nrow(x))
   for (edge in support[gaps[support] > 0]) {
-    incomplete <- incomplete | is.na(x$weights[, edge])
+    incomplete <- incomplete | is.na(edge_weights(x, edges = edge)[, 1])
   }
   equations <- lapply(seq_along(methods), function(k) {
     prior <- diag(as.numeric(methods[k] == "weighted" | absent), fit$rank)
@@ -130,7 +130,7 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
       left = prior + crossprod(q, weighted[[k]]),
       incomplete = which(incomplete),
       left_of = function(i) {
-        seen <- !is.na(x$weights[i, support])
+        seen <- !is.na(edge_weights(x, i, support)[1, ])
         any(seen) * prior + crossprod(q * seen, weighted[[k]])
       }
     )
@@ -156,7 +156,7 @@ solve_scores <- function(equations, x) {
     }
   }
   if (!is.finite(sum(scores))) refuse_overflow(scores, x)
-  dimnames(scores) <- list(x$subjects, component_names(ncol(scores)))
+  dimnames(scores) <- list(subject_names(x), component_names(ncol(scores)))
   scores
 }
 

@@ -16,6 +16,41 @@ new_networks <- function(weights, subjects, layout) {
   )
 }
 
+#' @param x Networks.
+#' @noRd
+layout_of <- function(x) x$layout
+
+#' @param x Networks.
+#' @return Character, or `NULL`.
+#' @noRd
+subject_names <- function(x) x$subjects
+
+#' @param x Networks.
+#' @param subjects Character or `NULL`.
+#' @noRd
+with_subject_names <- function(x, subjects) {
+  x["subjects"] <- list(subjects)
+  x
+}
+
+#' A block of the weights as a plain matrix. Keep it small: it is a copy.
+#' @param x Networks.
+#' @param rows,edges Integer: positions.
+#' @noRd
+edge_weights <- function(x, rows = seq_len(nrow(x)), edges = seq_len(ncol(x))) {
+  unname(x$weights[rows, edges, drop = FALSE])
+}
+
+#' Some edges of networks as the core takes them, without a copy
+#' @param x Networks.
+#' @param ... The other arguments of `edge_view()`.
+#' @noRd
+networks_view <- function(x, ...) edge_view(x$weights, ...)
+
+#' @param x Networks.
+#' @noRd
+has_gaps <- function(x) anyNA(x$weights)
+
 #' Subjects by name, or by position where they have none
 #' @param x Networks.
 #' @param rows Integer.

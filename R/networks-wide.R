@@ -27,8 +27,10 @@ fits_nodes_only <- function(size, how) {
 
 #' @param weights Double matrix, subjects x edges.
 #' @param how List from `reading_options()`.
+#' @param keep_dimnames Flag: leave them on `weights`? That saves a copy, and
+#'   dropping them saves their memory.
 #' @noRd
-networks_from_table <- function(weights, how) {
+networks_from_table <- function(weights, how, keep_dimnames = TRUE) {
   size <- nodes_for(ncol(weights), how$directed, how$diagonal)
   if (is.na(size)) {
     kind <- if (how$directed) "directed" else "undirected"
@@ -53,7 +55,9 @@ networks_from_table <- function(weights, how) {
     layout["labels"] <- list(colnames(weights)[columns])
   }
   if (is.unsorted(columns)) weights <- weights[, columns, drop = FALSE]
-  new_networks(weights, rownames(weights), layout)
+  subjects <- rownames(weights)
+  if (!keep_dimnames) dimnames(weights) <- NULL
+  new_networks(weights, subjects, layout)
 }
 
 #' Read column names as pairs of nodes, if they spell out every edge once

@@ -54,11 +54,11 @@ assess_outcome <- function(x, y, methods, splits = 50, train = 0.6,
                            groups = NULL, ...) {
   how <- learner_options(...)
   x <- as_edge_data(x)
-  y <- check_outcome(y, nrow(x), x$subjects, how$learner)
+  y <- check_outcome(y, nrow(x), subject_names(x), how$learner)
   references <- c(if (is.factor(y)) "majority" else "mean", "ridge")
   check_methods(methods, references)
   share <- check_number(train, max = 1, open = TRUE)
-  strata <- sampling_units(x, y, groups)
+  strata <- sampling_units(nrow(x), subject_names(x), y, groups)
   jobs <- lapply(seq_len(check_count(splits, max = 1e5)), function(split) {
     list(split = split, train = draw_split(strata, share, y))
   })
@@ -67,7 +67,7 @@ assess_outcome <- function(x, y, methods, splits = 50, train = 0.6,
   complete <- all(moments$missing == 0)
   shared <- list(
     x = x, y = y, methods = methods, how = how,
-    kernel = if (complete) subject_kernel(x$weights, moments$mean)
+    kernel = if (complete) subject_kernel(x, moments$mean)
   )
   errors <- map_jobs(jobs, assess_split, shared, methods)
   names <- c(names(methods), references)
@@ -118,7 +118,7 @@ assess_split <- function(job, shared) {
     )
   }, 0, USE.NAMES = FALSE)
   kernel <- shared$kernel %||%
-    subject_kernel(shared$x$weights, scan_weights(train$x)$mean)
+    subject_kernel(shared$x, scan_weights(train$x)$mean)
   references <- list(
     constant_prediction(train$y), ridge_prediction(kernel, job$train, train$y)
   )

@@ -82,7 +82,7 @@ predict.outcome_model <- function(object, newdata = NULL,
 print.outcome_model <- function(x, ...) {
   say(
     paste(
-      "<outcome_model> {x$learner} on {x$fit$rank} score{?s} from",
+      "<outcome_model> {x$learner} on {fit_rank(x$fit)} score{?s} from",
       "{class(x$fit)[1]}, {nrow(x$scores)} subjects"
     ),
     if (is.null(x$classes)) {

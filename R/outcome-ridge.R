@@ -1,16 +1,16 @@
 # The reference predictors of assess_outcome(), which use no embedding.
 
 #' Inner products between subjects, after centring
-#' @param weights Double matrix, subjects x edges.
+#' @param x Networks.
 #' @param mean Numeric: one an edge, which also fills its gaps.
 #' @noRd
-subject_kernel <- function(weights, mean) {
+subject_kernel <- function(x, mean) {
   edges <- which(!is.na(mean))
-  view <- edge_view(weights, edges, mean)
-  rows <- seq_len(nrow(weights))
+  view <- networks_view(x, edges, mean)
+  rows <- seq_len(nrow(x))
   # A few subjects at a time, so that the data are not copied whole.
   do.call(cbind, lapply(split(rows, (rows - 1) %/% 40), function(some) {
-    centred <- t(weights[some, edges, drop = FALSE]) - mean[edges]
+    centred <- t(edge_weights(x, some, edges)) - mean[edges]
     centred[is.na(centred)] <- 0
     run_core(cpp_product, view, centred, FALSE)
   }))

@@ -48,7 +48,7 @@ plot.edge_embedding <- function(x,
                                 hubs = 10) {
   check_no_dots(...)
   fit <- check_fit(x)
-  edges <- strongest_edges(fit, n_edges %||% min(100, fit$sparsity))
+  edges <- strongest_edges(fit, n_edges %||% min(100, length(kept_edges(fit))))
   switch(check_choice(type),
     norms = plot_violin(fit, length(edges)),
     ranks = plot_ranked_norms(fit, length(edges)),
@@ -68,7 +68,7 @@ plot_variance <- function(fit) {
   sides <- c("fitted", "beyond the rank")
   data <- data.frame(
     component = seq_along(share), share = share,
-    side = factor(sides[1 + (seq_along(share) > fit$rank)], sides)
+    side = factor(sides[1 + (seq_along(share) > fit_rank(fit))], sides)
   )
   new_plot(data, ggplot2::aes(.data$component, 100 * .data$share)) +
     ggplot2::geom_col(ggplot2::aes(fill = .data$side), width = 0.75) +
@@ -112,13 +112,13 @@ plot_scores <- function(scores, y, components) {
 #' @param fit A fit.
 #' @noRd
 plot_masking <- function(fit) {
-  if (is.null(fit$mask_probability)) {
+  if (is.null(mask_chances(fit))) {
     fail("argument", "Sparse PCA has no masks to plot.")
   }
-  shown <- order(-fit$mask_probability)[thin_positions(fit$sparsity)]
+  shown <- order(-mask_chances(fit))[thin_positions(length(kept_edges(fit)))]
   data <- data.frame(
-    variance = fit$variance[fit$support[shown]],
-    chance = fit$mask_probability[shown]
+    variance = edge_variance(fit)[kept_edges(fit)[shown]],
+    chance = mask_chances(fit)[shown]
   )
   new_plot(data, ggplot2::aes(.data$variance, .data$chance)) +
     ggplot2::geom_point(colour = okabe_ito[["blue"]], alpha = 0.5, size = 1.2) +
@@ -132,7 +132,7 @@ plot_masking <- function(fit) {
 #' @param fit A fit.
 #' @noRd
 plot_convergence <- function(fit) {
-  history <- fit$history
+  history <- fit_history(fit)
   data <- data.frame(
     iteration = history$iteration,
     value = c(history$loss, log10(pmax(history$change, .Machine$double.eps))),

@@ -34,8 +34,8 @@ new_matrix_plot <- function(cells, nodes) {
 #' @param edges Integer: positions, strongest first.
 #' @noRd
 plot_adjacency <- function(fit, edges) {
-  require_nodes(fit$layout, "An adjacency plot")
-  layout <- subset_layout(fit$layout, edges)
+  require_nodes(fit_layout(fit), "An adjacency plot")
+  layout <- subset_layout(fit_layout(fit), edges)
   norms <- node_matrix(layout, sqrt(signal_variance(fit)[edges]), NA)
   where <- which(!is.na(norms), arr.ind = TRUE, useNames = FALSE)
   cells <- data.frame(

@@ -5,7 +5,7 @@
 #' @inheritParams plot.edge_embedding
 #' @noRd
 plot_network <- function(fit, edges, coordinates, hubs) {
-  layout <- fit$layout
+  layout <- fit_layout(fit)
   require_nodes(layout, "A network plot")
   places <- node_places(layout$nodes, coordinates)
   nodes <- hub_nodes(fit, length(edges))

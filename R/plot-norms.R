@@ -5,7 +5,7 @@
 #' @return A data frame, strongest first.
 #' @noRd
 ranked_norms <- function(fit, count) {
-  norms <- sort(sqrt(signal_variance(fit)[fit$support]), decreasing = TRUE)
+  norms <- sort(sqrt(signal_variance(fit)[kept_edges(fit)]), decreasing = TRUE)
   sides <- c(paste(count, "strongest"), "other kept edges")
   data.frame(
     rank = seq_along(norms), norm = norms,

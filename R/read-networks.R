@@ -92,7 +92,7 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
   notes <- c(notes, sprintf("%s triangle mirrored", result$mirrored))
   report_reading(
     cli::format_inline(
-      "{nrow(x)} subject{?s} with {length(x$layout$nodes)} nodes"
+      "{nrow(x)} subject{?s} with {length(layout_of(x)$nodes)} nodes"
     ),
     found, notes
   )
@@ -151,7 +151,7 @@ report_reading <- function(what, found, notes) {
 #' @param x Networks.
 #' @noRd
 warn_gaps <- function(x) {
-  if (!anyNA(x$weights)) {
+  if (!has_gaps(x)) {
     return(invisible())
   }
   report <- summary(x)

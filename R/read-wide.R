@@ -53,12 +53,13 @@ id_column <- function(table, used, index, row_names) {
 #' @noRd
 table_networks <- function(weights, settings, name, where) {
   x <- tryCatch(
-    networks_from_table(weights, settings$how),
+    networks_from_table(weights, settings$how, keep_dimnames = FALSE),
     acerl_error_shape = function(error) {
       fail("shape", "{where} is no table of subjects x edges.", parent = error)
     }
   )
-  dimnames(x$weights) <- NULL
-  if (is.null(x$subjects) && nrow(x) == 1) x$subjects <- name
+  if (is.null(subject_names(x)) && nrow(x) == 1) {
+    x <- with_subject_names(x, name)
+  }
   list(kind = "wide table", networks = x)
 }

@@ -91,7 +91,7 @@ oracle_accuracy <- function(method, sim, parts) {
     return(1 - acos(sqrt(1 - unknown)) / pi)
   }
   scores <- lapply(parts, function(part) {
-    part$x$weights[, sim$support, drop = FALSE] %*% weighted %*% posterior
+    edge_weights(part$x, edges = sim$support) %*% weighted %*% posterior
   })
   model <- train_learner(
     scores$train, parts$train$y, "svm", list(probability = FALSE)

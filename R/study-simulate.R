@@ -33,7 +33,7 @@
 #' @export
 simulate_networks <- function(n, nodes, rank, noise, active = 50) {
   design <- check_design(n, nodes, rank, noise)
-  edges <- design$layout$edges
+  edges <- design$pairs$edges
   if (missing(active)) active <- min(active, edges)
   support <- sort(sample.int(edges, check_count(active, max = edges)))
   loadings <- matrix(0, edges, rank)
@@ -45,7 +45,7 @@ simulate_networks <- function(n, nodes, rank, noise, active = 50) {
 #' @export
 simulate_communities <- function(n, nodes, rank, noise, k = 3, decay = 10) {
   design <- check_design(n, nodes, rank, noise)
-  layout <- design$layout
+  layout <- design$pairs
   k <- check_count(k, max = nodes)
   decay <- check_number(decay, open = TRUE)
   membership <- rep_len(seq_len(k), nodes)[sample.int(nodes)]
@@ -68,7 +68,7 @@ check_design <- function(n, nodes, rank, noise) {
   list(
     n = check_count(n), rank = check_count(rank, max = limits$rank),
     noise = check_number(noise),
-    layout = complete_layout(nodes, NULL, reading_options())
+    pairs = complete_layout(nodes, NULL, reading_options())
   )
 }
 
@@ -94,7 +94,7 @@ draw_subjects <- function(design, loadings, support) {
   }
   rival <- if (design$rank > 1) scores[, 2] else 0
   list(
-    x = new_networks(weights, NULL, design$layout),
+    x = new_networks(weights, NULL, design$pairs),
     y = factor(scores[, 1] > rival, levels = c(FALSE, TRUE)),
     loadings = loadings, scores = scores, support = support, noise_sd = noise_sd
   )

@@ -54,10 +54,12 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
   data <- prepare_training(x, shared$missing)
   x <- shared$x <- data$networks
   if (!is.null(y)) {
-    y <- shared$y <- check_outcome(y, nrow(x), x$subjects, shared$how$learner)
+    y <- check_outcome(y, nrow(x), subject_names(x), shared$how$learner)
+    shared$y <- y
   }
   shared$folds <- draw_folds(
-    sampling_units(x, y, groups), check_count(folds, min = 2), y
+    sampling_units(nrow(x), subject_names(x), y, groups),
+    check_count(folds, min = 2), y
   )
   shared$sparsities <- sparsity_grid(sparsity, length(data$varying))
   results <- search_ranks(rank, shared, length(data$varying))

@@ -1,15 +1,16 @@
 # Random divisions of the subjects, stratified by class, with groups whole.
 
 #' The units that are dealt out, and the strata that they are dealt within
-#' @param x Networks.
+#' @param count Integer: the number of subjects.
+#' @param names Character or `NULL`: their names.
 #' @param y A checked outcome, or `NULL`.
 #' @param groups What the user gave, or `NULL`.
 #' @return A list of strata, each a list of integer vectors of subjects.
 #' @noRd
-sampling_units <- function(x, y, groups) {
-  subjects <- seq_len(nrow(x))
+sampling_units <- function(count, names, y, groups) {
+  subjects <- seq_len(count)
   if (!is.null(groups)) {
-    groups <- subject_values(groups, nrow(x), x$subjects, "groups")
+    groups <- subject_values(groups, count, names, "groups")
   }
   groups <- groups %||% subjects
   units <- unname(split(subjects, match(groups, unique(groups))))
@@ -75,6 +76,7 @@ draw_folds <- function(strata, folds, y) {
 }
 
 #' The two sides of a split
+#' @param x Anything with one row a subject.
 #' @param train Integer: the training subjects.
 #' @inheritParams sampling_units
 #' @noRd

@@ -44,7 +44,9 @@ test_that("ridge is the edges x edges solution, tuned by leaving one out", {
     sum(sapply(1:20, function(i) y[i] - ridge(setdiff(1:20, i), i, penalty))^2)
   })
   expect_equal(
-    ridge_prediction(subject_kernel(x, colMeans(x)), 1:20, y[1:20]),
+    ridge_prediction(
+      subject_kernel(as_edge_data(x), colMeans(x)), 1:20, y[1:20]
+    ),
     ridge(1:20, 21:30, penalties[which.min(errors)])
   )
 })
