@@ -68,7 +68,8 @@ find_communities <- function(fit, k, ..., squared = FALSE, normalize = FALSE,
 #' @noRd
 node_similarity <- function(fit, squared) {
   signal <- signal_variance(fit)
-  similarity <- node_matrix(fit_layout(fit), if (squared) signal else sqrt(signal))
+  norms <- if (squared) signal else sqrt(signal)
+  similarity <- node_matrix(fit_layout(fit), norms)
   diag(similarity) <- 0
   (similarity + t(similarity)) / 2
 }

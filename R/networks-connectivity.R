@@ -43,7 +43,7 @@ connectivity <- function(series,
                          ),
                          transform = NULL, shrinkage = NULL, neighbours = 4) {
   measure <- check_choice(measure)
-  how <- reading_options(transform = transform)
+  reading <- reading_options(transform = transform)
   shrinkage <- optional(shrinkage, check_number, max = 1)
   neighbours <- check_count(neighbours)
   if (is_table(series)) series <- list(series)
@@ -53,7 +53,7 @@ connectivity <- function(series,
   least <- if (measure == "mutual_information") max(3, neighbours + 1) else 3
   flat <- shortened <- NULL
   bar <- cli::cli_progress_bar("Connectivity", total = length(series))
-  stack <- stack_matrices(length(series), how, function(i) {
+  stack <- stack_matrices(length(series), reading, function(i) {
     name <- names(series)[i]
     where <- paste("Subject", listing(name %||% i))
     usable <- standardise_series(series[[i]], where, least)
@@ -87,7 +87,7 @@ connectivity <- function(series,
     caution("missing", "Time points with missing values were left out for
                         subject {listing(shortened)}.")
   }
-  finish_networks(stack$networks, how)
+  finish_networks(stack$networks, reading)
 }
 
 #' One subject's complete time points, with mean 0 and mean square 1

@@ -50,10 +50,10 @@ as_networks <- function(x, nodes = NULL, directed = FALSE,
                         order = c("upper", "lower"), diagonal = FALSE,
                         symmetrize = c("error", "mean", "max", "sum"),
                         transform = NULL) {
-  how <- reading_options(
+  reading <- reading_options(
     nodes, directed, order, diagonal, symmetrize, transform
   )
-  finish_networks(convert_networks(x, how), how)
+  finish_networks(convert_networks(x, reading), reading)
 }
 
 #' Check the arguments of `as_networks()`
@@ -84,38 +84,41 @@ reading_options <- function(nodes = NULL, directed = FALSE,
 
 #' Any in-memory form as networks, not yet transformed
 #' @inheritParams as_networks
-#' @param how List from `reading_options()`.
+#' @param reading List from `reading_options()`.
 #' @noRd
-convert_networks <- function(x, how) {
+convert_networks <- function(x, reading) {
   if (inherits(x, "networks")) {
-    return(revise_networks(x, how))
+    return(revise_networks(x, reading))
   }
-  if (inherits(x, c("igraph", "dist")) || is_one_network(x, how)) x <- list(x)
+  if (inherits(x, c("igraph", "dist")) || is_one_network(x, reading)) {
+    x <- list(x)
+  }
   if (is_table(x)) {
-    return(networks_from_table(numeric_table(x), how))
+    return(networks_from_table(numeric_table(x), reading))
   }
   if (is.array(x) && length(dim(x)) == 3 && is_numeric_like(x)) {
-    return(networks_from_array(x, how))
+    return(networks_from_array(x, reading))
   }
   if (!is.list(x)) {
     refuse(x, "x", "a numeric matrix, data frame, 3-d array or list")
   }
-  networks_from_list(x, how)
+  networks_from_list(x, reading)
 }
 
 #' Apply `nodes` to what already is networks
 #' @param x Networks.
 #' @inheritParams convert_networks
 #' @noRd
-revise_networks <- function(x, how) {
+revise_networks <- function(x, reading) {
   layout <- check_object(x, "networks", "networks", "x")$layout
   if (is.null(layout$nodes)) {
-    result <- networks_from_table(as.matrix(x), how)
-  } else if (how$directed > layout$directed || how$diagonal > layout$diagonal) {
+    result <- networks_from_table(as.matrix(x), reading)
+  } else if (reading$directed > layout$directed ||
+    reading$diagonal > layout$diagonal) {
     fail("argument", "{.arg directed} and {.arg diagonal} cannot bring back
                       edges that {.arg x} has dropped. Use the raw data.")
   } else {
-    nodes <- settle_nodes(layout$nodes, length(layout$nodes), how)
+    nodes <- settle_nodes(layout$nodes, length(layout$nodes), reading)
     result <- x
     if (setequal(nodes, layout$nodes)) {
       position <- match(layout$nodes, nodes)
@@ -123,7 +126,7 @@ revise_networks <- function(x, how) {
       result$layout$to <- position[layout$to]
     }
     result$layout$nodes <- nodes
-    result$layout$named_nodes <- layout$named_nodes || !is.null(how$nodes)
+    result$layout$named_nodes <- layout$named_nodes || !is.null(reading$nodes)
     if (!identical(nodes, layout$nodes)) result <- sort_edges(result)
   }
   result$layout["transform"] <- list(layout$transform)
@@ -147,8 +150,8 @@ sort_edges <- function(x) {
 #' @param x Networks.
 #' @inheritParams convert_networks
 #' @noRd
-finish_networks <- function(x, how) {
-  x <- transform_networks(x, how$transform)
+finish_networks <- function(x, reading) {
+  x <- transform_networks(x, reading$transform)
   scan_weights(x)
   x
 }

@@ -15,17 +15,17 @@ bare_layout <- function(edges, labels = NULL) {
 #' The layout of all edges among some nodes
 #' @param size Integer: the number of nodes.
 #' @param nodes Character or `NULL`: their names.
-#' @param how List from `reading_options()`.
+#' @param reading List from `reading_options()`.
 #' @noRd
-complete_layout <- function(size, nodes, how) {
+complete_layout <- function(size, nodes, reading) {
   if (size < 2) fail("shape", "A network needs at least 2 nodes, not {size}.")
-  ends <- edge_ends(size, how$directed, how$diagonal)
+  ends <- edge_ends(size, reading$directed, reading$diagonal)
   layout <- bare_layout(length(ends$from))
   layout$nodes <- nodes %||% as.character(seq_len(size))
   layout$named_nodes <- !is.null(nodes)
   layout[c("from", "to")] <- ends
   kept <- c("directed", "diagonal", "order", "symmetrize")
-  layout[kept] <- how[kept]
+  layout[kept] <- reading[kept]
   layout
 }
 
@@ -152,22 +152,22 @@ sum_by_node <- function(layout, values) {
 #' @param size Integer: the number of nodes in the data.
 #' @inheritParams convert_networks
 #' @noRd
-settle_nodes <- function(found, size, how) {
-  if (!is.null(how$size) && how$size != size) {
-    fail("nodes", "{.arg nodes} gives {how$size} nodes, but the data have
+settle_nodes <- function(found, size, reading) {
+  if (!is.null(reading$size) && reading$size != size) {
+    fail("nodes", "{.arg nodes} gives {reading$size} nodes, but the data have
                    {size}.")
   }
-  shared <- how$nodes %in% found
+  shared <- reading$nodes %in% found
   # Numbers that overlap, such as 0:3 and 1:4, are a plain renaming.
   if (any(shared) && !all(shared) && !all(grepl("^[0-9]+$", found))) {
-    moved <- shared & how$nodes != found
+    moved <- shared & reading$nodes != found
     if (any(moved)) {
       fail("nodes", c(
         "{.arg nodes} neither reorders nor renames the nodes of the data.",
-        i = "{listing(how$nodes[!shared])} would be new, and
-             {listing(how$nodes[moved])} would move."
+        i = "{listing(reading$nodes[!shared])} would be new, and
+             {listing(reading$nodes[moved])} would move."
       ))
     }
   }
-  how$nodes %||% found
+  reading$nodes %||% found
 }

@@ -1,12 +1,12 @@
 # One nodes x nodes matrix a subject, stacked into networks.
 
 #' @param x Numeric array with three dimensions.
-#' @param how List from `reading_options()`.
+#' @param reading List from `reading_options()`.
 #' @noRd
-networks_from_array <- function(x, how) {
+networks_from_array <- function(x, reading) {
   axis <- subject_axis(x) %||% 3
   subjects <- dimnames(x)[[axis]]
-  stack_matrices(dim(x)[axis], how, function(i) {
+  stack_matrices(dim(x)[axis], reading, function(i) {
     list(subject_item(array_slice(x, axis, i), subjects[i], i))
   })$networks
 }
@@ -48,9 +48,9 @@ array_slice <- function(x, axis, i) {
 #' @param x List of matrices or graphs.
 #' @inheritParams networks_from_array
 #' @noRd
-networks_from_list <- function(x, how) {
+networks_from_list <- function(x, reading) {
   if (length(x) == 0) fail("shape", "The list holds no networks.")
-  stack_matrices(length(x), how, function(i) {
+  stack_matrices(length(x), reading, function(i) {
     list(subject_item(x[[i]], names(x)[i], i))
   })$networks
 }
@@ -140,7 +140,7 @@ label_nodes <- function(value, where) {
 #'   `subject_item()`s.
 #' @return A list of the `networks` and the triangles that were `mirrored`.
 #' @noRd
-stack_matrices <- function(count, how, fetch) {
+stack_matrices <- function(count, reading, fetch) {
   first <- NULL
   mirrored <- subjects <- character()
   used <- 0
@@ -150,7 +150,7 @@ stack_matrices <- function(count, how, fetch) {
       first <- items[[1]]
       size <- nrow(first$value)
       layout <- complete_layout(
-        size, settle_nodes(rownames(first$value), size, how), how
+        size, settle_nodes(rownames(first$value), size, reading), reading
       )
       cells <- edge_cells(layout)
       # Names given by the user may reorder the nodes.

@@ -60,9 +60,9 @@ dimnames.networks <- function(x) list(x$subjects, edge_names(x$layout))
   check_no_dots(...)
   rows <- seq_len(nrow(x))
   columns <- seq_len(ncol(x))
-  if (!missing(i)) rows <- resolve_index(i, rows, x$subjects, "subjects")
+  if (!missing(i)) rows <- resolve_subscript(i, rows, x$subjects, "subjects")
   if (!missing(j)) {
-    columns <- resolve_index(j, columns, edge_names(x$layout), "edges")
+    columns <- resolve_subscript(j, columns, edge_names(x$layout), "edges")
     if (anyDuplicated(columns)) fail("index", "An edge cannot be taken twice.")
   }
   new_networks(
@@ -77,7 +77,7 @@ dimnames.networks <- function(x) list(x$subjects, edge_names(x$layout))
 #' @param names Character or `NULL`.
 #' @param what String: what is indexed.
 #' @noRd
-resolve_index <- function(index, positions, names, what) {
+resolve_subscript <- function(index, positions, names, what) {
   if (is.factor(index)) index <- as.character(index)
   if (is.logical(index) && !length(index) %in% c(1, length(positions))) {
     fail("index", "A logical index of {what} needs {length(positions)} values,

@@ -31,16 +31,16 @@ raw_networks <- function(newdata, layout) {
     !inherits(newdata, "dist")) {
     newdata <- t(newdata)
   }
-  how <- do.call(
+  reading <- do.call(
     reading_options, layout[c("directed", "order", "diagonal", "symmetrize")]
   )
   if (!is_table(newdata)) {
-    return(convert_networks(newdata, how))
+    return(convert_networks(newdata, reading))
   }
   if (is_adjacency(newdata, layout)) {
-    return(networks_from_list(list(newdata), how))
+    return(networks_from_list(list(newdata), reading))
   }
-  raw_table(numeric_table(newdata), layout, how)
+  raw_table(numeric_table(newdata), layout, reading)
 }
 
 #' Is a table one subject's matrix?
@@ -59,16 +59,16 @@ is_adjacency <- function(x, layout) {
 
 #' @param weights Double matrix, subjects x edges.
 #' @inheritParams conform
-#' @param how List from `reading_options()`.
+#' @param reading List from `reading_options()`.
 #' @noRd
-raw_table <- function(weights, layout, how) {
+raw_table <- function(weights, layout, reading) {
   labels <- colnames(weights)
-  size <- nodes_for(ncol(weights), how$directed, how$diagonal)
+  size <- nodes_for(ncol(weights), reading$directed, reading$diagonal)
   if (!is.null(layout$nodes) && !is.na(size)) {
     # Names that match the training edges say more than any order.
     known <- !is.null(labels) && any(labels %in% edge_names(layout))
-    if (!known || !is.null(parse_edge_names(labels, size, how))) {
-      return(networks_from_table(weights, how))
+    if (!known || !is.null(parse_edge_names(labels, size, reading))) {
+      return(networks_from_table(weights, reading))
     }
   }
   new_networks(weights, rownames(weights), bare_layout(ncol(weights), labels))

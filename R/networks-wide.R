@@ -2,47 +2,47 @@
 
 #' Is a square table one network, rather than as many subjects as edges?
 #' @param x Any value.
-#' @param how List from `reading_options()`, or `NULL` for a bare matrix.
+#' @param reading List from `reading_options()`, or `NULL` for a bare matrix.
 #' @noRd
-is_one_network <- function(x, how = NULL) {
+is_one_network <- function(x, reading = NULL) {
   if (!is_table(x) || nrow(x) != ncol(x) || nrow(x) < 2) {
     return(FALSE)
   }
   x <- numeric_table(x)
   same_names <- !is.null(rownames(x)) && identical(rownames(x), colnames(x))
   if (is_symmetric(x)) {
-    return(length(unique(x[upper.tri(x)])) > 1 || !is.null(how))
+    return(length(unique(x[upper.tri(x)])) > 1 || !is.null(reading))
   }
-  !is.null(how) && (same_names || fits_nodes_only(nrow(x), how))
+  !is.null(reading) && (same_names || fits_nodes_only(nrow(x), reading))
 }
 
 #' Can `size` columns be nodes but not edges?
 #' @param size Integer.
-#' @param how List from `reading_options()`.
+#' @param reading List from `reading_options()`.
 #' @noRd
-fits_nodes_only <- function(size, how) {
-  as_edges <- nodes_for(size, how$directed, how$diagonal)
-  is.na(as_edges) || (isTRUE(how$size == size) && as_edges != size)
+fits_nodes_only <- function(size, reading) {
+  as_edges <- nodes_for(size, reading$directed, reading$diagonal)
+  is.na(as_edges) || (isTRUE(reading$size == size) && as_edges != size)
 }
 
 #' @param weights Double matrix, subjects x edges.
-#' @param how List from `reading_options()`.
+#' @param reading List from `reading_options()`.
 #' @param keep_dimnames Flag: leave them on `weights`? That saves a copy, and
 #'   dropping them saves their memory.
 #' @noRd
-networks_from_table <- function(weights, how, keep_dimnames = TRUE) {
-  size <- nodes_for(ncol(weights), how$directed, how$diagonal)
+networks_from_table <- function(weights, reading, keep_dimnames = TRUE) {
+  size <- nodes_for(ncol(weights), reading$directed, reading$diagonal)
   if (is.na(size)) {
-    kind <- if (how$directed) "directed" else "undirected"
+    kind <- if (reading$directed) "directed" else "undirected"
     fail("shape", c(
       "{ncol(weights)} column{?s} cannot be all the edges of {kind} networks.",
       i = "Check {.arg directed} and {.arg diagonal}, and drop other columns.",
       i = "A bare matrix of any width can go straight into {.fn acerl}."
     ))
   }
-  pairs <- parse_edge_names(colnames(weights), size, how)
-  nodes <- settle_nodes(pairs$nodes, size, how)
-  layout <- complete_layout(size, nodes, how)
+  pairs <- parse_edge_names(colnames(weights), size, reading)
+  nodes <- settle_nodes(pairs$nodes, size, reading)
+  layout <- complete_layout(size, nodes, reading)
   columns <- seq_len(layout$edges)
   if (!is.null(pairs)) {
     known <- if (setequal(nodes, pairs$nodes)) nodes else pairs$nodes
@@ -51,7 +51,7 @@ networks_from_table <- function(weights, how, keep_dimnames = TRUE) {
       edge_keys(match(pairs$from, known), match(pairs$to, known), layout)
     )
   } else {
-    if (how$order == "lower") columns <- lower_positions(layout)
+    if (reading$order == "lower") columns <- lower_positions(layout)
     layout["labels"] <- list(colnames(weights)[columns])
   }
   if (is.unsorted(columns)) weights <- weights[, columns, drop = FALSE]
@@ -63,10 +63,10 @@ networks_from_table <- function(weights, how, keep_dimnames = TRUE) {
 #' Read column names as pairs of nodes, if they spell out every edge once
 #' @param labels Character or `NULL`.
 #' @param size Integer: the number of nodes.
-#' @param how List with the flags `directed` and `diagonal`.
+#' @param reading List with the flags `directed` and `diagonal`.
 #' @return `NULL`, or a list of `nodes`, `from` and `to`.
 #' @noRd
-parse_edge_names <- function(labels, size, how) {
+parse_edge_names <- function(labels, size, reading) {
   if (length(labels) < 2 || anyNA(labels)) {
     return(NULL)
   }
@@ -76,7 +76,7 @@ parse_edge_names <- function(labels, size, how) {
     count <- unique(lengths(parts))
     if (length(count) != 1) next
     pairs <- pair_up(matrix(trimws(unlist(parts)), count), mark)
-    if (is_complete(pairs, size, how)) {
+    if (is_complete(pairs, size, reading)) {
       return(pairs)
     }
   }
@@ -110,12 +110,12 @@ pair_up <- function(parts, mark) {
 #' @param pairs List from `pair_up()`, or `NULL`.
 #' @inheritParams parse_edge_names
 #' @noRd
-is_complete <- function(pairs, size, how) {
+is_complete <- function(pairs, size, reading) {
   if (length(pairs$nodes) != size || !all(nzchar(pairs$nodes))) {
     return(FALSE)
   }
   from <- match(pairs$from, pairs$nodes)
   to <- match(pairs$to, pairs$nodes)
-  keys <- edge_keys(from, to, c(pairs["nodes"], how["directed"]))
-  !anyDuplicated(keys) && (how$diagonal || all(from != to))
+  keys <- edge_keys(from, to, c(pairs["nodes"], reading["directed"]))
+  !anyDuplicated(keys) && (reading$diagonal || all(from != to))
 }

@@ -52,9 +52,9 @@
 #' @export
 assess_outcome <- function(x, y, methods, splits = 50, train = 0.6,
                            groups = NULL, ...) {
-  how <- learner_options(...)
+  learning <- learner_options(...)
   x <- as_edge_data(x)
-  y <- check_outcome(y, nrow(x), subject_names(x), how$learner)
+  y <- check_outcome(y, nrow(x), subject_names(x), learning$learner)
   references <- c(if (is.factor(y)) "majority" else "mean", "ridge")
   check_methods(methods, references)
   share <- check_number(train, max = 1, open = TRUE)
@@ -66,7 +66,7 @@ assess_outcome <- function(x, y, methods, splits = 50, train = 0.6,
   # Without gaps, each split can move the centre of one kernel.
   complete <- all(moments$missing == 0)
   shared <- list(
-    x = x, y = y, methods = methods, how = how,
+    x = x, y = y, methods = methods, learning = learning,
     kernel = if (complete) subject_kernel(x, moments$mean)
   )
   errors <- map_jobs(jobs, assess_split, shared, methods)
@@ -108,7 +108,7 @@ assess_split <- function(job, shared) {
     tryCatch(
       {
         fit <- check_fit(shared$methods[[name]](train$x), "the method's result")
-        held_out_error(fit, train, parts$test, shared$how)
+        held_out_error(fit, train, parts$test, shared$learning)
       },
       error = function(error) {
         fail("method", "Method {listing(name)} failed in split {job$split}.",

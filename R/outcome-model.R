@@ -97,11 +97,13 @@ print.outcome_model <- function(x, ...) {
 #' The test error of a learner on an embedding, for resampling
 #' @inheritParams fit_outcome
 #' @param train,test Lists of networks `x` and a checked outcome `y`.
-#' @param how List from `learner_options()`.
+#' @param learning List from `learner_options()`.
 #' @noRd
-held_out_error <- function(fit, train, test, how) {
-  scores <- function(part) predict(fit, part$x, method = how$method)
-  model <- train_learner(scores(train), train$y, how$learner, how$settings)
+held_out_error <- function(fit, train, test, learning) {
+  scores <- function(part) predict(fit, part$x, method = learning$method)
+  model <- train_learner(
+    scores(train), train$y, learning$learner, learning$settings
+  )
   prediction_error(apply_learner(model, scores(test)), test$y)
 }
 

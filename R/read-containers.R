@@ -7,9 +7,9 @@ file_settings <- function(format = "auto", variable = NULL, sep = NULL,
                           dec = NULL, header = NULL, row_names = NULL,
                           encoding = NULL, sheet = NULL,
                           subjects_first = NULL) {
-  layouts <- c("matrix", "edgelist", "wide")
+  forms <- c("matrix", "edgelist", "wide")
   containers <- c("text", "mat", "npy", "xlsx", "rds")
-  format <- check_choice(format, c("auto", layouts, containers))
+  format <- check_choice(format, c("auto", forms, containers))
   if (identical(sep, "")) sep <- " "
   if (!is.null(sep) &&
     !(is_string(sep) && grepl("^[^[:alnum:].\"\r\n]$", sep))) {
@@ -22,7 +22,7 @@ file_settings <- function(format = "auto", variable = NULL, sep = NULL,
     refuse(encoding, "encoding", "one of iconvlist()")
   }
   list(
-    layout = if (format %in% layouts) format,
+    form = if (format %in% forms) format,
     container = if (format %in% containers) format,
     variable = optional(variable, check_string), sep = sep,
     dec = optional(dec, check_choice, c(".", ",")),

@@ -126,12 +126,12 @@ node_labels <- function(table, column) {
 
 #' Stack edge lists on the union of their nodes
 #' @param lists List of the `lists` of `edgelist_source()`.
-#' @param how List from `reading_options()`.
+#' @param reading List from `reading_options()`.
 #' @noRd
-stack_edge_lists <- function(lists, how) {
+stack_edge_lists <- function(lists, reading) {
   found <- unique(unlist(lapply(lists, `[[`, "nodes")))
   found <- found[natural_order(found)]
-  nodes <- edgelist_nodes(found, how)
+  nodes <- edgelist_nodes(found, reading)
   size <- length(nodes)
   if (size > limits$nodes || length(lists) * size^2 / 2 > limits$values) {
     fail("limit", "{lists[[1]]$where} and its like give {size} nodes for
@@ -145,9 +145,9 @@ stack_edge_lists <- function(lists, how) {
                       than one file.")
   }
   lists <- lists[natural_order(names)]
-  stack_matrices(length(lists), how, function(i) {
+  stack_matrices(length(lists), reading, function(i) {
     edges <- lists[[i]]
-    value <- edgelist_matrix(edges, nodes, how$directed)
+    value <- edgelist_matrix(edges, nodes, reading$directed)
     list(list(value = value, name = edges$name, where = edges$where))
   })
 }
@@ -156,19 +156,21 @@ stack_edge_lists <- function(lists, how) {
 #' @param found Character.
 #' @inheritParams stack_edge_lists
 #' @noRd
-edgelist_nodes <- function(found, how) {
-  if (all(found %in% how$nodes)) {
-    return(how$nodes)
+edgelist_nodes <- function(found, reading) {
+  if (all(found %in% reading$nodes)) {
+    return(reading$nodes)
   }
-  if (isTRUE(how$size > length(found))) {
-    counts <- lapply(0:1, function(base) as.character(seq_len(how$size) - base))
+  if (isTRUE(reading$size > length(found))) {
+    counts <- lapply(0:1, function(base) {
+      as.character(seq_len(reading$size) - base)
+    })
     possible <- Filter(function(count) all(found %in% count), counts)
     if (length(possible) == 1) {
       return(possible[[1]])
     }
-    fail("ambiguous", "The edge lists use {length(found)} of the {how$size}
+    fail("ambiguous", "The edge lists use {length(found)} of the {reading$size}
       nodes, and it is unclear which. Give {.arg nodes} as the files write them,
-      such as {.code 0:{how$size - 1}}.")
+      such as {.code 0:{reading$size - 1}}.")
   }
   found
 }

@@ -6,8 +6,8 @@
 #' @param name String: the subject that the file stands for.
 #' @noRd
 table_source <- function(table, settings, name) {
-  layout <- settings$layout %||% detect_layout(table, settings)
-  switch(layout,
+  form <- settings$form %||% detect_form(table, settings)
+  switch(form,
     matrix = matrix_source(table, settings, name),
     edgelist = edgelist_source(table, settings, name),
     wide = wide_source(table, settings, name)
@@ -16,7 +16,7 @@ table_source <- function(table, settings, name) {
 
 #' @inheritParams table_source
 #' @noRd
-detect_layout <- function(table, settings) {
+detect_form <- function(table, settings) {
   used <- used_columns(table)
   header <- table$header[used]
   first <- table$columns[[used[1]]]
@@ -43,11 +43,11 @@ detect_layout <- function(table, settings) {
 #' @inheritParams table_source
 #' @noRd
 is_wide <- function(header, first, settings) {
-  how <- settings$how
-  size <- function(edges) nodes_for(edges, how$directed, how$diagonal)
+  reading <- settings$reading
+  size <- function(edges) nodes_for(edges, reading$directed, reading$diagonal)
   names_pairs <- function(labels) {
     !is.na(size(length(labels))) &&
-      !is.null(parse_edge_names(labels, size(length(labels)), how))
+      !is.null(parse_edge_names(labels, size(length(labels)), reading))
   }
   if (length(header) < 3) {
     return(FALSE)

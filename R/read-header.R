@@ -109,7 +109,7 @@ fit_header <- function(header, table, line) {
   if (is_empty_column(table$columns[[width]])) c(header, "") else c("", header)
 }
 
-#' Make a first row of numbers the header, if the layout says that it is one
+#' Make a first row of numbers the header, if the form says that it is one
 #' @inheritParams comment_header
 #' @param settings List from `file_settings()`.
 #' @param test Function from the table to a flag.

@@ -71,13 +71,13 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
     format, variable, sep, dec, header, row_names, encoding, sheet,
     subjects_first
   )
-  settings$how <- reading_options(...)
+  settings$reading <- reading_options(...)
   found <- find_files(files, pattern, other = "timeseries|[.]1d$")
   paths <- found$paths
   settings$several <- length(paths) > 1
   notes <- NULL
   bar <- cli::cli_progress_bar("Reading networks", total = length(paths))
-  result <- combine_sources(length(paths), settings$how, function(i) {
+  result <- combine_sources(length(paths), settings$reading, function(i) {
     file <- open_file(paths[[i]], settings)
     source <- if (is.null(file$table)) {
       object_source(file, settings, names(paths)[i])
@@ -88,7 +88,7 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
     cli::cli_progress_update(id = bar)
     c(source, where = file$where)
   })
-  x <- finish_networks(result$networks, settings$how)
+  x <- finish_networks(result$networks, settings$reading)
   notes <- c(notes, sprintf("%s triangle mirrored", result$mirrored))
   report_reading(
     cli::format_inline(
@@ -102,12 +102,12 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
 
 #' Join the content of all files, which must be of one kind
 #' @param count Integer.
-#' @param how List from `reading_options()`.
+#' @param reading List from `reading_options()`.
 #' @param fetch Function from a position to a source: a list with its `kind`,
 #'   `where`, and matrix `items`, edge `lists` or `networks`.
 #' @return As `stack_matrices()`.
 #' @noRd
-combine_sources <- function(count, how, fetch) {
+combine_sources <- function(count, reading, fetch) {
   first <- fetch(1)
   content <- function(i, part) {
     source <- if (i == 1) first else fetch(i)
@@ -121,11 +121,11 @@ combine_sources <- function(count, how, fetch) {
     source[[part]]
   }
   if (first$kind == "matrix") {
-    return(stack_matrices(count, how, function(i) content(i, "items")))
+    return(stack_matrices(count, reading, function(i) content(i, "items")))
   }
   if (first$kind == "edge list") {
     lists <- lapply(seq_len(count), content, "lists")
-    return(stack_edge_lists(unlist(lists, recursive = FALSE), how))
+    return(stack_edge_lists(unlist(lists, recursive = FALSE), reading))
   }
   parts <- lapply(seq_len(count), content, "networks")
   list(networks = if (count == 1) parts[[1]] else do.call(c, parts))

@@ -8,17 +8,18 @@ object_source <- function(file, settings, name) {
   value <- file_networks(file, settings$variable)
   where <- file$where
   if (inherits(value, "networks")) {
-    networks <- convert_networks(value, settings$how)
+    networks <- convert_networks(value, settings$reading)
     return(list(kind = "wide table", networks = networks))
   }
   if (length(dim(value)) == 1) value <- t(value)
   if (is_table(value) &&
-    (identical(settings$layout, "wide") || nrow(value) != ncol(value))) {
+    (identical(settings$form, "wide") || nrow(value) != ncol(value))) {
     # Only in R is an oblong table sure to be subjects x edges.
-    if (file$container != "rds" && !identical(settings$layout, "wide")) {
+    if (file$container != "rds" && !identical(settings$form, "wide")) {
       refuse_oblong(dim(value), where)
     }
-    return(table_networks(numeric_table(value, where), settings, name, where))
+    weights <- numeric_table(value, where)
+    return(wide_matrix_source(weights, settings, name, where))
   }
   list(kind = "matrix", items = object_items(value, settings, name, where))
 }

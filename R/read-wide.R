@@ -23,7 +23,7 @@ wide_source <- function(table, settings, name) {
     fail("subjects", "{table$where}, line {table$lines[totals[1]]}, is a summary
                       and not a subject. Remove it, or rename it.")
   }
-  source <- table_networks(weights, settings, name, table$where)
+  source <- wide_matrix_source(weights, settings, name, table$where)
   rows <- natural_order(rownames(weights) %||% character())
   if (is.unsorted(rows)) {
     source$networks <- source$networks[rows, ]
@@ -51,9 +51,9 @@ id_column <- function(table, used, index, row_names) {
 #' @inheritParams table_source
 #' @param where String: how messages call the file.
 #' @noRd
-table_networks <- function(weights, settings, name, where) {
+wide_matrix_source <- function(weights, settings, name, where) {
   x <- tryCatch(
-    networks_from_table(weights, settings$how, keep_dimnames = FALSE),
+    networks_from_table(weights, settings$reading, keep_dimnames = FALSE),
     acerl_error_shape = function(error) {
       fail("shape", "{where} is no table of subjects x edges.", parent = error)
     }

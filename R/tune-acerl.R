@@ -46,7 +46,7 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
                        control = acerl_control()) {
   if (is.null(y)) check_no_dots(...)
   shared <- list(
-    how = learner_options(...), weighting = check_choice(weighting),
+    learning = learner_options(...), weighting = check_choice(weighting),
     missing = check_choice(missing), control = check_control(control)
   )
   if (base::missing(control)) shared$control$tol <- 1e-3
@@ -54,7 +54,7 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
   data <- prepare_training(x, shared$missing)
   x <- shared$x <- data$networks
   if (!is.null(y)) {
-    y <- check_outcome(y, nrow(x), subject_names(x), shared$how$learner)
+    y <- check_outcome(y, nrow(x), subject_names(x), shared$learning$learner)
     shared$y <- y
   }
   shared$folds <- draw_folds(

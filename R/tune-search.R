@@ -110,7 +110,7 @@ sparsity_path <- function(job, shared) {
     errors[i] <<- if (is.null(shared$y)) {
       held_out_deviance(fit, test)
     } else {
-      held_out_error(fit, parts$train, parts$test, shared$how)
+      held_out_error(fit, parts$train, parts$test, shared$learning)
     }
     fit
   }

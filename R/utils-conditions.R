@@ -87,12 +87,12 @@ lower_first <- function(text) {
 }
 
 #' Evaluate another package's reader, for which a warning is a failure too
-#' @param reading Expression.
-#' @inheritParams read_bytes
+#' @param code Expression.
+#' @param where String: how messages call the file.
 #' @param kind String: what the file was taken for.
 #' @noRd
-attempt <- function(reading, where, kind) {
-  result <- tryCatch(reading, error = identity, warning = identity)
+attempt <- function(code, where, kind) {
+  result <- tryCatch(code, error = identity, warning = identity)
   if (inherits(result, "condition")) {
     fail("file", c(
       "{where} cannot be read as {kind}: it may be truncated or damaged.",
