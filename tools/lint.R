@@ -1,4 +1,5 @@
-# Checks the style of all code, and that the generated files are up to date.
+# Checks the style of all code, the layers of R/, and that the generated files
+# are up to date.
 #
 #   Rscript tools/lint.R
 
@@ -10,6 +11,10 @@ set_up(".")
 
 lints <- lintr::lint_dir(".", pattern = "[.](R|Rmd)$")
 print(lints)
+
+source("tools/layers.R")
+faults <- layer_faults("R")
+writeLines(faults)
 
 sources <- list.files("src", "[.](cpp|h)$", recursive = TRUE, full.names = TRUE)
 sources <- setdiff(sources, "src/RcppExports.cpp")
@@ -35,4 +40,5 @@ if (length(stale) > 0) {
   message("Run Rcpp::compileAttributes() and roxygen2::roxygenise().")
 }
 
-quit(status = as.integer(length(lints) + unformatted + length(stale) > 0))
+findings <- length(lints) + length(faults) + unformatted + length(stale)
+quit(status = as.integer(findings > 0))
