@@ -88,16 +88,13 @@ graph_matrix <- function(graph, where) {
   if (!is.numeric(weights)) {
     fail("type", "{where} has edge weights that are not numbers.")
   }
-  ends <- igraph::as_edgelist(graph, names = FALSE)
-  directed <- igraph::is_directed(graph)
-  if (!directed) ends <- rbind(ends, ends[ends[, 1] != ends[, 2], 2:1])
-  size <- igraph::vcount(graph)
-  weights <- rep_len(weights, igraph::ecount(graph))
-  if (!directed) weights <- c(weights, weights[!igraph::which_loop(graph)])
+  graph <- igraph::set_edge_attr(graph, "weight", value = weights)
   # Parallel edges add up.
-  cells <- ends[, 1] + (ends[, 2] - 1) * size
-  value <- matrix(0, size, size)
-  value[unique(cells)] <- rowsum(weights, cells, reorder = FALSE)
+  graph <- igraph::simplify(
+    graph,
+    remove.loops = FALSE, edge.attr.comb = list(weight = "sum", "ignore")
+  )
+  value <- unname(graph[sparse = FALSE])
   rownames(value) <- igraph::vertex_attr(graph, "name")
   value
 }

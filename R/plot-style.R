@@ -1,10 +1,9 @@
 # What all plots share. The colours are Okabe and Ito's, and viridis, both of
 # which colour-blind readers can tell apart.
 
-okabe_ito <- c(
-  blue = "#0072B2", vermillion = "#D55E00", green = "#009E73",
-  orange = "#E69F00", purple = "#CC79A7", sky = "#56B4E9", black = "#000000",
-  grey = "#999999"
+okabe_ito <- stats::setNames(
+  grDevices::palette.colors(9, "Okabe-Ito")[c(6, 7, 4, 2, 8, 3, 1, 9)],
+  c("blue", "vermillion", "green", "orange", "purple", "sky", "black", "grey")
 )
 
 #' An empty plot in the package's theme
