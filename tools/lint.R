@@ -24,20 +24,18 @@ copy <- tempfile()
 dir.create(copy)
 stopifnot(file.copy(c("DESCRIPTION", "R", "src"), copy, recursive = TRUE))
 stopifnot(file.copy("NAMESPACE", copy))
-Rcpp::compileAttributes(copy)
-invisible(utils::capture.output(suppressMessages(withCallingHandlers(
-  roxygen2::roxygenise(copy, load_code = "source"),
-  warning = function(warning) stop(warning)
-))))
+rscript <- file.path(R.home("bin"), "Rscript")
+stopifnot(system2(rscript, c("tools/generate.R", shQuote(copy))) == 0)
 generated <- c(
   "NAMESPACE", "R/RcppExports.R", "src/RcppExports.cpp",
+  "src/Makevars.objects",
   file.path("man", list.files(c("man", file.path(copy, "man")), "[.]Rd$"))
 )
 same <- tools::md5sum(generated) == tools::md5sum(file.path(copy, generated))
 stale <- unique(generated[!same %in% TRUE])
 if (length(stale) > 0) {
   message("Out of date: ", toString(stale))
-  message("Run Rcpp::compileAttributes() and roxygen2::roxygenise().")
+  message("Run tools/generate.R.")
 }
 
 findings <- length(lints) + length(faults) + unformatted + length(stale)

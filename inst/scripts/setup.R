@@ -54,11 +54,14 @@ install_from_apt <- function(names) {
 
 #' @inheritParams lacking
 install_packages <- function(wanted) {
-  install_from_apt(sprintf("r-cran-%s", tolower(lacking(wanted))))
+  names <- tolower(lacking(wanted))
+  install_from_apt(c(sprintf("r-cran-%s", names), sprintf("r-bioc-%s", names)))
   if (length(lacking(wanted)) > 0) {
     if ("@CRAN@" %in% getOption("repos", "@CRAN@")) {
       utils::chooseCRANmirror(ind = 1, local.only = TRUE)
     }
+    # The tests compare with sva, which is in Bioconductor.
+    if ("sva" %in% lacking(wanted)) utils::setRepositories(ind = 1:3)
     utils::install.packages(lacking(wanted))
   }
   if (length(lacking(wanted)) > 0) {
