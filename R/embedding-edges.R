@@ -20,10 +20,8 @@ strongest_edges <- function(fit, count, arg = "n_edges") {
 #' @param edges Integer: positions.
 #' @noRd
 describe_edges <- function(fit, edges) {
-  layout <- fit$layout
-  name_ends <- function(ends) layout$nodes[ends[edges]] %||% NA_character_
   data.frame(
-    edge = edges, from = name_ends(layout$from), to = name_ends(layout$to),
+    edge = edges, edge_nodes(fit$layout, edges),
     norm = sqrt(signal_variance(fit)[edges]),
     signal_share = signal_share(fit)[edges]
   )

@@ -119,10 +119,7 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
   )
   # A component that is zero gets the score 0.
   absent <- seq_len(fit$rank) > carried_rank(fit)
-  incomplete <- logical(nrow(x))
-  for (edge in support[gaps[support] > 0]) {
-    incomplete <- incomplete | is.na(edge_weights(x, edges = edge)[, 1])
-  }
+  incomplete <- incomplete_subjects(x, support[gaps[support] > 0])
   equations <- lapply(seq_along(methods), function(k) {
     prior <- diag(as.numeric(methods[k] == "weighted" | absent), fit$rank)
     list(

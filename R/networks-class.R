@@ -1,8 +1,8 @@
 # The networks class: its constructor, and the accessors through which the later
 # layers read it.
 
-#' @param weights Double matrix, subjects x edges. Its own names are ignored,
-#'   because changing them would copy it.
+#' @param weights A store, subjects x edges. Its own names are ignored, because
+#'   changing them would copy it.
 #' @param subjects Character or `NULL`.
 #' @param layout A layout.
 #' @noRd
@@ -16,6 +16,53 @@ new_networks <- function(weights, subjects, layout) {
   )
 }
 
+#' Networks with some fields replaced
+#'
+#' Beside those of `new_networks()`, they may have a `subject_table` (a data
+#' frame without the ids) and the flag `sorted`; see `mark_sorted()`.
+#' @param x Networks.
+#' @param ... The new values. `NULL` removes either of those two.
+#' @noRd
+with_fields <- function(x, ...) {
+  fields <- unclass(x)
+  changes <- list(..., format_version = format_version)
+  fields[names(changes)] <- changes
+  required <- c("weights", "subjects", "layout", "format_version")
+  extra <- fields[intersect(c("subject_table", "sorted"), names(fields))]
+  structure(
+    c(fields[required], Filter(Negate(is.null), extra)),
+    class = class(x)
+  )
+}
+
+#' @param x Any value.
+#' @param arg String: the argument's name.
+#' @noRd
+check_networks <- function(x, arg = deparse(substitute(x))) {
+  check_object(x, "networks", "networks", arg)
+}
+
+#' Note that a reader chose the order of the subjects
+#'
+#' Values without names may then be in the other order, so they get a warning.
+#' @param x Networks, or a named list of series, in the reader's order.
+#' @param given Character: the subjects as the source lists them. For a folder
+#'   that is by bytes, the default.
+#' @noRd
+mark_sorted <- function(x, given = sort(names(x), method = "radix")) {
+  if (is.null(names(x)) || identical(given, names(x))) {
+    return(x)
+  }
+  if (inherits(x, "networks")) {
+    return(with_fields(x, sorted = TRUE))
+  }
+  structure(x, sorted = TRUE)
+}
+
+#' @param x Networks.
+#' @noRd
+is_sorted <- function(x) isTRUE(x$sorted)
+
 #' @param x Networks.
 #' @noRd
 layout_of <- function(x) x$layout
@@ -28,9 +75,30 @@ subject_names <- function(x) x$subjects
 #' @param x Networks.
 #' @param subjects Character or `NULL`.
 #' @noRd
-with_subject_names <- function(x, subjects) {
-  x["subjects"] <- list(subjects)
-  x
+with_subject_names <- function(x, subjects) with_fields(x, subjects = subjects)
+
+#' Some subjects and edges, with their rows of the tables
+#' @param x Networks.
+#' @param rows,edges Integer: positions. `NULL` keeps all edges.
+#' @noRd
+take_networks <- function(x, rows = seq_len(nrow(x)), edges = NULL) {
+  table <- x$subject_table
+  columns <- edges %||% seq_len(ncol(x))
+  whole <- identical(list(rows, columns), lapply(dim(x), seq_len))
+  with_fields(x,
+    weights = if (whole) x$weights else store_subset(x$weights, rows, columns),
+    subjects = x$subjects[rows],
+    layout = if (is.null(edges)) x$layout else subset_layout(x$layout, edges),
+    subject_table = if (!is.null(table)) take_rows(table, rows)
+  )
+}
+
+#' Networks whose weights are computed from those of others, block by block
+#' @param x Networks.
+#' @inheritParams store_map
+#' @noRd
+map_weights <- function(x, margin, f, backing = NULL) {
+  with_fields(x, weights = store_map(x$weights, margin, f, backing))
 }
 
 #' A block of the weights as a plain matrix. Keep it small: it is a copy.
@@ -38,18 +106,26 @@ with_subject_names <- function(x, subjects) {
 #' @param rows,edges Integer: positions.
 #' @noRd
 edge_weights <- function(x, rows = seq_len(nrow(x)), edges = seq_len(ncol(x))) {
-  unname(x$weights[rows, edges, drop = FALSE])
+  store_block(x$weights, rows, edges)
 }
 
 #' Some edges of networks as the core takes them, without a copy
 #' @param x Networks.
 #' @param ... The other arguments of `edge_view()`.
 #' @noRd
-networks_view <- function(x, ...) edge_view(x$weights, ...)
+networks_view <- function(x, ...) edge_view(store_for_core(x$weights), ...)
 
 #' @param x Networks.
 #' @noRd
-has_gaps <- function(x) anyNA(x$weights)
+has_gaps <- function(x) any(edge_moments(x)$missing > 0)
+
+#' Each edge's `mean`, `variance`, and counts of `missing` and `infinite` values
+#' @param x Networks.
+#' @param threads Integer or `NULL`.
+#' @noRd
+edge_moments <- function(x, threads = NULL) {
+  run_core(cpp_moments, store_for_core(x$weights), threads = threads)
+}
 
 #' Subjects by name, or by position where they have none
 #' @param x Networks.
@@ -74,10 +150,10 @@ cell_label <- function(x, row, edge) {
 #' @param threads Integer or `NULL`.
 #' @noRd
 scan_weights <- function(x, missing = "mean", threads = NULL) {
-  moments <- run_core(cpp_moments, x$weights, threads = threads)
+  moments <- edge_moments(x, threads)
   first_cell <- function(counts, test) {
     edge <- which(counts > 0)[1]
-    cell_label(x, which(test(x$weights[, edge]))[1], edge)
+    cell_label(x, which(test(edge_weights(x, edges = edge)))[1], edge)
   }
   infinite <- sum(moments$infinite)
   if (infinite > 0) {
@@ -97,4 +173,17 @@ scan_weights <- function(x, missing = "mean", threads = NULL) {
     ))
   }
   moments
+}
+
+#' Which subjects lack any of some edges
+#' @param x Networks.
+#' @param edges Integer.
+#' @noRd
+incomplete_subjects <- function(x, edges) {
+  incomplete <- logical(nrow(x))
+  for (some in position_blocks(length(edges), nrow(x))) {
+    block <- edge_weights(x, edges = edges[some])
+    incomplete <- incomplete | rowSums(is.na(block)) > 0
+  }
+  incomplete
 }

@@ -24,7 +24,9 @@
 #' @param shrinkage Number from 0 to 1, or `NULL` to estimate it.
 #' @param neighbours Integer: the neighbours of the mutual information
 #'   estimator. More give less variance and more bias.
-#' @return Networks; see [networks].
+#' @return Networks, with the tables that [read_timeseries()] found; see
+#'   [networks].
+#' @family data
 #' @references Kraskov, Stögbauer and Grassberger (2004). Estimating mutual
 #'   information. Physical Review E 69, 066138.
 #'
@@ -47,7 +49,7 @@ connectivity <- function(series,
   shrinkage <- optional(shrinkage, check_number, max = 1)
   neighbours <- check_count(neighbours)
   if (is_table(series)) series <- list(series)
-  if (!is.list(series) || length(series) == 0) {
+  if (!is.list(series) || length(series) == 0 || inherits(series, "networks")) {
     refuse(series, "series", "a list of time points x regions matrices")
   }
   least <- if (measure == "mutual_information") max(3, neighbours + 1) else 3
@@ -87,7 +89,20 @@ connectivity <- function(series,
     caution("missing", "Time points with missing values were left out for
                         subject {listing(shortened)}.")
   }
-  finish_networks(stack$networks, reading)
+  pass_tables(finish_networks(stack$networks, reading), series)
+}
+
+#' Give networks what `read_timeseries()` found beside the series
+#' @param x Networks.
+#' @inheritParams connectivity
+#' @noRd
+pass_tables <- function(x, series) {
+  subjects <- attr(series, "subject_table")
+  nodes <- attr(series, "node_table")
+  # The reader has said already how the ids match.
+  if (!is.null(subjects)) x <- suppressMessages(with_subject_table(x, subjects))
+  if (!is.null(nodes)) x <- with_node_table(x, nodes)
+  with_fields(x, sorted = attr(series, "sorted"))
 }
 
 #' One subject's complete time points, with mean 0 and mean square 1

@@ -37,9 +37,13 @@
 #'   many numbers, or a string: `"fisher_z"` (`atanh(a)`), `"log1p"`, `"square"`
 #'   or `"reciprocal"` (`1 / (1 + a)`). A fit remembers it, and applies it once
 #'   to raw new data.
+#' @param variable String or `NULL`: the edge attribute of graphs that holds the
+#'   weights.
+#' @param backing String or `NULL`: a new file that holds the weights, for data
+#'   that do not fit in memory.
 #' @return An object of class `networks`; see [networks] for its methods. A
 #'   double matrix in the default order is not copied.
-#' @seealso [read_networks()] for files.
+#' @family data
 #' @examples
 #' stack <- replicate(6, cor(matrix(rnorm(100), 20, 5)))
 #' x <- as_networks(stack, nodes = LETTERS[1:5], transform = "fisher_z")
@@ -49,9 +53,9 @@
 as_networks <- function(x, nodes = NULL, directed = FALSE,
                         order = c("upper", "lower"), diagonal = FALSE,
                         symmetrize = c("error", "mean", "max", "sum"),
-                        transform = NULL) {
+                        transform = NULL, variable = NULL, backing = NULL) {
   reading <- reading_options(
-    nodes, directed, order, diagonal, symmetrize, transform
+    nodes, directed, order, diagonal, symmetrize, transform, variable, backing
   )
   finish_networks(convert_networks(x, reading), reading)
 }
@@ -63,7 +67,8 @@ as_networks <- function(x, nodes = NULL, directed = FALSE,
 reading_options <- function(nodes = NULL, directed = FALSE,
                             order = c("upper", "lower"), diagonal = FALSE,
                             symmetrize = c("error", "mean", "max", "sum"),
-                            transform = NULL, ...) {
+                            transform = NULL, variable = NULL, backing = NULL,
+                            ...) {
   check_no_dots(...)
   size <- NULL
   if (is.numeric(nodes) && length(nodes) == 1) {
@@ -78,7 +83,9 @@ reading_options <- function(nodes = NULL, directed = FALSE,
     nodes = nodes, size = size, directed = check_flag(directed),
     order = check_choice(order), diagonal = check_flag(diagonal),
     symmetrize = check_choice(symmetrize),
-    transform = check_transform(transform)
+    transform = check_transform(transform),
+    variable = optional(variable, check_string),
+    backing = optional(backing, check_string)
   )
 }
 
@@ -94,6 +101,7 @@ convert_networks <- function(x, reading) {
     x <- list(x)
   }
   if (is_table(x)) {
+    warn_subject_columns(x)
     return(networks_from_table(numeric_table(x), reading))
   }
   if (is.array(x) && length(dim(x)) == 3 && is_numeric_like(x)) {
@@ -110,27 +118,39 @@ convert_networks <- function(x, reading) {
 #' @inheritParams convert_networks
 #' @noRd
 revise_networks <- function(x, reading) {
-  layout <- check_object(x, "networks", "networks", "x")$layout
+  layout <- check_networks(x)$layout
   if (is.null(layout$nodes)) {
-    result <- networks_from_table(as.matrix(x), reading)
-  } else if (reading$directed > layout$directed ||
+    return(give_nodes(x, reading))
+  }
+  if (reading$directed > layout$directed ||
     reading$diagonal > layout$diagonal) {
     fail("argument", "{.arg directed} and {.arg diagonal} cannot bring back
                       edges that {.arg x} has dropped. Use the raw data.")
-  } else {
-    nodes <- settle_nodes(layout$nodes, length(layout$nodes), reading)
-    result <- x
-    if (setequal(nodes, layout$nodes)) {
-      position <- match(layout$nodes, nodes)
-      result$layout$from <- position[layout$from]
-      result$layout$to <- position[layout$to]
-    }
-    result$layout$nodes <- nodes
-    result$layout$named_nodes <- layout$named_nodes || !is.null(reading$nodes)
-    if (!identical(nodes, layout$nodes)) result <- sort_edges(result)
   }
-  result$layout["transform"] <- list(layout$transform)
-  result
+  nodes <- settle_nodes(layout$nodes, length(layout$nodes), reading)
+  if (is.null(reading$nodes)) {
+    return(x)
+  }
+  if (!setequal(nodes, layout$nodes)) {
+    return(with_fields(x, layout = rename_nodes(layout, nodes)))
+  }
+  moved <- take_nodes(layout, match(nodes, layout$nodes))
+  moved$named_nodes <- TRUE
+  x <- with_fields(x, layout = moved)
+  if (identical(nodes, layout$nodes)) x else sort_edges(x)
+}
+
+#' @param x Networks without nodes.
+#' @inheritParams convert_networks
+#' @noRd
+give_nodes <- function(x, reading) {
+  if (length(x$layout$steps) > 0) {
+    fail("steps", "Networks must get their nodes before they take a step.")
+  }
+  result <- networks_from_table(as.matrix(x), reading)
+  layout <- result$layout
+  layout["transform"] <- list(x$layout$transform)
+  with_fields(x, weights = result$weights, layout = layout)
 }
 
 #' Put edges back in the standard order after their nodes have moved
@@ -151,7 +171,8 @@ sort_edges <- function(x) {
 #' @inheritParams convert_networks
 #' @noRd
 finish_networks <- function(x, reading) {
-  x <- transform_networks(x, reading$transform)
+  x <- transform_networks(x, reading$transform, reading$backing)
+  x <- with_fields(x, weights = store_in(x$weights, reading$backing))
   scan_weights(x)
   x
 }
@@ -161,13 +182,46 @@ finish_networks <- function(x, reading) {
 #' @noRd
 as_edge_data <- function(x) {
   if (inherits(x, "networks")) {
-    return(check_object(x, "networks", "networks", "x"))
+    return(check_networks(x))
   }
   if (!is_table(x) || is_one_network(x)) {
     return(convert_networks(x, reading_options()))
   }
+  warn_subject_columns(x)
   weights <- numeric_table(x)
   new_networks(
     weights, rownames(weights), bare_layout(ncol(weights), colnames(weights))
   )
+}
+
+subject_column_names <- paste0(
+  "^(age|sex|gender|site|scanner|group|diagnosis|dx|iq|fiq|motion|mean_?fd|",
+  "fd|session|index|outcome)$"
+)
+# Whole numbers among fractions, with this many times their spread, are no edge.
+stray_spread <- 10
+
+#' Ids or ages left among the edges would vary most, and so be chosen first
+#' @param x A table with one row a subject.
+#' @noRd
+warn_subject_columns <- function(x) {
+  names <- colnames(x)
+  pattern <- paste(subject_id_names, subject_column_names, sep = "|")
+  stray <- grepl(pattern, names, ignore.case = TRUE, perl = TRUE)
+  if (is.data.frame(x) && nrow(x) > 2 && all(vapply(x, is.numeric, NA))) {
+    whole <- vapply(x, function(a) all(a == round(a), na.rm = TRUE), NA)
+    if (mean(whole) < 0.5 && any(whole)) {
+      spread <- vapply(x, stats::sd, 0, na.rm = TRUE)
+      usual <- max(spread[!whole], 0, na.rm = TRUE)
+      stray[which(whole & spread > stray_spread * usual)] <- TRUE
+    }
+  }
+  if (any(stray)) {
+    caution("columns", c(
+      "{cli::qty(sum(stray))}Column{?s} {listing(names[stray])}
+       {cli::qty(sum(stray))}{?seems/seem} to describe the subjects, but would
+       be taken for edges.",
+      i = "Remove such columns, and put them in {.fn subject_data}."
+    ))
+  }
 }

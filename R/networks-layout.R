@@ -1,5 +1,6 @@
 # A layout says what each column of a subjects x edges matrix is, and how raw
-# data become such a matrix. Networks and fits both hold one.
+# data become such a matrix. Networks and fits both hold one. Beside the fields
+# of `bare_layout()` it may have `steps`, and a `node_table` without the names.
 
 #' @param edges Integer: the number of columns.
 #' @param labels Character or `NULL`: the user's own names for the columns.
@@ -170,4 +171,78 @@ settle_nodes <- function(found, size, reading) {
     }
   }
   reading$nodes %||% found
+}
+
+#' Give the nodes other names, in the steps too
+#' @param layout A layout with nodes.
+#' @param nodes Character: one for each node, in their order.
+#' @noRd
+rename_nodes <- function(layout, nodes) {
+  for (k in seq_along(layout$steps)) {
+    learned <- layout$steps[[k]]$layout
+    learned$nodes[match(layout$nodes, learned$nodes)] <- nodes
+    learned$named_nodes <- TRUE
+    layout$steps[[k]]$layout <- learned
+  }
+  layout$nodes <- nodes
+  layout$named_nodes <- TRUE
+  layout
+}
+
+#' A layout on some of its nodes, in a given order
+#' @param layout A layout whose edges all lie among those nodes.
+#' @param kept Integer: their positions.
+#' @noRd
+take_nodes <- function(layout, kept) {
+  layout$named_nodes <- layout$named_nodes ||
+    !identical(kept, seq_along(layout$nodes))
+  layout$nodes <- layout$nodes[kept]
+  layout$from <- match(layout$from, kept)
+  layout$to <- match(layout$to, kept)
+  if (!is.null(layout$node_table)) {
+    layout$node_table <- take_rows(layout$node_table, kept)
+  }
+  layout
+}
+
+#' The names of the nodes that some edges join
+#'
+#' A bare table has no nodes, but its columns may be named like `A--B`.
+#' @inheritParams edge_names
+#' @return A list of `from` and `to`, which are `NA` where nothing tells.
+#' @noRd
+edge_nodes <- function(layout, edges = seq_len(layout$edges)) {
+  if (!is.null(layout$nodes)) {
+    return(lapply(layout[c("from", "to")], function(ends) {
+      layout$nodes[ends[edges]]
+    }))
+  }
+  labels <- layout$labels[edges] %||% rep("", length(edges))
+  parts <- strsplit(labels, "--|->")
+  parts[lengths(parts) != 2] <- list(c(NA_character_, NA))
+  list(from = vapply(parts, `[`, "", 1), to = vapply(parts, `[`, "", 2))
+}
+
+#' What tells each learned step of a layout from any other
+#' @param layout A layout.
+#' @noRd
+step_keys <- function(layout) vapply(layout$steps, `[[`, "", "key")
+
+#' The transform and the steps in words, for print methods
+#' @param layout A layout.
+#' @noRd
+describe_processing <- function(layout) {
+  if (!is.null(layout$transform)) {
+    say("Transform: {transform_label(layout$transform)}")
+  }
+  for (k in seq_along(layout$steps)) {
+    step <- layout$steps[[k]]
+    say("Step {k}: {step$label}, learned on {step$subjects} subjects")
+  }
+}
+
+#' @param transform A transform.
+#' @noRd
+transform_label <- function(transform) {
+  if (is.function(transform)) "a function" else transform %||% "none"
 }

@@ -1,24 +1,40 @@
 #' Work with networks
 #'
-#' Networks behave like a subjects x edges matrix whose edges know their nodes.
+#' Networks behave like a subjects x edges matrix whose edges know their nodes,
+#' and like a vector of subjects. Their tables, transform and steps follow them.
+#'
+#' @section Base functions:
+#' * By subject: `length()`, `names()`, `x[i]`, `head()`, `tail()`, `rev()`,
+#'   `rep()`, `sample()`, `split()`, `unique()`, `duplicated()`, `c()` and
+#'   `rbind()`. `x[[i]]`, `as.list()` and so `lapply()` give each subject's
+#'   nodes x nodes matrix. `with()` sees the subject table.
+#' * As the matrix: `dim()`, `dimnames()`, `is.na()`, `anyNA()`, `range()` and
+#'   its kin, `mean()`, `median()`, `quantile()`, `t()`, `as.numeric()` and
+#'   `as.data.frame()`.
+#' * Arithmetic, `cbind()`, sorting and assignment to weights are refused: a fit
+#'   could not repeat them on new data. Use `transform` in [as_networks()].
 #'
 #' @param x,object Networks, from [as_networks()] or [read_networks()].
 #' @param i,j Numbers, names or logical vectors: subjects and edges. `x[i]`
 #'   selects subjects.
 #' @param drop Flag, ignored: the result is always networks.
+#' @param subset,nodes Expressions in the columns of [subject_data()] and of
+#'   [node_data()], which give flags (`NA` counts as `FALSE`), names or
+#'   positions.
 #' @param remove String: whether to remove the subjects, the edges or the nodes
 #'   with missing values. `"nodes"` removes the worst node until none is left.
-#' @param ... For `c()`, more networks with the same edges and transform; their
-#'   nodes are aligned by name. Otherwise unused.
+#' @param ... For `c()`, more networks with the same edges, transform and steps;
+#'   their nodes are aligned by name. Otherwise unused.
 #' @return `as.matrix()` gives the subjects x edges matrix. `as.array()` gives
 #'   the nodes x nodes x subjects array, with a zero diagonal unless it was kept
-#'   and `NA` for edges that were removed. `[`, `c()` and `na.omit()` give
-#'   networks.
-#' @seealso [summary.networks()] for a quality report.
+#'   and `NA` for edges that were removed. `[`, `subset()`, `c()` and
+#'   `na.omit()` give networks.
+#' @family data
 #' @examples
 #' x <- simulate_networks(20, nodes = 12, rank = 2, noise = 1)$x
 #' dim(x)
 #' c(x[1:5, ], x[16:20, ])
+#' subset(x, nodes = node != "12")
 #' as.array(x)[1:3, 1:3, 1]
 #' @name networks
 NULL
@@ -39,10 +55,14 @@ print.networks <- function(x, ...) {
   say(
     if (!is.null(x$subjects)) "Subjects: {listing(x$subjects, 3)}",
     if (layout$named_nodes) "Nodes: {listing(layout$nodes, 3)}",
-    if (!is.null(layout$transform)) {
-      "Transform: {transform_label(layout$transform)}"
+    if (!is.null(x$subject_table)) {
+      "Subject data: {listing(names(x$subject_table), 8)}"
+    },
+    if (!is.null(layout$node_table)) {
+      "Node data: {listing(names(layout$node_table), 8)}"
     }
   )
+  describe_processing(layout)
   invisible(x)
 }
 
@@ -56,71 +76,49 @@ dimnames.networks <- function(x) list(x$subjects, edge_names(x$layout))
 
 #' @rdname networks
 #' @export
-`[.networks` <- function(x, i, j, ..., drop = FALSE) {
-  check_no_dots(...)
-  rows <- seq_len(nrow(x))
-  columns <- seq_len(ncol(x))
-  if (!missing(i)) rows <- resolve_subscript(i, rows, x$subjects, "subjects")
-  if (!missing(j)) {
-    columns <- resolve_subscript(j, columns, edge_names(x$layout), "edges")
-    if (anyDuplicated(columns)) fail("index", "An edge cannot be taken twice.")
-  }
-  new_networks(
-    x$weights[rows, columns, drop = FALSE], x$subjects[rows],
-    if (missing(j)) x$layout else subset_layout(x$layout, columns)
-  )
-}
-
-#' Positions from any kind of index, with no `NA` and no recycling
-#' @param index Numbers, names or a logical vector.
-#' @param positions Integer: all positions.
-#' @param names Character or `NULL`.
-#' @param what String: what is indexed.
-#' @noRd
-resolve_subscript <- function(index, positions, names, what) {
-  if (is.factor(index)) index <- as.character(index)
-  if (is.logical(index) && !length(index) %in% c(1, length(positions))) {
-    fail("index", "A logical index of {what} needs {length(positions)} values,
-                   not {length(index)}.")
-  }
-  found <- if (is.character(index)) match(index, names) else positions[index]
-  if (anyNA(found)) {
-    unknown <- if (is.logical(index)) NA else index[index != 0][is.na(found)]
-    fail("index", "There are no such {what}: {listing(unknown)}.")
-  }
-  found
-}
-
-#' @rdname networks
-#' @export
 c.networks <- function(...) {
-  parts <- Filter(Negate(is.null), list(...))
+  parts <- unname(Filter(Negate(is.null), list(...)))
+  for (part in parts) check_networks(part, "...")
   layout <- parts[[1]]$layout
-  for (part in parts) {
-    check_object(part, "networks", "networks", "...")
-    if (!same_transform(part$layout$transform, layout$transform)) {
-      fail("transform", "Networks with different transforms cannot be joined.")
-    }
-  }
   weights <- lapply(parts, function(part) {
+    check_joinable(part$layout, layout)
     columns <- match_edges(layout, part$layout)
     if (ncol(part) != layout$edges) match_edges(part$layout, layout)
-    part$weights[, columns, drop = FALSE]
+    take_networks(part, edges = columns)$weights
   })
-  subjects <- lapply(unname(parts), function(part) {
+  subjects <- unlist(lapply(parts, function(part) {
     part$subjects %||% rep(NA_character_, nrow(part))
-  })
-  subjects <- unlist(subjects)
-  new_networks(
-    unname(do.call(rbind, weights)), if (!all(is.na(subjects))) subjects, layout
+  }))
+  with_fields(parts[[1]],
+    weights = store_bind(weights),
+    subjects = if (!all(is.na(subjects))) subjects,
+    subject_table = bind_subject_tables(parts),
+    sorted = if (any(vapply(parts, is_sorted, NA))) TRUE
   )
+}
+
+#' @param a,b Layouts.
+#' @noRd
+check_joinable <- function(a, b) {
+  if (!same_transform(a$transform, b$transform)) {
+    fail("transform", "Networks with different transforms cannot be joined.")
+  }
+  if (!identical(step_keys(a), step_keys(b))) {
+    fail("steps", c(
+      "Networks whose steps differ, or were learned apart, cannot be joined.",
+      i = "Join the networks first, and take the steps once."
+    ))
+  }
 }
 
 #' @rdname networks
 #' @export
 as.matrix.networks <- function(x, ...) {
   labels <- dimnames(x)
-  structure(x$weights, dimnames = if (any(lengths(labels) > 0)) labels)
+  structure(
+    store_matrix(x$weights),
+    dimnames = if (any(lengths(labels) > 0)) labels
+  )
 }
 
 #' @rdname networks
@@ -130,7 +128,7 @@ as.array.networks <- function(x, ...) {
   require_nodes(layout, "An array")
   size <- length(layout$nodes)
   result <- vapply(seq_len(nrow(x)), function(i) {
-    value <- node_matrix(layout, x$weights[i, ], fill = NA_real_)
+    value <- node_matrix(layout, edge_weights(x, i), fill = NA_real_)
     if (!layout$diagonal) diag(value) <- 0
     value
   }, matrix(0, size, size))
@@ -138,45 +136,4 @@ as.array.networks <- function(x, ...) {
   named <- !is.null(nodes) || !is.null(x$subjects)
   dimnames(result) <- if (named) list(nodes, nodes, x$subjects)
   result
-}
-
-#' @rdname networks
-#' @export
-na.omit.networks <- function(object, remove = c("subjects", "edges", "nodes"),
-                             ...) {
-  check_no_dots(...)
-  remove <- check_choice(remove)
-  gaps <- is.na(object$weights)
-  result <- switch(remove,
-    subjects = object[rowSums(gaps) == 0, ],
-    edges = object[, colSums(gaps) == 0],
-    nodes = omit_nodes(object, colSums(gaps) > 0)
-  )
-  if (any(dim(result) == 0) && all(dim(object) > 0)) {
-    fail("missing", c(
-      "Removing the {remove} with missing values leaves nothing.",
-      i = "Try another {.arg remove}, or {.code missing = \"mean\"} in the fit."
-    ))
-  }
-  result
-}
-
-#' @param x Networks.
-#' @param incomplete Logical, one an edge.
-#' @noRd
-omit_nodes <- function(x, incomplete) {
-  layout <- x$layout
-  require_nodes(layout, "Removing nodes")
-  kept <- rep(TRUE, length(layout$nodes))
-  while (any(incomplete)) {
-    ends <- c(layout$from[incomplete], layout$to[incomplete])
-    kept[which.max(tabulate(ends))] <- FALSE
-    incomplete <- incomplete & kept[layout$from] & kept[layout$to]
-  }
-  x <- x[, kept[layout$from] & kept[layout$to]]
-  x$layout$nodes <- layout$nodes[kept]
-  x$layout$named_nodes <- layout$named_nodes || !all(kept)
-  x$layout$from <- cumsum(kept)[x$layout$from]
-  x$layout$to <- cumsum(kept)[x$layout$to]
-  x
 }

@@ -25,7 +25,7 @@ conform <- function(newdata, layout) {
 #' @noRd
 raw_networks <- function(newdata, layout) {
   if (inherits(newdata, "networks")) {
-    return(check_object(newdata, "networks", "networks", "newdata"))
+    return(check_networks(newdata))
   }
   if (is_numeric_like(newdata) && is.null(dim(newdata)) &&
     !inherits(newdata, "dist")) {

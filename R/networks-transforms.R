@@ -54,18 +54,14 @@ same_transform <- function(a, b) {
     (is.function(a) && is.function(b) && isTRUE(all.equal(a, b, tolerance = 0)))
 }
 
-#' @param transform A transform.
-#' @noRd
-transform_label <- function(transform) {
-  if (is.function(transform)) "a function" else transform %||% "none"
-}
-
 #' Apply a transform, unless the networks have had it already
 #' @param x Networks.
 #' @param transform A transform.
+#' @param backing String or `NULL`: a file for the result.
 #' @noRd
-transform_networks <- function(x, transform) {
-  applied <- x$layout$transform
+transform_networks <- function(x, transform, backing = NULL) {
+  layout <- x$layout
+  applied <- layout$transform
   if (is.null(transform) || same_transform(applied, transform)) {
     return(x)
   }
@@ -76,27 +72,47 @@ transform_networks <- function(x, transform) {
       i = "Start from the raw data."
     ))
   }
-  f <- if (is.function(transform)) transform else named_transforms[[transform]]
-  for (i in seq_len(nrow(x))) {
-    raw <- x$weights[i, ]
-    # What would warn gives NaN, which is refused by name below.
-    result <- suppressWarnings(f(raw))
-    if (!is_numeric_like(result) || length(result) != length(raw)) {
-      fail("transform", "{.arg transform} must return one number for each edge
-                         that it is given.")
-    }
-    edge <- which(!is.finite(result) & !is.na(raw))[1]
-    if (!is.na(edge)) {
-      fail("transform", c(
-        "{.arg transform} turns {raw[edge]} into {result[edge]} at
-         {cell_label(x, i, edge)}.",
-        i = if (identical(transform, "fisher_z") && abs(raw[edge]) > 1) {
-          "Correlations lie in [-1, 1]: these are probably z values already."
-        }
-      ))
-    }
-    x$weights[i, ] <- result
+  if (length(layout$steps) > 0) {
+    fail("transform", "A transform must come before the steps, but these
+                       networks have had {layout$steps[[1]]$label}.")
   }
-  x$layout$transform <- transform
-  x
+  layout$transform <- transform
+  transformed <- map_weights(x, 1, backing = backing, function(block, rows) {
+    block <- t(block)
+    for (k in seq_along(rows)) {
+      block[, k] <- transform_subject(block[, k], transform, x, rows[k])
+    }
+    t(block)
+  })
+  with_fields(transformed, layout = layout)
+}
+
+#' @param raw Numeric: one subject's weights.
+#' @inheritParams transform_networks
+#' @param row Integer: that subject.
+#' @noRd
+transform_subject <- function(raw, transform, x, row) {
+  f <- transform
+  if (is.function(transform)) {
+    names(raw) <- x$layout$labels
+  } else {
+    f <- named_transforms[[transform]]
+  }
+  # What would warn gives NaN, which is refused by name below.
+  result <- suppressWarnings(f(raw))
+  if (!is_numeric_like(result) || length(result) != length(raw)) {
+    fail("transform", "{.arg transform} must return one number for each edge
+                       that it is given.")
+  }
+  edge <- which(!is.finite(result) & !is.na(raw))[1]
+  if (!is.na(edge)) {
+    fail("transform", c(
+      "{.arg transform} turns {raw[edge]} into {result[edge]} at
+       {cell_label(x, row, edge)}.",
+      i = if (identical(transform, "fisher_z") && abs(raw[edge]) > 1) {
+        "Correlations lie in [-1, 1]: these are probably z values already."
+      }
+    ))
+  }
+  result
 }

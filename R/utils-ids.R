@@ -40,3 +40,199 @@ natural_order <- function(text) {
   )
   order(folded, text, method = "radix")
 }
+
+# What tells the scans of one person apart, as in `sub-01_ses-2_run-1`.
+scan_entities <- c("ses", "task", "acq", "dir", "run")
+
+#' @param entity String: one of `scan_entities`, or a pattern for several.
+#' @noRd
+entity_pattern <- function(entity = paste(scan_entities, collapse = "|")) {
+  paste0("_(?:", entity, ")-([[:alnum:]]+)")
+}
+
+#' The person that each scan's name belongs to
+#' @param names Character.
+#' @noRd
+person_labels <- function(names) {
+  sub(paste0(entity_pattern(), ".*$"), "", names, perl = TRUE)
+}
+
+#' Each name's session, run or the like; `NA` where it gives none
+#' @param names Character.
+#' @inheritParams entity_pattern
+#' @noRd
+entity_values <- function(names, entity) {
+  pattern <- paste0("^.*", entity_pattern(entity), ".*$")
+  values <- sub(pattern, "\\1", names, perl = TRUE)
+  replace(values, !grepl(pattern, names, perl = TRUE), NA)
+}
+
+#' Ids as text, with numbers in full
+#' @param ids Atomic vector.
+#' @noRd
+id_text <- function(ids) {
+  if (is.double(ids) && !is.object(ids)) {
+    return(replace(sprintf("%.15g", ids), is.na(ids), NA))
+  }
+  trimws(enc2utf8(as.character(ids)))
+}
+
+#' @param ids Character.
+#' @noRd
+drop_zeros <- function(ids) gsub("(?<![0-9])0+(?=[0-9])", "", ids, perl = TRUE)
+
+# Ever looser spellings of an id, by what they ignore.
+id_spellings <- list(
+  "nothing" = identity,
+  "the prefix \"sub-\"" = function(ids) sub("^sub-", "", ids),
+  "the prefix \"sub-\" and leading zeros" = function(ids) {
+    drop_zeros(sub("^sub-", "", ids))
+  }
+)
+
+#' The starts that all names share, each ending where a word or number does
+#' @param names Character.
+#' @param at_end Flag: give the shared ends instead?
+#' @noRd
+shared_affixes <- function(names, at_end) {
+  parts <- regmatches(names, gregexpr("[0-9]+|[[:alpha:]]+|.", names))
+  if (at_end) parts <- lapply(parts, rev)
+  shared <- Position(function(k) {
+    length(unique(vapply(parts, `[`, "", k))) > 1
+  }, seq_len(min(lengths(parts))), nomatch = min(lengths(parts))) - 1
+  vapply(0:max(shared, 0), function(k) {
+    pieces <- parts[[1]][seq_len(k)]
+    paste(if (at_end) rev(pieces) else pieces, collapse = "")
+  }, "")
+}
+
+#' Where each name is among ids, in one spelling; `NA` unless that is unique
+#' @param names,ids Character, both without repeats.
+#' @param spell Function from `id_spellings`.
+#' @noRd
+unique_match <- function(names, ids, spell) {
+  names <- spell(names)
+  ids <- spell(ids)
+  clashes <- c(names[duplicated(names)], ids[duplicated(ids)], "")
+  match(names, ids, incomparables = clashes)
+}
+
+#' Pair subjects with ids under the strictest rule that pairs them all
+#'
+#' A looser rule counts only if it keeps the pairs of the stricter ones, and if
+#' no other of its kind would pair them differently.
+#' @param names Character: the subjects, without repeats.
+#' @param ids Character, without repeats.
+#' @return A list of the `positions` in `ids`, which hold `NA` if no rule pairs
+#'   all, what the rule `ignores`, and its `looseness`.
+#' @noRd
+match_ids <- function(names, ids) {
+  known <- rep(NA_integer_, length(names))
+  for (k in seq_along(id_spellings)) {
+    positions <- unique_match(names, ids, id_spellings[[k]])
+    known[is.na(known)] <- positions[is.na(known)]
+    if (!anyNA(known)) {
+      ignores <- base::names(id_spellings)[k]
+      return(list(positions = known, ignores = ignores, looseness = k))
+    }
+  }
+  cuts <- expand.grid(
+    start = shared_affixes(names, FALSE), end = shared_affixes(names, TRUE),
+    stringsAsFactors = FALSE
+  )
+  tries <- Map(function(start, end) {
+    core <- substr(names, nchar(start) + 1, nchar(names) - nchar(end))
+    unique_match(core, ids, id_spellings[[k]])
+  }, cuts$start, cuts$end)
+  fitting <- vapply(tries, function(positions) {
+    !anyNA(positions) && all(positions == known, na.rm = TRUE)
+  }, NA)
+  if (length(unique(tries[fitting])) != 1) {
+    # The best partial match names just the subjects that the ids lack.
+    tries <- c(list(known), tries[vapply(tries, anyNA, NA)])
+    paired <- vapply(tries, function(positions) sum(!is.na(positions)), 0)
+    return(list(positions = tries[[which.max(paired)]], looseness = Inf))
+  }
+  cut <- unlist(cuts[which(fitting)[1], ])
+  list(
+    positions = tries[fitting][[1]], looseness = k + 1,
+    ignores = paste(
+      "leading zeros and the shared", listing(cut[nzchar(cut)])
+    )
+  )
+}
+
+#' The rows of a table that describe each subject
+#'
+#' Scans match on the person, and then on each session, run and so on that both
+#' sides give.
+#' @param names Character: the subjects.
+#' @param ids Character: one a row.
+#' @param entities List of vectors, one value a row, named by `scan_entities`.
+#' @return As `match_ids()`, with `rows`: an integer vector for each subject,
+#'   empty if it has none.
+#' @noRd
+match_scans <- function(names, ids, entities = list()) {
+  bare <- function(ids) gsub(entity_pattern(), "", ids, perl = TRUE)
+  wanted <- bare(names)
+  found <- bare(ids)
+  people <- unique(wanted[!is.na(wanted)])
+  listed <- unique(found[!is.na(found)])
+  result <- match_ids(people, listed)
+  rows <- split(seq_along(ids), factor(found, listed))
+  rows <- unname(rows[result$positions[match(wanted, people)]])
+  for (entity in scan_entities) {
+    spell <- function(values) {
+      drop_zeros(sub(paste0("^", entity, "-"), "", id_text(values)))
+    }
+    own <- spell(entity_values(names, entity))
+    given <- spell(entities[[entity]] %||% entity_values(ids, entity))
+    for (i in which(!is.na(own))) {
+      labels <- given[rows[[i]]]
+      # A row that names no session holds for all of them.
+      fits <- if (own[i] %in% labels) labels %in% own[i] else is.na(labels)
+      rows[i] <- list(rows[[i]][fits])
+    }
+  }
+  c(result, list(rows = rows))
+}
+
+#' Say which rule paired the ids, unless they were equal
+#' @param matching List from `match_scans()`.
+#' @param what String: whose ids they are.
+#' @param names,ids Character, as given to `match_scans()`.
+#' @noRd
+report_matching <- function(matching, what, names, ids) {
+  if (matching$looseness > 1) {
+    notify("Matched {what} to the subjects, ignoring {matching$ignores}:
+            {listing(ids[matching$rows[[1]][1]])} is {listing(names[1])}.")
+  }
+}
+
+#' The entries of a named vector in the order of the subjects
+#' @param values Atomic vector with names.
+#' @param subjects Character.
+#' @param arg String: the argument's name.
+#' @noRd
+match_subjects <- function(values, subjects, arg) {
+  ids <- names(values)
+  if (identical(ids, subjects)) {
+    return(values)
+  }
+  matching <- match_scans(subjects, ids)
+  lacking <- lengths(matching$rows) == 0
+  if (any(lacking)) {
+    fail("names", c(
+      "{.arg {arg}} has no entry for subject {listing(subjects[lacking])}.",
+      i = "Its names are {listing(ids, 3)}. Without names it is matched by
+           position."
+    ))
+  }
+  torn <- vapply(matching$rows, function(i) length(unique(values[i])) > 1, NA)
+  if (any(torn)) {
+    fail("names", "{.arg {arg}} names subject {listing(subjects[torn])} more
+                   than once, with different values.")
+  }
+  report_matching(matching, paste0("the names of `", arg, "`"), subjects, ids)
+  values[vapply(matching$rows, `[`, 0L, 1)]
+}

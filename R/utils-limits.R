@@ -5,6 +5,7 @@ limits <- list(
   rank = 200,
   loadings = 5e7, # edges x rank; 400 MB for each working matrix
   fantope_edges = 600,
+  block_values = 4e6, # copied from the weights at once
   nodes = 5000,
   node_number = 99999,
   values = 2e9 # subjects x edges, from edge lists
@@ -15,7 +16,8 @@ limits <- list(
 rank_limit <- function(edges) min(limits$rank, floor(limits$loadings / edges))
 
 # The version of the lists that users save: networks, fits and outcome models.
-format_version <- 1L
+# 2 added the subject and node tables, and the steps.
+format_version <- 2L
 
 #' Check the class and format version of one of our objects
 #' @inheritParams check_count
@@ -23,7 +25,7 @@ format_version <- 1L
 #' @param wanted String: how to describe the class.
 #' @noRd
 check_object <- function(x, class, wanted, arg) {
-  if (!inherits(x, class) || !is_number(x[["format_version"]])) {
+  if (!inherits(x, class) || !is.list(x) || !is_number(x$format_version)) {
     refuse(x, arg, wanted)
   }
   if (x$format_version > format_version) {

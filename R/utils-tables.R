@@ -43,3 +43,45 @@ is_row_count <- function(labels) {
   labels[1] %in% c("0", "1") &&
     identical(labels, as.character(seq_along(labels) - (labels[1] == "0")))
 }
+
+#' A table's row names, unless they are R's automatic ones
+#' @param x A matrix or data frame.
+#' @noRd
+given_row_names <- function(x) {
+  if (!is.data.frame(x) || is.character(attr(x, "row.names"))) rownames(x)
+}
+
+#' Which values are missing, or text that says so, such as BIDS's `n/a`
+#' @param values Atomic vector.
+#' @noRd
+is_missing_mark <- function(values) {
+  if (!is.character(values) && !is.factor(values)) {
+    return(is.na(values))
+  }
+  marks <- c(NA, "", "n/a", "N/A", "#N/A", "NA", "NaN", "nan")
+  trimws(as.character(values)) %in% marks
+}
+
+#' @param text Character.
+#' @return Double, with `NA` for what is no number.
+#' @noRd
+text_numbers <- function(text) suppressWarnings(as.numeric(text))
+
+#' Consecutive runs of positions, so that a block of a matrix stays small
+#' @param count Integer: the positions to divide.
+#' @param width Integer: the values that each position stands for.
+#' @noRd
+position_blocks <- function(count, width) {
+  size <- max(1, limits$block_values %/% max(1, width))
+  lapply(seq_len(ceiling(count / size)), function(block) {
+    seq.int((block - 1) * size + 1, min(count, block * size))
+  })
+}
+
+#' Rows of a data frame, numbered afresh
+#' @param table Data frame.
+#' @param rows Integer.
+#' @noRd
+take_rows <- function(table, rows) {
+  list2DF(lapply(table, `[`, rows), length(rows))
+}

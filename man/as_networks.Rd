@@ -11,7 +11,9 @@ as_networks(
   order = c("upper", "lower"),
   diagonal = FALSE,
   symmetrize = c("error", "mean", "max", "sum"),
-  transform = NULL
+  transform = NULL,
+  variable = NULL,
+  backing = NULL
 )
 }
 \arguments{
@@ -40,6 +42,12 @@ two directions.}
 many numbers, or a string: \code{"fisher_z"} (\code{atanh(a)}), \code{"log1p"}, \code{"square"}
 or \code{"reciprocal"} (\code{1 / (1 + a)}). A fit remembers it, and applies it once
 to raw new data.}
+
+\item{variable}{String or \code{NULL}: the edge attribute of graphs that holds the
+weights.}
+
+\item{backing}{String or \code{NULL}: a new file that holds the weights, for data
+that do not fit in memory.}
 }
 \value{
 An object of class \code{networks}; see \link{networks} for its methods. A
@@ -75,5 +83,9 @@ x
 as.matrix(x)[1:2, 1:4]
 }
 \seealso{
-\code{\link[=read_networks]{read_networks()}} for files.
+Other data: 
+\code{\link{connectivity}()},
+\code{\link{networks}},
+\code{\link{subject_data}()}
 }
+\concept{data}

@@ -29,7 +29,8 @@ to raw new data.}
 estimator. More give less variance and more bias.}
 }
 \value{
-Networks; see \link{networks}.
+Networks, with the tables that \code{\link[=read_timeseries]{read_timeseries()}} found; see
+\link{networks}.
 }
 \description{
 Turn time series into networks
@@ -69,3 +70,10 @@ Schäfer and Strimmer (2005). A shrinkage approach to large-scale
 covariance matrix estimation and implications for functional genomics.
 Statistical Applications in Genetics and Molecular Biology 4, 32.
 }
+\seealso{
+Other data: 
+\code{\link{as_networks}()},
+\code{\link{networks}},
+\code{\link{subject_data}()}
+}
+\concept{data}

@@ -1,0 +1,147 @@
+#' The tables of subjects and of nodes
+#'
+#' Networks carry what is known of each subject (diagnosis, site, motion) and of
+#' each node (coordinates, system, hemisphere). The tables follow them through
+#' `[`, [subset()][networks], `c()`, `na.omit()`, the steps and [saveRDS()].
+#' Wherever a function takes one value a subject, the name of a column serves.
+#' A fit keeps the node table, and never the subject table.
+#'
+#' @section Matching:
+#' Rows are matched to subjects by an id column, such as `id` or
+#' `participant_id`, or by row names; so are the entries of a named vector. Ids
+#' match across a `sub-` prefix, leading zeros, and a prefix or suffix that all
+#' the subjects share. That happens only where the match is unique, and a
+#' message says which rule was used. Spare rows are ignored, and a subject
+#' without a row is an error.
+#'
+#' Scans named like `sub-01_ses-2` belong to the person `sub-01`, as do those
+#' that share a name or a value of a column `person` or `participant_id`. They
+#' match on the session (or run, or task) too where the table has such a column,
+#' and otherwise share the person's row. Repeated rows are merged: where they
+#' disagree the value becomes `NA`, with a message. `n/a` is missing.
+#'
+#' A table without ids, and any table for subjects without names, is taken by
+#' position. The readers put subjects in natural order, `sub-2` before `sub-10`.
+#' Where that differs from the order of the source, values taken by position get
+#' a warning.
+#'
+#' Nodes are matched by a column of their names, or else by position. Nodes
+#' without names take those of the table.
+#'
+#' @param x Networks; for `node_data()` also a fit.
+#' @param value A data frame, the path of a text file or spreadsheet, or `NULL`.
+#'   It replaces the table.
+#' @return A data frame with one row a subject and `id` first, or one row a node
+#'   and `node` first, in the order of `x`. Subjects without names are numbered.
+#' @family data
+#' @examples
+#' folder <- system.file("extdata", "study", package = "acerl")
+#' x <- read_networks(folder, transform = "fisher_z")
+#' head(subject_data(x))
+#' head(node_data(x))
+#' @export
+subject_data <- function(x) {
+  check_networks(x)
+  ids <- as.character(subject_labels(x, seq_len(nrow(x))))
+  list2DF(c(list(id = ids), x$subject_table), nrow(x))
+}
+
+#' @rdname subject_data
+#' @export
+node_data <- function(x) {
+  check_object(x, c("networks", "edge_embedding"), "networks or a fit", "x")
+  require_nodes(x$layout, "A node table")
+  layout_nodes(x$layout)
+}
+
+#' The node table of a layout
+#' @param layout A layout with nodes.
+#' @noRd
+layout_nodes <- function(layout) {
+  list2DF(c(list(node = layout$nodes), layout$node_table))
+}
+
+#' @param x Networks.
+#' @param table Data frame, or `NULL` for none.
+#' @noRd
+with_subject_table <- function(x, table) {
+  check_networks(x)
+  if (is.null(table)) {
+    return(with_fields(x, subject_table = NULL))
+  }
+  table <- match_subject_table(table, x$subjects, nrow(x), is_sorted(x))
+  with_fields(x,
+    subjects = x$subjects %||% if (!is_row_count(table$id)) table$id,
+    subject_table = if (ncol(table) > 1) table[-1]
+  )
+}
+
+#' Add columns to the subject table, or replace those of the same names
+#' @param x Networks.
+#' @param frame Data frame in the order of `x`.
+#' @noRd
+add_subject_columns <- function(x, frame) {
+  columns <- as.list(x$subject_table)
+  frame <- tidy_table(frame)
+  names(frame)[names(frame) == "id"] <- "id.1"
+  columns[names(frame)] <- frame
+  with_fields(x,
+    subject_table = if (length(columns) > 0) list2DF(columns, nrow(x))
+  )
+}
+
+#' @inheritParams with_subject_table
+#' @noRd
+with_node_table <- function(x, table) {
+  layout <- check_networks(x)$layout
+  require_nodes(layout, "A node table")
+  layout$node_table <- NULL
+  if (!is.null(table)) {
+    nodes <- if (layout$named_nodes) layout$nodes
+    table <- match_node_table(table, nodes, length(layout$nodes))
+    if (!identical(table$node, layout$nodes)) {
+      layout <- rename_nodes(layout, table$node)
+    }
+    if (ncol(table) > 1) layout$node_table <- table[-1]
+  }
+  with_fields(x, layout = layout)
+}
+
+#' The subject tables of several networks, one below the other
+#' @param parts List of networks.
+#' @noRd
+bind_subject_tables <- function(parts) {
+  tables <- lapply(parts, function(part) part$subject_table)
+  names <- unique(unlist(lapply(tables, names)))
+  if (length(names) == 0) {
+    return(NULL)
+  }
+  list2DF(lapply(stats::setNames(nm = names), function(name) {
+    columns <- lapply(tables, `[[`, name)
+    known <- !vapply(columns, function(column) all(is.na(column)), NA)
+    model <- c(columns[known], Filter(Negate(is.null), columns))[[1]]
+    columns[!known] <- lapply(parts[!known], function(part) {
+      model[rep(NA_integer_, nrow(part))]
+    })
+    # c() would turn a factor beside text into its codes.
+    if (length(unique(vapply(columns, is.factor, NA))) > 1) {
+      columns <- lapply(columns, as.character)
+    }
+    do.call(c, unname(columns))
+  }))
+}
+
+#' One number for each subject, equal for the scans of one person
+#' @param x Networks.
+#' @noRd
+people_of <- function(x) {
+  labels <- person_labels(x$subjects %||% rep(NA_character_, nrow(x)))
+  column <- intersect(c("person", "participant_id"), names(x$subject_table))
+  if (length(column) > 0) {
+    given <- as.character(x$subject_table[[column[1]]])
+    labels[!is.na(given)] <- given[!is.na(given)]
+  }
+  first <- match(labels, labels, incomparables = NA)
+  first[is.na(first)] <- which(is.na(first))
+  match(first, unique(first))
+}

@@ -1,0 +1,155 @@
+# Arguments with one value a subject: a vector, or a column of their table.
+
+#' Is it the name of a column, rather than values?
+#' @param x Networks.
+#' @param value What the user gave.
+#' @noRd
+names_columns <- function(x, value) {
+  is.character(value) && is.null(names(value)) && is.null(dim(value)) &&
+    length(value) > 0 && (all(value %in% names(subject_data(x))) ||
+    length(value) == 1 && nrow(x) > 1)
+}
+
+#' @inheritParams names_columns
+#' @param columns Character.
+#' @param arg String: the argument's name.
+#' @noRd
+table_columns <- function(x, columns, arg) {
+  table <- subject_data(x)
+  absent <- setdiff(columns, names(table))
+  if (length(absent) > 0) {
+    fail("column", c(
+      "{.arg {arg}} names {listing(absent)}, which is no column of the subject
+       table.",
+      i = if (ncol(table) > 1) {
+        "Its columns are {listing(names(table), 12)}."
+      } else {
+        "There is no table. Add it with {.code subject_data(x) <- table}."
+      }
+    ))
+  }
+  list2DF(lapply(stats::setNames(nm = unique(columns)), function(column) {
+    subject_values(table[[column]], nrow(x), x$subjects, arg, column)
+  }), nrow(x))
+}
+
+#' One value for each subject, in the order of the networks, with no `NA`
+#' @inheritParams names_columns
+#' @inheritParams table_columns
+#' @noRd
+subject_variable <- function(x, value, arg) {
+  if (length(value) == 1 && names_columns(x, value)) {
+    return(table_columns(x, value, arg)[[1]])
+  }
+  value <- as_plain_vector(value, arg)
+  values <- subject_values(value, nrow(x), x$subjects, arg)
+  if (is_sorted(x) && is.null(names(value)) &&
+    length(equal_columns(x, values)) == 0) {
+    warn_order(x$subjects, paste0("`", arg, "` has no names"))
+  }
+  values
+}
+
+#' A checked outcome: a factor of classes, or a double trait
+#' @inheritParams subject_variable
+#' @param y What the user gave.
+#' @param learner String.
+#' @noRd
+outcome_of <- function(x, y, learner = "svm", arg = "y") {
+  as_outcome(subject_variable(x, y, arg), learner, arg)
+}
+
+#' Several variables as a data frame, in the order of the networks
+#' @inheritParams subject_variable
+#' @noRd
+subject_frame <- function(x, value, arg) {
+  # Too few strings to be one a subject can only be meant as names.
+  if (names_columns(x, value) || is.character(value) &&
+    length(value) < nrow(x) && is.null(c(dim(value), names(value)))) {
+    return(table_columns(x, value, arg))
+  }
+  if (is.matrix(value)) {
+    colnames(value) <- colnames(value) %||% paste0(arg, seq_len(ncol(value)))
+    value <- as.data.frame(value)
+  }
+  if (!is.data.frame(value)) {
+    return(list2DF(stats::setNames(list(subject_variable(x, value, arg)), arg)))
+  }
+  # Only a column that is called an id is one here: the others are variables.
+  ids <- grepl(subject_id_names, names(value), ignore.case = TRUE)
+  if (any(ids) || !is.null(given_row_names(value))) {
+    value <- match_subject_table(value, x$subjects, nrow(x))[-1]
+    x <- with_fields(x, sorted = NULL)
+  }
+  list2DF(lapply(tidy_table(value), subject_variable, x = x, arg), nrow(x))
+}
+
+#' The columns of the subject table that say the same as some values
+#' @param x Networks.
+#' @param values Atomic vector, one a subject.
+#' @noRd
+equal_columns <- function(x, values) {
+  names(Filter(function(column) same_variable(column, values), x$subject_table))
+}
+
+#' Are two vectors one variable, but for labels or units?
+#' @param a,b Atomic vectors of one length.
+#' @noRd
+same_variable <- function(a, b) {
+  if (anyNA(a) || anyNA(b)) {
+    return(FALSE)
+  }
+  if (is.numeric(a) && is.numeric(b) && length(unique(a)) > 2) {
+    return(isTRUE(stats::sd(b) > 0 && abs(stats::cor(a, b)) > 1 - 1e-10))
+  }
+  # Any two columns of distinct values divide the subjects alike.
+  anyDuplicated(a) > 0 && identical(match(a, a), match(b, b))
+}
+
+#' Refuse an outcome that a step kept or removed, and warn of one that is close
+#' @param x Networks.
+#' @param y A checked outcome.
+#' @param arg String: the argument's name.
+#' @param remedy String or `NULL`.
+#' @noRd
+check_untouched <- function(x, y, arg = "y", remedy = NULL) {
+  remedy <- remedy %||% "Leave it out of that step."
+  for (step in x$layout$steps) {
+    roles <- c(kept = "kept", removed = "removed")
+    for (role in roles[lengths(step[roles]) > 0]) {
+      same <- intersect(step[[role]], equal_columns(x, y))
+      if (length(same) > 0) {
+        fail("outcome_in_step", c(
+          "{.arg {arg}} is {listing(same)}, which {.fn {step$name}} {role}.",
+          i = if (role == "kept") {
+            "Keeping an outcome plants it in the data."
+          },
+          i = "{remedy}"
+        ))
+      }
+      frame <- x$subject_table[intersect(step[[role]], names(x$subject_table))]
+      warn_determined(frame, y, arg, step$name, role)
+    }
+  }
+  invisible(y)
+}
+
+# Covariates that explain over this share of an outcome nearly determine it.
+determined_share <- 0.8
+
+#' @param frame Data frame of covariates, or `NULL`.
+#' @inheritParams check_untouched
+#' @param step,role Strings: the step's function, and what it did with them.
+#' @noRd
+warn_determined <- function(frame, y, arg, step, role) {
+  if (length(frame) == 0 || anyNA(frame)) {
+    return(invisible())
+  }
+  design <- design_matrix(frame, design_levels(frame))
+  share <- max(explained_share(design, outcome_matrix(y)), na.rm = TRUE)
+  if (share > determined_share) {
+    caution("confounded", "{listing(names(frame))}, which {.fn {step}} {role},
+      nearly determine{cli::qty(ncol(frame))}{?s/} {.arg {arg}}
+      ({round(100 * share)}% of its variance). The two cannot be told apart.")
+  }
+}
