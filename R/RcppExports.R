@@ -17,6 +17,10 @@ cpp_sparse_pca <- function(view, request, settings) {
     .Call(`_acerl_cpp_sparse_pca`, view, request, settings)
 }
 
+cpp_noise_floor <- function() {
+    .Call(`_acerl_cpp_noise_floor`)
+}
+
 cpp_masked_loss <- function(view, q, mask, settings) {
     .Call(`_acerl_cpp_masked_loss`, view, q, mask, settings)
 }

@@ -98,26 +98,12 @@ acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
 #' @noRd
 fit_acerl <- function(data, size, weighting, control,
                       further = further_components) {
-  sampled <- control$solver == "sampled"
-  steps <- max(1, ceiling(log(nrow(data$networks))))
-  rounds <- if (size$sparsity == length(data$varying)) 20 else 200
-  request <- c(size, control[c("solver", "masking", "step", "tol")], list(
-    weighting = weighting, further = further,
-    inner = control$inner %||% if (sampled) steps else 200,
-    outer = control$outer %||% if (sampled) steps else rounds,
-    fantope_edges = 0
-  ))
-  if (identical(control$init, "fantope")) {
-    request$fantope_edges <- check_count(
-      control$fantope_edges,
-      min = size$rank, arg = "fantope_edges"
-    )
-  }
+  request <- acerl_request(data, size, weighting, control, further)
   core <- run_core(
     cpp_acerl, data$view, request, given_start(control$init, data, size$rank),
     threads = control$threads, progress = control$progress
   )
-  if (sampled) core$converged <- NA
+  if (control$solver == "sampled") core$converged <- NA
   loss_unit <- if (weighting == "none") data$unit^4 else 1
   fit <- new_embedding(core, data, size$rank, loss_unit, "acerl")
   fit$weighting <- weighting
@@ -127,4 +113,27 @@ fit_acerl <- function(data, size, weighting, control,
     list(init = if (is.character(control$init)) control$init else "given")
   )
   fit
+}
+
+#' What the core is asked for, with the defaults that depend on the data
+#' @inheritParams fit_acerl
+#' @noRd
+acerl_request <- function(data, size, weighting, control, further) {
+  sampled <- control$solver == "sampled"
+  steps <- max(1, ceiling(log(nrow(data$networks))))
+  rounds <- if (size$sparsity == length(data$varying)) 20 else 200
+  screened <- 0
+  if (identical(control$init, "fantope")) {
+    screened <- check_count(
+      control$fantope_edges,
+      min = size$rank, arg = "fantope_edges"
+    )
+  }
+  list(
+    rank = size$rank, sparsity = size$sparsity, further = further,
+    weighting = weighting, solver = control$solver, masking = control$masking,
+    step = control$step, tol = control$tol, fantope_edges = screened,
+    inner = control$inner %||% if (sampled) steps else 200,
+    outer = control$outer %||% if (sampled) steps else rounds
+  )
 }

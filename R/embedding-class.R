@@ -39,8 +39,6 @@
 #' @name edge_embedding
 NULL
 
-# The least share of an edge's variance that counts as noise, as in the core.
-noise_floor <- 0.005
 further_components <- 8L
 
 #' @param core List from a binding.
@@ -133,7 +131,7 @@ signal_share <- function(fit) {
 #' @noRd
 residual_variance <- function(fit, edges = seq_along(fit$variance)) {
   variance <- fit$variance[edges]
-  pmax(variance - signal_variance(fit)[edges], noise_floor * variance)
+  pmax(variance - signal_variance(fit)[edges], cpp_noise_floor() * variance)
 }
 
 #' @rdname edge_embedding

@@ -44,21 +44,32 @@ sparse_pca <- function(x, rank, sparsity = NULL, lambda = NULL, ...,
   )
   threads <- optional(threads, check_count, max = 1024)
   data <- prepare_training(x, check_choice(missing), threads)
-  request <- c(check_size(data, rank, sparsity), settings)
-  if (!is.null(lambda)) request$sparsity <- 0
+  size <- check_size(data, rank, sparsity)
   # The core's data are X / scale, and its penalty includes sqrt(d).
   scale <- data$unit * sqrt(nrow(data$networks))
   per_lambda <- sqrt(ncol(data$networks)) / scale
-  request$penalty <- (lambda %||% 0) * per_lambda
-  request$further <- further_components
+  penalty <- if (!is.null(lambda)) lambda * per_lambda
   core <- run_core(
-    cpp_sparse_pca, data$view, request,
+    cpp_sparse_pca, data$view, sparse_pca_request(size, penalty, settings),
     threads = threads, progress = check_flag(progress)
   )
-  fit <- new_embedding(core, data, request$rank, scale^2, "sparse_pca")
+  fit <- new_embedding(core, data, size$rank, scale^2, "sparse_pca")
   fit$lambda <- lambda %||% (core$penalty / per_lambda)
   fit$settings <- settings
   warn_unconverged(fit, "Raise `max_iterations`, or lower `rank`.")
   warn_lost_components(fit)
   add_training_scores(fit, data, threads)
+}
+
+#' What the core is asked for; to it, a sparsity of 0 means a fixed penalty
+#' @param size List from `check_size()`.
+#' @param penalty Number on the core's scale, or `NULL` to meet the sparsity.
+#' @param settings List of `tol` and `max_iterations`.
+#' @noRd
+sparse_pca_request <- function(size, penalty, settings) {
+  list(
+    rank = size$rank, sparsity = if (is.null(penalty)) size$sparsity else 0,
+    further = further_components, penalty = penalty %||% 0,
+    tol = settings$tol, max_iterations = settings$max_iterations
+  )
 }

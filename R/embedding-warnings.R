@@ -38,7 +38,7 @@ warn_lost_components <- function(fit) {
 #' @inheritParams fit_acerl
 #' @noRd
 warn_noise_floor <- function(fit, data) {
-  at_floor <- sum(signal_share(fit)[fit$support] >= 1 - noise_floor)
+  at_floor <- sum(signal_share(fit)[fit$support] >= 1 - cpp_noise_floor())
   if (at_floor <= length(fit$support) / 4) {
     return(invisible())
   }

@@ -63,6 +63,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_noise_floor
+double cpp_noise_floor();
+RcppExport SEXP _acerl_cpp_noise_floor() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_noise_floor());
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_masked_loss
 SEXP cpp_masked_loss(const Rcpp::List& view, const Rcpp::NumericMatrix& q, const Rcpp::NumericVector& mask, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_masked_loss(SEXP viewSEXP, SEXP qSEXP, SEXP maskSEXP, SEXP settingsSEXP) {
@@ -139,6 +148,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_mutual_information", (DL_FUNC) &_acerl_cpp_mutual_information, 3},
     {"_acerl_cpp_acerl", (DL_FUNC) &_acerl_cpp_acerl, 4},
     {"_acerl_cpp_sparse_pca", (DL_FUNC) &_acerl_cpp_sparse_pca, 3},
+    {"_acerl_cpp_noise_floor", (DL_FUNC) &_acerl_cpp_noise_floor, 0},
     {"_acerl_cpp_masked_loss", (DL_FUNC) &_acerl_cpp_masked_loss, 4},
     {"_acerl_cpp_fantope", (DL_FUNC) &_acerl_cpp_fantope, 3},
     {"_acerl_cpp_moments", (DL_FUNC) &_acerl_cpp_moments, 2},

@@ -106,6 +106,9 @@ SEXP cpp_sparse_pca(const Rcpp::List& view, const Rcpp::List& request,
   });
 }
 
+// [[Rcpp::export(rng = false)]]
+double cpp_noise_floor() { return acerl::kNoiseFloor; }
+
 // The next two let tests reach a step of a fit.
 
 // [[Rcpp::export(rng = false)]]

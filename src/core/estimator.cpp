@@ -13,13 +13,16 @@
 namespace acerl {
 namespace {
 
+// Up to this rank, the eigenproblems of a search are too small for LAPACK.
+constexpr uword kMostComponentsBeside = 30;
+
 // The unweighted fit from `start`, roughly, and the weighted one from that.
 Fit fit_through_unweighted(const EdgeData& data, const FitOptions& options,
                            SparseRows start) {
   FitOptions plain = options;
   plain.weighted = false;
   plain.masking = Masking::kAdaptive;
-  plain.tolerance = std::max(options.tolerance, 1e-2);
+  plain.tolerance = std::max(options.tolerance, kRoughTolerance);
   return solve_expected(data, options,
                         solve_expected(data, plain, std::move(start)).rows);
 }
@@ -30,7 +33,7 @@ Fit fit_through_unweighted(const EdgeData& data, const FitOptions& options,
 void run_with(const Runtime& runtime, const FitOptions& options, const Job& job,
               SupportSearch& search) {
   bool done = false;
-  if (runtime.beside && options.rank <= 30 &&
+  if (runtime.beside && options.rank <= kMostComponentsBeside &&
       options.masking == Masking::kAdaptive) {
     done = runtime.beside(job, [&] { return search.step(); });
   } else {

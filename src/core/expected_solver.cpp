@@ -7,9 +7,6 @@
 namespace acerl {
 namespace {
 
-// While the support still moves, a rough fit ranks the edges well enough.
-constexpr double kRoughTolerance = 1e-2;
-
 std::vector<uword> key(const SparseRows& rows) {
   return {rows.support.begin(), rows.support.end()};
 }

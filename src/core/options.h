@@ -10,6 +10,9 @@ namespace acerl {
 
 enum class Solver { kExpected, kSampled };
 
+// A fit this rough ranks the edges, or starts another fit, well enough.
+constexpr double kRoughTolerance = 1e-2;
+
 struct FitOptions {
   uword rank = 1;
   uword sparsity = 1;  // at most the number of varying edges

@@ -3,11 +3,37 @@
 #include <cmath>
 #include <vector>
 
-#include "self_consistent.h"
+#include "block_davidson.h"
 #include "spectrum.h"
 
 namespace acerl {
 namespace {
+
+// Up to this many edges, N can be formed and decomposed.
+constexpr uword kDecomposableEdges = 400;
+
+// Between two updates of the weights, Q is fitted to this share of the last
+// change.
+constexpr double kShareOfChange = 0.01;
+// An edge's step in log(Psi) shrinks when it reverses, and otherwise recovers.
+constexpr double kDampingCut = 0.5;
+constexpr double kDampingRecovery = 1.2;
+
+// A lost component returns if it has this share of the others' variance.
+constexpr double kLeastRestoredShare = 1e-6;
+
+// Davidson's dense algebra pays only where a pass costs far more.
+constexpr uword kDavidsonEdges = 500;
+constexpr uword kDavidsonEdgesPerComponent = 100;
+constexpr uword kDavidsonSubjectsPerComponent = 8;
+constexpr uword kDavidsonMostComponents = 30;
+
+bool davidson_pays(const EdgeData& data, uword rank) {
+  return data.edges() >=
+             std::max(kDavidsonEdges, kDavidsonEdgesPerComponent * rank) &&
+         data.subjects() >= kDavidsonSubjectsPerComponent * rank &&
+         rank <= kDavidsonMostComponents;
+}
 
 // ||Q'Q||^2 / 8 - tr(Q' offdiag(M) Q) / 4 - sum_e m_e^2 P(|q_e|^2 / m_e) / 4,
 // where P' = pi. Its gradient is that of the expected loss with the masks
@@ -48,7 +74,9 @@ Outcome descend_expected(const EdgeData& data, Masking masking,
   const Runtime& runtime = data.runtime();
   ExpectedLoss loss(data, masking);
   const Outcome outcome = descend(runtime, loss, q, tolerance, max_steps, path);
-  if (outcome == Outcome::kConverged || data.edges() > 400) return outcome;
+  if (outcome == Outcome::kConverged || data.edges() > kDecomposableEdges) {
+    return outcome;
+  }
   const EigenPairs pairs = symmetric_eigen(data.reduced_covariance(
       masked_diagonal(runtime, masking, q, data.variance()).deficit,
       arma::eye(data.edges(), data.edges())));
@@ -146,7 +174,8 @@ Outcome fit_reweighted(const EdgeData& data, const FitOptions& options,
     mat whitened = scale_rows(runtime, 1 / arma::sqrt(noise), q);
     std::vector<Iterate> steps;
     const Outcome outcome =
-        descend_expected(scaled, options.masking, std::min(1e-2, change / 100),
+        descend_expected(scaled, options.masking,
+                         std::min(kRoughTolerance, kShareOfChange * change),
                          options.inner, whitened, steps);
     q = scale_rows(runtime, arma::sqrt(noise), whitened);
 
@@ -159,7 +188,8 @@ Outcome fit_reweighted(const EdgeData& data, const FitOptions& options,
     const vec move = arma::log(target / noise);
     for (uword e = 0; e < noise.n_elem; ++e) {
       const bool reversed = move[e] * previous[e] < 0;
-      damping[e] = reversed ? damping[e] / 2 : std::min(1.0, 1.2 * damping[e]);
+      damping[e] = reversed ? kDampingCut * damping[e]
+                            : std::min(1.0, kDampingRecovery * damping[e]);
     }
     noise %= arma::exp(damping % move);
     previous = move;
@@ -183,7 +213,7 @@ void restore_components(const EdgeData& data, const FitOptions& options,
       masked_diagonal(runtime, options.masking, whitened, scaled.variance())
           .deficit,
       whitened, lacking);
-  const double least = 1e-6 * arma::dot(whitened, whitened);
+  const double least = kLeastRestoredShare * arma::dot(whitened, whitened);
   for (uword j = 0; j < std::min(lacking, next.values.n_elem); ++j) {
     if (next.values[j] <= least) break;
     q.insert_cols(q.n_cols,
@@ -194,11 +224,9 @@ void restore_components(const EdgeData& data, const FitOptions& options,
 Outcome fit_unweighted(const EdgeData& data, const FitOptions& options,
                        double tolerance, mat& q, mat& further,
                        std::vector<Iterate>& path) {
-  // Its dense algebra pays only where a pass costs far more.
-  if (data.edges() >= 100 * std::max<uword>(q.n_cols, 5) &&
-      data.subjects() >= 8 * q.n_cols && q.n_cols <= 30) {
-    further = iterate_eigenvectors(data, options.masking, tolerance,
-                                   options.inner, q, path);
+  if (davidson_pays(data, q.n_cols)) {
+    further = block_davidson(data, options.masking, tolerance, options.inner, q,
+                             path);
     if (!path.empty() && path.back().change <= tolerance) {
       return Outcome::kConverged;
     }

@@ -1,4 +1,4 @@
-#include "self_consistent.h"
+#include "block_davidson.h"
 
 #include <cmath>
 #include <utility>
@@ -58,9 +58,8 @@ class Subspace {
 
 }  // namespace
 
-mat iterate_eigenvectors(const EdgeData& data, Masking masking,
-                         double tolerance, uword max_steps, mat& q,
-                         std::vector<Iterate>& path) {
+mat block_davidson(const EdgeData& data, Masking masking, double tolerance,
+                   uword max_steps, mat& q, std::vector<Iterate>& path) {
   const Runtime& runtime = data.runtime();
   const uword rank = q.n_cols;
   const uword keep = rank + std::max<uword>(rank, 8);

@@ -15,8 +15,7 @@ namespace acerl {
 
 // Improves q in place until it meets the tolerance, progress slows or
 // `max_steps` are taken. Returns the Ritz vectors that follow those of q.
-mat iterate_eigenvectors(const EdgeData& data, Masking masking,
-                         double tolerance, uword max_steps, mat& q,
-                         std::vector<Iterate>& path);
+mat block_davidson(const EdgeData& data, Masking masking, double tolerance,
+                   uword max_steps, mat& q, std::vector<Iterate>& path);
 
 }  // namespace acerl
