@@ -18,6 +18,7 @@
 #' @param adjusted Flag: adjust for chance (Hubert and Arabie 1985)?
 #' @return `rand_index()`: a number. `misclustering()`: the two numbers
 #'   `overall` and `worst`.
+#' @family communities
 #' @examples
 #' truth <- c(1, 1, 1, 2, 2, 2)
 #' estimate <- c("b", "b", "a", "a", "a", "a")

@@ -7,8 +7,15 @@
 #' \eqn{D} holds the row sums, and clustered by k-means++. It obeys
 #' [set.seed()].
 #'
-#' A node with no kept edge gets `NA`, with a message. A fit without sparsity
-#' usually suits this task best.
+#' A large negative eigenvalue separates groups whose strong edges run between
+#' them, so the paper's communities are nodes with alike edges, and need not be
+#' joined to each other. `print()` gives the mean similarity within and between
+#' communities. For groups that are joined, use `eigenvalues = "largest"`.
+#'
+#' A fit without sparsity usually suits this task best. A node with no kept edge
+#' gets `NA`, with a message. If the kept edges fall into more than `k`
+#' unconnected pieces, or the next eigenvalue ties with the last one used for
+#' another reason, the communities are arbitrary, and a warning says so.
 #'
 #' @param fit A fit with nodes, from [acerl()] or [sparse_pca()].
 #' @param k Integer: the number of communities.
@@ -18,23 +25,37 @@
 #' @param normalize Flag: scale each node's coordinates to unit length? This
 #'   helps when the nodes differ much in degree.
 #' @param restarts Integer: runs of k-means++, of which the best is kept.
-#' @param x The result.
+#' @param eigenvalues String: `"absolute"` as in the paper, or `"largest"` to
+#'   rank them with their signs.
+#' @param x,object The result; for the summary's `print()`, its summary.
+#' @param row.names,optional As in [as.data.frame()].
 #' @return A list of class `node_communities`, with the `membership` (integers
 #'   named by node; the largest community is 1), `k`, the nodes x nodes
 #'   `similarity` and the nodes' `coordinates`. `plot()` gives the similarity
 #'   matrix in the order of the communities, as a ggplot.
+#'
+#'   `summary()`: a list with the mean similarities `within` and `between`
+#'   communities, their matrix `blocks` for each pair of communities, and a data
+#'   frame of the `communities`: each one's `size`, `within`, `between`, and its
+#'   `hub`, the node most similar to the other members.
+#'
+#'   `as.data.frame()`: each `node`, its `community`, its mean similarity to the
+#'   nodes `within` and `outside` it, and the columns of [node_data()].
+#' @family communities
 #' @seealso [rand_index()] to compare two partitions.
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_communities(200, nodes = 15, rank = 4, noise = 2)
 #' found <- find_communities(acerl(sim$x, rank = 4), k = 3)
-#' found
+#' summary(found)
 #' rand_index(found, sim$membership)
 #' plot(found)
 #' @export
 find_communities <- function(fit, k, ..., squared = FALSE, normalize = FALSE,
-                             restarts = 50) {
+                             restarts = 50,
+                             eigenvalues = c("absolute", "largest")) {
   check_no_dots(...)
+  eigenvalues <- check_choice(eigenvalues)
   require_nodes(fit_layout(check_fit(fit)), "Finding communities")
   k <- check_count(k)
   similarity <- node_similarity(fit, check_flag(squared))
@@ -47,8 +68,10 @@ find_communities <- function(fit, k, ..., squared = FALSE, normalize = FALSE,
   }
   core <- run_core(
     cpp_communities, similarity[linked, linked] / max(similarity), k,
-    check_count(restarts, max = 1e5), check_flag(normalize)
+    check_count(restarts, max = 1e5), check_flag(normalize),
+    eigenvalues == "absolute"
   )
+  if (k > 1) warn_arbitrary(fit, k, core$tied)
   seen <- unique(core$labels)
   by_size <- seen[order(-tabulate(core$labels)[seen])]
   membership <- stats::setNames(rep(NA_integer_, length(nodes)), nodes)
@@ -58,7 +81,8 @@ find_communities <- function(fit, k, ..., squared = FALSE, normalize = FALSE,
   structure(
     list(
       membership = membership, k = k, similarity = similarity,
-      coordinates = coordinates
+      coordinates = coordinates, eigenvalues = eigenvalues,
+      nodes = layout_nodes(fit_layout(fit))
     ),
     class = "node_communities"
   )
@@ -94,20 +118,26 @@ check_community_count <- function(k, linked) {
   }
 }
 
-#' @rdname find_communities
-#' @export
-print.node_communities <- function(x, ...) {
-  members <- split(names(x$membership), x$membership)
-  say(paste(
-    "<node_communities> {length(members)} communit{?y/ies} of",
-    "{length(x$membership)} nodes"
+#' @inheritParams find_communities
+#' @param tied Flag: does the next eigenvalue equal the last one used?
+#' @noRd
+warn_arbitrary <- function(fit, k, tied) {
+  layout <- fit_layout(fit)
+  joining <- which(signal_variance(fit) > 0 & layout$from != layout$to)
+  pieces <- length(unique(
+    cpp_pieces(layout$from[joining], layout$to[joining], length(layout$nodes))
   ))
-  if (anyNA(x$membership)) {
-    members$none <- names(x$membership)[is.na(x$membership)]
+  if (pieces > k) {
+    caution("communities", c(
+      "The kept edges fall into {pieces} unconnected pieces, more than
+       {.arg k} = {k}, so the communities are arbitrary.",
+      i = "Fit with more edges or without {.arg sparsity}, or raise {.arg k}."
+    ))
+  } else if (tied) {
+    caution("communities", c(
+      "Eigenvalues {k} and {k + 1} of the similarity tie, so the communities are
+       arbitrary.",
+      i = "Fit with more edges, or change {.arg k} or {.arg eigenvalues}."
+    ))
   }
-  for (name in names(members)) {
-    nodes <- members[[name]]
-    say("{name} ({length(nodes)} node{?s}): {listing(nodes)}")
-  }
-  invisible(x)
 }

@@ -3,26 +3,39 @@
 #' The paper's protocol is to take the 100 edges of largest norm and report the
 #' regions of highest degree among them: `hub_nodes(fit, 100)`.
 #'
-#' @param fit,x A fit from [acerl()] or [sparse_pca()].
-#' @param n,n_edges Integer: how many edges, or `NULL` for all that the fit
-#'   kept. Asking for more than that gives a warning.
+#' @param fit,x,edges A fit from [acerl()] or [sparse_pca()]. All but
+#'   `select_edges()` also take an [edge_table].
+#' @param n,n_edges Integer: how many of the strongest edges. Asking for more
+#'   than there are gives a warning. `NULL` means all that a fit kept, or the
+#'   rows that stand out in an [edge_table], where `n_edges = Inf` means all.
+#' @param value String: the column that fills the matrix, of the table or of
+#'   `select_edges()`. `NULL` means the one that ranks the edges.
+#' @param fill Number or `NA`, for all other cells. `NULL` means 0, and 1 for a
+#'   p-value.
 #' @param ... Must be empty.
 #' @return `select_edges()`: a data frame, strongest first, with the `edge`'s
-#'   column in the data, the nodes `from` and `to` (`NA` for a bare matrix), its
-#'   `norm`, and the `signal_share` of its variance.
+#'   column in the data, the nodes `from` and `to`, its `norm`, and the
+#'   `signal_share` of its variance. A bare matrix has `NA` for the nodes,
+#'   unless its columns are named like `A--B`.
 #'
 #'   `hub_nodes()`: a data frame of every `node`, highest degree first, with its
 #'   `degree` and `strength`: the number of those edges at the node and the sum
-#'   of their norms.
+#'   of their norms, or of their strengths in a table.
 #'
 #'   `as_igraph()`: an igraph graph of all nodes and those edges, with the norm
-#'   as `weight`. `igraph::as.igraph()` does the same.
+#'   or strength as `weight`. The other columns, and those of [node_data()], are
+#'   attributes. `igraph::as.igraph()` does the same.
+#'
+#'   `edge_matrix()`: a nodes x nodes matrix of those edges, for other viewers.
+#'   A directed edge runs from its row to its column.
+#' @family edges
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
 #' fit <- acerl(sim$x, rank = 3, sparsity = 60)
 #' select_edges(fit, 5)
 #' head(hub_nodes(fit, n_edges = 50))
+#' round(edge_matrix(fit)[1:5, 1:5], 2)
 #' if (requireNamespace("igraph", quietly = TRUE)) as_igraph(fit, 20)
 #' @export
 select_edges <- function(fit, n = NULL) {
@@ -32,30 +45,27 @@ select_edges <- function(fit, n = NULL) {
 #' @rdname select_edges
 #' @export
 hub_nodes <- function(fit, n_edges = NULL) {
-  require_nodes(fit_layout(check_fit(fit)), "Finding hubs")
-  edges <- strongest_edges(fit, n_edges)
-  layout <- subset_layout(fit_layout(fit), edges)
-  hubs <- data.frame(
-    node = layout$nodes,
-    degree = as.integer(sum_by_node(layout, rep(1, length(edges)))),
-    strength = sum_by_node(layout, sqrt(signal_variance(fit)[edges]))
-  )
-  hubs <- hubs[order(-hubs$degree, -hubs$strength), ]
-  rownames(hubs) <- NULL
-  hubs
+  layout <- edges_layout(fit, "fit")
+  require_nodes(layout, "Finding hubs")
+  hub_table(layout, chosen_edges(fit, n_edges, "fit"))
 }
 
 #' @rdname select_edges
 #' @export
 as_igraph <- function(fit, n_edges = NULL) {
-  require_nodes(fit_layout(check_fit(fit)), "A graph")
+  layout <- edges_layout(fit, "fit")
+  require_nodes(layout, "A graph")
   require_package("igraph", "A graph")
-  edges <- select_edges(fit, length(strongest_edges(fit, n_edges)))
-  edges$weight <- edges$norm
+  chosen <- chosen_edges(fit, n_edges, "fit")
+  edges <- chosen$rows
+  edges$weight <- abs(chosen$value)
+  first <- c("from", "to", "weight")
+  nodes <- layout_nodes(layout)
+  # igraph knows a node by its `name`, so a column of that name steps aside.
+  names(nodes) <- make.unique(c("name", names(nodes)[-1]))
   igraph::graph_from_data_frame(
-    edges[c("from", "to", "weight", "norm", "signal_share", "edge")],
-    directed = fit_layout(fit)$directed,
-    vertices = data.frame(name = fit_layout(fit)$nodes)
+    edges[c(first, setdiff(names(edges), c(first, "edge")), "edge")],
+    directed = layout$directed, vertices = nodes
   )
 }
 
@@ -65,4 +75,32 @@ as.igraph.edge_embedding <- function(x, # nolint: object_name_linter.
                                      n_edges = NULL, ...) {
   check_no_dots(...)
   as_igraph(x, n_edges)
+}
+
+#' @rdname select_edges
+#' @exportS3Method igraph::as.igraph
+as.igraph.edge_table <- as.igraph.edge_embedding # nolint: object_name_linter.
+
+p_columns <- c("p", "p_fdr", "p_fwe", "p_component")
+
+#' @rdname select_edges
+#' @export
+edge_matrix <- function(edges, value = NULL, n_edges = NULL, fill = NULL) {
+  layout <- edges_layout(edges, "edges")
+  require_nodes(layout, "A matrix")
+  chosen <- chosen_edges(edges, n_edges, "edges")
+  values <- chosen$value
+  if (!is.null(value)) {
+    numbers <- names(Filter(is_numeric_like, chosen$rows))
+    value <- check_choice(check_string(value), numbers, "value")
+    values <- chosen$rows[[value]]
+  }
+  fill <- fill %||% if (isTRUE(value %in% p_columns)) 1 else 0
+  if (!is_numeric_like(fill) || length(fill) != 1) {
+    refuse(fill, "fill", "a number or NA")
+  }
+  node_matrix(
+    subset_layout(layout, chosen$rows$edge),
+    replace(as.double(values), is.na(values), fill), as.double(fill)
+  )
 }

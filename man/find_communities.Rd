@@ -3,9 +3,9 @@
 %   R/plot-matrix.R
 \name{find_communities}
 \alias{find_communities}
-\alias{print.node_communities}
 \alias{as.data.frame.node_communities}
 \alias{summary.node_communities}
+\alias{print.node_communities}
 \alias{print.summary.node_communities}
 \alias{plot.node_communities}
 \title{Find communities of nodes}
@@ -16,10 +16,9 @@ find_communities(
   ...,
   squared = FALSE,
   normalize = FALSE,
-  restarts = 50
+  restarts = 50,
+  eigenvalues = c("absolute", "largest")
 )
-
-\method{print}{node_communities}(x, ...)
 
 \method{as.data.frame}{node_communities}(x, row.names = NULL, optional = FALSE, ...)
 
@@ -46,13 +45,26 @@ helps when the nodes differ much in degree.}
 
 \item{restarts}{Integer: runs of k-means++, of which the best is kept.}
 
-\item{x}{The result.}
+\item{eigenvalues}{String: \code{"absolute"} as in the paper, or \code{"largest"} to
+rank them with their signs.}
+
+\item{x, object}{The result; for the summary's \code{print()}, its summary.}
+
+\item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
 \value{
 A list of class \code{node_communities}, with the \code{membership} (integers
 named by node; the largest community is 1), \code{k}, the nodes x nodes
 \code{similarity} and the nodes' \code{coordinates}. \code{plot()} gives the similarity
 matrix in the order of the communities, as a ggplot.
+
+\code{summary()}: a list with the mean similarities \code{within} and \code{between}
+communities, their matrix \code{blocks} for each pair of communities, and a data
+frame of the \code{communities}: each one's \code{size}, \code{within}, \code{between}, and its
+\code{hub}, the node most similar to the other members.
+
+\code{as.data.frame()}: each \code{node}, its \code{community}, its mean similarity to the
+nodes \code{within} and \code{outside} it, and the columns of \code{\link[=node_data]{node_data()}}.
 }
 \description{
 The paper's Algorithm S.1. The similarity \eqn{S} of two nodes is the norm of
@@ -63,17 +75,28 @@ edge are averaged. The nodes are placed by the \code{k} eigenvectors of
 \code{\link[=set.seed]{set.seed()}}.
 }
 \details{
-A node with no kept edge gets \code{NA}, with a message. A fit without sparsity
-usually suits this task best.
+A large negative eigenvalue separates groups whose strong edges run between
+them, so the paper's communities are nodes with alike edges, and need not be
+joined to each other. \code{print()} gives the mean similarity within and between
+communities. For groups that are joined, use \code{eigenvalues = "largest"}.
+
+A fit without sparsity usually suits this task best. A node with no kept edge
+gets \code{NA}, with a message. If the kept edges fall into more than \code{k}
+unconnected pieces, or the next eigenvalue ties with the last one used for
+another reason, the communities are arbitrary, and a warning says so.
 }
 \examples{
 set.seed(1)
 sim <- simulate_communities(200, nodes = 15, rank = 4, noise = 2)
 found <- find_communities(acerl(sim$x, rank = 4), k = 3)
-found
+summary(found)
 rand_index(found, sim$membership)
 plot(found)
 }
 \seealso{
 \code{\link[=rand_index]{rand_index()}} to compare two partitions.
+
+Other communities: 
+\code{\link{rand_index}()}
 }
+\concept{communities}

@@ -41,3 +41,8 @@ rand_index(estimate, truth)
 rand_index(estimate, truth, adjusted = TRUE)
 misclustering(estimate, truth)
 }
+\seealso{
+Other communities: 
+\code{\link{find_communities}()}
+}
+\concept{communities}

@@ -5,6 +5,8 @@
 \alias{hub_nodes}
 \alias{as_igraph}
 \alias{as.igraph.edge_embedding}
+\alias{as.igraph.edge_table}
+\alias{edge_matrix}
 \title{The strongest edges, and their hubs}
 \usage{
 select_edges(fit, n = NULL)
@@ -14,26 +16,43 @@ hub_nodes(fit, n_edges = NULL)
 as_igraph(fit, n_edges = NULL)
 
 as.igraph.edge_embedding(x, n_edges = NULL, ...)
+
+as.igraph.edge_table(x, n_edges = NULL, ...)
+
+edge_matrix(edges, value = NULL, n_edges = NULL, fill = NULL)
 }
 \arguments{
-\item{fit, x}{A fit from \code{\link[=acerl]{acerl()}} or \code{\link[=sparse_pca]{sparse_pca()}}.}
+\item{fit, x, edges}{A fit from \code{\link[=acerl]{acerl()}} or \code{\link[=sparse_pca]{sparse_pca()}}. All but
+\code{select_edges()} also take an \link{edge_table}.}
 
-\item{n, n_edges}{Integer: how many edges, or \code{NULL} for all that the fit
-kept. Asking for more than that gives a warning.}
+\item{n, n_edges}{Integer: how many of the strongest edges. Asking for more
+than there are gives a warning. \code{NULL} means all that a fit kept, or the
+rows that stand out in an \link{edge_table}, where \code{n_edges = Inf} means all.}
 
 \item{...}{Must be empty.}
+
+\item{value}{String: the column that fills the matrix, of the table or of
+\code{select_edges()}. \code{NULL} means the one that ranks the edges.}
+
+\item{fill}{Number or \code{NA}, for all other cells. \code{NULL} means 0, and 1 for a
+p-value.}
 }
 \value{
 \code{select_edges()}: a data frame, strongest first, with the \code{edge}'s
-column in the data, the nodes \code{from} and \code{to} (\code{NA} for a bare matrix), its
-\code{norm}, and the \code{signal_share} of its variance.
+column in the data, the nodes \code{from} and \code{to}, its \code{norm}, and the
+\code{signal_share} of its variance. A bare matrix has \code{NA} for the nodes,
+unless its columns are named like \code{A--B}.
 
 \code{hub_nodes()}: a data frame of every \code{node}, highest degree first, with its
 \code{degree} and \code{strength}: the number of those edges at the node and the sum
-of their norms.
+of their norms, or of their strengths in a table.
 
 \code{as_igraph()}: an igraph graph of all nodes and those edges, with the norm
-as \code{weight}. \code{igraph::as.igraph()} does the same.
+or strength as \code{weight}. The other columns, and those of \code{\link[=node_data]{node_data()}}, are
+attributes. \code{igraph::as.igraph()} does the same.
+
+\code{edge_matrix()}: a nodes x nodes matrix of those edges, for other viewers.
+A directed edge runs from its row to its column.
 }
 \description{
 The paper's protocol is to take the 100 edges of largest norm and report the
@@ -45,5 +64,12 @@ sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
 fit <- acerl(sim$x, rank = 3, sparsity = 60)
 select_edges(fit, 5)
 head(hub_nodes(fit, n_edges = 50))
+round(edge_matrix(fit)[1:5, 1:5], 2)
 if (requireNamespace("igraph", quietly = TRUE)) as_igraph(fit, 20)
 }
+\seealso{
+Other edges: 
+\code{\link{edge_table}},
+\code{\link{test_edges}()}
+}
+\concept{edges}

@@ -13,16 +13,29 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_communities
-SEXP cpp_communities(const Rcpp::NumericMatrix& similarity, int clusters, int restarts, bool normalise_rows, const Rcpp::List& settings);
-RcppExport SEXP _acerl_cpp_communities(SEXP similaritySEXP, SEXP clustersSEXP, SEXP restartsSEXP, SEXP normalise_rowsSEXP, SEXP settingsSEXP) {
+SEXP cpp_communities(const Rcpp::NumericMatrix& similarity, int clusters, int restarts, bool normalise_rows, bool absolute, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_communities(SEXP similaritySEXP, SEXP clustersSEXP, SEXP restartsSEXP, SEXP normalise_rowsSEXP, SEXP absoluteSEXP, SEXP settingsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type similarity(similaritySEXP);
     Rcpp::traits::input_parameter< int >::type clusters(clustersSEXP);
     Rcpp::traits::input_parameter< int >::type restarts(restartsSEXP);
     Rcpp::traits::input_parameter< bool >::type normalise_rows(normalise_rowsSEXP);
+    Rcpp::traits::input_parameter< bool >::type absolute(absoluteSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_communities(similarity, clusters, restarts, normalise_rows, settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_communities(similarity, clusters, restarts, normalise_rows, absolute, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pieces
+Rcpp::IntegerVector cpp_pieces(const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to, int nodes);
+RcppExport SEXP _acerl_cpp_pieces(SEXP fromSEXP, SEXP toSEXP, SEXP nodesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< int >::type nodes(nodesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pieces(from, to, nodes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -35,6 +48,20 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type neighbours(neighboursSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_mutual_information(series, neighbours, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_permute_edges
+SEXP cpp_permute_edges(const Rcpp::List& view, const Rcpp::NumericVector& squares, const Rcpp::List& design, const Rcpp::List& rule, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_permute_edges(SEXP viewSEXP, SEXP squaresSEXP, SEXP designSEXP, SEXP ruleSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type squares(squaresSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_permute_edges(view, squares, design, rule, settings));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -144,8 +171,10 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_acerl_cpp_communities", (DL_FUNC) &_acerl_cpp_communities, 5},
+    {"_acerl_cpp_communities", (DL_FUNC) &_acerl_cpp_communities, 6},
+    {"_acerl_cpp_pieces", (DL_FUNC) &_acerl_cpp_pieces, 3},
     {"_acerl_cpp_mutual_information", (DL_FUNC) &_acerl_cpp_mutual_information, 3},
+    {"_acerl_cpp_permute_edges", (DL_FUNC) &_acerl_cpp_permute_edges, 5},
     {"_acerl_cpp_acerl", (DL_FUNC) &_acerl_cpp_acerl, 4},
     {"_acerl_cpp_sparse_pca", (DL_FUNC) &_acerl_cpp_sparse_pca, 3},
     {"_acerl_cpp_noise_floor", (DL_FUNC) &_acerl_cpp_noise_floor, 0},

@@ -8,23 +8,28 @@
 namespace acerl {
 namespace {
 
-// The eigenvectors of D^(-1/2) S D^(-1/2) with the largest absolute
-// eigenvalues are the leading ones of its square.
-mat spectral_coordinates(const Runtime& runtime, const mat& similarity,
-                         uword count) {
+// Eigenvalues that agree to this share count as equal.
+constexpr double kTie = 1e-9;
+
+// The leading eigenpairs of L^2 or of L + I, for L = D^(-1/2) S D^(-1/2). They
+// are those of L with the largest absolute, or the largest, eigenvalues.
+EigenPairs spectral_pairs(const Runtime& runtime, const mat& similarity,
+                          uword count, bool absolute) {
   const vec scale = 1 / arma::sqrt(arma::sum(similarity, 1));
   const mat laplacian =
       scale_rows(runtime, scale, scale_rows(runtime, scale, similarity).t());
-  const EigenPairs pairs = leading_eigenpairs(
+  EigenPairs pairs = leading_eigenpairs(
       runtime,
-      [&](const mat& b) {
-        return multiply(runtime, laplacian, multiply(runtime, laplacian, b));
+      [&](const mat& b) -> mat {
+        const mat once = multiply(runtime, laplacian, b);
+        if (absolute) return multiply(runtime, laplacian, once);
+        return once + b;
       },
       scrambled_block(runtime, all_indices(similarity.n_rows),
                       count + kGuardColumns),
       {count, 9, 1e-8, 200});
   if (pairs.values.n_elem < count) throw Failure("numerical");
-  return pairs.vectors.head_cols(count);
+  return pairs;
 }
 
 // Points and centres are columns.
@@ -94,8 +99,13 @@ double refine(const Runtime& runtime, const mat& points, mat centres,
 Clustering spectral_clustering(const Runtime& runtime, const mat& similarity,
                                const ClusterOptions& options) {
   Clustering best;
-  best.coordinates =
-      spectral_coordinates(runtime, similarity, options.clusters);
+  const uword k = options.clusters;
+  const uword count = std::min(k + 1, similarity.n_rows);
+  const EigenPairs pairs =
+      spectral_pairs(runtime, similarity, count, options.absolute);
+  best.coordinates = pairs.vectors.head_cols(k);
+  best.tied = count > k && pairs.values[k - 1] - pairs.values[k] <=
+                               kTie * pairs.values[k - 1];
   if (options.normalise_rows) {
     best.coordinates = arma::normalise(best.coordinates, 2, 1);
   }

@@ -9,11 +9,15 @@ struct ClusterOptions {
   uword clusters;
   uword restarts;
   bool normalise_rows;
+  bool absolute;  // rank the eigenvalues without their signs?
 };
 
 struct Clustering {
   uvec labels;  // from 0
   mat coordinates;
+  // Does the next eigenvalue equal the last one used? The coordinates are then
+  // one choice among many.
+  bool tied = false;
 };
 
 // Every node must have a positive degree.

@@ -35,7 +35,9 @@ test_that("nodes without a kept edge get NA, and bad requests an error", {
   set.seed(3)
   sim <- simulate_networks(60, 30, 2, 1)
   fit <- acerl(sim$x, 2, 10)
-  expect_message(found <- find_communities(fit, 2), "no kept edge")
+  expect_warning(
+    expect_message(found <- find_communities(fit, 2), "no kept edge"), "pieces"
+  )
   hubs <- hub_nodes(fit)
   expect_setequal(
     names(which(is.na(found$membership))), hubs$node[hubs$degree == 0]
@@ -90,4 +92,101 @@ test_that("communities meet their targets", {
   }))
   expect_gte(index[["none"]], 0.89)
   expect_gte(index[["noise"]], 0.95)
+})
+
+# Networks whose edges share one factor, with the loadings of a nodes x nodes
+# matrix.
+planted_fit <- function(loadings, sparsity = NULL) {
+  q <- loadings[upper.tri(loadings)]
+  x <- outer(rnorm(60), q) + rnorm(60 * length(q), sd = 0.01)
+  nodes <- paste0("n", seq_len(nrow(loadings)))
+  acerl(as_networks(x, nodes = nodes), 1, sparsity)
+}
+
+test_that("the largest eigenvalues give groups that are joined", {
+  set.seed(6)
+  for (size in c(16, 96)) {
+    module <- rep(1:2, each = size / 2)
+    side <- rep(1:2, size / 2)
+    # Eigenvalues near 1, -0.8 for the sides and 0.5 for the modules.
+    fit <- planted_fit(
+      (1 + 2 * outer(module, module, "==")) * (1 + 8 * outer(side, side, "!="))
+    )
+    paper <- find_communities(fit, 2)
+    joined <- find_communities(fit, 2, eigenvalues = "largest")
+    expect_equal(rand_index(paper, side), 1)
+    expect_equal(rand_index(joined, module), 1)
+    s <- joined$similarity
+    vectors <- eigen(s / sqrt(tcrossprod(rowSums(s))))$vectors[, 1:2]
+    expect_lt(embedding_error(joined$coordinates, vectors), 1e-6)
+    expect_output(print(paper), "run between")
+    expect_false(any(grepl("run between", capture.output(joined))))
+  }
+  expect_refusal(find_communities(fit, 2, eigenvalues = "no"), "\"largest\"")
+})
+
+test_that("arbitrary communities come with a warning", {
+  set.seed(7)
+  piece <- rep(1:4, each = 4)
+  fit <- planted_fit(1 * outer(piece, piece, "=="), 24)
+  for (eigenvalues in c("absolute", "largest")) {
+    expect_warning(
+      find_communities(fit, 3, eigenvalues = eigenvalues), "4 unconnected",
+      class = "acerl_warning_communities"
+    )
+    found <- expect_silent(find_communities(fit, 4, eigenvalues = eigenvalues))
+    expect_equal(rand_index(found, piece), 1)
+  }
+  # Each of two stars has the eigenvalues 1 and -1.
+  stars <- matrix(0, 8, 8)
+  stars[1, 2:4] <- stars[5, 6:8] <- 1
+  fit <- planted_fit(stars, 6)
+  expect_warning(find_communities(fit, 2), "tie")
+  found <- expect_silent(find_communities(fit, 2, eigenvalues = "largest"))
+  expect_equal(rand_index(found, rep(1:2, each = 4)), 1)
+})
+
+test_that("summaries hold the mean similarities of pairs of nodes", {
+  set.seed(8)
+  group <- c(1, 1, 1, 1, 1, 2, 2, 2, NA)
+  loadings <- (1 + 4 * outer(group, group, "==")) * runif(81, 1, 1.5)
+  fit <- planted_fit(replace(loadings, is.na(loadings), 0), 28)
+  expect_message(found <- find_communities(fit, 2), "no kept edge")
+  expect_equal(unname(found$membership), group)
+  s <- found$similarity
+  diag(s) <- NA
+  block <- function(a, b) mean(s[a, b], na.rm = TRUE)
+  same <- outer(group, group, "==")
+  about <- summary(found)
+  expect_equal(about$within, mean(s[which(same)], na.rm = TRUE))
+  expect_equal(about$between, mean(s[which(!same)]))
+  expect_equal(about$communities$size, c(5, 3))
+  expect_equal(about$communities$within, c(block(1:5, 1:5), block(6:8, 6:8)))
+  expect_equal(about$communities$between, rep(block(1:5, 6:8), 2))
+  expect_equal(about$blocks["1", "2"], block(1:5, 6:8))
+  expect_equal(
+    about$communities$hub[1],
+    names(which.max(rowSums(s[1:5, 1:5], na.rm = TRUE)))
+  )
+  nodes <- as.data.frame(found)
+  expect_equal(nodes$community, group)
+  expect_equal(nodes$within[c(7, 9)], c(block(7, 6:8), NA))
+  expect_equal(nodes$outside[c(7, 9)], c(block(7, 1:5), NA))
+  expect_snapshot(found)
+  expect_snapshot(about)
+  # As saved by version 0.1.0.
+  found[c("eigenvalues", "nodes")] <- NULL
+  expect_identical(summary(found), about)
+  expect_identical(as.data.frame(found), nodes)
+})
+
+test_that("on hcp68 only the largest eigenvalues give joined groups", {
+  set.seed(9)
+  fit <- acerl(as_networks(real_data("hcp68.rds")$networks), 5)
+  paper <- summary(suppressMessages(find_communities(fit, 2)))
+  joined <- summary(suppressMessages(
+    find_communities(fit, 2, eigenvalues = "largest")
+  ))
+  expect_lt(paper$within, paper$between)
+  expect_gt(joined$within, joined$between)
 })

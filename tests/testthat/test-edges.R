@@ -26,3 +26,14 @@ test_that("the edges go out as an igraph graph", {
   hubs <- hub_nodes(fit, 15)
   expect_equal(unname(igraph::strength(graph)[hubs$node]), hubs$strength)
 })
+
+test_that("columns named like A--B give their nodes, even in a bare table", {
+  set.seed(20)
+  x <- factor_data(30, edges = 4)$x
+  colnames(x) <- c("A--B", "A--C-1", "C->B", "volume")
+  ends <- list(from = c("A", "A", "C", NA), to = c("B", "C-1", "B", NA))
+  edges <- select_edges(acerl(x, 1))
+  expect_equal(as.list(edges[order(edges$edge), c("from", "to")]), ends)
+  tests <- test_edges(x, rnorm(30), permutations = 0)
+  expect_equal(as.list(tests[c("from", "to")]), ends)
+})

@@ -1,0 +1,88 @@
+# The edges that a fit or an edge table puts forward, in one form for both.
+
+#' @param x A fit or an edge table.
+#' @param arg String: its name.
+#' @noRd
+edges_layout <- function(x, arg = "x") {
+  if (inherits(x, "edge_table")) {
+    return(attr(check_edge_table(x, arg), "layout"))
+  }
+  wanted <- "a fit from acerl() or sparse_pca(), or an edge table"
+  fit_layout(check_object(x, "edge_embedding", wanted, arg))
+}
+
+#' The chosen edges, strongest first and each once
+#' @inheritParams edges_layout
+#' @param n_edges Integer, `Inf`, or `NULL` for a fit's kept edges and a table's
+#'   own rule.
+#' @return A list: the chosen `rows` as a plain data frame, which may be empty;
+#'   their `value`, with its sign; that value's `name`; whether it is `signed`;
+#'   and the `rule` that chose them, in words.
+#' @noRd
+chosen_edges <- function(x, n_edges = NULL, arg = "x") {
+  edges_layout(x, arg)
+  if (!inherits(x, "edge_table")) {
+    if (identical(n_edges, Inf)) n_edges <- NULL
+    rows <- describe_edges(x, strongest_edges(x, n_edges))
+    return(list(
+      rows = rows, value = rows$norm, name = "Edge norm", signed = FALSE,
+      rule = "strongest"
+    ))
+  }
+  kind <- edge_kind(x)
+  ruled <- is.null(n_edges) && !is.null(kind$rule)
+  rows <- if (ruled) outstanding_rows(x) else strongest_rows(x, n_edges)
+  rows <- as.data.frame(x)[rows, ]
+  rownames(rows) <- NULL
+  list(
+    rows = rows, value = rows[[kind$value]],
+    name = attr(x, "about")$name, signed = attr(x, "about")$signed,
+    rule = if (ruled) kind$rule else "strongest"
+  )
+}
+
+#' @param x An edge table.
+#' @noRd
+outstanding_rows <- function(x) {
+  kind <- edge_kind(x)
+  rows <- intersect(ranked_rows(x), which(kind$stands_out(x)))
+  if (length(rows) == 0) {
+    notify(c(
+      "No edge is {kind$rule}.",
+      i = "Give {.arg n_edges} to use the strongest all the same."
+    ))
+  }
+  rows
+}
+
+#' @param x An edge table.
+#' @inheritParams chosen_edges
+#' @noRd
+strongest_rows <- function(x, n_edges) {
+  rows <- ranked_rows(x)
+  if (identical(n_edges, Inf)) {
+    return(rows)
+  }
+  count <- optional(n_edges, check_count)
+  if (isTRUE(count > length(rows))) {
+    caution("edges", "{.arg n_edges} is {count}, but the table has a value for
+                      only {length(rows)} edge{?s}.")
+  }
+  utils::head(rows, count %||% shown_edges)
+}
+
+#' The table of `hub_nodes()`
+#' @param layout The layout of all edges.
+#' @param chosen List from `chosen_edges()`.
+#' @noRd
+hub_table <- function(layout, chosen) {
+  layout <- subset_layout(layout, chosen$rows$edge)
+  hubs <- data.frame(
+    node = layout$nodes,
+    degree = as.integer(sum_by_node(layout, rep(1, layout$edges))),
+    strength = sum_by_node(layout, abs(chosen$value))
+  )
+  hubs <- hubs[order(-hubs$degree, -hubs$strength), ]
+  rownames(hubs) <- NULL
+  hubs
+}
