@@ -9,10 +9,11 @@
 #'
 #' @section New data:
 #' Nodes or columns are matched by name where both sides have names. Extra ones
-#' are ignored, and missing ones are an error. Anything but a networks object
-#' that carries the fit's transform counts as raw: it is read with the `order`,
-#' `symmetrize` and `transform` of the training data. So pass transformed
-#' networks as they are, and not through `as.matrix()`.
+#' are ignored, and missing ones are an error. Anything but networks that carry
+#' the fit's transform and [steps] counts as raw: it is read with the `order`
+#' and `symmetrize` of the training data, transformed, and taken through the
+#' steps. So pass transformed networks as they are, and not through
+#' `as.matrix()`. Data that lie far from those of training get a warning.
 #'
 #' @param object A fit from [acerl()] or [sparse_pca()].
 #' @param newdata Networks, anything that [as_networks()] takes, or one subject
@@ -23,6 +24,7 @@
 #'   weighting.
 #' @param ... Must be empty.
 #' @return A matrix with one row a subject.
+#' @family embeddings
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
@@ -40,7 +42,7 @@ predict.edge_embedding <- function(object, newdata = NULL,
   scores <- if (is.null(newdata)) {
     fit$training_scores[[method]]
   } else {
-    score_new_subjects(fit, conform(newdata, fit$layout), method)
+    with_scratch_stores(score_data(fit, newdata, method)$scores)
   }
   if (type == "scores") {
     return(scores)
@@ -60,12 +62,17 @@ score_method <- function(fit, method) {
     score_methods[1 + (fit$weighting == "noise")]
 }
 
+#' New data in the layout of a fit, and their scores
 #' @inheritParams score_method
-#' @param x Networks in the fit's layout.
+#' @inheritParams new_data
+#' @param watch Flag: warn if they are unlike the training data?
+#' @return A list of the networks `x` and the `scores`.
 #' @noRd
-score_new_subjects <- function(fit, x, method) {
-  gaps <- scan_weights(x, fit$missing)$missing
-  scores <- solve_scores(score_equations(fit, x, method, gaps)[[1]], x)
+score_data <- function(fit, newdata, method, watch = TRUE) {
+  x <- new_data(newdata, fit$layout)
+  moments <- scan_weights(x, fit$missing)
+  equations <- score_equations(fit, x, method, moments$missing)[[1]]
+  scores <- solve_scores(equations, x)
   lacking <- which(is.na(scores[, 1]))
   if (length(lacking) > 0) {
     fail("missing", c(
@@ -74,7 +81,11 @@ score_new_subjects <- function(fit, x, method) {
       i = "Remove such subjects. {.code method = \"weighted\"} needs only one."
     ))
   }
-  scores
+  training <- fit[c("mean", "variance", "subjects")]
+  if (watch && !warn_drift(x, moments, training, newdata)) {
+    warn_extreme_scores(x, scores, fit$training_scores[[method]])
+  }
+  list(x = x, scores = scores)
 }
 
 #' @inheritParams score_method
@@ -99,7 +110,8 @@ add_training_scores <- function(fit, data, threads = NULL) {
 }
 
 #' The normal equations of each scoring method, from one pass over the data
-#' @inheritParams score_new_subjects
+#' @param fit A fit.
+#' @param x Networks in its layout.
 #' @param methods Character.
 #' @param gaps Numeric: the count of missing values of each edge.
 #' @param threads Integer or `NULL`.

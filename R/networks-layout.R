@@ -1,6 +1,7 @@
 # A layout says what each column of a subjects x edges matrix is, and how raw
 # data become such a matrix. Networks and fits both hold one. Beside the fields
-# of `bare_layout()` it may have `steps`, and a `node_table` without the names.
+# of `bare_layout()` it may have `steps`, a `node_table` without the names, and
+# `numbered_from`: the count of unnamed nodes that its own were taken from.
 
 #' @param edges Integer: the number of columns.
 #' @param labels Character or `NULL`: the user's own names for the columns.
@@ -186,6 +187,7 @@ rename_nodes <- function(layout, nodes) {
   }
   layout$nodes <- nodes
   layout$named_nodes <- TRUE
+  layout$numbered_from <- NULL
   layout
 }
 
@@ -194,8 +196,10 @@ rename_nodes <- function(layout, nodes) {
 #' @param kept Integer: their positions.
 #' @noRd
 take_nodes <- function(layout, kept) {
-  layout$named_nodes <- layout$named_nodes ||
-    !identical(kept, seq_along(layout$nodes))
+  if (!layout$named_nodes && !identical(kept, seq_along(layout$nodes))) {
+    layout$numbered_from <- length(layout$nodes)
+    layout$named_nodes <- TRUE
+  }
   layout$nodes <- layout$nodes[kept]
   layout$from <- match(layout$from, kept)
   layout$to <- match(layout$to, kept)
@@ -221,28 +225,4 @@ edge_nodes <- function(layout, edges = seq_len(layout$edges)) {
   parts <- strsplit(labels, "--|->")
   parts[lengths(parts) != 2] <- list(c(NA_character_, NA))
   list(from = vapply(parts, `[`, "", 1), to = vapply(parts, `[`, "", 2))
-}
-
-#' What tells each learned step of a layout from any other
-#' @param layout A layout.
-#' @noRd
-step_keys <- function(layout) vapply(layout$steps, `[[`, "", "key")
-
-#' The transform and the steps in words, for print methods
-#' @param layout A layout.
-#' @noRd
-describe_processing <- function(layout) {
-  if (!is.null(layout$transform)) {
-    say("Transform: {transform_label(layout$transform)}")
-  }
-  for (k in seq_along(layout$steps)) {
-    step <- layout$steps[[k]]
-    say("Step {k}: {step$label}, learned on {step$subjects} subjects")
-  }
-}
-
-#' @param transform A transform.
-#' @noRd
-transform_label <- function(transform) {
-  if (is.function(transform)) "a function" else transform %||% "none"
 }

@@ -4,6 +4,9 @@
 #' @param wanted,found Layouts.
 #' @noRd
 match_edges <- function(wanted, found) {
+  if (has_mangled_names(wanted, found$labels)) {
+    return(match_by_names(make.names(edge_names(wanted)), found$labels))
+  }
   both_have_nodes <- !is.null(wanted$nodes) && !is.null(found$nodes)
   both_labelled <- !is.null(wanted$labels) && !is.null(found$labels)
   if (both_have_nodes && !both_labelled) {
@@ -17,6 +20,15 @@ match_edges <- function(wanted, found) {
                    {?is/are} needed.")
   }
   seq_len(wanted$edges)
+}
+
+#' Are these our edge names after `read.csv()`, as `X1..2` is `1--2`?
+#' @inheritParams match_edges
+#' @param labels Character or `NULL`.
+#' @noRd
+has_mangled_names <- function(wanted, labels) {
+  names <- if (!is.null(labels)) edge_names(wanted)
+  !all(names %in% labels) && all(make.names(names) %in% labels)
 }
 
 #' @inheritParams match_edges
@@ -51,17 +63,7 @@ match_by_nodes <- function(wanted, found) {
   if (wanted$directed != found$directed) {
     fail("edges", "Directed and undirected networks cannot be matched.")
   }
-  position <- seq_along(wanted$nodes)
-  if (wanted$named_nodes && found$named_nodes) {
-    position <- match(wanted$nodes, found$nodes)
-    if (anyNA(position)) {
-      fail("nodes", "The new data lack the nodes
-                     {listing(wanted$nodes[is.na(position)])}.")
-    }
-  } else if (length(found$nodes) != length(position)) {
-    fail("nodes", "The new data have {length(found$nodes)} nodes
-      ({found$edges} edges), not {length(position)} ({wanted$edges} edges).")
-  }
+  position <- node_positions(wanted, found)
   from <- position[wanted$from]
   to <- position[wanted$to]
   if (identical(from, found$from) && identical(to, found$to)) {
@@ -75,4 +77,32 @@ match_by_nodes <- function(wanted, found) {
                    {listing(edge_names(wanted, which(is.na(columns))))}.")
   }
   columns
+}
+
+#' The node of `found` that is each node of `wanted`
+#' @inheritParams match_edges
+#' @noRd
+node_positions <- function(wanted, found) {
+  size <- length(found$nodes)
+  # What was subset from nodes without names is called by its old positions.
+  by_name <- if (found$named_nodes) {
+    wanted$named_nodes
+  } else {
+    identical(wanted$numbered_from, size) && size != length(wanted$nodes)
+  }
+  if (by_name) {
+    position <- match(wanted$nodes, found$nodes)
+    if (anyNA(position)) {
+      fail("nodes", "The new data lack the nodes
+                     {listing(wanted$nodes[is.na(position)])}.")
+    }
+    return(position)
+  }
+  if (size != length(wanted$nodes)) {
+    fail("nodes", "The new data have {size} nodes ({found$edges} edges), not
+                   {length(wanted$nodes)} ({wanted$edges} edges).")
+  }
+  # Names that count the nodes are their positions, in whatever order they come.
+  counted <- natural_order(found$nodes)
+  if (is_row_count(found$nodes[counted])) counted else seq_len(size)
 }

@@ -1,27 +1,36 @@
 # Bringing new data into the layout of the training data.
 
-#' @param newdata Anything that `as_networks()` takes, or one subject's edges.
-#' @param layout The training layout.
-#' @return Networks whose columns are those of `layout`.
+#' Networks with the edges of a layout, which they take for their own
+#' @param x Networks.
+#' @param layout A layout. An `edge_index()` leaves them their transform and
+#'   steps.
 #' @noRd
-conform <- function(newdata, layout) {
-  x <- raw_networks(newdata, layout)
+align_edges <- function(x, layout) {
+  columns <- match_edges(layout, x$layout)
+  if (!identical(columns, seq_len(ncol(x)))) {
+    x <- take_networks(x, edges = columns)
+  }
+  layout["transform"] <- list(x$layout$transform)
+  layout$steps <- x$layout$steps
+  with_fields(x, layout = layout)
+}
+
+#' New networks with the transform of training
+#' @param x Networks.
+#' @param layout The training layout.
+#' @noRd
+transform_like <- function(x, layout) {
   if (!is.null(x$layout$transform) && is.null(layout$transform) &&
     !is.null(layout$nodes)) {
     fail("transform", "The new data were transformed
       ({transform_label(x$layout$transform)}), but the training data were not.")
   }
-  x <- transform_networks(x, layout$transform)
-  columns <- match_edges(layout, x$layout)
-  weights <- x$weights
-  if (!identical(columns, seq_len(ncol(x)))) {
-    weights <- weights[, columns, drop = FALSE]
-  }
-  new_networks(weights, x$subjects, layout)
+  transform_networks(x, layout$transform)
 }
 
 #' Read new data with the options that the training data were read with
-#' @inheritParams conform
+#' @param newdata Anything that `as_networks()` takes, or one subject's edges.
+#' @param layout The training layout.
 #' @noRd
 raw_networks <- function(newdata, layout) {
   if (inherits(newdata, "networks")) {
@@ -45,7 +54,7 @@ raw_networks <- function(newdata, layout) {
 
 #' Is a table one subject's matrix?
 #' @param x A table.
-#' @inheritParams conform
+#' @inheritParams raw_networks
 #' @noRd
 is_adjacency <- function(x, layout) {
   if (nrow(x) != ncol(x) || nrow(x) < 2) {
@@ -58,7 +67,7 @@ is_adjacency <- function(x, layout) {
 }
 
 #' @param weights Double matrix, subjects x edges.
-#' @inheritParams conform
+#' @inheritParams raw_networks
 #' @param reading List from `reading_options()`.
 #' @noRd
 raw_table <- function(weights, layout, reading) {
@@ -67,7 +76,8 @@ raw_table <- function(weights, layout, reading) {
   if (!is.null(layout$nodes) && !is.na(size)) {
     # Names that match the training edges say more than any order.
     known <- !is.null(labels) && any(labels %in% edge_names(layout))
-    if (!known || !is.null(parse_edge_names(labels, size, reading))) {
+    parsed <- known && !is.null(parse_edge_names(labels, size, reading))
+    if (parsed || !known && !has_mangled_names(layout, labels)) {
       return(networks_from_table(weights, reading))
     }
   }

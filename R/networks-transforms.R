@@ -116,3 +116,9 @@ transform_subject <- function(raw, transform, x, row) {
   }
   result
 }
+
+#' @param transform A transform.
+#' @noRd
+transform_label <- function(transform) {
+  if (is.function(transform)) "a function" else transform %||% "none"
+}

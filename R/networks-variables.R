@@ -92,19 +92,34 @@ equal_columns <- function(x, values) {
   names(Filter(function(column) same_variable(column, values), x$subject_table))
 }
 
-#' Are two vectors one variable, but for labels or units?
+#' Are two vectors one variable, but for labels or a change of scale?
 #' @param a,b Atomic vectors of one length.
 #' @noRd
 same_variable <- function(a, b) {
-  if (anyNA(a) || anyNA(b)) {
-    return(FALSE)
-  }
-  if (is.numeric(a) && is.numeric(b) && length(unique(a)) > 2) {
-    return(isTRUE(stats::sd(b) > 0 && abs(stats::cor(a, b)) > 1 - 1e-10))
-  }
-  # Any two columns of distinct values divide the subjects alike.
-  anyDuplicated(a) > 0 && identical(match(a, a), match(b, b))
+  signature <- variable_signature(a)
+  !is.na(signature) && identical(signature, variable_signature(b))
 }
+
+#' A hash of how a variable orders the subjects, or else of how it groups them
+#' @param values Atomic vector.
+#' @return String; `NA` if values are missing, or if they are labels that all
+#'   differ, since any two such columns group the subjects alike.
+#' @noRd
+variable_signature <- function(values) {
+  if (anyNA(values)) {
+    return(NA_character_)
+  }
+  distinct <- unique(values)
+  repeats <- length(distinct) < length(values)
+  if (is.numeric(values) && (!repeats || length(distinct) > most_labels)) {
+    ranks <- match(values, sort(distinct, isTRUE(distinct[1] > distinct[2])))
+    return(rlang::hash(ranks))
+  }
+  if (repeats) rlang::hash(match(values, values)) else NA_character_
+}
+
+# Numbers with no more values than this may be labels, as of sites.
+most_labels <- 30
 
 #' Refuse an outcome that a step kept or removed, and warn of one that is close
 #' @param x Networks.
@@ -115,9 +130,11 @@ same_variable <- function(a, b) {
 check_untouched <- function(x, y, arg = "y", remedy = NULL) {
   remedy <- remedy %||% "Leave it out of that step."
   for (step in x$layout$steps) {
+    # The table may have lost the column since.
+    learned_as <- names(which(step$signatures == variable_signature(y)))
     roles <- c(kept = "kept", removed = "removed")
     for (role in roles[lengths(step[roles]) > 0]) {
-      same <- intersect(step[[role]], equal_columns(x, y))
+      same <- intersect(step[[role]], c(equal_columns(x, y), learned_as))
       if (length(same) > 0) {
         fail("outcome_in_step", c(
           "{.arg {arg}} is {listing(same)}, which {.fn {step$name}} {role}.",

@@ -119,3 +119,25 @@ check_no_dots <- function(...) {
     fail("argument", "Unknown argument: {listing(given)}.")
   }
 }
+
+#' Refuse a call that lacks an argument without a default
+#'
+#' Every exported function starts with it.
+#' @param optional Character: arguments that may be left out all the same.
+#' @noRd
+check_given <- function(optional = NULL) {
+  caller <- parent.frame()
+  required <- required_arguments(sys.function(sys.parent()))
+  for (arg in setdiff(required, optional)) {
+    if (eval(call("missing", as.name(arg)), caller)) {
+      fail("argument", "{.arg {arg}} is missing, and has no default.")
+    }
+  }
+}
+
+#' @param f Function.
+#' @noRd
+required_arguments <- function(f) {
+  empty <- vapply(formals(f), rlang::is_missing, NA)
+  setdiff(names(empty)[empty], "...")
+}

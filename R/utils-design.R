@@ -102,3 +102,12 @@ explained_share <- function(design, values, adjusted = TRUE) {
   }
   replace(1 - left, total == 0, NA)
 }
+
+#' A design about the centre of training, at which unknown levels are put
+#' @inheritParams design_matrix
+#' @param centre Numeric: the means of its columns in training.
+#' @noRd
+centred_design <- function(frame, levels, centre) {
+  design <- sweep(design_matrix(frame, levels), 2, centre)
+  unname(replace(design, is.na(design), 0))
+}

@@ -40,10 +40,11 @@ A fit with \code{missing = "mean"} scores each subject from the edges it has.
 \section{New data}{
 
 Nodes or columns are matched by name where both sides have names. Extra ones
-are ignored, and missing ones are an error. Anything but a networks object
-that carries the fit's transform counts as raw: it is read with the \code{order},
-\code{symmetrize} and \code{transform} of the training data. So pass transformed
-networks as they are, and not through \code{as.matrix()}.
+are ignored, and missing ones are an error. Anything but networks that carry
+the fit's transform and \link{steps} counts as raw: it is read with the \code{order}
+and \code{symmetrize} of the training data, transformed, and taken through the
+steps. So pass transformed networks as they are, and not through
+\code{as.matrix()}. Data that lie far from those of training get a warning.
 }
 
 \examples{
@@ -53,3 +54,4 @@ fit <- acerl(sim$x[1:95, ], rank = 3, sparsity = 60)
 predict(fit, sim$x[96:100, ])
 predict(fit, sim$x[96:100, ], method = "weighted")
 }
+\concept{embeddings}
