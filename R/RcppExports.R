@@ -45,6 +45,10 @@ cpp_product <- function(view, b, transposed, settings) {
     .Call(`_acerl_cpp_product`, view, b, transposed, settings)
 }
 
+cpp_gram <- function(view, settings) {
+    .Call(`_acerl_cpp_gram`, view, settings)
+}
+
 cpp_reduced_covariance <- function(view, b, settings) {
     .Call(`_acerl_cpp_reduced_covariance`, view, b, settings)
 }

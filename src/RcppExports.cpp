@@ -148,6 +148,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_gram
+SEXP cpp_gram(const Rcpp::List& view, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_gram(SEXP viewSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gram(view, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_reduced_covariance
 SEXP cpp_reduced_covariance(const Rcpp::List& view, const Rcpp::NumericMatrix& b, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_reduced_covariance(SEXP viewSEXP, SEXP bSEXP, SEXP settingsSEXP) {
@@ -182,6 +193,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_fantope", (DL_FUNC) &_acerl_cpp_fantope, 3},
     {"_acerl_cpp_moments", (DL_FUNC) &_acerl_cpp_moments, 2},
     {"_acerl_cpp_product", (DL_FUNC) &_acerl_cpp_product, 4},
+    {"_acerl_cpp_gram", (DL_FUNC) &_acerl_cpp_gram, 2},
     {"_acerl_cpp_reduced_covariance", (DL_FUNC) &_acerl_cpp_reduced_covariance, 3},
     {"_acerl_cpp_instruction_sets", (DL_FUNC) &_acerl_cpp_instruction_sets, 0},
     {NULL, NULL, 0}

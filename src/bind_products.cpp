@@ -4,7 +4,7 @@
 SEXP cpp_moments(SEXP x, const Rcpp::List& settings) {
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
     const acerl::Moments moments =
-        acerl::edge_moments(runtime, to_data_matrix(x));
+        acerl::edge_moments(runtime, to_data_matrix(x), stored_columns(x));
     return Rcpp::List::create(
         Rcpp::Named("mean") = from_vector(moments.mean),
         Rcpp::Named("variance") = from_vector(moments.variance),
@@ -23,6 +23,14 @@ SEXP cpp_product(const Rcpp::List& view, const Rcpp::NumericMatrix& b,
       Rcpp::stop("the matrices do not conform");
     }
     return from_matrix(transposed ? data.cross(right) : data.times(right));
+  });
+}
+
+// X X', subjects x subjects
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_gram(const Rcpp::List& view, const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    return from_matrix(to_edge_data(runtime, view).gram());
   });
 }
 

@@ -1,6 +1,10 @@
 // Conversions between R's objects and the core's.
 #pragma once
 
+#include <memory>
+#include <string>
+
+#include "core/algebra.h"
 #include "core/edge_data.h"
 #include "host.h"
 
@@ -28,24 +32,66 @@ inline Rcpp::IntegerVector from_indices(const acerl::uvec& x) {
   return indices;
 }
 
-// No copy: `x` is stored as doubles, and outlives the result.
-inline acerl::DataMatrix to_data_matrix(SEXP x) {
-  return {REAL_RO(x), static_cast<acerl::uword>(Rf_nrows(x)),
-          static_cast<acerl::uword>(Rf_ncols(x))};
+// Positions in a dimension of length `size`; NULL stands for all of it.
+inline acerl::uvec to_indices(SEXP positions, acerl::uword size) {
+  if (Rf_isNull(positions)) return acerl::all_indices(size);
+  const Rcpp::IntegerVector given(positions);
+  acerl::uvec indices(given.size());
+  std::transform(given.begin(), given.end(), indices.begin(), [&](int index) {
+    if (index < 1 || static_cast<acerl::uword>(index) > size) {
+      Rcpp::stop("a position lies outside the matrix");
+    }
+    return index - 1;
+  });
+  return indices;
+}
+
+// A store is a double matrix, or a list: `values`, such a matrix or an external
+// pointer to its first entry; its `dim`; and the `rows` and `columns` in use,
+// or NULL for all. This gives one part of either form.
+inline SEXP store_part(SEXP store, const std::string& name) {
+  if (TYPEOF(store) == VECSXP) {
+    const Rcpp::List parts(store);
+    if (parts.containsElementNamed(name.c_str())) return parts[name];
+    return R_NilValue;
+  }
+  if (name == "values") return store;
+  return name == "dim" ? Rf_getAttrib(store, R_DimSymbol) : R_NilValue;
+}
+
+// No copy: the store outlives the result.
+inline acerl::DataMatrix to_data_matrix(SEXP store) {
+  SEXP values = store_part(store, "values");
+  SEXP rows = store_part(store, "rows");
+  acerl::DataMatrix x;
+  if (TYPEOF(values) == EXTPTRSXP) {
+    x.values = static_cast<const double*>(R_ExternalPtrAddr(values));
+    if (x.values == nullptr) Rcpp::stop("the file of weights is not open");
+  } else {
+    x.values = REAL_RO(values);
+  }
+  x.stored_rows = Rcpp::IntegerVector(store_part(store, "dim"))[0];
+  if (!Rf_isNull(rows)) {
+    x.rows = std::make_shared<acerl::uvec>(to_indices(rows, x.stored_rows));
+  }
+  return x;
+}
+
+// Where the edges of a store lie in its matrix.
+inline acerl::uvec stored_columns(SEXP store) {
+  return to_indices(store_part(store, "columns"),
+                    Rcpp::IntegerVector(store_part(store, "dim"))[1]);
 }
 
 // From the list that R's edge_view() returns.
 inline acerl::EdgeData to_edge_data(acerl::Runtime& runtime,
                                     const Rcpp::List& view) {
-  const Rcpp::IntegerVector columns = view["columns"];
-  acerl::uvec indices(columns.size());
-  std::transform(columns.begin(), columns.end(), indices.begin(),
-                 [](int column) { return column - 1; });
   acerl::DataMatrix x = to_data_matrix(view["x"]);
   x.complete = Rcpp::as<bool>(view["complete"]);
+  const acerl::uvec stored = stored_columns(view["x"]);
   return {runtime,
           x,
-          indices,
+          stored(to_indices(view["columns"], stored.n_elem)),
           to_vector(view["mean"]),
           to_vector(view["scale"]),
           to_vector(view["variance"])};

@@ -24,22 +24,25 @@ void finite_moments(const Kernels& kernels, const double* x, std::size_t count,
 
 }  // namespace
 
-Moments edge_moments(const Runtime& runtime, const DataMatrix& x) {
-  const vec zeros(x.edges, arma::fill::zeros);
+Moments edge_moments(const Runtime& runtime, const DataMatrix& x,
+                     const uvec& columns) {
+  const uword subjects = x.subjects();
+  const vec zeros(columns.n_elem, arma::fill::zeros);
   Moments moments{zeros, zeros, zeros, zeros};
-  if (x.subjects == 0) return moments;
-  const Blocks blocks(x.edges, 128);
-  const double flops = 16.0 * x.subjects * x.edges;
+  if (subjects == 0) return moments;
+  const Blocks blocks(columns.n_elem, 128);
+  const double flops = 16.0 * subjects * columns.n_elem;
   runtime.for_each(blocks.count(), flops, [&](std::size_t block) {
+    std::vector<double> gathered(subjects);
     std::vector<double> finite;
     for (uword e = blocks.begin(block); e < blocks.begin(block + 1); ++e) {
-      const double* column = x.column(e);
+      const double* column = x.read(columns[e], 0, subjects, gathered.data());
       double mean = 0;
       double squares = 0;
-      finite_moments(*runtime.kernels, column, x.subjects, mean, squares);
+      finite_moments(*runtime.kernels, column, subjects, mean, squares);
       if (!std::isfinite(mean)) {
         finite.clear();
-        for (uword i = 0; i < x.subjects; ++i) {
+        for (uword i = 0; i < subjects; ++i) {
           if (std::isnan(column[i])) {
             ++moments.missing[e];
           } else if (std::isinf(column[i])) {
@@ -56,7 +59,7 @@ Moments edge_moments(const Runtime& runtime, const DataMatrix& x) {
         }
       }
       moments.mean[e] = mean;
-      moments.variance[e] = squares / x.subjects;
+      moments.variance[e] = squares / subjects;
     }
   });
   return moments;

@@ -1,22 +1,10 @@
 // One pass over a subjects x edges matrix: means, variances and bad values.
 #pragma once
 
-#include "armadillo.h"
+#include "data_matrix.h"
 #include "runtime.h"
 
 namespace acerl {
-
-// Column-major memory that the caller owns.
-struct DataMatrix {
-  const double* values;
-  uword subjects;
-  uword edges;
-  bool complete = false;  // known to hold finite values alone
-
-  const double* column(uword edge) const {
-    return values + static_cast<std::size_t>(edge) * subjects;
-  }
-};
 
 struct Moments {
   vec mean;      // of the observed values; NaN without any
@@ -25,6 +13,7 @@ struct Moments {
   vec infinite;
 };
 
-Moments edge_moments(const Runtime& runtime, const DataMatrix& x);
+Moments edge_moments(const Runtime& runtime, const DataMatrix& x,
+                     const uvec& columns);
 
 }  // namespace acerl

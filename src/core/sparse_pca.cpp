@@ -12,9 +12,7 @@ namespace {
 mat left_singular_vectors(const EdgeData& data, uword rank, double tolerance) {
   const EigenPairs pairs = leading_eigenpairs(
       data.runtime(),
-      [&](const mat& z) {
-        return data.round_trip(z, [](uword, double) { return 1.0; }).subjects;
-      },
+      [&](const mat& z) { return data.round_trip(z, [](uword, mat&) {}); },
       data.times(
           probe_block(data.runtime(), data.variance(), rank + kGuardColumns)),
       {rank, 7, tolerance, 100});

@@ -116,20 +116,18 @@ class FactorDeviance : public FactorLoss {
   double evaluate(const mat& y, const EigenPairs& axes,
                   mat& gradient) override {
     const Runtime& runtime = data_.runtime();
-    const vec& variance = data_.variance();
     const mat root = inverse_root(axes);
-    const RoundTrip trip = data_.round_trip(
-        multiply(runtime, y, root), [&](uword e, double signal) {
-          return 1 / std::max(variance[e] - signal, kNoiseFloor * variance[e]);
-        });
-    const vec left = variance - squared_row_norms(runtime, trip.edges);
-    const double deviance = arma::accu(arma::log1p(axes.values)) +
-                            arma::accu(left % trip.weights - 1 -
-                                       arma::log(trip.weights % variance));
-    mat information = cross(runtime, trip.edges,
-                            scale_rows(runtime, trip.weights, trip.edges));
+    const mat scores = multiply(runtime, y, root);
+    vec terms(data_.edges(), arma::fill::zeros);
+    // X Psi^-1 Q
+    const mat pull = data_.round_trip(scores, [&](uword first, mat& q) {
+      terms[first] = divide_by_noise(q, data_.variance().memptr() + first);
+    });
+    const double deviance =
+        arma::accu(arma::log1p(axes.values)) + arma::accu(terms);
+    mat information = cross(runtime, scores, pull);
     information.diag() += 1;
-    gradient = multiply(runtime, trip.subjects, -2 * root);
+    gradient = multiply(runtime, pull, -2 * root);
     add_product(runtime, gradient, y, 2 * root * information * root);
     return deviance;
   }
@@ -140,6 +138,27 @@ class FactorDeviance : public FactorLoss {
   }
 
  private:
+  // Divides each row of q by its psi, and returns these edges' part of the sum.
+  double divide_by_noise(mat& q, const double* variance) const {
+    const Kernels& kernels = *data_.runtime().kernels;
+    vec weights(q.n_rows, arma::fill::zeros);
+    for (uword j = 0; j < q.n_cols; ++j) {
+      kernels.add_products(q.colptr(j), q.colptr(j), q.n_rows,
+                           weights.memptr());
+    }
+    // One logarithm serves a whole panel: the floor keeps the product in range.
+    double sum = 0;
+    double product = 1;
+    for (uword e = 0; e < q.n_rows; ++e) {
+      const double left = variance[e] - weights[e];
+      weights[e] = 1 / std::max(left, kNoiseFloor * variance[e]);
+      sum += left * weights[e] - 1;
+      product *= weights[e] * variance[e];
+    }
+    q.each_col() %= weights;
+    return sum - std::log(product);
+  }
+
   // (I + A)^(-1/2)
   static mat inverse_root(const EigenPairs& a) {
     return a.compose(1 / arma::sqrt(1 + a.values));

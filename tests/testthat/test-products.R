@@ -190,3 +190,43 @@ test_that("the core reports its stage while it works", {
   shown <- acerl(x, 1, control = acerl_control(progress = TRUE))
   expect_identical(shown, acerl(x, 1))
 })
+
+test_that("the Gram matrix matches R across bands, parts and strips", {
+  set.seed(10)
+  sizes <- rbind(
+    cbind(c(1:9, 31:41), 20), cbind(12, c(1, 95:97, 50001)),
+    cbind(c(512, 513, 1100), 100), c(520, 1100)
+  )
+  for (i in seq_len(nrow(sizes))) {
+    x <- matrix(rnorm(prod(sizes[i, ])), sizes[i, 1])
+    x[sample(length(x), length(x) %/% 20)] <- NA
+    view <- edge_view(x, seq_len(ncol(x)), rnorm(ncol(x)))
+    view$scale <- runif(ncol(x))
+    centred <- t(view$scale * (t(x) - view$mean))
+    expected <- tcrossprod(replace(centred, is.na(centred), 0))
+    found <- lapply(cpp_instruction_sets(), function(simd) {
+      withr::local_options(acerl.simd = simd)
+      run_core(cpp_gram, view)
+    })
+    expect_equal(found, rep(list(expected), length(found)), tolerance = 1e-12)
+    expect_identical(run_core(cpp_gram, view, threads = 1), found[[1]])
+  }
+})
+
+test_that("some rows and columns of a matrix give the bits of their copy", {
+  set.seed(11)
+  for (subjects in c(45, 1601)) {
+    x <- matrix(rnorm(1700 * 420), 1700)
+    x[, 301] <- NA
+    rows <- sample(1700, subjects, replace = TRUE)
+    columns <- c(1:300, 420:320)
+    part <- list(values = x, dim = dim(x), rows = rows, columns = columns)
+    results <- lapply(list(part, x[rows, columns]), function(store) {
+      moments <- run_core(cpp_moments, store)
+      view <- edge_view(store, 2:401, moments$mean, 0.3, complete = TRUE)
+      z <- run_core(cpp_product, view, matrix(sin(1:1200), 400), FALSE)
+      list(moments, z, run_core(cpp_product, view, z, TRUE))
+    })
+    expect_identical(results[[1]], results[[2]])
+  }
+})
