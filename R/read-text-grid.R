@@ -1,0 +1,93 @@
+# Delimited text whose cells are mostly words, as in a table of subjects.
+
+# What a spreadsheet shows for a failed formula: `#DIV/0!`, `#NAME?`, `#WERT!`.
+error_mark <- "(#[A-Z][A-Z/0]+[!?]|#N/A|#NV|Err:5[0-9][0-9])"
+error_cell <- paste0("^", error_mark, "$")
+
+#' The cells under any titles, without comments and empty rows
+#' @param lines Character.
+#' @param where String: how messages call the file.
+#' @return A list of the `cells`, a character matrix, and their `sep`.
+#' @noRd
+cell_grid <- function(lines, where) {
+  lines[grepl("^\\s*(#( |$)|sep=.$)", lines)] <- ""
+  sep <- grid_separator(lines)
+  rows <- split_rows(lines, sep)
+  if (length(rows) == 0) fail("file", "{where} is empty: it holds no data.")
+  filled <- vapply(rows, function(row) sum(nzchar(row)), 0)
+  width <- commonest(lengths(rows))
+  # A title is one cell, or a few words that do not fit the columns.
+  title <- lengths(rows) < width - 1 | filled == 1 & commonest(filled) > 1 &
+    !(width == 2 & vapply(rows, `[`, "", 1) == "")
+  if (sep == " ") title <- title | lengths(rows) > width
+  rows <- rows[cumsum(!title) > 0]
+  # R's write.table() leaves out the header of the row names.
+  if (length(rows[[1]]) == width - 1 && length(rows) > 2) {
+    rows[[1]] <- c("", rows[[1]])
+  }
+  used <- vapply(rows, function(row) max(which(nzchar(row))), 0)
+  width <- max(used[1], min(width, length(rows[[1]])))
+  # Editors trim the tabs at the end of a line.
+  odd <- which(used > width | lengths(rows) < width & sep != "\t")[1]
+  if (!is.na(odd)) {
+    fail("ragged", "{where} is ragged or truncated: line {names(rows)[odd]} has
+      {length(rows[[odd]])} cell{?s}, but line {names(rows)[1]} has {width}.")
+  }
+  cells <- do.call(rbind, lapply(unname(rows), `[`, seq_len(width)))
+  list(cells = replace(cells, is.na(cells), ""), sep = sep)
+}
+
+#' The most frequent value, or the largest of those
+#' @param counts Whole numbers from 1.
+#' @noRd
+commonest <- function(counts) {
+  times <- tabulate(counts)
+  max(which(times == max(times)))
+}
+
+#' The separator that gives the most lines one width; a tab for a single column
+#' @inheritParams cell_grid
+#' @noRd
+grid_separator <- function(lines) {
+  lines <- utils::head(lines[nzchar(lines)], 200)
+  agreement <- vapply(c("\t", ";", ",", "|", " "), function(sep) {
+    rows <- split_rows(lines, sep)
+    width <- commonest(c(lengths(rows), 1))
+    # `Insula L` is one name, and `3,5` under one word is one number.
+    plain <- switch(sep,
+      " " = any(looks_numeric(unlist(rows))) ||
+        any(grepl(subject_id_names, unlist(rows[1]), ignore.case = TRUE)),
+      "," = grepl(",", lines[1]) || !all(looks_numeric(lines[-1])),
+      TRUE
+    )
+    if (width > 1 && plain) mean(lengths(rows) == width) else 0
+  }, 0)
+  # Names with spaces agree by chance, so a mark needs only half of the lines.
+  marks <- agreement[names(agreement) != " "]
+  if (max(marks) >= 0.5) {
+    return(names(which.max(marks)))
+  }
+  if (agreement[[" "]] >= 0.5) " " else "\t"
+}
+
+#' Rows of cells, named by their line. A quoted cell may hold line breaks.
+#' @inheritParams cell_grid
+#' @param sep String.
+#' @noRd
+split_rows <- function(lines, sep) {
+  if (sep == " ") lines <- trimws(gsub("[ \t]+", " ", lines))
+  text <- paste0(lines, "\n", collapse = "")
+  cell <- sprintf("(?: *\"(?:[^\"]++|\"\")*+\" *?|[^%s\n]*+)[%s\n]", sep, sep)
+  cells <- regmatches(text, gregexpr(cell, text, perl = TRUE, useBytes = TRUE))
+  cells <- cells[[1]]
+  Encoding(cells) <- "UTF-8"
+  before <- function(counts) cumsum(c(0, counts))[seq_along(counts)]
+  row <- before(endsWith(cells, "\n"))
+  line <- 1 + before(nchar(gsub("[^\n]+", "", cells)))
+  cells <- trimws(substr(cells, 1, nchar(cells) - 1), whitespace = "\\h")
+  quoted <- grepl("^\".*\"$", cells)
+  inner <- substr(cells[quoted], 2, nchar(cells[quoted]) - 1)
+  cells[quoted] <- trimws(gsub("\"\"", "\"", inner), whitespace = "\\h")
+  rows <- stats::setNames(split(cells, row), line[!duplicated(row)])
+  Filter(function(row) any(nzchar(row)), rows)
+}
