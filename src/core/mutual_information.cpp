@@ -1,85 +1,191 @@
 #include "mutual_information.h"
 
 #include <cmath>
+#include <cstring>
 #include <numeric>
+#include <string_view>
 #include <utility>
 
 #include "scramble.h"
+
+// Inlining moves a generic loop into a function with a wider instruction set.
+#define ACERL_INLINE inline __attribute__((always_inline))
 
 namespace acerl {
 namespace {
 
 using std::size_t;
 
+constexpr size_t kMostLanes = 8;
+// The search looks at this many points to one side before it asks whether to
+// go on.
+constexpr size_t kStride = 4;
+// So it reads at most this far beyond either end of the points.
+constexpr size_t kMargin = kMostLanes + kStride;
+
 struct Series {
   std::vector<double> values;  // in time order
   std::vector<size_t> order;
-  std::vector<double> sorted;
+  std::vector<double> padded;  // sorted, between infinite margins
 
   // The estimator needs distinct values, so a fixed, tiny jitter breaks ties.
   Series(const double* x, size_t times, size_t region)
-      : values(times), order(times), sorted(times) {
+      : values(times), order(times), padded(times + 2 * kMargin, HUGE_VAL) {
     for (size_t t = 0; t < times; ++t) {
       values[t] = x[t] + 1e-10 * scramble(t, region);
     }
     std::iota(order.begin(), order.end(), size_t{0});
     std::sort(order.begin(), order.end(),
               [&](size_t a, size_t b) { return values[a] < values[b]; });
-    for (size_t t = 0; t < times; ++t) sorted[t] = values[order[t]];
+    std::fill_n(padded.begin(), kMargin, -HUGE_VAL);
+    for (size_t t = 0; t < times; ++t) padded[kMargin + t] = values[order[t]];
   }
 
-  // The points nearer than `radius` to one of the series' own, itself included.
-  size_t count_within(double centre, double radius) const {
-    const auto first = std::partition_point(
-        sorted.begin(), sorted.end(),
-        [&](double value) { return centre - value >= radius; });
-    const auto last = std::partition_point(
-        first, sorted.end(),
-        [&](double value) { return value - centre < radius; });
-    return std::max<size_t>(1, last - first);
+  const double* sorted() const { return &padded[kMargin]; }
+
+  // For each centre, the points nearer to it than its radius, itself included.
+  // All the bisections advance together, without a branch to mispredict.
+  std::vector<int> count_within(const double* centres,
+                                const double* radii) const {
+    const auto times = static_cast<int>(values.size());
+    std::vector<int> below(times, 0);
+    std::vector<int> upto(times, 0);
+    for (int length = times + 1; length > 1; length -= length / 2) {
+      const int half = length / 2;
+      const double* const probe = sorted() + half - 1;
+      for (int t = 0; t < times; ++t) {
+        const double centre = centres[t];
+        const double radius = radii[t];
+        below[t] += half * static_cast<int>(centre - probe[below[t]] >= radius);
+        upto[t] += half * static_cast<int>(probe[upto[t]] - centre < radius);
+      }
+    }
+    for (int t = 0; t < times; ++t) upto[t] = std::max(1, upto[t] - below[t]);
+    return upto;
   }
 };
 
-// The distance, in the maximum norm, from point i to its k-th neighbour. The
-// points are sorted by x, so each side is scanned only while x is in reach.
-double neighbour_distance(const std::vector<double>& x,
-                          const std::vector<double>& y, size_t i,
-                          std::vector<double>& nearest) {
-  std::fill(nearest.begin(), nearest.end(), HUGE_VAL);
-  const auto consider = [&](size_t j) {
-    const double across = std::abs(x[j] - x[i]);
-    if (across >= nearest.back()) return false;
-    double distance = std::max(across, std::abs(y[j] - y[i]));
-    for (double& held : nearest) {
-      const double lower = std::min(held, distance);
-      distance = std::max(held, distance);
+// Points sorted by x, with margins. Each gets the distance, in the maximum
+// norm, to its k-th neighbour.
+struct Search {
+  const double* x;
+  const double* y;
+  size_t points;
+  size_t neighbours;
+  double* nearest;  // scratch: kMostLanes for each neighbour
+  double* radii;    // with a margin after it
+};
+
+template <typename Vector>
+constexpr size_t kLanes = sizeof(Vector) / sizeof(double);
+
+template <typename Vector>
+ACERL_INLINE void load(Vector& to, const double* from) {
+  std::memcpy(&to, from, sizeof(Vector));
+}
+
+// Each lane holds a point, from `first` on, and meets the kStride points from
+// `gap` places to one side of it. Returns whether x is still in reach for any.
+template <typename Vector, int Side>
+ACERL_INLINE bool meet(const Search& s, size_t first, size_t gap) {
+  Vector x;
+  Vector y;
+  load(x, s.x + first);
+  load(y, s.y + first);
+  Vector across;
+  Vector distance[kStride];
+#pragma GCC unroll 4
+  for (size_t c = 0; c < kStride; ++c) {
+    const auto offset = Side * static_cast<std::ptrdiff_t>(gap + c);
+    Vector other;
+    load(other, s.x + first + offset);
+    across = Side > 0 ? other - x : x - other;
+    load(other, s.y + first + offset);
+    const Vector up = other - y;
+    const Vector down = y - other;
+    const Vector along = up > down ? up : down;
+    distance[c] = across > along ? across : along;
+  }
+  // The nearest distances stay sorted: each passes the larger one on.
+  Vector held = {};
+  for (size_t k = 0; k < s.neighbours; ++k) {
+    load(held, s.nearest + k * kLanes<Vector>);
+#pragma GCC unroll 4
+    for (Vector& next : distance) {
+      const Vector lower = held < next ? held : next;
+      next = held > next ? held : next;
       held = lower;
     }
-    return true;
-  };
-  bool left = true;
-  bool right = true;
-  for (size_t gap = 1; left || right; ++gap) {
-    left = left && gap <= i && consider(i - gap);
-    right = right && i + gap < x.size() && consider(i + gap);
+    std::memcpy(s.nearest + k * kLanes<Vector>, &held, sizeof(Vector));
   }
-  return nearest.back();
+  // Lanes past the last point hold NaN or infinity, and are never in reach.
+  const Vector zero = {};
+  const Vector open = across < held ? zero + 1 : zero;
+  double count = 0;
+#pragma GCC unroll 8
+  for (size_t lane = 0; lane < kLanes<Vector>; ++lane) count += open[lane];
+  return count > 0;
 }
+
+template <typename Vector>
+ACERL_INLINE void find_radii(const Search s) {
+  for (size_t first = 0; first < s.points; first += kLanes<Vector>) {
+    std::fill_n(s.nearest, s.neighbours * kLanes<Vector>, HUGE_VAL);
+    bool left = true;
+    bool right = true;
+    for (size_t gap = 1; left || right; gap += kStride) {
+      left = left && meet<Vector, -1>(s, first, gap);
+      right = right && meet<Vector, 1>(s, first, gap);
+    }
+    std::copy_n(s.nearest + (s.neighbours - 1) * kLanes<Vector>, kLanes<Vector>,
+                s.radii + first);
+  }
+}
+
+using FindRadii = void (*)(const Search&);
+
+void find_radii_portable(const Search& s) {
+  using Vector = double __attribute__((vector_size(16)));
+  find_radii<Vector>(s);
+}
+
+// The condition and the names are those of available_kernels().
+#if defined(__x86_64__) && !defined(_WIN32)
+__attribute__((target("avx2"))) void find_radii_avx2(const Search& s) {
+  using Vector = double __attribute__((vector_size(32)));
+  find_radii<Vector>(s);
+}
+
+__attribute__((target("avx512f"))) void find_radii_avx512(const Search& s) {
+  using Vector = double __attribute__((vector_size(64)));
+  find_radii<Vector>(s);
+}
+
+FindRadii search_for(std::string_view instructions) {
+  if (instructions == "avx512") return find_radii_avx512;
+  return instructions == "avx2" ? find_radii_avx2 : find_radii_portable;
+}
+#else
+FindRadii search_for(std::string_view /*instructions*/) {
+  return find_radii_portable;
+}
+#endif
 
 // digamma(k) + digamma(n) - mean(digamma(n_x + 1) + digamma(n_y + 1)). Euler's
 // constant cancels, so `digamma` holds harmonic numbers.
 double estimate(const Series& x, const Series& y, size_t neighbours,
-                const std::vector<double>& digamma) {
+                const std::vector<double>& digamma, FindRadii search) {
   const size_t times = x.values.size();
-  std::vector<double> paired(times);
+  std::vector<double> padded(times + 2 * kMargin, 0.0);
+  double* const paired = &padded[kMargin];
   for (size_t t = 0; t < times; ++t) paired[t] = y.values[x.order[t]];
-  std::vector<double> nearest(neighbours);
+  std::vector<double> nearest(neighbours * kMostLanes);
+  std::vector<double> radii(times + kMargin);
+  search({x.sorted(), paired, times, neighbours, nearest.data(), radii.data()});
+  const std::vector<int> in_x = x.count_within(x.sorted(), radii.data());
+  const std::vector<int> in_y = y.count_within(paired, radii.data());
   double sum = 0;
-  for (size_t t = 0; t < times; ++t) {
-    const double radius = neighbour_distance(x.sorted, paired, t, nearest);
-    sum += digamma[x.count_within(x.sorted[t], radius)] +
-           digamma[y.count_within(paired[t], radius)];
-  }
+  for (size_t t = 0; t < times; ++t) sum += digamma[in_x[t]] + digamma[in_y[t]];
   return digamma[neighbours] + digamma[times] -
          sum / static_cast<double>(times);
 }
@@ -100,13 +206,14 @@ std::vector<double> mutual_information(const Runtime& runtime,
     digamma[i] = digamma[i - 1] + 1 / static_cast<double>(i - 1);
   }
 
+  const FindRadii search = search_for(runtime.kernels->name);
   std::vector<double> result(regions * regions, 0.0);
-  const double flops = 200 * static_cast<double>(pairs.size() * times) *
+  const double flops = 50 * static_cast<double>(pairs.size() * times) *
                        std::sqrt(static_cast<double>(neighbours * times));
   runtime.for_each(pairs.size(), flops, [&](size_t pair) {
     const auto [i, j] = pairs[pair];
-    const double value =
-        std::max(0.0, estimate(prepared[i], prepared[j], neighbours, digamma));
+    const double value = std::max(
+        0.0, estimate(prepared[i], prepared[j], neighbours, digamma, search));
     result[i + j * regions] = value;
     result[j + i * regions] = value;
   });
