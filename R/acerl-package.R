@@ -15,10 +15,11 @@
 #' * Simulation: [simulate_networks()], [run_study()].
 #'
 #' @section Options:
-#' * `acerl.threads`: the threads of a fit. The default is
-#'   [parallelly::availableCores()], which respects the limits of containers and
-#'   job schedulers. Results are identical for any number. A forked process, and
-#'   each of several future workers, uses one.
+#' * `acerl.threads`: the threads of a fit. The default is that of
+#'   [RcppParallel::setThreadOptions()], or else [parallelly::availableCores()],
+#'   which respects the limits of containers and job schedulers. Results are
+#'   identical for any number. A forked process, and each of several future
+#'   workers, uses one.
 #' * `acerl.simd`: `"avx512"`, `"avx2"` or `"portable"`. The default is the
 #'   fastest that the processor has; Windows has the portable path alone.
 #'   Results differ between them by rounding.

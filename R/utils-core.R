@@ -1,6 +1,7 @@
 # How R calls the C++ core: threads, instruction set, progress and failures.
 
 process <- new.env(parent = emptyenv())
+most_threads <- 1024
 
 .onLoad <- function(libname, pkgname) {
   process$id <- if (!parallelly::isForkedChild()) Sys.getpid()
@@ -15,8 +16,16 @@ resolve_threads <- function(threads = NULL) {
     return(1L)
   }
   process$cores <- process$cores %||% as.integer(parallelly::availableCores())
-  threads <- threads %||% getOption("acerl.threads", process$cores)
-  check_count(threads, max = 1024, arg = "acerl.threads")
+  threads <- threads %||% getOption("acerl.threads") %||% shared_threads()
+  check_count(threads %||% process$cores, 1, most_threads, "acerl.threads")
+}
+
+#' The count from `RcppParallel::setThreadOptions()`, or `NULL`. As in that
+#' package, a setting that is no positive number means the default.
+#' @noRd
+shared_threads <- function() {
+  count <- strtoi(Sys.getenv("RCPP_PARALLEL_NUM_THREADS"), 10)
+  if (isTRUE(count >= 1)) min(count, most_threads)
 }
 
 #' The list that the bindings turn into a runtime
@@ -27,6 +36,8 @@ runtime_settings <- function(threads = NULL, report = NULL) {
   sets <- cpp_instruction_sets()
   list(
     threads = resolve_threads(threads),
+    # RcppParallel's own switch.
+    tbb = Sys.getenv("RCPP_PARALLEL_BACKEND") != "tinythread",
     simd = check_choice(getOption("acerl.simd", sets), sets, "acerl.simd"),
     report = report
   )

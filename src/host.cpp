@@ -3,7 +3,10 @@
 #include <chrono>
 #include <new>
 #include <optional>
+#include <stdexcept>
 #include <string>
+#include <thread>
+#include <vector>
 
 #include "threads.h"
 
@@ -32,7 +35,7 @@ SEXP with_runtime(const Rcpp::List& settings,
   const Rcpp::RObject report = settings["report"];
   Clock::time_point due = Clock::now();
   const int count = Rcpp::as<int>(settings["threads"]);
-  Threads threads(count, [&] {
+  Threads threads(count, Rcpp::as<bool>(settings["tbb"]), [&] {
     if (Clock::now() < due) return;
     Rcpp::checkUserInterrupt();
     if (!report.isNULL()) Rcpp::Function{report}(runtime.stage);
@@ -68,6 +71,13 @@ SEXP with_runtime(const Rcpp::List& settings,
   } catch (const std::bad_alloc&) {
     seed.reset();
     return failure("memory", 0);
+  } catch (const std::logic_error&) {
+    // Armadillo throws these two kinds, and Rcpp neither.
+    seed.reset();
+    return failure("numerical", 0);
+  } catch (const std::runtime_error&) {
+    seed.reset();
+    return failure("numerical", 0);
   }
 }
 
@@ -78,4 +88,26 @@ Rcpp::CharacterVector cpp_instruction_sets() {
     names.push_back(kernels.name);
   }
   return names;
+}
+
+// This lets tests see the threads. Each task waits a little, and the one at
+// `failing` runs out of memory. Gives for each task the first task of its
+// thread, or NA if it did not run.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_task_threads(int tasks, int failing, const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    std::vector<std::thread::id> ids(tasks);
+    runtime.for_each(tasks, 1e9, [&](std::size_t task) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      if (static_cast<int>(task) + 1 == failing) throw std::bad_alloc();
+      ids[task] = std::this_thread::get_id();
+    });
+    Rcpp::IntegerVector threads(tasks, NA_INTEGER);
+    for (int task = 0; task < tasks; ++task) {
+      if (ids[task] == std::thread::id()) continue;
+      threads[task] =
+          std::find(ids.begin(), ids.end(), ids[task]) - ids.begin() + 1;
+    }
+    return threads;
+  });
 }

@@ -9,8 +9,10 @@
 
 #include "parallel.h"
 
-Threads::Threads(int count, std::function<void()> poll)
-    : count_(count), poll_(std::move(poll)) {}
+Threads::Threads(int count, bool tbb, std::function<void()> poll)
+    : count_(count),
+      tbb_(tbb && RCPP_PARALLEL_USE_TBB != 0),
+      poll_(std::move(poll)) {}
 
 void Threads::checkpoint() const {
   if (on_caller()) {
@@ -18,6 +20,12 @@ void Threads::checkpoint() const {
   } else if (cancelled_) {
     throw acerl::Failure("cancelled");
   }
+}
+
+void Threads::run_in_pool(std::size_t first, std::size_t last,
+                          const acerl::Task& task) {
+  if (!pool_) pool_.emplace(count_);
+  pool_->run(first, last, task);
 }
 
 #if RCPP_PARALLEL_USE_TBB
@@ -49,12 +57,17 @@ std::exception_ptr error_of(const acerl::Job& work) {
 }  // namespace
 
 void Threads::parallel(std::size_t first, std::size_t last,
-                       const acerl::Task& task) const {
+                       const acerl::Task& task) {
+  if (!tbb_) return run_in_pool(first, last, task);
   arena_of(count_).execute(
       [&] { tbb::parallel_for(first, last, task, tbb::simple_partitioner()); });
 }
 
 bool Threads::beside(const acerl::Job& job, const acerl::Step& step) {
+  if (!tbb_) {
+    job();
+    return false;
+  }
   std::atomic<bool> stepping{false};
   std::atomic<bool> wanted_back{false};
   bool done = false;
@@ -92,25 +105,9 @@ bool Threads::beside(const acerl::Job& job, const acerl::Step& step) {
 
 #else
 
-namespace {
-
-class TaskWorker : public RcppParallel::Worker {
- public:
-  explicit TaskWorker(const acerl::Task& task) : task_(task) {}
-  void operator()(std::size_t begin, std::size_t end) override {
-    for (std::size_t i = begin; i < end; ++i) task_(i);
-  }
-
- private:
-  const acerl::Task& task_;
-};
-
-}  // namespace
-
 void Threads::parallel(std::size_t first, std::size_t last,
-                       const acerl::Task& task) const {
-  TaskWorker worker(task);
-  RcppParallel::parallelFor(first, last, worker, 1, count_);
+                       const acerl::Task& task) {
+  run_in_pool(first, last, task);
 }
 
 bool Threads::beside(const acerl::Job& job, const acerl::Step& /*step*/) {

@@ -1,5 +1,9 @@
-// Armadillo, configured for a library: R's BLAS and LAPACK, no OpenMP, no
-// printing and no random numbers of its own.
+// Armadillo, configured for a library: no OpenMP, no printing and no random
+// numbers of its own.
+//
+// Nor does it call the BLAS, since worker threads use it and some builds of the
+// BLAS are not thread-safe. Its own products are slow, so those of any size go
+// through algebra.h. Its decompositions call LAPACK: keep them out of workers.
 #pragma once
 
 #include <ostream>
@@ -12,7 +16,7 @@ inline std::ostream& null_stream() {
 }  // namespace acerl
 
 #define ARMA_USE_LAPACK
-#define ARMA_USE_BLAS
+#define ARMA_DONT_USE_BLAS
 #define ARMA_DONT_USE_WRAPPER
 #ifndef ARMA_DONT_USE_OPENMP
 #define ARMA_DONT_USE_OPENMP

@@ -1,6 +1,6 @@
 #include "small_eigen.h"
 
-#include <Eigen/Eigenvalues>
+#include "eigen.h"
 
 namespace acerl {
 
