@@ -9,10 +9,6 @@ cpp_pieces <- function(from, to, nodes) {
     .Call(`_acerl_cpp_pieces`, from, to, nodes)
 }
 
-cpp_mutual_information <- function(series, neighbours, settings) {
-    .Call(`_acerl_cpp_mutual_information`, series, neighbours, settings)
-}
-
 cpp_permute_edges <- function(view, squares, design, rule, settings) {
     .Call(`_acerl_cpp_permute_edges`, view, squares, design, rule, settings)
 }
@@ -37,6 +33,22 @@ cpp_fantope <- function(s, request, settings) {
     .Call(`_acerl_cpp_fantope`, s, request, settings)
 }
 
+cpp_correlation_sums <- function(block, form, settings) {
+    .Call(`_acerl_cpp_correlation_sums`, block, form, settings)
+}
+
+cpp_tangent <- function(block, form, whitener, shrinkage, least, settings) {
+    .Call(`_acerl_cpp_tangent`, block, form, whitener, shrinkage, least, settings)
+}
+
+cpp_mutual_information <- function(series, neighbours, settings) {
+    .Call(`_acerl_cpp_mutual_information`, series, neighbours, settings)
+}
+
+cpp_map_file <- function(path, bytes) {
+    .Call(`_acerl_cpp_map_file`, path, bytes)
+}
+
 cpp_moments <- function(x, settings) {
     .Call(`_acerl_cpp_moments`, x, settings)
 }
@@ -55,5 +67,9 @@ cpp_reduced_covariance <- function(view, b, settings) {
 
 cpp_instruction_sets <- function() {
     .Call(`_acerl_cpp_instruction_sets`)
+}
+
+cpp_task_threads <- function(tasks, failing, settings) {
+    .Call(`_acerl_cpp_task_threads`, tasks, failing, settings)
 }
 

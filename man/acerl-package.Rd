@@ -26,10 +26,11 @@ scores. Start with \code{vignette("acerl")}.
 \section{Options}{
 
 \itemize{
-\item \code{acerl.threads}: the threads of a fit. The default is
-\code{\link[parallelly:availableCores]{parallelly::availableCores()}}, which respects the limits of containers and
-job schedulers. Results are identical for any number. A forked process, and
-each of several future workers, uses one.
+\item \code{acerl.threads}: the threads of a fit. The default is that of
+\code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else \code{\link[parallelly:availableCores]{parallelly::availableCores()}},
+which respects the limits of containers and job schedulers. Results are
+identical for any number. A forked process, and each of several future
+workers, uses one.
 \item \code{acerl.simd}: \code{"avx512"}, \code{"avx2"} or \code{"portable"}. The default is the
 fastest that the processor has; Windows has the portable path alone.
 Results differ between them by rounding.

@@ -39,18 +39,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_mutual_information
-SEXP cpp_mutual_information(const Rcpp::NumericMatrix& series, int neighbours, const Rcpp::List& settings);
-RcppExport SEXP _acerl_cpp_mutual_information(SEXP seriesSEXP, SEXP neighboursSEXP, SEXP settingsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type series(seriesSEXP);
-    Rcpp::traits::input_parameter< int >::type neighbours(neighboursSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_mutual_information(series, neighbours, settings));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_permute_edges
 SEXP cpp_permute_edges(const Rcpp::List& view, const Rcpp::NumericVector& squares, const Rcpp::List& design, const Rcpp::List& rule, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_permute_edges(SEXP viewSEXP, SEXP squaresSEXP, SEXP designSEXP, SEXP ruleSEXP, SEXP settingsSEXP) {
@@ -124,6 +112,56 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_correlation_sums
+SEXP cpp_correlation_sums(const Rcpp::NumericMatrix& block, const Rcpp::List& form, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_correlation_sums(SEXP blockSEXP, SEXP formSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type block(blockSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_correlation_sums(block, form, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tangent
+SEXP cpp_tangent(const Rcpp::NumericMatrix& block, const Rcpp::List& form, const Rcpp::NumericMatrix& whitener, double shrinkage, double least, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_tangent(SEXP blockSEXP, SEXP formSEXP, SEXP whitenerSEXP, SEXP shrinkageSEXP, SEXP leastSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type block(blockSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type whitener(whitenerSEXP);
+    Rcpp::traits::input_parameter< double >::type shrinkage(shrinkageSEXP);
+    Rcpp::traits::input_parameter< double >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tangent(block, form, whitener, shrinkage, least, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_mutual_information
+SEXP cpp_mutual_information(const Rcpp::NumericMatrix& series, int neighbours, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_mutual_information(SEXP seriesSEXP, SEXP neighboursSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< int >::type neighbours(neighboursSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mutual_information(series, neighbours, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_map_file
+SEXP cpp_map_file(const std::string& path, double bytes);
+RcppExport SEXP _acerl_cpp_map_file(SEXP pathSEXP, SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type path(pathSEXP);
+    Rcpp::traits::input_parameter< double >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_map_file(path, bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_moments
 SEXP cpp_moments(SEXP x, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_moments(SEXP xSEXP, SEXP settingsSEXP) {
@@ -180,22 +218,38 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_task_threads
+SEXP cpp_task_threads(int tasks, int failing, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_task_threads(SEXP tasksSEXP, SEXP failingSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type tasks(tasksSEXP);
+    Rcpp::traits::input_parameter< int >::type failing(failingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_task_threads(tasks, failing, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_communities", (DL_FUNC) &_acerl_cpp_communities, 6},
     {"_acerl_cpp_pieces", (DL_FUNC) &_acerl_cpp_pieces, 3},
-    {"_acerl_cpp_mutual_information", (DL_FUNC) &_acerl_cpp_mutual_information, 3},
     {"_acerl_cpp_permute_edges", (DL_FUNC) &_acerl_cpp_permute_edges, 5},
     {"_acerl_cpp_acerl", (DL_FUNC) &_acerl_cpp_acerl, 4},
     {"_acerl_cpp_sparse_pca", (DL_FUNC) &_acerl_cpp_sparse_pca, 3},
     {"_acerl_cpp_noise_floor", (DL_FUNC) &_acerl_cpp_noise_floor, 0},
     {"_acerl_cpp_masked_loss", (DL_FUNC) &_acerl_cpp_masked_loss, 4},
     {"_acerl_cpp_fantope", (DL_FUNC) &_acerl_cpp_fantope, 3},
+    {"_acerl_cpp_correlation_sums", (DL_FUNC) &_acerl_cpp_correlation_sums, 3},
+    {"_acerl_cpp_tangent", (DL_FUNC) &_acerl_cpp_tangent, 6},
+    {"_acerl_cpp_mutual_information", (DL_FUNC) &_acerl_cpp_mutual_information, 3},
+    {"_acerl_cpp_map_file", (DL_FUNC) &_acerl_cpp_map_file, 2},
     {"_acerl_cpp_moments", (DL_FUNC) &_acerl_cpp_moments, 2},
     {"_acerl_cpp_product", (DL_FUNC) &_acerl_cpp_product, 4},
     {"_acerl_cpp_gram", (DL_FUNC) &_acerl_cpp_gram, 2},
     {"_acerl_cpp_reduced_covariance", (DL_FUNC) &_acerl_cpp_reduced_covariance, 3},
     {"_acerl_cpp_instruction_sets", (DL_FUNC) &_acerl_cpp_instruction_sets, 0},
+    {"_acerl_cpp_task_threads", (DL_FUNC) &_acerl_cpp_task_threads, 3},
     {NULL, NULL, 0}
 };
 
