@@ -20,7 +20,8 @@
 #'
 #'   `hub_nodes()`: a data frame of every `node`, highest degree first, with its
 #'   `degree` and `strength`: the number of those edges at the node and the sum
-#'   of their norms, or of their strengths in a table.
+#'   of their norms, or of their strengths in a table. A message says if over
+#'   a tenth of a fit's edges are exact copies of others, as in binary networks.
 #'
 #'   `as_igraph()`: an igraph graph of all nodes and those edges, with the norm
 #'   or strength as `weight`. The other columns, and those of [node_data()], are
@@ -47,7 +48,21 @@ select_edges <- function(fit, n = NULL) {
 hub_nodes <- function(fit, n_edges = NULL) {
   layout <- edges_layout(fit, "fit")
   require_nodes(layout, "Finding hubs")
-  hub_table(layout, chosen_edges(fit, n_edges, "fit"))
+  chosen <- chosen_edges(fit, n_edges, "fit")
+  if (!inherits(fit, "edge_table")) note_copies(fit, chosen$rows$edge)
+  hub_table(layout, chosen)
+}
+
+# Copies that are at most this share of the edges barely move a degree.
+tolerated_copies <- 0.1
+
+#' @param fit A fit.
+#' @param edges Integer: the positions of the edges that are counted.
+#' @noRd
+note_copies <- function(fit, edges) {
+  if (1 - distinct_edges(fit, edges) / length(edges) > tolerated_copies) {
+    notify("{describe_copies(fit, edges)}")
+  }
 }
 
 #' @rdname select_edges

@@ -60,6 +60,7 @@ new_embedding <- function(core, data, rank, loss_unit, class) {
     list(
       loadings = loadings, rank = ncol(loadings), sparsity = length(support),
       support = support, mean = data$mean, variance = data$variance,
+      copies = copied_edges(data$networks, support, data),
       next_variance = core$next_variance * data$unit^2,
       subjects = nrow(data$networks), weighting = "none",
       missing = data$missing, converged = core$converged, history = history,

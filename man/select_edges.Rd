@@ -45,7 +45,8 @@ unless its columns are named like \code{A--B}.
 
 \code{hub_nodes()}: a data frame of every \code{node}, highest degree first, with its
 \code{degree} and \code{strength}: the number of those edges at the node and the sum
-of their norms, or of their strengths in a table.
+of their norms, or of their strengths in a table. A message says if over
+a tenth of a fit's edges are exact copies of others, as in binary networks.
 
 \code{as_igraph()}: an igraph graph of all nodes and those edges, with the norm
 or strength as \code{weight}. The other columns, and those of \code{\link[=node_data]{node_data()}}, are

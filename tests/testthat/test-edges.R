@@ -37,3 +37,28 @@ test_that("columns named like A--B give their nodes, even in a bare table", {
   tests <- test_edges(x, rnorm(30), permutations = 0)
   expect_equal(as.list(tests[c("from", "to")]), ends)
 })
+
+test_that("exact copies of edges are found, and hubs say that they count", {
+  set.seed(21)
+  # Shuffled columns have the same mean and variance, and are no copies.
+  base <- replicate(60, sample(rep(0:1, each = 8)))
+  weights <- 1 * base[, sample(60, 190, replace = TRUE)]
+  weights[3, 1:20] <- NA
+  x <- as_networks(weights, nodes = 20)
+  text <- apply(weights, 2, toString)
+  copies <- copied_edges(x, 1:190, edge_moments(x))
+  expect_equal(copies$edge, which(duplicated(text)))
+  expect_equal(copies$original, match(text, text)[copies$edge])
+  fit <- acerl(x, 2, 40, missing = "mean")
+  expect_equal(distinct_edges(fit), length(unique(text[fit$support])))
+  expect_snapshot(head(hub_nodes(fit), 2))
+  expect_silent(hub_nodes(acerl(simulate_networks(30, 20, 2, 1)$x, 2, 40)))
+})
+
+test_that("the kept edges of hcp68 are copies of a few columns", {
+  x <- as_networks(real_data("hcp68.rds")$networks)
+  fit <- acerl(x, 5, 150)
+  distinct <- ncol(unique(as.matrix(x)[, fit$support], MARGIN = 2))
+  expect_lt(distinct, 75)
+  expect_message(hub_nodes(fit), paste("copies of", distinct))
+})
