@@ -1,63 +1,124 @@
 #' Plot a fit
 #'
 #' Each plot is a ggplot object, in colours that are safe for colour-blind
-#' readers. Scatter plots of over 3,000 edges are thinned, except for the
-#' strongest.
+#' readers, and laid out for 7 x 5 inches. Scatter plots of over 3,000 edges are
+#' thinned, except for the strongest.
 #'
 #' @section Types:
 #' * `"norms"`: a violin of the kept edges' norms, with the cut after the
 #'   `n_edges` strongest. `"ranks"`: the same norms in decreasing order.
-#' * `"variance"`: each component's share of the variance, and that of 8 more.
-#'   A gap after the fitted rank supports that rank.
-#' * `"network"`: the `n_edges` strongest edges, on a circle or at
-#'   `coordinates`, with the hubs labelled. `"adjacency"`: the same edges as a
-#'   matrix.
-#' * `"scores"`: the subjects on two `components`, coloured by `y`.
+#' * `"variance"`: the shares of `explained_variance(x, beyond = TRUE)`, which
+#'   go 8 components past the rank. A drop suggests a rank, wherever it falls;
+#'   a smooth decline suggests none.
+#' * `"scores"`: the subjects on two `components`, marked by `y`.
 #' * `"masking"`: each kept edge's mask probability against its variance.
 #' * `"convergence"`: the loss and the relative change. A sparse fit starts on
 #'   more edges than it keeps, so its loss jumps once.
+#' * The views of edges below. They show the norms, or with one of `components`
+#'   its signed loadings.
+#'
+#' @section Views of edges:
+#' * `"network"`: a connectogram, with the nodes on a circle, in a labelled arc
+#'   for each group of `by`. With `coordinates` it is a map instead.
+#'   `by = c("hemisphere", "system")` mirrors the two hemispheres.
+#' * `"anatomy"`: sagittal, coronal and axial projections, from the columns `x`,
+#'   `y` and `z` of [node_data()] or from `coordinates`. Where these look like
+#'   MNI millimetres, the outline is a sketch of the human brain; otherwise it
+#'   is the hull of the nodes.
+#' * `"systems"`: for each two groups of `by` (by default `"system"`), the mean
+#'   value of all edges between them, and how many of the chosen edges are.
+#' * `"adjacency"`: the chosen edges as a nodes x nodes matrix, sorted by `by`.
+#'   Directed edges run from the row to the column.
+#'
+#' Signed values get a diverging scale that is centred on zero. Names shrink to
+#' the room that they have, so a larger figure has larger ones. Long names are
+#' wrapped or, where lines are few, lose their shared prefix and their middle.
 #'
 #' @param x A fit from [acerl()] or [sparse_pca()].
-#' @param type String; see Types.
+#' @param type String; see Types. With `by`, the default is `"network"`.
 #' @param ... Must be empty.
 #' @param n_edges Integer, or `NULL` for the paper's 100, or all that were kept
-#'   if they are fewer.
-#' @param y `NULL`, or one outcome a subject, as in [fit_outcome()].
+#'   if they are fewer. `Inf` means all that were kept.
+#' @param y `NULL`, or one outcome a subject, as in [fit_outcome()]. A column
+#'   name needs networks as `newdata`, since a fit holds no subject table.
 #' @param newdata `NULL` for the training subjects, or networks to score.
-#' @param components Integer: one or two components. `NULL` means the first two.
+#' @param components Integer. For scores, one or two; `NULL` means the first
+#'   two. For views of edges, those to show; `NULL` means all.
 #' @param coordinates `NULL`, or a numeric matrix or data frame with one row a
-#'   node, whose first two columns are used. Row names are matched to the nodes.
-#' @param hubs Integer: how many nodes to label.
+#'   node. A map uses its first two columns, and `"anatomy"` its first three.
+#'   Row names are matched to the nodes.
+#' @param hubs Integer: how many nodes of highest degree to name. `NULL` names
+#'   all of up to 40 nodes, and otherwise 10.
+#' @param by `NULL`, or up to 50 groups of nodes: the names of one or more
+#'   columns of [node_data()], a vector with one value a node, or the result of
+#'   [find_communities()]. A factor's levels set their order.
 #' @return A ggplot object.
+#' @family plots
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(150, nodes = 30, rank = 4, noise = 3)
 #' fit <- acerl(sim$x, rank = 4, sparsity = 150)
 #' plot(fit, n_edges = 50)
 #' plot(fit, "variance")
-#' plot(fit, "network", n_edges = 50)
 #' plot(fit, "scores", y = sim$y)
+#' lobe <- rep(c("frontal", "parietal", "temporal"), 10)
+#' plot(fit, by = lobe, n_edges = 50, components = 1)
 #' @export
 plot.edge_embedding <- function(x,
                                 type = c(
                                   "norms", "variance", "network", "scores",
-                                  "masking", "convergence", "ranks", "adjacency"
+                                  "masking", "convergence", "ranks",
+                                  "adjacency", "anatomy", "systems"
                                 ),
                                 ..., n_edges = NULL, y = NULL, newdata = NULL,
                                 components = NULL, coordinates = NULL,
-                                hubs = 10) {
+                                hubs = NULL, by = NULL) {
   check_no_dots(...)
   fit <- check_fit(x)
-  edges <- strongest_edges(fit, n_edges %||% min(100, length(kept_edges(fit))))
-  switch(check_choice(type),
-    norms = plot_violin(fit, length(edges)),
-    ranks = plot_ranked_norms(fit, length(edges)),
+  if (missing(type) && !is.null(by)) type <- "network"
+  # These two initials each begin a second type as well.
+  if (identical(type, "a")) type <- "adjacency"
+  if (identical(type, "s")) type <- "scores"
+  type <- check_choice(type)
+  if (!is.null(by) && !type %in% edge_views) {
+    fail("argument", "{.arg by} groups nodes, so it needs a {.arg type} among
+                      {listing(edge_views)}.")
+  }
+  n_edges <- n_edges %||% min(100, length(kept_edges(fit)))
+  count <- length(strongest_edges(fit, if (!identical(n_edges, Inf)) n_edges))
+  switch(type,
+    norms = plot_violin(fit, count),
+    ranks = plot_ranked_norms(fit, count),
     variance = plot_variance(fit),
-    network = plot_network(fit, edges, coordinates, check_count(hubs, min = 0)),
-    adjacency = plot_adjacency(fit, edges),
-    scores = plot_scores(predict(fit, newdata), y, components),
+    scores = plot_scores(fit, newdata, y, components),
     masking = plot_masking(fit),
-    convergence = plot_convergence(fit)
+    convergence = plot_convergence(fit),
+    plot_picture(
+      fit_picture(fit, count, components), type, by, coordinates, hubs
+    )
+  )
+}
+
+#' @param fit A fit.
+#' @param count Integer: how many edges to show.
+#' @inheritParams plot.edge_embedding
+#' @noRd
+fit_picture <- function(fit, count, components) {
+  title <- "Edge norm"
+  values <- sqrt(signal_variance(fit))
+  if (!is.null(components)) {
+    components <- check_grid(components, "components")
+    check_count(max(components), max = fit_rank(fit), arg = "components")
+    values <- component_strength(fit, components)
+    title <- paste(
+      if (length(components) == 1) "Loading on" else "Norm on",
+      toString(component_names(fit_rank(fit))[components], 20)
+    )
+  }
+  ranked <- kept_edges(fit)[order(-abs(values[kept_edges(fit)]))]
+  new_picture(
+    fit_layout(fit), values, ranked[seq_len(count)], title,
+    signed = length(components) == 1
   )
 }
 
@@ -65,7 +126,7 @@ plot.edge_embedding <- function(x,
 #' @noRd
 plot_variance <- function(fit) {
   share <- unname(explained_variance(fit, beyond = TRUE))
-  sides <- c("fitted", "beyond the rank")
+  sides <- c("within the rank", "beyond the rank")
   data <- data.frame(
     component = seq_along(share), share = share,
     side = factor(sides[1 + (seq_along(share) > fit_rank(fit))], sides)
@@ -75,38 +136,6 @@ plot_variance <- function(fit) {
     cut_colours(sides, "fill") +
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
     ggplot2::labs(x = "Component", y = "Variance explained (%)")
-}
-
-#' @param scores Numeric matrix.
-#' @inheritParams plot.edge_embedding
-#' @noRd
-plot_scores <- function(scores, y, components) {
-  components <- components %||% seq_len(min(2, ncol(scores)))
-  if (!is.numeric(components) || !length(components) %in% 1:2) {
-    refuse(components, "components", "one or two component numbers")
-  }
-  for (k in components) check_count(k, max = ncol(scores), arg = "components")
-  axes <- cbind(Subject = seq_len(nrow(scores)), scores)
-  axes <- axes[, utils::tail(c(1, components + 1), 2), drop = FALSE]
-  data <- data.frame(first = unname(axes[, 1]), second = unname(axes[, 2]))
-  if (!is.null(y)) {
-    y <- subject_values(y, nrow(scores), rownames(scores), "y")
-    data$y <- if (is.numeric(y) && length(unique(y)) > 2) y else as_classes(y)
-  }
-  plot <- new_plot(data, ggplot2::aes(.data$first, .data$second)) +
-    ggplot2::labs(x = colnames(axes)[1], y = colnames(axes)[2])
-  if (is.null(y)) {
-    return(
-      plot + ggplot2::geom_point(colour = okabe_ito[["blue"]], alpha = 0.8)
-    )
-  }
-  scale <- if (is.factor(data$y)) {
-    class_colours(nlevels(data$y))
-  } else {
-    ggplot2::scale_colour_viridis_c()
-  }
-  plot + ggplot2::geom_point(ggplot2::aes(colour = .data$y), alpha = 0.8) +
-    scale + ggplot2::labs(colour = "Outcome")
 }
 
 #' @param fit A fit.

@@ -1,54 +1,91 @@
-# Nodes x nodes pictures: the strongest edges, and the communities.
+# Square pictures: nodes x nodes, and systems x systems. Row i lies at y = -i.
 
-#' @param aesthetics String.
-#' @param name String.
-#' @noRd
-norm_colours <- function(aesthetics, name = "Edge norm") {
-  ggplot2::scale_colour_viridis_c(
-    name = name, direction = -1, end = 0.9, aesthetics = aesthetics
-  )
-}
-
-#' An empty matrix plot, with the first node at the top left
+#' An empty matrix plot
 #' @param cells Data frame with a `row` and a `column`.
-#' @param nodes Character: the nodes in the order shown.
 #' @noRd
-new_matrix_plot <- function(cells, nodes) {
-  size <- length(nodes)
-  ticks <- seq(1, size, by = ceiling(size / 30))
-  new_plot(cells, ggplot2::aes(.data$column, .data$row)) +
-    ggplot2::scale_x_continuous(NULL, breaks = ticks, labels = nodes[ticks]) +
-    ggplot2::scale_y_reverse(NULL, breaks = ticks, labels = nodes[ticks]) +
-    ggplot2::coord_equal(
-      xlim = c(0.5, size + 0.5), ylim = c(size + 0.5, 0.5), expand = FALSE
-    ) +
-    ggplot2::theme(
-      panel.grid.major = ggplot2::element_blank(),
-      panel.border = ggplot2::element_rect(fill = NA, colour = "grey70"),
-      axis.text = ggplot2::element_text(size = 7),
-      axis.text.x = ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5)
-    )
+new_matrix_plot <- function(cells) {
+  new_plot(cells, ggplot2::aes(.data$column, -.data$row))
 }
 
-#' @param fit A fit.
-#' @param edges Integer: positions, strongest first.
+#' @param size Integer: the number of rows.
 #' @noRd
-plot_adjacency <- function(fit, edges) {
-  require_nodes(fit_layout(fit), "An adjacency plot")
-  layout <- subset_layout(fit_layout(fit), edges)
-  norms <- node_matrix(layout, sqrt(signal_variance(fit)[edges]), NA)
-  where <- which(!is.na(norms), arr.ind = TRUE, useNames = FALSE)
-  cells <- data.frame(
-    row = where[, 1], column = where[, 2], norm = norms[where]
+matrix_frame <- function(size) {
+  ggplot2::annotate(
+    "rect",
+    xmin = 0.5, xmax = size + 0.5, ymin = -size - 0.5, ymax = -0.5,
+    fill = NA, colour = "grey60", linewidth = 0.3
   )
+}
+
+#' The cells of some edges, with the nodes in the order of their groups
+#' @param picture A picture with nodes.
+#' @param edges Integer: positions.
+#' @return A list of the `cells`, and the `nodes` in that order.
+#' @noRd
+picture_cells <- function(picture, edges) {
+  nodes <- picture$nodes
+  sorted <- order(nodes$group %||% seq_len(nrow(nodes)))
+  from <- order(sorted)[picture$edges$from[edges]]
+  to <- order(sorted)[picture$edges$to[edges]]
+  mirrored <- !picture$edges$directed & from != to
+  values <- picture$values[edges]
+  cells <- list2DF(list(
+    row = c(from, to[mirrored]), column = c(to, from[mirrored]),
+    value = c(values, values[mirrored])
+  ))
+  list(cells = cells, nodes = nodes[sorted, ])
+}
+
+#' @param picture A picture with nodes.
+#' @noRd
+plot_adjacency <- function(picture) {
+  shown <- picture_cells(picture, picture$shown)
+  size <- nrow(shown$nodes)
+  labels <- matrix_labels(shown$nodes)
   # Among many nodes a single cell would be too small to see.
-  side <- max(1, length(layout$nodes) / 120)
-  new_matrix_plot(cells[order(cells$norm), ], layout$nodes) +
+  side <- max(1, size / 120)
+  new_matrix_plot(shown$cells[order(abs(shown$cells$value)), ]) +
     ggplot2::geom_tile(
-      ggplot2::aes(fill = .data$norm),
+      ggplot2::aes(fill = .data$value),
       width = side, height = side
     ) +
-    norm_colours("fill")
+    matrix_frame(size) +
+    labels$layers +
+    value_colours("fill", picture$title, picture$signed) +
+    canvas(labels$x, labels$y) +
+    ggplot2::labs(caption = shown_words(picture))
+}
+
+#' @param picture A picture with nodes.
+#' @noRd
+plot_systems <- function(picture) {
+  groups <- picture$nodes$group
+  cells <- group_means(picture$edges, groups, picture$values, picture$shown)
+  labels <- all_row_labels(levels(groups))
+  counts <- data.frame(
+    x = cells$column, y = -cells$row, label = as.character(cells$count),
+    room = rep(0.9, nrow(cells)), height = rep(0.8, nrow(cells))
+  )
+  depth <- abs(cells$value)
+  if (!picture$signed) depth <- depth - min(depth, Inf)
+  dark <- depth > max(depth, 0) * if (picture$signed) 0.65 else 0.55
+  new_matrix_plot(cells) +
+    ggplot2::geom_tile(
+      ggplot2::aes(fill = .data$value),
+      width = 1, height = 1, colour = "white", linewidth = 0.5
+    ) +
+    fitted_text(counts[cells$count > 0 & !dark, ], colour = "black") +
+    fitted_text(counts[cells$count > 0 & dark, ], colour = "white") +
+    labels$layers +
+    value_colours(
+      "fill", paste0(picture$title, ",\nmean"), picture$signed,
+      pale = TRUE
+    ) +
+    canvas(labels$x, labels$y) +
+    ggplot2::labs(caption = paste0(
+      "Colours: all edges. Numbers: ",
+      lower_first(shown_words(picture))
+    ))
 }
 
 #' @rdname find_communities
@@ -61,17 +98,22 @@ plot.node_communities <- function(x, ...) {
     row = c(row(similarity)), column = c(col(similarity)),
     similarity = c(similarity)
   ))
+  names <- ifelse(is.na(x$membership), "None", paste("Community", x$membership))
+  names <- names[shown]
+  labels <- matrix_labels(data.frame(
+    node = rownames(similarity), group = factor(names, unique(names))
+  ))
   ends <- cumsum(tabulate(x$membership)) + 0.5
   starts <- c(0.5, utils::head(ends, -1))
-  new_matrix_plot(cells, rownames(similarity)) +
+  new_matrix_plot(cells) +
     ggplot2::geom_raster(ggplot2::aes(fill = .data$similarity)) +
+    labels$layers +
+    matrix_frame(length(shown)) +
     ggplot2::annotate(
       "rect",
-      xmin = starts, xmax = ends, ymin = starts, ymax = ends,
+      xmin = starts, xmax = ends, ymin = -starts, ymax = -ends,
       fill = NA, colour = okabe_ito[["vermillion"]], linewidth = 0.7
     ) +
-    ggplot2::scale_fill_gradientn(
-      name = "Similarity",
-      colours = c("white", okabe_ito[c("sky", "blue")], "black")
-    )
+    value_colours("fill", "Similarity", FALSE, pale = TRUE) +
+    canvas(labels$x, labels$y)
 }

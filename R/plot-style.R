@@ -1,5 +1,5 @@
-# What all plots share. The colours are Okabe and Ito's, and viridis, both of
-# which colour-blind readers can tell apart.
+# What all plots share. The colours are Okabe and Ito's, and scales of even
+# lightness, which colour-blind readers can tell apart.
 
 okabe_ito <- stats::setNames(
   grDevices::palette.colors(9, "Okabe-Ito")[c(6, 7, 4, 2, 8, 3, 1, 9)],
@@ -16,18 +16,9 @@ new_plot <- function(data, mapping = ggplot2::aes()) {
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
       plot.background = ggplot2::element_rect(fill = "white", colour = NA),
-      plot.title.position = "plot"
+      plot.title.position = "plot", plot.caption.position = "plot",
+      plot.caption = ggplot2::element_text(size = 8, colour = "grey35")
     )
-}
-
-#' A colour scale for classes
-#' @param count Integer: how many there are.
-#' @noRd
-class_colours <- function(count) {
-  if (count > length(okabe_ito)) {
-    return(ggplot2::scale_colour_viridis_d())
-  }
-  ggplot2::scale_colour_manual(values = unname(okabe_ito))
 }
 
 #' Colours for the two sides of a cut
@@ -65,3 +56,77 @@ thin_positions <- function(count, most = 3000) {
 #' @param count Integer.
 #' @noRd
 spread_offsets <- function(count) 2 * (seq_len(count) * 0.618034) %% 1 - 1
+
+#' A scale for the values of edges: diverging about zero if they have a sign
+#' @param aesthetics,title Strings.
+#' @param signed Flag.
+#' @param pale Flag: may the least value be as pale as the page?
+#' @noRd
+value_colours <- function(aesthetics, title, signed, pale = FALSE) {
+  steps <- rev(grDevices::hcl.colors(13, "YlGnBu"))
+  ggplot2::scale_colour_gradientn(
+    name = title, aesthetics = aesthetics, na.value = "grey80",
+    colours = if (signed) {
+      grDevices::hcl.colors(11, "Blue-Red 3")
+    } else if (pale) {
+      steps
+    } else {
+      steps[-(1:4)]
+    },
+    limits = if (signed) about_zero,
+    breaks = function(range) pretty(range, 3),
+    guide = ggplot2::guide_colourbar(order = 1)
+  )
+}
+
+#' @param range Numeric, or `NULL` if nothing is drawn.
+#' @noRd
+about_zero <- function(range) {
+  reach <- max(abs(c(range, 0)))
+  c(-1, 1) * if (reach > 0) reach else 1
+}
+
+#' Light colours for groups of nodes, on which dark text can be read
+#' @param nodes Data frame with a `group`. Groups of one `inner` level, such as
+#'   a system's two hemispheres, share a colour.
+#' @return One colour a group.
+#' @noRd
+group_colours <- function(nodes) {
+  # Paul Tol's light scheme, which colour-blind readers can tell apart.
+  light <- c(
+    "#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF",
+    "#BBCC33", "#DDDDDD", "#AAAA00"
+  )
+  kinds <- nodes$inner %||% nodes$group
+  count <- nlevels(kinds)
+  if (count > length(light)) {
+    hues <- 360 * seq_len(count) / count
+    light <- grDevices::hcl(hues, 50, rep_len(c(70, 86), count))
+  }
+  light[kinds[match(levels(nodes$group), nodes$group)]]
+}
+
+#' What a drawing without axes adds to a plot
+#' @param x,y Numeric: its limits.
+#' @param legend String: where the legend goes.
+#' @noRd
+canvas <- function(x, y, legend = "right") {
+  blank <- ggplot2::element_blank()
+  list(
+    ggplot2::coord_equal(xlim = x, ylim = y, expand = FALSE, clip = "off"),
+    ggplot2::theme(
+      panel.grid.major = blank, axis.text = blank, axis.title = blank,
+      legend.position = legend, legend.margin = ggplot2::margin(),
+      legend.box.spacing = ggplot2::unit(6, "pt"),
+      legend.title = ggplot2::element_text(size = 9),
+      legend.text = ggplot2::element_text(size = 8)
+    ),
+    if (legend == "bottom") {
+      ggplot2::theme(
+        legend.title = ggplot2::element_text(vjust = 0.95),
+        legend.key.width = ggplot2::unit(22, "pt"),
+        legend.key.height = ggplot2::unit(10, "pt")
+      )
+    }
+  )
+}

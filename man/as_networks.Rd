@@ -86,6 +86,7 @@ as.matrix(x)[1:2, 1:4]
 Other data: 
 \code{\link{connectivity}()},
 \code{\link{networks}},
-\code{\link{subject_data}()}
+\code{\link{subject_data}()},
+\code{\link{subject_distances}()}
 }
 \concept{data}

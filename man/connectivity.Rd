@@ -74,6 +74,7 @@ Statistical Applications in Genetics and Molecular Biology 4, 32.
 Other data: 
 \code{\link{as_networks}()},
 \code{\link{networks}},
-\code{\link{subject_data}()}
+\code{\link{subject_data}()},
+\code{\link{subject_distances}()}
 }
 \concept{data}

@@ -85,6 +85,7 @@ as.array(x)[1:3, 1:3, 1]
 Other data: 
 \code{\link{as_networks}()},
 \code{\link{connectivity}()},
-\code{\link{subject_data}()}
+\code{\link{subject_data}()},
+\code{\link{subject_distances}()}
 }
 \concept{data}

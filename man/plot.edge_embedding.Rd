@@ -7,60 +7,90 @@
 \method{plot}{edge_embedding}(
   x,
   type = c("norms", "variance", "network", "scores", "masking", "convergence", "ranks",
-    "adjacency"),
+    "adjacency", "anatomy", "systems"),
   ...,
   n_edges = NULL,
   y = NULL,
   newdata = NULL,
   components = NULL,
   coordinates = NULL,
-  hubs = 10
+  hubs = NULL,
+  by = NULL
 )
 }
 \arguments{
 \item{x}{A fit from \code{\link[=acerl]{acerl()}} or \code{\link[=sparse_pca]{sparse_pca()}}.}
 
-\item{type}{String; see Types.}
+\item{type}{String; see Types. With \code{by}, the default is \code{"network"}.}
 
 \item{...}{Must be empty.}
 
 \item{n_edges}{Integer, or \code{NULL} for the paper's 100, or all that were kept
-if they are fewer.}
+if they are fewer. \code{Inf} means all that were kept.}
 
-\item{y}{\code{NULL}, or one outcome a subject, as in \code{\link[=fit_outcome]{fit_outcome()}}.}
+\item{y}{\code{NULL}, or one outcome a subject, as in \code{\link[=fit_outcome]{fit_outcome()}}. A column
+name needs networks as \code{newdata}, since a fit holds no subject table.}
 
 \item{newdata}{\code{NULL} for the training subjects, or networks to score.}
 
-\item{components}{Integer: one or two components. \code{NULL} means the first two.}
+\item{components}{Integer. For scores, one or two; \code{NULL} means the first
+two. For views of edges, those to show; \code{NULL} means all.}
 
 \item{coordinates}{\code{NULL}, or a numeric matrix or data frame with one row a
-node, whose first two columns are used. Row names are matched to the nodes.}
+node. A map uses its first two columns, and \code{"anatomy"} its first three.
+Row names are matched to the nodes.}
 
-\item{hubs}{Integer: how many nodes to label.}
+\item{hubs}{Integer: how many nodes of highest degree to name. \code{NULL} names
+all of up to 40 nodes, and otherwise 10.}
+
+\item{by}{\code{NULL}, or up to 50 groups of nodes: the names of one or more
+columns of \code{\link[=node_data]{node_data()}}, a vector with one value a node, or the result of
+\code{\link[=find_communities]{find_communities()}}. A factor's levels set their order.}
 }
 \value{
 A ggplot object.
 }
 \description{
 Each plot is a ggplot object, in colours that are safe for colour-blind
-readers. Scatter plots of over 3,000 edges are thinned, except for the
-strongest.
+readers, and laid out for 7 x 5 inches. Scatter plots of over 3,000 edges are
+thinned, except for the strongest.
 }
 \section{Types}{
 
 \itemize{
 \item \code{"norms"}: a violin of the kept edges' norms, with the cut after the
 \code{n_edges} strongest. \code{"ranks"}: the same norms in decreasing order.
-\item \code{"variance"}: each component's share of the variance, and that of 8 more.
-A gap after the fitted rank supports that rank.
-\item \code{"network"}: the \code{n_edges} strongest edges, on a circle or at
-\code{coordinates}, with the hubs labelled. \code{"adjacency"}: the same edges as a
-matrix.
-\item \code{"scores"}: the subjects on two \code{components}, coloured by \code{y}.
+\item \code{"variance"}: the shares of \code{explained_variance(x, beyond = TRUE)}, which
+go 8 components past the rank. A drop suggests a rank, wherever it falls;
+a smooth decline suggests none.
+\item \code{"scores"}: the subjects on two \code{components}, marked by \code{y}.
 \item \code{"masking"}: each kept edge's mask probability against its variance.
 \item \code{"convergence"}: the loss and the relative change. A sparse fit starts on
 more edges than it keeps, so its loss jumps once.
+\item The views of edges below. They show the norms, or with one of \code{components}
+its signed loadings.
 }
+}
+
+\section{Views of edges}{
+
+\itemize{
+\item \code{"network"}: a connectogram, with the nodes on a circle, in a labelled arc
+for each group of \code{by}. With \code{coordinates} it is a map instead.
+\code{by = c("hemisphere", "system")} mirrors the two hemispheres.
+\item \code{"anatomy"}: sagittal, coronal and axial projections, from the columns \code{x},
+\code{y} and \code{z} of \code{\link[=node_data]{node_data()}} or from \code{coordinates}. Where these look like
+MNI millimetres, the outline is a sketch of the human brain; otherwise it
+is the hull of the nodes.
+\item \code{"systems"}: for each two groups of \code{by} (by default \code{"system"}), the mean
+value of all edges between them, and how many of the chosen edges are.
+\item \code{"adjacency"}: the chosen edges as a nodes x nodes matrix, sorted by \code{by}.
+Directed edges run from the row to the column.
+}
+
+Signed values get a diverging scale that is centred on zero. Names shrink to
+the room that they have, so a larger figure has larger ones. Long names are
+wrapped or, where lines are few, lose their shared prefix and their middle.
 }
 
 \examples{
@@ -69,6 +99,14 @@ sim <- simulate_networks(150, nodes = 30, rank = 4, noise = 3)
 fit <- acerl(sim$x, rank = 4, sparsity = 150)
 plot(fit, n_edges = 50)
 plot(fit, "variance")
-plot(fit, "network", n_edges = 50)
 plot(fit, "scores", y = sim$y)
+lobe <- rep(c("frontal", "parietal", "temporal"), 10)
+plot(fit, by = lobe, n_edges = 50, components = 1)
 }
+\seealso{
+Other plots: 
+\code{\link{autoplot.edge_embedding}()},
+\code{\link{plot.edge_table}()},
+\code{\link{plot.networks}()}
+}
+\concept{plots}

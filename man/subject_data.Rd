@@ -66,6 +66,7 @@ head(node_data(x))
 Other data: 
 \code{\link{as_networks}()},
 \code{\link{connectivity}()},
-\code{\link{networks}}
+\code{\link{networks}},
+\code{\link{subject_distances}()}
 }
 \concept{data}

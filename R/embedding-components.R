@@ -1,0 +1,8 @@
+#' Each edge's signed loading on one component, or its norm over several
+#' @param fit A fit.
+#' @param components Integer.
+#' @noRd
+component_strength <- function(fit, components) {
+  loadings <- fit$loadings[, components, drop = FALSE]
+  if (length(components) == 1) loadings[, 1] else sqrt(rowSums(loadings^2))
+}

@@ -1,0 +1,110 @@
+# A picture is what every view of edges draws: one value an edge, and the edges
+# to show. Fits, edge tables and networks each make one.
+
+#' @param layout A layout.
+#' @param values Numeric, one an edge of the layout.
+#' @param shown Integer: positions, strongest first.
+#' @param title String: what the values are.
+#' @param signed Flag: do they need a diverging scale?
+#' @param rule String: what the shown edges are, such as `"strongest"`.
+#' @param note String or `NULL`: a second line for the caption.
+#' @noRd
+new_picture <- function(layout, values, shown, title, signed,
+                        rule = "strongest", note = NULL) {
+  require_nodes(layout, "A plot of edges")
+  list(
+    edges = layout, values = values, shown = shown, title = title,
+    signed = signed, rule = rule, note = note
+  )
+}
+
+#' A picture with `nodes`: their `degree`, rank as a `hub`, and groups
+#' @param picture A picture.
+#' @inheritParams plot.edge_embedding
+#' @noRd
+picture_nodes <- function(picture, by, hubs) {
+  shown <- subset_layout(picture$edges, picture$shown)
+  nodes <- data.frame(
+    node = shown$nodes, degree = sum_by_node(shown, rep(1, shown$edges))
+  )
+  strength <- sum_by_node(shown, abs(picture$values[picture$shown]))
+  nodes$hub <- order(order(-nodes$degree, -strength))
+  hubs <- optional(hubs, check_count, min = 0)
+  nodes$named <- if (is.null(hubs) && nrow(nodes) <= few_nodes) {
+    TRUE
+  } else {
+    nodes$hub <= (hubs %||% default_hubs) &
+      (nodes$degree > 0 | isTRUE(hubs >= nrow(nodes)))
+  }
+  if (inherits(by, "node_communities")) by <- by$membership
+  if (!is.null(by)) nodes <- cbind(nodes, node_groups(picture$edges, by))
+  picture$nodes <- nodes
+  picture
+}
+
+# Up to this many nodes, all are named.
+few_nodes <- 40
+default_hubs <- 10
+# No node of a lower degree than this gets the largest point.
+hub_degree <- 10
+
+#' The shown edges that join two nodes, with the strongest last, to lie on top
+#' @param picture A picture.
+#' @noRd
+picture_lines <- function(picture) {
+  edges <- rev(picture$shown)
+  lines <- data.frame(
+    from = picture$edges$from[edges], to = picture$edges$to[edges],
+    value = picture$values[edges]
+  )
+  # An infinite statistic is drawn like the largest finite one.
+  top <- max(abs(lines$value[is.finite(lines$value)]), .Machine$double.xmin)
+  lines$value <- pmax(pmin(lines$value, top), -top)
+  # Many lines need to be thinner.
+  thickest <- min(1.2, 9 / sqrt(length(edges)))
+  lines$width <- thickest * (0.2 + 0.8 * (lines$value / top)^2)
+  lines[lines$from != lines$to, ]
+}
+
+#' How many edges are shown, in words
+#' @param picture A picture.
+#' @noRd
+shown_words <- function(picture) {
+  count <- function(n) format(n, big.mark = ",")
+  shown <- count(length(picture$shown))
+  total <- count(sum(!is.na(picture$values)))
+  words <- if (picture$rule == "strongest") {
+    paste("The", shown, "strongest of", total, "edges")
+  } else {
+    paste(shown, "of", total, "edges", picture$rule)
+  }
+  paste(c(words, picture$note), collapse = "\n")
+}
+
+#' The arrowheads of directed edges, or `NULL`
+#' @param picture A picture.
+#' @noRd
+edge_arrow <- function(picture) {
+  if (picture$edges$directed) {
+    ggplot2::arrow(15, ggplot2::unit(3, "mm"), type = "closed")
+  }
+}
+
+#' The scales and caption of a picture that is drawn with lines and points
+#' @param picture A picture with nodes.
+#' @param largest Number: the size of the point of highest degree.
+#' @noRd
+graph_scales <- function(picture, largest) {
+  top <- max(picture$nodes$degree, 1)
+  list(
+    value_colours("colour", picture$title, picture$signed),
+    ggplot2::scale_linewidth_identity(),
+    ggplot2::scale_fill_identity(),
+    ggplot2::scale_size_area(
+      "Degree",
+      max_size = largest, limits = c(0, max(top, hub_degree)),
+      breaks = unique(ceiling(c(1, top / 2, top)))
+    ),
+    ggplot2::labs(caption = shown_words(picture))
+  )
+}
