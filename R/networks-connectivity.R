@@ -43,9 +43,12 @@ connectivity <- function(series,
                          measure = c(
                            "correlation", "partial", "mutual_information"
                          ),
-                         transform = NULL, shrinkage = NULL, neighbours = 4) {
+                         transform = NULL, shrinkage = NULL, neighbours = 4,
+                         backing = NULL) {
+  check_given()
   measure <- check_choice(measure)
   reading <- reading_options(transform = transform)
+  reading$backing <- local_backing(backing)
   shrinkage <- optional(shrinkage, check_number, max = 1)
   neighbours <- check_count(neighbours)
   if (is_table(series)) series <- list(series)

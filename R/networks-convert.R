@@ -40,7 +40,7 @@
 #' @param variable String or `NULL`: the edge attribute of graphs that holds the
 #'   weights.
 #' @param backing String or `NULL`: a new file that holds the weights, for data
-#'   that do not fit in memory.
+#'   that do not fit in memory; see [backing].
 #' @return An object of class `networks`; see [networks] for its methods. A
 #'   double matrix in the default order is not copied.
 #' @family data
@@ -57,6 +57,7 @@ as_networks <- function(x, nodes = NULL, directed = FALSE,
   reading <- reading_options(
     nodes, directed, order, diagonal, symmetrize, transform, variable, backing
   )
+  reading$backing <- local_backing(reading$backing)
   finish_networks(convert_networks(x, reading), reading)
 }
 

@@ -63,6 +63,7 @@ print.networks <- function(x, ...) {
     }
   )
   describe_processing(layout)
+  describe_store(x$weights)
   invisible(x)
 }
 

@@ -72,6 +72,7 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
     subjects_first
   )
   settings$reading <- reading_options(...)
+  settings$reading$backing <- local_backing(settings$reading$backing)
   found <- find_files(files, pattern, other = "timeseries|[.]1d$")
   paths <- found$paths
   settings$several <- length(paths) > 1

@@ -59,7 +59,7 @@ apply_step <- function(step, x, backing) UseMethod("apply_step")
 #' @inheritParams apply_step
 #' @noRd
 take_step <- function(step, x, backing = NULL) {
-  backing <- optional(backing, check_string)
+  backing <- local_backing(backing)
   with_step(apply_step(step, x, backing), step)
 }
 

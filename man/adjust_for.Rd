@@ -15,7 +15,7 @@ or data frame with one value or row a subject, which is added to that
 table. Numbers get a slope; text, factors and flags are groups.}
 
 \item{backing}{String or \code{NULL}: a new file that holds the weights, for data
-that do not fit in memory.}
+that do not fit in memory; see \link{backing}.}
 }
 \value{
 Networks that remember the step.
@@ -36,6 +36,7 @@ adjust_for(x, c("site", "motion"))
 \seealso{
 Other steps: 
 \code{\link{harmonize}()},
-\code{\link{steps}}
+\code{\link{steps}},
+\code{\link{to_tangent}()}
 }
 \concept{steps}

@@ -47,7 +47,7 @@ to raw new data.}
 weights.}
 
 \item{backing}{String or \code{NULL}: a new file that holds the weights, for data
-that do not fit in memory.}
+that do not fit in memory; see \link{backing}.}
 }
 \value{
 An object of class \code{networks}; see \link{networks} for its methods. A
@@ -84,6 +84,7 @@ as.matrix(x)[1:2, 1:4]
 }
 \seealso{
 Other data: 
+\code{\link{backing}},
 \code{\link{connectivity}()},
 \code{\link{networks}},
 \code{\link{subject_data}()},

@@ -9,7 +9,8 @@ connectivity(
   measure = c("correlation", "partial", "mutual_information"),
   transform = NULL,
   shrinkage = NULL,
-  neighbours = 4
+  neighbours = 4,
+  backing = NULL
 )
 }
 \arguments{
@@ -27,6 +28,9 @@ to raw new data.}
 
 \item{neighbours}{Integer: the neighbours of the mutual information
 estimator. More give less variance and more bias.}
+
+\item{backing}{String or \code{NULL}: a new file that holds the weights, for data
+that do not fit in memory; see \link{backing}.}
 }
 \value{
 Networks, with the tables that \code{\link[=read_timeseries]{read_timeseries()}} found; see
@@ -73,6 +77,7 @@ Statistical Applications in Genetics and Molecular Biology 4, 32.
 \seealso{
 Other data: 
 \code{\link{as_networks}()},
+\code{\link{backing}},
 \code{\link{networks}},
 \code{\link{subject_data}()},
 \code{\link{subject_distances}()}

@@ -16,7 +16,7 @@ takes.}
 survive, such as age. Never the outcome.}
 
 \item{backing}{String or \code{NULL}: a new file that holds the weights, for data
-that do not fit in memory.}
+that do not fit in memory; see \link{backing}.}
 }
 \value{
 Networks that remember the step.
@@ -49,6 +49,7 @@ microarray expression data using empirical Bayes methods. \emph{Biostatistics}
 \seealso{
 Other steps: 
 \code{\link{adjust_for}()},
-\code{\link{steps}}
+\code{\link{steps}},
+\code{\link{to_tangent}()}
 }
 \concept{steps}

@@ -84,6 +84,7 @@ as.array(x)[1:3, 1:3, 1]
 \seealso{
 Other data: 
 \code{\link{as_networks}()},
+\code{\link{backing}},
 \code{\link{connectivity}()},
 \code{\link{subject_data}()},
 \code{\link{subject_distances}()}

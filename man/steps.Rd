@@ -38,6 +38,7 @@ an outcome, and warn if the step's variables explain over 80\% of it.
 \seealso{
 Other steps: 
 \code{\link{adjust_for}()},
-\code{\link{harmonize}()}
+\code{\link{harmonize}()},
+\code{\link{to_tangent}()}
 }
 \concept{steps}

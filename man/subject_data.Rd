@@ -65,6 +65,7 @@ head(node_data(x))
 \seealso{
 Other data: 
 \code{\link{as_networks}()},
+\code{\link{backing}},
 \code{\link{connectivity}()},
 \code{\link{networks}},
 \code{\link{subject_distances}()}

@@ -30,6 +30,7 @@ subset(subject_distances(x), outlying)
 
 Other data: 
 \code{\link{as_networks}()},
+\code{\link{backing}},
 \code{\link{connectivity}()},
 \code{\link{networks}},
 \code{\link{subject_data}()}

@@ -1,0 +1,158 @@
+#' Networks too large for memory
+#'
+#' With `backing = "weights.bin"`, [read_networks()], [as_networks()],
+#' [connectivity()] and the steps keep the weights in that file, and the system
+#' pages them in as they are needed. Everything else is used as before, and
+#' gives the same results. It needs the bigmemory package.
+#'
+#' @section The file:
+#' It holds subjects x edges doubles, column by column: 8 bytes a weight. Put it
+#' on a fast local disk. Reading writes straight into it, and a read that fails
+#' leaves nothing behind. An existing file is never overwritten: remove it with
+#' [unlink()] once no networks need it.
+#'
+#' Saved networks, and those sent to the workers of [future::plan()], hold the
+#' file's full path and checksum, and reopen it. A file that is missing or has
+#' changed is an error. Fits and models do not need the file.
+#'
+#' @section What is copied:
+#' * Subsets of subjects, edges or nodes, and [na.omit()], are views of the same
+#'   file.
+#' * A step or a transform writes a file of its own. Without `backing` that is a
+#'   temporary file, which lasts until R ends; so is that of `c()` on different
+#'   files. Give `backing` to the last step if you mean to save its result.
+#' * Within a split of [assess_outcome()] or [tune_acerl()], and when a fit
+#'   repeats steps on new data, the files are removed as soon as they have
+#'   served. There `backing` only chooses their folder.
+#' * `as.matrix()`, `as.array()` and the like load all the weights.
+#'
+#' Temporary files lie in [tempdir()]. If that is small, or is itself in memory,
+#' set the environment variable `TMPDIR` before R starts.
+#'
+#' A source file that holds all subjects, such as a wide table or a stack, must
+#' itself fit in memory. Give a large cohort as one file a subject.
+#' @family data
+#' @examplesIf requireNamespace("bigmemory", quietly = TRUE)
+#' folder <- system.file("extdata", "study", package = "acerl")
+#' path <- tempfile(fileext = ".bin")
+#' x <- read_networks(folder, transform = "fisher_z", backing = path)
+#' acerl(x[1:40, ], rank = 3, sparsity = 40)
+#' unlink(path)
+#' @name backing
+NULL
+
+# The life of the files that hold weights. One is described by an environment,
+# which all views of it share:
+# - `path`, and the flag `temporary`;
+# - `shape`, subjects and edges, once it exists;
+# - `checksum` and `stamp`, once it is complete;
+# - `opened`, a weak reference to its mappings, which saving leaves empty.
+
+#' Claim a path for weights, which is removed if the calling function fails
+#' @param backing String, a file that is claimed already, or `NULL`.
+#' @param env Environment: that function's frame.
+#' @return A file that does not exist yet, or `NULL`.
+#' @noRd
+local_backing <- function(backing, env = parent.frame()) {
+  if (is.null(backing) || is.environment(backing)) {
+    return(backing)
+  }
+  path <- backing_path(backing)
+  if (!is.null(process$scratch)) {
+    return(local_temporary(dirname(path), env))
+  }
+  refuse_existing(path)
+  new_backing(path, FALSE, env)
+}
+
+#' @param folder String.
+#' @inheritParams local_backing
+#' @noRd
+local_temporary <- function(folder = tempdir(check = TRUE),
+                                 env = parent.frame()) {
+  path <- tempfile("acerl-", normalizePath(folder, "/"), ".bin")
+  file <- new_backing(path, TRUE, env)
+  if (!is.null(process$scratch)) process$scratch <- c(process$scratch, file)
+  file
+}
+
+#' @param path String.
+#' @param temporary Flag.
+#' @inheritParams local_backing
+#' @noRd
+new_backing <- function(path, temporary, env) {
+  require_package("bigmemory", "Keeping weights in a file")
+  file <- list2env(list(path = path, temporary = temporary), NULL, emptyenv())
+  withr::defer(
+    if (identical(returnValue(quote(failed)), quote(failed))) {
+      remove_backings(list(file))
+    },
+    env
+  )
+  file
+}
+
+#' @param backing What the user gave.
+#' @return The full path, which workers and later sessions can follow.
+#' @noRd
+backing_path <- function(backing) {
+  path <- path.expand(check_string(backing))
+  if (!nzchar(path) || dir.exists(path) || grepl("[/\\\\]$", path)) {
+    refuse(backing, "backing", "the path of a new file")
+  }
+  folder <- dirname(path)
+  if (!dir.exists(folder) || file.access(folder, 2) != 0) {
+    fail("backing", c(
+      "{.arg backing} must lie in a folder that exists and can be written to.",
+      x = "{.file {folder}} is no such folder."
+    ))
+  }
+  file.path(normalizePath(folder, "/"), basename(path))
+}
+
+#' @param path String.
+#' @noRd
+refuse_existing <- function(path) {
+  if (file.exists(path)) {
+    fail("backing", c(
+      "{.file {path}} exists already, and {.arg backing} overwrites nothing.",
+      i = "Give another path, or remove the file with {.fn unlink} if no
+           networks need it."
+    ))
+  }
+}
+
+#' Remove those of some files that were made
+#' @param files List of files.
+#' @noRd
+remove_backings <- function(files) {
+  files <- Filter(function(file) !is.null(file$shape), files)
+  for (file in files) file$opened <- NULL
+  # Only the collector ends a mapping, and a mapped file keeps its disk space.
+  if (length(files) > 0) gc()
+  unlink(vapply(files, `[[`, "", "path"), expand = FALSE)
+}
+
+#' Evaluate the work of one split; what it stores in files is temporary
+#' @param code Expression. Its value must hold no networks that it made.
+#' @noRd
+with_scratch_stores <- function(code) {
+  # In `predict(fit, read_networks(backing = ))` the file is the user's own.
+  force_arguments(parent.frame())
+  outer <- process$scratch
+  process$scratch <- list()
+  on.exit({
+    files <- process$scratch
+    process$scratch <- outer
+    remove_backings(files)
+  })
+  code
+}
+
+#' @param frame Environment of a running function.
+#' @noRd
+force_arguments <- function(frame) {
+  for (name in ls(frame)) {
+    if (!eval(call("missing", as.name(name)), frame)) force(frame[[name]])
+  }
+}
