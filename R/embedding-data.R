@@ -47,14 +47,7 @@ prepare_training <- function(x, missing, threads = NULL) {
 #' @param gaps Numeric: the count of missing values of each edge.
 #' @noRd
 check_gaps <- function(x, gaps) {
-  if (all(gaps > 0)) {
-    suspects <- which(is.na(edge_weights(x, edges = which.min(gaps))))
-    empty <- Filter(function(i) all(is.na(edge_weights(x, i))), suspects)
-    if (length(empty) > 0) {
-      fail("missing", "Every edge is missing for subject
-        {listing(subject_labels(x, empty))}. Remove such subjects.")
-    }
-  }
+  refuse_empty_subjects(x, gaps)
   unseen <- which(gaps == nrow(x))
   if (length(unseen) > 0) {
     caution("unobserved", "{length(unseen)} edge{?s} {?is/are} missing in every

@@ -1,4 +1,4 @@
-# A fit in words: print() and summary().
+# A fit in words.
 
 #' @rdname edge_embedding
 #' @export
@@ -22,38 +22,10 @@ print.edge_embedding <- function(x, ...) {
     } else {
       "Lambda: {signif(x$lambda, 4)}"
     },
+    if (is_guided(x)) "Guided by {guide_label(x)}",
     "Explains {round(100 * sum(explained_variance(x)), 1)}% of the variance",
     "{state} {nrow(x$history)} iteration{?s}"
   )
-  invisible(x)
-}
-
-#' @rdname edge_embedding
-#' @export
-summary.edge_embedding <- function(object, ...) {
-  share <- unname(explained_variance(object))
-  structure(
-    list(
-      fit = object,
-      components = data.frame(
-        component = seq_along(share), variance = share * sum(object$variance),
-        share = share, cumulative = cumsum(share)
-      ),
-      edges = describe_edges(
-        object, strongest_edges(object, min(5, object$sparsity))
-      )
-    ),
-    class = "summary.edge_embedding"
-  )
-}
-
-#' @rdname edge_embedding
-#' @export
-print.summary.edge_embedding <- function(x, ...) {
-  print(x$fit)
-  cat("\nComponents:\n")
-  print(x$components, digits = 3, row.names = FALSE)
-  cat("\nStrongest edges:\n")
-  print(x$edges, digits = 3, row.names = FALSE)
+  describe_processing(x$layout)
   invisible(x)
 }

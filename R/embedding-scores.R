@@ -52,6 +52,15 @@ predict.edge_embedding <- function(object, newdata = NULL,
   edges
 }
 
+#' The training subjects of a fit, as networks without weights
+#' @param fit A fit.
+#' @noRd
+training_roll <- function(fit) {
+  subject_roll(
+    fit$subjects, rownames(fit$scores), fit$layout, isTRUE(fit$sorted)
+  )
+}
+
 score_methods <- c("least_squares", "weighted")
 
 #' @param fit A fit.

@@ -63,6 +63,21 @@ mark_sorted <- function(x, given = sort(names(x), method = "radix")) {
 #' @noRd
 is_sorted <- function(x) isTRUE(x$sorted)
 
+#' Networks whose values are known to be in their order
+#' @param x Networks.
+#' @noRd
+without_order_mark <- function(x) with_fields(x, sorted = NULL)
+
+#' Subjects without their weights, so that values can be matched to them
+#' @param count Integer.
+#' @inheritParams new_networks
+#' @param sorted Flag; see `mark_sorted()`.
+#' @noRd
+subject_roll <- function(count, subjects, layout, sorted) {
+  x <- new_networks(matrix(0, count, 0), subjects, layout)
+  with_fields(x, sorted = if (sorted) TRUE)
+}
+
 #' @param x Networks.
 #' @noRd
 layout_of <- function(x) x$layout
@@ -186,4 +201,16 @@ incomplete_subjects <- function(x, edges) {
     incomplete <- incomplete | rowSums(is.na(block)) > 0
   }
   incomplete
+}
+
+#' @param x Networks.
+#' @param gaps Numeric: the count of missing values of each edge.
+#' @noRd
+refuse_empty_subjects <- function(x, gaps) {
+  suspects <- which(is.na(edge_weights(x, edges = which.min(gaps))))
+  empty <- Filter(function(i) all(is.na(edge_weights(x, i))), suspects)
+  if (length(empty) > 0) {
+    fail("missing", "Every edge is missing for subject
+      {listing(subject_labels(x, empty))}. Remove such subjects.")
+  }
 }

@@ -54,6 +54,7 @@ as_networks <- function(x, nodes = NULL, directed = FALSE,
                         order = c("upper", "lower"), diagonal = FALSE,
                         symmetrize = c("error", "mean", "max", "sum"),
                         transform = NULL, variable = NULL, backing = NULL) {
+  check_given()
   reading <- reading_options(
     nodes, directed, order, diagonal, symmetrize, transform, variable, backing
   )

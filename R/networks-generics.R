@@ -106,7 +106,10 @@ all.equal.networks <- function(target, current, ...) {
   if (!inherits(current, "networks")) {
     return("`current` is not networks")
   }
-  all.equal(unclass(target), unclass(current), ...)
+  parts <- function(x) {
+    list(weights = as.matrix(x), subjects = subject_data(x), layout = x$layout)
+  }
+  all.equal(parts(target), parts(current), ...)
 }
 
 #' @export

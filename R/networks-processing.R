@@ -29,13 +29,13 @@ with_step <- function(x, step) {
 #' @noRd
 same_processing <- function(a, b) {
   same_transform(a$transform, b$transform) &&
-    identical(step_keys(a), step_keys(b))
+    identical(learned_keys(a), learned_keys(b))
 }
 
 #' What tells each learned step of a layout from any other
 #' @param layout A layout.
 #' @noRd
-step_keys <- function(layout) vapply(layout$steps, `[[`, "", "key")
+learned_keys <- function(layout) vapply(layout$steps, `[[`, "", "key")
 
 #' The transform and the steps in words, for print methods
 #' @param layout A layout.

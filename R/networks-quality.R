@@ -13,7 +13,9 @@
 #' * `constant_edges`: the positions of the edges that do not vary.
 #' * `empty_subjects`: those with nothing but zeros and `NA`.
 #' * `duplicated_subjects`: a data frame of each `subject` that is a `copy_of`
-#'   an earlier one.
+#'   an earlier one. `duplicated_edges`: the same for each varying `edge`. Fits
+#'   keep such copies together, and so count one finding many times.
+#' @family data
 #' @examples
 #' x <- as.matrix(simulate_networks(10, nodes = 12, rank = 2, noise = 1)$x)
 #' x[3, 1:4] <- NA
@@ -21,36 +23,63 @@
 #' summary(as_networks(x))
 #' @export
 summary.networks <- function(object, ...) {
-  moments <- run_core(cpp_moments, object$weights)
-  rows <- seq_len(nrow(object))
-  # One subject at a time, since the data may fill most of the memory.
-  each <- vapply(rows, function(i) {
-    a <- object$weights[i, ]
-    seen <- a[!is.na(a)]
-    c(
-      missing = length(a) - length(seen), zeros = sum(seen == 0),
-      low = min(seen, Inf), high = max(seen, -Inf),
-      key = sum(a * sin(seq_along(a)), na.rm = TRUE)
-    )
-  }, c(missing = 0, zeros = 0, low = 0, high = 0, key = 0))
-  empty <- each["missing", ] + each["zeros", ] == ncol(object)
+  moments <- edge_moments(object)
+  each <- tally_weights(object)
+  empty <- each$missing + each$zeros == ncol(object)
   seen <- prod(dim(object)) - sum(moments$missing)
+  copies <- copied_edges(object, which(moments$variance > 0), moments)
   structure(
     list(
       subjects = nrow(object), nodes = length(object$layout$nodes),
-      edges = ncol(object),
-      range = if (seen > 0) c(min(each["low", ]), max(each["high", ])),
-      zeros = sum(each["zeros", ]) / max(seen, 1),
-      missing = sum(moments$missing),
+      edges = ncol(object), range = if (seen > 0) each$range,
+      zeros = sum(each$zeros) / max(seen, 1), missing = sum(moments$missing),
       missing_by_subject = worst_first(
-        each["missing", ], subject_labels(object, rows)
+        each$missing, subject_labels(object, seq_len(nrow(object)))
       ),
       missing_by_node = missing_by_node(object$layout, moments$missing),
       constant_edges = which(moments$variance == 0),
       empty_subjects = subject_labels(object, which(empty)),
-      duplicated_subjects = duplicated_subjects(object, each["key", ], empty)
+      duplicated_subjects = duplicated_subjects(object, each$keys, empty),
+      duplicated_edges = stats::setNames(copies, c("edge", "copy_of"))
     ),
     class = "summary.networks"
+  )
+}
+
+#' The `range`, and each subject's `missing`, `zeros` and `keys`, which are
+#' equal for equal subjects
+#' @param x Networks.
+#' @noRd
+tally_weights <- function(x) {
+  missing <- zeros <- keys <- numeric(nrow(x))
+  range <- c(Inf, -Inf)
+  for (edges in position_blocks(ncol(x), nrow(x))) {
+    block <- edge_weights(x, edges = edges)
+    missing <- missing + rowSums(is.na(block))
+    zeros <- zeros + rowSums(block == 0, na.rm = TRUE)
+    range[1] <- min(range[1], block, na.rm = TRUE)
+    range[2] <- max(range[2], block, na.rm = TRUE)
+    keys <- keys + colSums(t(block) * sin(edges), na.rm = TRUE)
+  }
+  list(missing = missing, zeros = zeros, range = range, keys = keys)
+}
+
+#' @param x Networks.
+#' @param keys Numeric: equal for equal subjects.
+#' @param empty Logical: subjects to leave out.
+#' @noRd
+duplicated_subjects <- function(x, keys, empty) {
+  suspects <- which(duplicated(keys) & !empty)
+  originals <- vapply(suspects, function(i) {
+    Find(
+      function(j) identical(edge_weights(x, i), edge_weights(x, j)),
+      which(keys == keys[i])
+    )
+  }, 1L)
+  copies <- originals != suspects
+  data.frame(
+    subject = subject_labels(x, suspects[copies]),
+    copy_of = subject_labels(x, originals[copies])
   )
 }
 
@@ -70,25 +99,6 @@ missing_by_node <- function(layout, missing) {
     return(numeric())
   }
   worst_first(sum_by_node(layout, missing), layout$nodes)
-}
-
-#' @param x Networks.
-#' @param keys Numeric: equal for equal subjects.
-#' @param empty Logical: subjects to leave out.
-#' @noRd
-duplicated_subjects <- function(x, keys, empty) {
-  suspects <- which(duplicated(keys) & !empty)
-  originals <- vapply(suspects, function(i) {
-    Find(
-      function(j) identical(x$weights[i, ], x$weights[j, ]),
-      which(keys == keys[i])
-    )
-  }, 1L)
-  copies <- originals != suspects
-  data.frame(
-    subject = subject_labels(x, suspects[copies]),
-    copy_of = subject_labels(x, originals[copies])
-  )
 }
 
 #' @rdname summary.networks
@@ -111,6 +121,9 @@ print.summary.networks <- function(x, ...) {
       )
     },
     "Constant edges: {length(x$constant_edges)}",
+    if (NROW(x$duplicated_edges) > 0) {
+      "Edges that are exact copies of another: {nrow(x$duplicated_edges)}"
+    },
     "Missing values: {x$missing}",
     if (x$missing > 0) "  by subject: {counts(x$missing_by_subject)}",
     if (length(x$missing_by_node)) "  by node: {counts(x$missing_by_node)}",

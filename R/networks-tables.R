@@ -41,6 +41,7 @@
 #' head(node_data(x))
 #' @export
 subject_data <- function(x) {
+  check_given()
   check_networks(x)
   ids <- as.character(subject_labels(x, seq_len(nrow(x))))
   list2DF(c(list(id = ids), x$subject_table), nrow(x))
@@ -49,6 +50,7 @@ subject_data <- function(x) {
 #' @rdname subject_data
 #' @export
 node_data <- function(x) {
+  check_given()
   check_object(x, c("networks", "edge_embedding"), "networks or a fit", "x")
   require_nodes(x$layout, "A node table")
   layout_nodes(x$layout)

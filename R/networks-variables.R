@@ -79,7 +79,7 @@ subject_frame <- function(x, value, arg) {
   ids <- grepl(subject_id_names, names(value), ignore.case = TRUE)
   if (any(ids) || !is.null(given_row_names(value))) {
     value <- match_subject_table(value, x$subjects, nrow(x))[-1]
-    x <- with_fields(x, sorted = NULL)
+    x <- without_order_mark(x)
   }
   list2DF(lapply(tidy_table(value), subject_variable, x = x, arg), nrow(x))
 }

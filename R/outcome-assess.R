@@ -1,20 +1,33 @@
-#' Compare methods by their error on held-out subjects
+#' Compare methods on held-out subjects
 #'
-#' The paper's protocol for real data. Each split trains on a share of the
-#' subjects and tests on the rest. All methods get the same splits, and
-#' everything is refitted inside each: the embedding, the standardising and the
-#' learner.
+#' Each split trains on some subjects and tests on the rest. All methods get the
+#' same splits, and everything is learned inside each: the steps of `prepare`,
+#' the embedding, the standardising and the learner. The defaults are the
+#' paper's protocol for real data.
 #'
-#' Two references show what an embedding buys. `"majority"` (`"mean"` for a
-#' trait) ignores the networks. `"ridge"` is ridge regression on all edges, of
-#' the trait or of class indicators, with the penalty chosen by leave-one-out
-#' error within the training set.
+#' @section Methods and references:
+#' The default methods are `acerl`, on all edges, and `guided`, on 150 edges (at
+#' most half of all) chosen by the outcome. Both have rank 10, or less for small
+#' data, and fill gaps with means.
+#'
+#' The references show what an embedding buys. `"majority"` (`"mean"` for a
+#' trait) ignores the networks. `"ridge"` is [fit_ridge()]. Where `prepare`
+#' removes variables, `"covariates"` predicts from those alone, by least
+#' squares.
 #'
 #' @section Splits:
-#' Splits are stratified by class. With `groups`, each group stays on one side;
+#' Random splits are stratified by class. The scans of one person (see
+#' [subject_data()]) stay on one side. With `groups`, each group does instead;
 #' groups of a single class are stratified, and mixed ones are dealt at random.
-#' The splits share subjects, so the spread between them is not a standard
-#' error.
+#' A group that holds all of a class always trains. A class or group that cannot
+#' be tested gets a warning.
+#'
+#' @section Permutations:
+#' Each permutation shuffles the outcome by person (by group, if every group has
+#' one outcome), draws new splits and reruns everything. The column of the
+#' subject table that holds the outcome is shuffled too. A method must read the
+#' outcome from that column or from its argument `y`, and not from a variable of
+#' its own.
 #'
 #' @section Workers:
 #' [future::plan()] spreads the fits over cores or a cluster. The data go once
@@ -22,116 +35,142 @@
 #' not depend on the plan. For a progress bar, call
 #' `progressr::handlers(global = TRUE)` first.
 #'
-#' @param x Networks, or anything that [as_networks()] takes. For `plot()`, the
-#'   result.
+#' @param x Networks, or anything that [as_networks()] takes.
 #' @inheritParams fit_outcome
-#' @param methods A named list of functions, each from training networks to a
-#'   fit.
-#' @param splits Integer.
-#' @param train Number: the share of subjects that train.
-#' @param groups `NULL`, or one site or family a subject, matched like `y`.
-#' @param ... For `assess_outcome()`, arguments of [fit_outcome()], such as
-#'   `learner` or `kernel`. Otherwise unused.
-#' @param object The result.
-#' @return A data frame of class `outcome_assessment` with the `split`, the
-#'   `method` and its `error`: the share misclassified, or the mean squared
-#'   error. Its attribute `"train"` lists the training subjects of each split.
-#'
-#'   `summary()`: a data frame of each `method` with the `mean` and `sd` of its
-#'   errors. `plot()`: a ggplot of the errors by method.
+#' @param methods A function from training networks to a fit, a tuning or an
+#'   [outcome_model]; a named list of them; or `NULL` for the defaults. One with
+#'   a required argument `y` is given the training outcome.
+#' @param splits Integer: the number of random splits. Or `"each_group"`, to
+#'   leave out each of the `groups` in turn. Or a list with the training rows of
+#'   each split.
+#' @param train Number: the share of subjects that train in a random split.
+#' @param groups `NULL`, or one site or family a subject, given like `y`.
+#' @param ... Arguments of [fit_outcome()], such as `learner` or `kernel`.
+#' @param prepare `NULL`, or a function from networks to networks that takes
+#'   [steps]. It is learned once in each split, on the training subjects.
+#' @param references Flag: add the references?
+#' @param permutations Integer: how many, for a p-value.
+#' @param blocks `NULL`, or one label a subject, given like `y`. The outcome is
+#'   shuffled within these, such as sites.
+#' @return A data frame of class [outcome_assessment].
+#' @family outcomes
 #' @examples
+#' folder <- system.file("extdata", "study", package = "acerl")
+#' x <- read_networks(folder, transform = "fisher_z")
 #' set.seed(1)
-#' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 4)
-#' methods <- list(
-#'   acerl = function(x) acerl(x, rank = 3, sparsity = 60),
-#'   sparse_pca = function(x) sparse_pca(x, rank = 3, sparsity = 60)
+#' found <- assess_outcome(x, "diagnosis",
+#'   splits = 3,
+#'   prepare = function(x) adjust_for(x, c("site", "motion"))
 #' )
-#' errors <- assess_outcome(sim$x, sim$y, methods, splits = 5)
-#' summary(errors)
-#' plot(errors)
+#' summary(found)
 #' @export
-assess_outcome <- function(x, y, methods, splits = 50, train = 0.6,
-                           groups = NULL, ...) {
+assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
+                           groups = NULL, ..., prepare = NULL,
+                           references = TRUE, permutations = 0, blocks = NULL) {
+  check_given()
   learning <- learner_options(...)
   x <- as_edge_data(x)
-  y <- check_outcome(y, nrow(x), subject_names(x), learning$learner)
-  references <- c(if (is.factor(y)) "majority" else "mean", "ridge")
-  check_methods(methods, references)
-  share <- check_number(train, max = 1, open = TRUE)
-  strata <- sampling_units(nrow(x), subject_names(x), y, groups)
-  jobs <- lapply(seq_len(check_count(splits, max = 1e5)), function(split) {
-    list(split = split, train = draw_split(strata, share, y))
-  })
-  moments <- scan_weights(x)
-  # Without gaps, each split can move the centre of one kernel.
-  complete <- all(moments$missing == 0)
-  shared <- list(
-    x = x, y = y, methods = methods, learning = learning,
-    kernel = if (complete) subject_kernel(x, moments$mean)
+  y <- check_untouched(x, outcome_of(x, y, learning$learner))
+  taken <- if (check_flag(references)) {
+    c(constant_name(y), "ridge", if (!is.null(prepare)) "covariates")
+  }
+  methods <- check_methods(methods, substitute(methods), taken)
+  permutations <- check_count(permutations, min = 0, max = 1e5)
+  if (!is.null(blocks) && permutations == 0) {
+    fail("argument", "{.arg blocks} serve only {.arg permutations}. To keep
+                      sites whole in the splits, use {.arg groups}.")
+  }
+  groups <- if (!is.null(groups)) subject_variable(x, groups, "groups")
+  blocks <- if (!is.null(blocks)) subject_variable(x, blocks, "blocks")
+  plan <- split_plan(x, splits, train, groups)
+  trains <- plan(y)
+  warn_untested(trains, y)
+  exchangeable <- if (permutations > 0) {
+    exchangeable_sets(y, people_of(x), groups, blocks)
+  }
+  scan_weights(x)
+  task <- assessment_task(
+    x, y, methods, learning, check_prepare(prepare, x), references
   )
-  errors <- map_jobs(jobs, assess_split, shared, methods)
-  names <- c(names(methods), references)
-  structure(
-    data.frame(
-      split = rep(seq_along(jobs), each = length(names)), method = names,
-      error = unlist(errors)
-    ),
-    measure = error_name(y), train = lapply(jobs, `[[`, "train"),
-    class = c("outcome_assessment", "data.frame")
+  tick <- progressr::progressor(length(trains) * (1 + permutations))
+  found <- run_splits(split_jobs(trains), task, tick)
+  result <- new_assessment(found, trains, x, y)
+  if (permutations > 0) {
+    attr(result, "null") <- null_means(permutations, exchangeable, plan, task, tick)
+  }
+  result
+}
+
+#' All that the splits of an assessment share
+#' @param x Networks.
+#' @param y A checked outcome.
+#' @param methods Named list of functions.
+#' @param learning List from `learner_options()`.
+#' @inheritParams assess_outcome
+#' @noRd
+assessment_task <- function(x, y, methods, learning, prepare, references) {
+  list(
+    x = x, y = y, methods = methods, learning = learning, prepare = prepare,
+    references = references, outcome_columns = equal_columns(x, y)
   )
 }
 
 #' @inheritParams assess_outcome
-#' @param references Character: names that are taken.
+#' @param expression The argument as it was written.
+#' @param taken Character: the names of the references.
+#' @return A named list of functions.
 #' @noRd
-check_methods <- function(methods, references) {
+check_methods <- function(methods, expression, taken) {
+  if (is.null(methods)) {
+    return(default_methods)
+  }
+  if (is.function(methods)) {
+    name <- if (is.name(expression)) as.character(expression)
+    return(stats::setNames(list(methods), c(setdiff(name, taken), "method")[1]))
+  }
   names <- rlang::names2(methods)
-  if (!is.list(methods) ||
+  if (!is.list(methods) || length(c(methods, taken)) == 0 ||
     !all(vapply(methods, is.function, NA), names != "")) {
-    refuse(methods, "methods", "a named list of functions")
+    refuse(methods, "methods", "a function, or a named list of functions")
   }
-  taken <- names[duplicated(names) | names %in% references]
-  if (length(taken) > 0) {
+  twice <- names[duplicated(names) | names %in% taken]
+  if (length(twice) > 0) {
     fail("argument", "The names of {.arg methods} must differ from each other
-      and from {listing(references)}, but {listing(taken)} is used twice.")
+      and from those of the references, but {listing(twice)} is used twice.")
   }
+  methods
 }
 
-#' The errors of the methods and the references in one split
-#' @param job List of the `split` and its `train` subjects.
-#' @param shared List from `assess_outcome()`.
+default_methods <- list(
+  acerl = function(x) acerl(x, default_rank(x), missing = "mean"),
+  guided = function(x, y) {
+    edges <- min(150, ceiling(ncol(x) / 2))
+    acerl(x, default_rank(x), edges, missing = "mean", guide = y)
+  }
+)
+
+#' @param x Networks.
 #' @noRd
-assess_split <- function(job, shared) {
-  parts <- divide(shared$x, shared$y, job$train)
-  train <- parts$train
-  errors <- vapply(names(shared$methods), function(name) {
-    tryCatch(
-      {
-        fit <- check_fit(shared$methods[[name]](train$x), "the method's result")
-        held_out_error(fit, train, parts$test, shared$learning)
-      },
-      error = function(error) {
-        fail("method", "Method {listing(name)} failed in split {job$split}.",
-          parent = error
-        )
-      }
-    )
-  }, 0, USE.NAMES = FALSE)
-  kernel <- shared$kernel %||%
-    subject_kernel(shared$x, scan_weights(train$x)$mean)
-  references <- list(
-    constant_prediction(train$y), ridge_prediction(kernel, job$train, train$y)
-  )
-  c(errors, vapply(references, prediction_error, 0, parts$test$y))
-}
+default_rank <- function(x) max(1, min(10, dim(x) %/% c(4, 10)))
 
-#' @rdname assess_outcome
-#' @export
-summary.outcome_assessment <- function(object, ...) {
-  methods <- unique(object$method)
-  errors <- unname(split(object$error, match(object$method, methods)))
-  data.frame(
-    method = methods, mean = vapply(errors, mean, 0),
-    sd = vapply(errors, stats::sd, 0)
-  )
+#' The weighted mean of each measure, for each permutation and method
+#' @inheritParams assess_outcome
+#' @param exchangeable List from `exchangeable_sets()`.
+#' @param plan Function from `split_plan()`.
+#' @inheritParams run_splits
+#' @noRd
+null_means <- function(permutations, exchangeable, plan, task, tick) {
+  jobs <- lapply(seq_len(permutations), function(permutation) {
+    donors <- draw_donors(exchangeable)
+    # What the real splits had to say has been said.
+    trains <- suppressWarnings(plan(task$y[donors]))
+    split_jobs(trains, permutation, donors)
+  })
+  jobs <- unlist(jobs, recursive = FALSE)
+  rows <- lapply(run_splits(jobs, task, tick), `[[`, "measures")
+  labels <- vapply(jobs, `[[`, 0L, "permutation")
+  do.call(rbind, lapply(seq_len(permutations), function(permutation) {
+    own <- do.call(rbind, rows[labels == permutation])
+    data.frame(permutation, method_means(own))
+  }))
 }

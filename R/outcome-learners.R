@@ -1,4 +1,4 @@
-# Classifiers and regressions on a matrix of scores.
+# Training classifiers and regressions on a matrix of scores.
 
 #' Refuse settings that the learner would ignore in silence
 #' @param learner String.
@@ -14,6 +14,19 @@ check_learner_settings <- function(learner, ...) {
   settings
 }
 
+#' What a model must know of its outcome
+#' @param y A checked outcome.
+#' @noRd
+outcome_fields <- function(y) {
+  if (is.factor(y)) {
+    return(list(
+      levels = levels(y), ordered = is.ordered(y),
+      classes = levels(droplevels(y))
+    ))
+  }
+  list(y_mean = mean(y), y_sd = if (stats::sd(y) > 0) stats::sd(y) else 1)
+}
+
 #' @param scores Numeric matrix.
 #' @param y A checked outcome.
 #' @param learner String.
@@ -21,21 +34,19 @@ check_learner_settings <- function(learner, ...) {
 #' @noRd
 train_learner <- function(scores, y, learner, settings = list()) {
   spread <- apply(scores, 2, stats::sd)
-  model <- list(
-    learner = learner, center = colMeans(scores),
-    scale = replace(spread, spread == 0, 1)
+  model <- c(
+    list(
+      learner = learner, center = colMeans(scores),
+      scale = replace(spread, spread == 0, 1)
+    ),
+    outcome_fields(y)
   )
-  if (is.factor(y)) {
-    model$levels <- levels(y)
-    model$ordered <- is.ordered(y)
-    y <- factor(y, ordered = FALSE)
-    model$classes <- levels(y)
+  y <- if (is.factor(y)) {
+    factor(y, ordered = FALSE)
   } else {
-    model$y_mean <- mean(y)
-    model$y_sd <- if (stats::sd(y) > 0) stats::sd(y) else 1
-    y <- (y - model$y_mean) / model$y_sd
+    (y - model$y_mean) / model$y_sd
   }
-  z <- unname(scale(scores, model$center, model$scale))
+  z <- standard_scores(model, scores)
   if (learner == "svm") {
     model$svm <- train_svm(z, y, settings)
   } else {
@@ -43,6 +54,13 @@ train_learner <- function(scores, y, learner, settings = list()) {
     model$coefficients <- replace(coefficients, is.na(coefficients), 0)
   }
   model
+}
+
+#' @param model List from `train_learner()`.
+#' @inheritParams train_learner
+#' @noRd
+standard_scores <- function(model, scores) {
+  unname(scale(scores, model$center, model$scale))
 }
 
 #' @param z Numeric matrix of standardised scores.
@@ -53,13 +71,22 @@ train_svm <- function(z, y, settings) {
     kernel = "linear", scale = FALSE, fitted = FALSE, probability = is.factor(y)
   )
   settings <- utils::modifyList(defaults, settings)
-  tryCatch(
+  svm <- tryCatch(
     do.call(e1071::svm, c(list(quote(z), quote(y)), settings)),
     error = function(error) {
       fail("learner", "The support vector machine failed.", parent = error)
     }
   )
+  if (is_classifier(svm) != is.factor(y)) {
+    fail("learner", "That {.arg type} of SVM does not suit this outcome.")
+  }
+  svm
 }
+
+#' e1071 numbers its two kinds of classification 0 and 1
+#' @param svm Result of `e1071::svm()`.
+#' @noRd
+is_classifier <- function(svm) svm$type < 2
 
 #' Coefficients with one column for each class, or one for a trait
 #' @param design Numeric matrix with an intercept.
@@ -89,63 +116,4 @@ train_linear <- function(design, y, learner) {
       so the {learner} probabilities are too close to 0 and 1.")
   }
   unname(coefficients)
-}
-
-#' @param model List from `train_learner()`.
-#' @param scores Numeric matrix.
-#' @param type String: `"response"` or `"prob"`.
-#' @noRd
-apply_learner <- function(model, scores, type = "response") {
-  z <- unname(scale(scores, model$center, model$scale))
-  if (type == "prob") {
-    chances <- matrix(
-      0, nrow(z), length(model$levels),
-      dimnames = list(rownames(scores), model$levels)
-    )
-    chances[, match(model$classes, model$levels)] <- class_chances(model, z)
-    return(chances)
-  }
-  found <- raw_prediction(model, z)
-  result <- if (is.null(model$classes)) {
-    model$y_mean + model$y_sd * found
-  } else {
-    factor(model$classes[found], model$levels, ordered = model$ordered)
-  }
-  stats::setNames(result, rownames(scores))
-}
-
-#' Class codes, or a standardised trait
-#' @inheritParams apply_learner
-#' @inheritParams train_svm
-#' @noRd
-raw_prediction <- function(model, z) {
-  if (nrow(z) == 0) {
-    return(integer())
-  }
-  if (model$learner != "svm") {
-    linear <- cbind(1, z) %*% model$coefficients
-    return(if (ncol(linear) == 1) linear[, 1] else max.col(linear, "first"))
-  }
-  # A constant trait lies inside the tube, and leaves no support vector.
-  if (model$svm$tot.nSV == 0) {
-    return(numeric(nrow(z)))
-  }
-  as.numeric(predict(model$svm, z))
-}
-
-#' @inheritParams raw_prediction
-#' @noRd
-class_chances <- function(model, z) {
-  if (model$learner == "svm") {
-    if (!model$svm$compprob) {
-      fail("argument", "This model was fitted with
-                        {.code probability = FALSE}.")
-    }
-    chances <- attr(predict(model$svm, z, probability = TRUE), "probabilities")
-    return(chances[, model$classes, drop = FALSE])
-  }
-  logs <- cbind(1, z) %*% model$coefficients
-  if (model$learner == "probit") logs[] <- stats::pnorm(logs, log.p = TRUE)
-  chances <- exp(logs - apply(logs, 1, max))
-  chances / rowSums(chances)
 }

@@ -11,100 +11,69 @@
 #'
 #' @param fit A fit from [acerl()] or [sparse_pca()].
 #' @param x The training networks, in any form that [predict.edge_embedding()]
-#'   takes, or `NULL` for the subjects of `fit`. For `print()`, a model.
-#' @param y One outcome a subject. A factor, text, flags or a number with two
-#'   values are classes; other numbers are a trait. If both `y` and the subjects
-#'   have names, they are matched by name.
+#'   takes, or `NULL` for the subjects of `fit`.
+#' @param y String: a column of [subject_data()]. Or one outcome a subject,
+#'   matched by name if both sides have names. A factor, text, flags or a number
+#'   with two values are classes; other numbers are a trait.
 #' @param learner String: `"svm"` for either kind of outcome, `"logistic"` or
 #'   `"probit"` for classes, `"linear"` for a trait.
 #' @param ... Arguments of [e1071::svm()], such as `kernel` and `cost`. Must be
-#'   empty for other learners, and for `predict()`.
+#'   empty for other learners.
 #' @param method String or `NULL`: how subjects are scored, as in
 #'   [predict.edge_embedding()].
-#' @param object A model from `fit_outcome()`.
-#' @param newdata Networks as for `x`, or `NULL` for the training subjects.
-#' @param type String: `"response"`, or `"prob"` for class probabilities.
-#' @return `fit_outcome()`: a list of class `outcome_model`, which holds the
-#'   embedding and survives [saveRDS()].
-#'
-#'   `predict()`: a factor with the levels of `y`, a numeric vector, or a
-#'   subjects x levels matrix of probabilities.
-#' @seealso [assess_outcome()] for an honest estimate of the error.
+#' @return An [outcome_model], which holds the embedding as `fit`.
+#' @family outcomes
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(150, nodes = 20, rank = 3, noise = 2)
 #' fit <- acerl(sim$x[1:100, ], rank = 3, sparsity = 60)
 #' model <- fit_outcome(fit, sim$x[1:100, ], sim$y[1:100])
-#' model
 #' table(predicted = predict(model, sim$x[101:150, ]), true = sim$y[101:150])
-#' head(predict(model, sim$x[101:150, ], type = "prob"))
 #' @export
 fit_outcome <- function(fit, x, y,
                         learner = c("svm", "logistic", "probit", "linear"),
                         ..., method = NULL) {
+  check_given(optional = "x")
   learner <- check_choice(learner)
-  settings <- check_learner_settings(learner, ...)
-  method <- score_method(check_fit(fit), method)
-  scores <- predict(fit, if (!missing(x)) x, method = method)
-  y <- check_outcome(y, nrow(scores), rownames(scores), learner)
-  structure(
-    c(
-      train_learner(scores, y, learner, settings),
-      list(
-        fit = fit, method = method, scores = scores,
-        format_version = format_version
-      )
-    ),
-    class = "outcome_model"
+  learning <- list(
+    learner = learner, settings = check_learner_settings(learner, ...),
+    method = score_method(check_fit(fit), method)
   )
-}
-
-#' @rdname fit_outcome
-#' @export
-predict.outcome_model <- function(object, newdata = NULL,
-                                  type = c("response", "prob"), ...) {
-  check_no_dots(...)
-  check_object(object, "outcome_model", "a model from fit_outcome()", "object")
-  type <- check_choice(type)
-  if (type == "prob" && is.null(object$classes)) {
-    fail("argument", "{.code type = \"prob\"} needs classes, but this model
-                      predicts a trait.")
-  }
-  scores <- object$scores
-  if (!is.null(newdata)) {
-    scores <- predict(object$fit, newdata, method = object$method)
-  }
-  apply_learner(object, scores, type)
-}
-
-#' @rdname fit_outcome
-#' @export
-print.outcome_model <- function(x, ...) {
-  say(
-    paste(
-      "<outcome_model> {x$learner} on {fit_rank(x$fit)} score{?s} from",
-      "{class(x$fit)[1]}, {nrow(x$scores)} subjects"
-    ),
-    if (is.null(x$classes)) {
-      "Trait: mean {signif(x$y_mean, 4)}, sd {signif(x$y_sd, 4)}"
+  with_scratch_stores({
+    scored <- if (missing(x) || is.null(x)) {
+      list(x = training_roll(fit), scores = predict(fit, method = method))
     } else {
-      "Classes: {listing(x$classes)}"
+      score_data(fit, x, learning$method)
     }
-  )
-  invisible(x)
+    y <- check_untouched(scored$x, outcome_of(scored$x, y, learner))
+  })
+  train_on_scores(fit, scored$scores, y, learning)
 }
 
-#' The test error of a learner on an embedding, for resampling
 #' @inheritParams fit_outcome
-#' @param train,test Lists of networks `x` and a checked outcome `y`.
+#' @param scores Numeric matrix: those of the training subjects.
+#' @param y A checked outcome.
 #' @param learning List from `learner_options()`.
 #' @noRd
-held_out_error <- function(fit, train, test, learning) {
-  scores <- function(part) predict(fit, part$x, method = learning$method)
-  model <- train_learner(
-    scores(train), train$y, learning$learner, learning$settings
+train_on_scores <- function(fit, scores, y, learning) {
+  model <- train_learner(scores, y, learning$learner, learning$settings)
+  method <- score_method(fit, learning$method)
+  new_outcome_model(c(model, list(fit = fit, method = method)), scores, y)
+}
+
+#' @param fields List: what the learner found.
+#' @param scores Numeric matrix: what it predicts the training subjects from.
+#' @inheritParams train_on_scores
+#' @noRd
+new_outcome_model <- function(fields, scores, y) {
+  model <- structure(
+    c(fields, list(scores = scores, format_version = format_version)),
+    class = "outcome_model"
   )
-  prediction_error(apply_learner(model, scores(test)), test$y)
+  # The model keeps these figures, and not the outcome.
+  model$training <- outcome_measures(held_predictions(model, scores), y)
+  if (is.factor(y)) model$counts <- c(table(droplevels(y)))
+  model
 }
 
 #' The arguments of `fit_outcome()`, for a learner that needs no probabilities
@@ -118,4 +87,65 @@ learner_options <- function(learner = "svm", ..., method = NULL) {
     learner = learner, settings = settings,
     method = optional(method, check_choice, score_methods)
   )
+}
+
+#' @inheritParams check_count
+#' @noRd
+check_model <- function(x, arg = deparse(substitute(x))) {
+  check_object(
+    x, "outcome_model", "a model from fit_outcome() or fit_ridge()", arg
+  )
+}
+
+#' The embedding of a model; `NULL` for ridge
+#' @param model A model.
+#' @noRd
+model_fit <- function(model) model[["fit"]]
+
+#' @inheritParams model_fit
+#' @noRd
+model_layout <- function(model) model$layout %||% fit_layout(model_fit(model))
+
+#' The positions of the edges that a model reads
+#' @inheritParams model_fit
+#' @noRd
+model_edges <- function(model) {
+  fit <- model_fit(model)
+  if (is.null(fit)) which(model$variance > 0) else kept_edges(fit)
+}
+
+#' New data in the layout of a model, and what its learner takes of them
+#' @inheritParams model_fit
+#' @inheritParams score_data
+#' @return As `score_data()`.
+#' @noRd
+model_scores <- function(model, newdata, watch = TRUE) {
+  fit <- model_fit(model)
+  if (is.null(fit)) {
+    return(ridge_scores(model, newdata, watch))
+  }
+  score_data(fit, newdata, model$method, watch)
+}
+
+#' The `predicted` outcomes and the `decision` values, for `outcome_measures()`
+#' @inheritParams apply_learner
+#' @noRd
+held_predictions <- function(model, scores) {
+  list(
+    predicted = unname(apply_learner(model, scores)),
+    decision = class_decisions(decision_values(model, scores), model$classes)
+  )
+}
+
+#' The test error of a learner on an embedding, for resampling
+#' @inheritParams train_on_scores
+#' @param train,test Lists of networks `x` and a checked outcome `y`.
+#' @noRd
+held_out_error <- function(fit, train, test, learning) {
+  method <- score_method(fit, learning$method)
+  scores <- function(part) score_data(fit, part$x, method, FALSE)$scores
+  model <- train_learner(
+    scores(train), train$y, learning$learner, learning$settings
+  )
+  prediction_error(apply_learner(model, scores(test)), test$y)
 }

@@ -1,54 +1,141 @@
-# The reference predictors of assess_outcome(), which use no embedding.
-
-#' Inner products between subjects, after centring
-#' @param x Networks.
-#' @param mean Numeric: one an edge, which also fills its gaps.
-#' @noRd
-subject_kernel <- function(x, mean) {
-  edges <- which(!is.na(mean))
-  view <- networks_view(x, edges, mean)
-  rows <- seq_len(nrow(x))
-  # A few subjects at a time, so that the data are not copied whole.
-  do.call(cbind, lapply(split(rows, (rows - 1) %/% 40), function(some) {
-    centred <- t(edge_weights(x, some, edges)) - mean[edges]
-    centred[is.na(centred)] <- 0
-    run_core(cpp_product, view, centred, FALSE)
-  }))
-}
-
-#' Ridge regression with an intercept, on the trait or on class indicators
+#' Predict an outcome from all edges by ridge regression
 #'
-#' The penalty is the one with the least leave-one-out squared error in the
-#' training set.
-#' @param kernel Matrix from `subject_kernel()`, of all subjects.
-#' @param train Integer: the training subjects.
-#' @param y A checked outcome, of the training subjects.
-#' @return Predictions for the other subjects.
-#' @noRd
-ridge_prediction <- function(kernel, train, y) {
-  targets <- if (is.factor(y)) diag(nlevels(y))[y, ] else as.matrix(y)
-  # Move the centre to the training mean.
-  kernel <- kernel[, train] - rowMeans(kernel[, train])
-  kernel <- sweep(kernel, 2, colMeans(kernel[train, ]))
-  eigen <- eigen(kernel[train, ], symmetric = TRUE)
-  values <- pmax(eigen$values, 0)
-  rotated <- crossprod(eigen$vectors, scale(targets, scale = FALSE))
-  squares <- eigen$vectors^2
-  penalties <- (if (values[1] > 0) mean(values) else 1) * 10^seq(-4, 4, 0.25)
-  errors <- vapply(penalties, function(penalty) {
-    left <- penalty / (values + penalty)
-    unexplained <- drop(squares %*% left) - 1 / length(train)
-    sum((eigen$vectors %*% (left * rotated) / unexplained)^2)
-  }, 0)
-  dual <- eigen$vectors %*% (rotated / (values + penalties[which.min(errors)]))
-  fitted <- kernel[-train, , drop = FALSE] %*% dual
-  fitted <- sweep(fitted, 2, colMeans(targets), "+")
-  if (is.factor(y)) levels(y)[max.col(fitted, "first")] else fitted[, 1]
+#' The reference of [assess_outcome()], as a model to keep. It regresses a
+#' trait, or an indicator of each class, on the centred edges:
+#' \deqn{\min_w \|y - \bar y - X w\|^2 + \lambda \|w\|^2.}
+#' The class with the largest fitted value is predicted. Probabilities are a
+#' softmax of those values, at the temperature that best fits held-out subjects.
+#' A missing weight counts as its edge's mean in training, with a message.
+#'
+#' @section Penalty:
+#' \eqn{\lambda} is the best of 33 values, from \eqn{10^{-4}} to \eqn{10^4}
+#' times the total variance of the edges. Up to 1,000 subjects it has the least
+#' exact leave-one-out squared error. Above that it has the least error on a
+#' fixed fifth of the subjects, and one Lanczos run solves for all penalties at
+#' once. Either way a person's scans are left out together, and the random seed
+#' is not used.
+#'
+#' @param x Networks, or anything that [as_networks()] takes.
+#' @inheritParams fit_outcome
+#' @return An [outcome_model], which also gives its `penalty`.
+#' @family outcomes
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_networks(150, nodes = 20, rank = 3, noise = 2)
+#' model <- fit_ridge(sim$x[1:100, ], sim$y[1:100])
+#' model
+#' mean(predict(model, sim$x[101:150, ]) == sim$y[101:150])
+#' @export
+fit_ridge <- function(x, y) {
+  check_given()
+  x <- as_edge_data(x)
+  y <- check_untouched(x, outcome_of(x, y))
+  moments <- scan_weights(x)
+  report_gaps(x, moments)
+  train_ridge(x, y, moments)
 }
 
-#' The majority class or the mean
-#' @inheritParams ridge_prediction
+ridge_penalties <- 10^seq(-4, 4, 0.25)
+
+#' @param x Networks.
+#' @param y A checked outcome.
+#' @param moments List: the moments of `x`.
+#' @param exact Flag: leave each person out, rather than a fifth of them?
 #' @noRd
-constant_prediction <- function(y) {
-  if (is.factor(y)) levels(y)[which.max(tabulate(y))] else mean(y)
+train_ridge <- function(x, y, moments = scan_weights(x),
+                        exact = nrow(x) <= limits$exact_ridge) {
+  edges <- which(moments$variance > 0)
+  total <- sum(moments$variance[edges])
+  if (!is.finite(total)) fail("scale", "The weights are too large. Rescale them.")
+  targets <- ridge_targets(y)
+  intercept <- colMeans(targets)
+  centred <- sweep(targets, 2, intercept)
+  weights <- matrix(0, ncol(x), ncol(targets))
+  # Without a varying edge the intercept is all there is.
+  found <- list(fitted = 0 * centred, rows = seq_along(y), held = 0 * centred)
+  if (length(edges) > 0) {
+    # In these units the kernel's mean eigenvalue is 1.
+    view <- networks_view(x, edges, moments$mean, 1 / sqrt(total),
+      complete = sum(moments$missing) == 0
+    )
+    solver <- if (exact) ridge_exact else ridge_lanczos
+    found <- solver(view, centred, people_of(x))
+    weights[edges, ] <- run_core(cpp_product, view, found$dual, TRUE) /
+      sqrt(total)
+  }
+  model <- c(list(learner = "ridge"), outcome_fields(y), list(
+    weights = weights, intercept = intercept, penalty = total * found$penalty,
+    mean = moments$mean, variance = moments$variance, subjects = nrow(x),
+    layout = layout_of(x)
+  ))
+  if (is.factor(y)) {
+    held <- sweep(found$held, 2, intercept, `+`)
+    model$sharpness <- best_sharpness(held, droplevels(y)[found$rows])
+  }
+  scores <- sweep(found$fitted, 2, intercept, `+`)
+  rownames(scores) <- subject_names(x)
+  new_outcome_model(model, scores, y)
+}
+
+#' What is regressed; for two classes, the difference of their indicators
+#' @inheritParams train_ridge
+#' @noRd
+ridge_targets <- function(y) {
+  targets <- outcome_matrix(y)
+  if (ncol(targets) == 2) targets %*% c(-1, 1) else targets
+}
+
+# Fitted indicators are about 1 apart, so this makes a certain prediction.
+most_sharpness <- 50
+
+#' The factor on decision values at which their softmax fits best
+#' @param decisions Matrix: held-out subjects x classes, or one column for two.
+#' @param y Factor: their classes.
+#' @noRd
+best_sharpness <- function(decisions, y) {
+  # Targets short of 0 and 1 keep it finite where the classes are separated.
+  indicators <- diag(nlevels(y))[y, , drop = FALSE]
+  targets <- (length(y) * indicators + 1) / (length(y) + nlevels(y))
+  stats::optimize(function(sharpness) {
+    chances <- softmax(sharpness * class_columns(decisions))
+    -sum(targets * log(pmax(chances, .Machine$double.xmin)))
+  }, c(0, most_sharpness))$minimum
+}
+
+#' New data in the layout of a ridge model, and their fitted values
+#' @param model A model from `train_ridge()`.
+#' @inheritParams score_data
+#' @return As `score_data()`.
+#' @noRd
+ridge_scores <- function(model, newdata, watch = TRUE) {
+  x <- new_data(newdata, model$layout)
+  moments <- scan_weights(x)
+  edges <- model_edges(model)
+  scores <- matrix(model$intercept, nrow(x), ncol(model$weights), byrow = TRUE)
+  if (length(edges) > 0) {
+    scores <- scores + run_core(
+      cpp_product, networks_view(x, edges, model$mean),
+      model$weights[edges, , drop = FALSE], FALSE
+    )
+  }
+  if (!is.finite(sum(scores))) refuse_overflow(scores, x)
+  if (watch) {
+    report_gaps(x, moments)
+    if (!warn_drift(x, moments, model, newdata)) {
+      centre <- function(a) sweep(a, 2, model$intercept)
+      warn_extreme_scores(x, centre(scores), centre(model$scores))
+    }
+  }
+  rownames(scores) <- subject_names(x)
+  list(x = x, scores = scores)
+}
+
+#' @inheritParams train_ridge
+#' @noRd
+report_gaps <- function(x, moments) {
+  gaps <- sum(moments$missing)
+  if (gaps > 0) {
+    refuse_empty_subjects(x, moments$missing)
+    notify("The means of training stand in for {gaps} missing value{?s}.")
+  }
 }

@@ -48,7 +48,7 @@ learn_adjustment <- function(x, frame) {
 #' @export
 apply_step.adjust_for_step <- function(step, x, backing) {
   learned <- step$learned
-  frame <- step_variables(step, x, step$removed)
+  frame <- replay_variables(step, x, step$removed)
   complete_moments(x, step$name)
   design <- centred_design(frame, learned$levels, learned$centre)
   unseen <- unseen_indicators(frame, learned$levels)

@@ -20,7 +20,7 @@ drift_limits <- list(
 #' @noRd
 warn_drift <- function(x, moments, training, newdata) {
   found <- drift_distances(moments, nrow(x), training)
-  if (anyNA(found)) {
+  if (!all(is.finite(found))) {
     return(FALSE)
   }
   chance <- 1 / nrow(x) + 1 / training$subjects

@@ -77,7 +77,7 @@ learn_combat <- function(x, frame) {
 #' @export
 apply_step.harmonize_step <- function(step, x, backing) {
   learned <- step$learned
-  frame <- step_variables(step, x, c(step$removed, step$kept))
+  frame <- replay_variables(step, x, c(step$removed, step$kept))
   complete_moments(x, step$name)
   design <- kept_design(frame[-1], learned)
   site <- id_text(frame[[1]])

@@ -42,9 +42,10 @@ new_step <- function(name, label, x, learned, kept = NULL, removed = NULL) {
     name = name, label = label, subjects = nrow(x),
     layout = edge_index(layout_of(x)), learned = learned,
     kept = names(kept), removed = names(removed),
+    groups = names(Filter(Negate(is.numeric), removed)),
     signatures = vapply(c(kept, removed), variable_signature, "")
   )
-  step$key <- rlang::hash(list(name, step_keys(layout_of(x)), learned))
+  step$key <- rlang::hash(list(name, learned_keys(layout_of(x)), learned))
   structure(step, class = paste0(name, "_step"))
 }
 
@@ -81,9 +82,9 @@ new_data <- function(newdata, layout) {
 #' @param found,wanted Layouts: of the new data, and of training.
 #' @noRd
 pending_steps <- function(found, wanted) {
-  taken <- step_keys(found)
-  foreign <- which(is.na(step_keys(wanted)[seq_along(taken)]) |
-    taken != step_keys(wanted)[seq_along(taken)])
+  taken <- learned_keys(found)
+  foreign <- which(is.na(learned_keys(wanted)[seq_along(taken)]) |
+    taken != learned_keys(wanted)[seq_along(taken)])
   if (length(foreign) > 0) {
     fail("steps", c(
       "The new data carry a step, {found$steps[[foreign[1]]]$label}, that was

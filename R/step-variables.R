@@ -53,7 +53,7 @@ name_variables <- function(x, frame) {
 #' @inheritParams apply_step
 #' @param columns Character.
 #' @noRd
-step_variables <- function(step, x, columns) {
+replay_variables <- function(step, x, columns) {
   absent <- setdiff(columns, names(subject_data(x)))
   if (length(absent) > 0) {
     fail("column", c(

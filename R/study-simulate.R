@@ -32,6 +32,7 @@
 #' simulate_communities(50, nodes = 12, rank = 3, noise = 2)$membership
 #' @export
 simulate_networks <- function(n, nodes, rank, noise, active = 50) {
+  check_given()
   design <- check_design(n, nodes, rank, noise)
   edges <- design$pairs$edges
   if (missing(active)) active <- min(active, edges)
@@ -44,6 +45,7 @@ simulate_networks <- function(n, nodes, rank, noise, active = 50) {
 #' @rdname simulate_networks
 #' @export
 simulate_communities <- function(n, nodes, rank, noise, k = 3, decay = 10) {
+  check_given()
   design <- check_design(n, nodes, rank, noise)
   layout <- design$pairs
   k <- check_count(k, max = nodes)

@@ -3,11 +3,9 @@
 #' Without `y`, each pair is judged by the Gaussian likelihood of held-out
 #' subjects under the factor model \eqn{QQ^\top + \Psi}. With `y`, it is judged
 #' by the held-out error of [fit_outcome()]. The best pair is refitted on all
-#' subjects; a tie goes to the smaller rank, then to fewer edges.
-#'
-#' On real connectomes, all edges usually predict better than 150. Sparsity then
-#' buys a short list of edges, not accuracy. The error of the chosen pair is
-#' optimistic: for an honest one, tune inside a method of [assess_outcome()].
+#' subjects; a tie goes to the smaller rank, then to fewer edges. The error of
+#' that pair is optimistic: for an honest one, tune inside a method of
+#' [assess_outcome()].
 #'
 #' @section Grids:
 #' The default ranks are 1 to 12. While the best is among the two largest, 6
@@ -15,7 +13,8 @@
 #' to 200, then quadruple, and end with all edges; without `y`, they are then
 #' refined twice around the best pair. Pairs that the training folds cannot
 #' carry are left out. Along the sparsities each fit starts from its neighbour,
-#' and stops at a tolerance of \eqn{10^{-3}} unless `control` is given.
+#' and stops at a tolerance of \eqn{10^{-3}} unless `control` is given. A
+#' message says when the best pair is on an edge of the grid.
 #'
 #' @inheritSection assess_outcome Workers
 #' @param x Networks, or anything that [as_networks()] takes. For the methods,
@@ -24,70 +23,93 @@
 #' @param sparsity Numeric vector in which `Inf` means all edges, or `NULL` for
 #'   the default grid.
 #' @param y `NULL`, or an outcome as in [fit_outcome()].
-#' @param folds Integer. Folds are stratified by class.
-#' @param ... With `y`, arguments of [fit_outcome()], such as `learner`.
+#' @param folds Integer. Folds are stratified by class and of like size, and
+#'   keep each person's scans together, or each of the `groups`.
+#' @param ... With `y`, arguments of [fit_outcome()], such as `learner`. For
+#'   `predict()`, those of [predict.edge_embedding()].
+#' @param guided Flag: let `y` choose the edges, anew in each fold? See `guide`
+#'   in [acerl()].
+#' @param object The result.
 #' @inheritParams acerl
 #' @inheritParams assess_outcome
+#' @inheritParams predict.edge_embedding
 #' @return A list of class `acerl_tuning`: the best `rank` and `sparsity` (`Inf`
 #'   for all edges), the refitted `fit`, and `results`, a data frame of each
 #'   `rank` and `sparsity` with its mean `error` and the `se` of that over the
-#'   folds. Without `y`, the error is the negative log-likelihood per subject.
-#'   `plot()` gives a ggplot of the results.
+#'   folds, which are weighted by their subjects. Without `y`, the error is the
+#'   negative log-likelihood per subject.
+#'
+#'   `summary()` adds the `simplest` pair within one standard error of the best,
+#'   and each rank's best. `predict()` gives the scores of the refitted fit, and
+#'   `plot()` a ggplot of the results.
+#' @family embeddings
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(150, nodes = 20, rank = 3, noise = 2)
 #' tuned <- tune_acerl(sim$x, rank = 1:5, sparsity = c(25, 50, Inf), folds = 3)
-#' tuned
+#' summary(tuned)
 #' plot(tuned)
 #' @export
 tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
                        ..., groups = NULL, weighting = c("none", "noise"),
                        missing = c("error", "mean"),
-                       control = acerl_control()) {
+                       control = acerl_control(), guided = FALSE,
+                       prepare = NULL) {
+  check_given()
   if (is.null(y)) check_no_dots(...)
-  shared <- list(
+  if (check_flag(guided) && is.null(y)) {
+    fail("argument", "{.code guided = TRUE} needs an outcome {.arg y}.")
+  }
+  quick <- check_control(control)
+  if (base::missing(control)) quick$tol <- 1e-3
+  quick$progress <- FALSE
+  fitting <- list(
     learning = learner_options(...), weighting = check_choice(weighting),
-    missing = check_choice(missing), control = check_control(control)
+    missing = check_choice(missing), control = quick, guided = guided
   )
-  if (base::missing(control)) shared$control$tol <- 1e-3
-  shared$control$progress <- FALSE
-  data <- prepare_training(x, shared$missing)
-  x <- shared$x <- data$networks
-  if (!is.null(y)) {
-    y <- check_outcome(y, nrow(x), subject_names(x), shared$learning$learner)
-    shared$y <- y
-  }
-  shared$folds <- draw_folds(
-    sampling_units(nrow(x), subject_names(x), y, groups),
-    check_count(folds, min = 2), y
-  )
-  shared$sparsities <- sparsity_grid(sparsity, length(data$varying))
-  results <- search_ranks(rank, shared, length(data$varying))
-  if (is.null(sparsity) && is.null(y)) {
-    for (pass in 1:2) results <- refine_sparsity(results, shared, data)
-  }
-  best <- results[which.min(results$error), ]
-  fit <- acerl(
-    x, best$rank, best$sparsity, shared$weighting, shared$missing, control
-  )
-  structure(
-    list(
-      rank = best$rank, sparsity = best$sparsity, fit = fit, results = results,
-      measure = if (is.null(y)) "Negative log-likelihood" else error_name(y),
-      folds = shared$folds
-    ),
-    class = "acerl_tuning"
-  )
+  x <- as_edge_data(x)
+  guide <- if (guided) y
+  if (!is.null(y)) y <- outcome_of(x, y, fitting$learning$learner)
+  # Values have been matched once, and need no second warning.
+  if (guided && !names_columns(x, guide)) guide <- y
+  groups <- if (!is.null(groups)) subject_variable(x, groups, "groups")
+  units <- sampling_units(people_of(x), groups)
+  folds <- draw_folds(units, check_count(folds, min = 2), y)
+  warn_untested(folds, y)
+  with_scratch_stores({
+    prepared <- x
+    if (!is.null(check_prepare(prepare, x))) prepared <- run_prepare(prepare, x)
+    if (!is.null(y)) check_untouched(prepared, y)
+    edges <- length(prepare_training(prepared, fitting$missing)$varying)
+    task <- tuning_task(x, y, folds, prepare, fitting)
+    search <- search_grid(rank, sparsity, task, edges)
+    best <- search$results[which.min(search$results$error), ]
+    if (!is.null(guide)) prepared <- without_order_mark(prepared)
+    fit <- acerl(
+      prepared, best$rank, best$sparsity, fitting$weighting, fitting$missing,
+      control
+    )
+  })
+  new_tuning(best, fit, search, y, folds)
 }
 
-#' @rdname tune_acerl
-#' @export
-print.acerl_tuning <- function(x, ...) {
-  edges <- if (is.finite(x$sparsity)) as.integer(x$sparsity) else "all"
-  say(
-    "<acerl_tuning> best of {nrow(x$results)}: rank {x$rank}, {edges} edges",
-    "{x$measure}, over {length(x$folds)} folds:"
-  )
-  print(utils::head(x$results[order(x$results$error), ], 5), row.names = FALSE)
-  invisible(x)
+#' All that the folds of a tuning share
+#' @param x Networks.
+#' @param y A checked outcome, or `NULL`.
+#' @param folds List: the training subjects of each.
+#' @inheritParams tune_acerl
+#' @param fitting List of the `learning`, and of the arguments of each fit.
+#' @noRd
+tuning_task <- function(x, y, folds, prepare, fitting) {
+  task <- c(fitting, list(
+    folds = folds, tested = nrow(x) - lengths(folds), supervised = !is.null(y)
+  ))
+  if (is.null(prepare)) {
+    return(c(task, list(x = x, y = y)))
+  }
+  # Steps are learned once for all ranks, so the prepared folds are kept.
+  task$parts <- gather_conditions(lapply(seq_along(folds), function(k) {
+    prepare_split(x, y, folds[[k]], prepare, paste("fold", k))
+  }))
+  task
 }

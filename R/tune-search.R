@@ -1,5 +1,23 @@
 # The search over ranks and sparsities.
 
+#' @inheritParams search_ranks
+#' @inheritParams tune_acerl
+#' @return A list of the `results`, and the `most_rank` that could be tried.
+#' @noRd
+search_grid <- function(rank, sparsity, task, edges) {
+  task$sparsities <- sparsity_grid(sparsity, edges)
+  most <- min(
+    lengths(task$folds) - 1, max(task$sparsities), edges, rank_limit(edges)
+  )
+  results <- search_ranks(rank, task, most)
+  if (is.null(sparsity) && !task$supervised) {
+    for (pass in 1:2) results <- refine_sparsity(results, task, edges)
+  }
+  # A rank that was asked for and left out shows the limit of the data.
+  if (max(rank %||% 0) > max(results$rank)) most <- max(results$rank)
+  list(results = results, most_rank = most)
+}
+
 #' @inheritParams tune_acerl
 #' @param edges Integer: the number of varying edges.
 #' @noRd
@@ -12,25 +30,23 @@ sparsity_grid <- function(sparsity, edges) {
 
 #' The results for the given ranks, or for a default grid that grows
 #' @inheritParams sparsity_grid
-#' @param shared List from `tune_acerl()`.
+#' @param task List from `tuning_task()`, with the `sparsities` to try.
+#' @param most Integer: the largest rank that the folds could carry.
 #' @noRd
-search_ranks <- function(rank, shared, edges) {
-  most <- min(
-    lengths(shared$folds) - 1, max(shared$sparsities), edges, rank_limit(edges)
-  )
+search_ranks <- function(rank, task, most) {
   ranks <- if (is.null(rank)) 1:12 else check_grid(rank, "rank")
   if (ranks[1] > most) {
     fail("rank", "No {.arg rank} can be tried: the training folds, the edges and
                   {.arg sparsity} allow at most {most}.")
   }
-  results <- cross_validate(ranks[ranks <= most], shared)
+  results <- cross_validate(ranks[ranks <= most], task)
   if (nrow(results) == 0) {
     fail("rank", "Every {.arg rank} is above what the training folds carry.")
   }
   tried <- max(ranks)
   while (is.null(rank) && tried < min(most, 36) &&
     results$rank[which.min(results$error)] >= tried - 1) {
-    more <- cross_validate(seq(tried + 1L, min(most, tried + 6L)), shared)
+    more <- cross_validate(seq(tried + 1L, min(most, tried + 6L)), task)
     results <- rbind(results, more)
     tried <- tried + 6L
   }
@@ -48,21 +64,20 @@ search_ranks <- function(rank, shared, edges) {
 #' rank comes out too high.
 #' @param results Data frame from `cross_validate()`.
 #' @inheritParams search_ranks
-#' @param data List from `prepare_training()`.
 #' @noRd
-refine_sparsity <- function(results, shared, data) {
+refine_sparsity <- function(results, task, edges) {
   best <- results[which.min(results$error), ]
   if (is.infinite(best$sparsity)) {
     return(results)
   }
-  tried <- sort(unique(pmin(results$sparsity, length(data$varying))))
+  tried <- sort(unique(pmin(results$sparsity, edges)))
   sides <- tried[abs(seq_along(tried) - match(best$sparsity, tried)) == 1]
   steps <- outer(sides / best$sparsity, 1:3 / 4, `^`)
-  shared$sparsities <- sort(setdiff(round(best$sparsity * steps), tried))
+  task$sparsities <- sort(setdiff(round(best$sparsity * steps), tried))
   ranks <- intersect(best$rank + -4:1, results$rank)
-  ranks <- ranks[ranks <= max(shared$sparsities, 0)]
+  ranks <- ranks[ranks <= max(task$sparsities, 0)]
   if (length(ranks) > 0) {
-    results <- rbind(results, cross_validate(ranks, shared))
+    results <- rbind(results, cross_validate(ranks, task))
   }
   results <- results[order(results$rank, results$sparsity), ]
   rownames(results) <- NULL
@@ -72,45 +87,50 @@ refine_sparsity <- function(results, shared, data) {
 #' @param ranks Integer vector.
 #' @inheritParams search_ranks
 #' @noRd
-cross_validate <- function(ranks, shared) {
-  folds <- length(shared$folds)
+cross_validate <- function(ranks, task) {
+  folds <- length(task$folds)
   # Folds vary slowest, so that each worker's chunk has a like mix of ranks.
   jobs <- Map(
     list,
     rank = rep(ranks, folds), fold = rep(seq_len(folds), each = length(ranks))
   )
-  errors <- matrix(unlist(map_jobs(jobs, sparsity_path, shared)), ncol = folds)
+  errors <- matrix(unlist(map_jobs(jobs, sparsity_path, task)), ncol = folds)
+  pooled <- apply(errors, 1, pool_splits, task$tested)
   results <- data.frame(
-    rank = rep(as.integer(ranks), each = length(shared$sparsities)),
-    sparsity = shared$sparsities, error = rowMeans(errors),
-    se = apply(errors, 1, stats::sd) / sqrt(folds)
+    rank = rep(as.integer(ranks), each = length(task$sparsities)),
+    sparsity = task$sparsities, error = pooled["mean", ],
+    se = pooled["sd", ] / sqrt(pooled["splits", ])
   )
-  results <- results[!is.na(results$error), ]
-  rownames(results) <- NULL
-  results
+  take_rows(results, which(!is.na(rowSums(errors))))
 }
 
 #' One fold's error at each sparsity for one rank; `NA` if it cannot be fitted
 #' @param job List of a `rank` and a `fold`.
 #' @inheritParams search_ranks
 #' @noRd
-sparsity_path <- function(job, shared) {
-  parts <- divide(shared$x, shared$y, shared$folds[[job$fold]])
-  data <- prepare_training(parts$train$x, shared$missing)
-  test <- held_out_moments(parts$test$x, data)
-  sparsities <- shared$sparsities
+sparsity_path <- function(job, task) {
+  parts <- task$parts[[job$fold]] %||%
+    divide(task$x, task$y, task$folds[[job$fold]])
+  data <- prepare_training(parts$train$x, task$missing)
+  test <- if (!task$supervised) held_out_moments(parts$test$x, data)
+  sparsities <- task$sparsities
   errors <- rep(NA_real_, length(sparsities))
+  ranking <- NULL
   fit_at <- function(i, start) {
-    control <- shared$control
+    control <- task$control
     # Algorithm 1 runs a fixed number of steps, so its start must stay its own.
     if (!is.null(start) && control$solver == "expected") control$init <- start
     size <- check_size(data, job$rank, sparsities[i])
-    fit <- fit_acerl(data, size, shared$weighting, control, further = 0L)
+    if (task$guided && is.null(ranking)) {
+      guide <- prepare_guide(data, parts$train$y, "y")
+      ranking <<- rank_guided_edges(data, guide, job$rank, task$control)
+    }
+    fit <- fit_acerl(data, size, task$weighting, control, 0L)
     warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control().")
-    errors[i] <<- if (is.null(shared$y)) {
-      held_out_deviance(fit, test)
+    errors[i] <<- if (task$supervised) {
+      held_out_error(fit, parts$train, parts$test, task$learning)
     } else {
-      held_out_error(fit, parts$train, parts$test, shared$learning)
+      held_out_deviance(fit, test)
     }
     fit
   }

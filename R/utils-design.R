@@ -62,12 +62,13 @@ covariate_design <- function(frame) {
   design
 }
 
+site_names <- "^(site|scanner|cent(er|re)|batch|cohort)([ ._-]?(id|code))?$"
+
 #' Sites that are numbered would be fitted as a straight line
 #' @inheritParams design_levels
 #' @noRd
 warn_coded_sites <- function(frame) {
-  pattern <- "^(site|scanner|cent(er|re)|batch|cohort)([ ._-]?(id|code))?$"
-  coded <- grepl(pattern, names(frame), ignore.case = TRUE) &
+  coded <- grepl(site_names, names(frame), ignore.case = TRUE) &
     vapply(frame, function(a) is.numeric(a) && length(unique(a)) > 2, NA)
   if (any(coded)) {
     caution("covariate", "{listing(names(frame)[coded])} is a number, so it gets

@@ -102,16 +102,9 @@ as_classes <- function(values) {
 }
 
 #' An outcome as a factor of classes, or as a double trait
-#' @param y What the user gave.
-#' @inheritParams subject_values
-#' @param learner String.
-#' @noRd
-check_outcome <- function(y, count, subjects, learner = "svm", arg = "y") {
-  as_outcome(subject_values(y, count, subjects, arg), learner, arg)
-}
-
 #' @param y Vector from `subject_values()`.
-#' @inheritParams check_outcome
+#' @param learner String.
+#' @inheritParams subject_values
 #' @noRd
 as_outcome <- function(y, learner, arg) {
   count <- length(y)

@@ -3,7 +3,8 @@
 #' Apply `work` to each job, with a random stream of its own
 #'
 #' Each worker gets its jobs as one chunk, so `shared` travels once a worker.
-#' Warnings come back as one for each kind, with a count.
+#' Warnings come back as one for each kind, with a count, and of our messages
+#' the first.
 #' @param jobs List or vector.
 #' @param work Function in this namespace, of a job and `shared`.
 #' @param shared List.
@@ -24,7 +25,7 @@ map_jobs <- function(jobs, work, shared, functions = list(), tick = NULL) {
     future.seed = TRUE, future.globals = needs$globals,
     future.packages = needs$packages
   )
-  repeat_warnings(unlist(lapply(done, `[[`, "warnings"), recursive = FALSE))
+  repeat_conditions(done)
   lapply(done, `[[`, "value")
 }
 
@@ -53,15 +54,50 @@ function_needs <- function(functions) {
 #' @noRd
 run_job <- function(job, work, shared, settings, tick) {
   withr::local_options(settings)
-  warnings <- list()
-  value <- withCallingHandlers(work(job, shared), warning = function(warning) {
-    warnings[[length(warnings) + 1]] <<- list(
-      kind = class(warning)[1], text = conditionMessage(warning)
-    )
-    invokeRestart("muffleWarning")
-  })
+  done <- hold_conditions(work(job, shared))
   tick()
-  list(value = value, warnings = warnings)
+  done
+}
+
+#' The `value` of some code, with the `warnings` and `notes` that it gave
+#' @param code Expression.
+#' @noRd
+hold_conditions <- function(code) {
+  warnings <- list()
+  notes <- character()
+  value <- withCallingHandlers(
+    code,
+    warning = function(warning) {
+      warnings[[length(warnings) + 1]] <<- list(
+        kind = class(warning)[1], text = conditionMessage(warning)
+      )
+      invokeRestart("muffleWarning")
+    },
+    acerl_message = function(message) {
+      notes <<- c(notes, conditionMessage(message))
+      invokeRestart("muffleMessage")
+    }
+  )
+  list(value = value, warnings = warnings, notes = notes)
+}
+
+#' @param done List of results of `hold_conditions()`.
+#' @noRd
+repeat_conditions <- function(done) {
+  repeat_warnings(unlist(lapply(done, `[[`, "warnings"), recursive = FALSE))
+  notes <- unlist(lapply(done, `[[`, "notes"))
+  if (length(notes) > 0) {
+    notify("{length(notes)} message{?s}, the first of them: {notes[1]}")
+  }
+}
+
+#' Evaluate code that may repeat itself, and give each kind of warning once
+#' @inheritParams hold_conditions
+#' @noRd
+gather_conditions <- function(code) {
+  done <- hold_conditions(code)
+  repeat_conditions(list(done))
+  done$value
 }
 
 #' @param warnings List of lists with a `kind` and a `text`.

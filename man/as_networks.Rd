@@ -88,6 +88,7 @@ Other data:
 \code{\link{connectivity}()},
 \code{\link{networks}},
 \code{\link{subject_data}()},
-\code{\link{subject_distances}()}
+\code{\link{subject_distances}()},
+\code{\link{summary.networks}()}
 }
 \concept{data}

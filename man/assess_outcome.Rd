@@ -2,64 +2,93 @@
 % Please edit documentation in R/outcome-assess.R, R/plot-assessment.R
 \name{assess_outcome}
 \alias{assess_outcome}
-\alias{summary.outcome_assessment}
 \alias{plot.outcome_assessment}
-\title{Compare methods by their error on held-out subjects}
+\title{Compare methods on held-out subjects}
 \usage{
-assess_outcome(x, y, methods, splits = 50, train = 0.6, groups = NULL, ...)
-
-\method{summary}{outcome_assessment}(object, ...)
+assess_outcome(
+  x,
+  y,
+  methods = NULL,
+  splits = 50,
+  train = 0.6,
+  groups = NULL,
+  ...,
+  prepare = NULL,
+  references = TRUE,
+  permutations = 0,
+  blocks = NULL
+)
 
 \method{plot}{outcome_assessment}(x, ...)
 }
 \arguments{
-\item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes. For \code{plot()}, the
-result.}
+\item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes.}
 
-\item{y}{One outcome a subject. A factor, text, flags or a number with two
-values are classes; other numbers are a trait. If both \code{y} and the subjects
-have names, they are matched by name.}
+\item{y}{String: a column of \code{\link[=subject_data]{subject_data()}}. Or one outcome a subject,
+matched by name if both sides have names. A factor, text, flags or a number
+with two values are classes; other numbers are a trait.}
 
-\item{methods}{A named list of functions, each from training networks to a
-fit.}
+\item{methods}{A function from training networks to a fit, a tuning or an
+\link{outcome_model}; a named list of them; or \code{NULL} for the defaults. One with
+a required argument \code{y} is given the training outcome.}
 
-\item{splits}{Integer.}
+\item{splits}{Integer: the number of random splits. Or \code{"each_group"}, to
+leave out each of the \code{groups} in turn. Or a list with the training rows of
+each split.}
 
-\item{train}{Number: the share of subjects that train.}
+\item{train}{Number: the share of subjects that train in a random split.}
 
-\item{groups}{\code{NULL}, or one site or family a subject, matched like \code{y}.}
+\item{groups}{\code{NULL}, or one site or family a subject, given like \code{y}.}
 
-\item{...}{For \code{assess_outcome()}, arguments of \code{\link[=fit_outcome]{fit_outcome()}}, such as
-\code{learner} or \code{kernel}. Otherwise unused.}
+\item{...}{Arguments of \code{\link[=fit_outcome]{fit_outcome()}}, such as \code{learner} or \code{kernel}.}
 
-\item{object}{The result.}
+\item{prepare}{\code{NULL}, or a function from networks to networks that takes
+\link{steps}. It is learned once in each split, on the training subjects.}
+
+\item{references}{Flag: add the references?}
+
+\item{permutations}{Integer: how many, for a p-value.}
+
+\item{blocks}{\code{NULL}, or one label a subject, given like \code{y}. The outcome is
+shuffled within these, such as sites.}
 }
 \value{
-A data frame of class \code{outcome_assessment} with the \code{split}, the
-\code{method} and its \code{error}: the share misclassified, or the mean squared
-error. Its attribute \code{"train"} lists the training subjects of each split.
-
-\code{summary()}: a data frame of each \code{method} with the \code{mean} and \code{sd} of its
-errors. \code{plot()}: a ggplot of the errors by method.
+A data frame of class \link{outcome_assessment}.
 }
 \description{
-The paper's protocol for real data. Each split trains on a share of the
-subjects and tests on the rest. All methods get the same splits, and
-everything is refitted inside each: the embedding, the standardising and the
-learner.
+Each split trains on some subjects and tests on the rest. All methods get the
+same splits, and everything is learned inside each: the steps of \code{prepare},
+the embedding, the standardising and the learner. The defaults are the
+paper's protocol for real data.
 }
-\details{
-Two references show what an embedding buys. \code{"majority"} (\code{"mean"} for a
-trait) ignores the networks. \code{"ridge"} is ridge regression on all edges, of
-the trait or of class indicators, with the penalty chosen by leave-one-out
-error within the training set.
+\section{Methods and references}{
+
+The default methods are \code{acerl}, on all edges, and \code{guided}, on 150 edges (at
+most half of all) chosen by the outcome. Both have rank 10, or less for small
+data, and fill gaps with means.
+
+The references show what an embedding buys. \code{"majority"} (\code{"mean"} for a
+trait) ignores the networks. \code{"ridge"} is \code{\link[=fit_ridge]{fit_ridge()}}. Where \code{prepare}
+removes variables, \code{"covariates"} predicts from those alone, by least
+squares.
 }
+
 \section{Splits}{
 
-Splits are stratified by class. With \code{groups}, each group stays on one side;
+Random splits are stratified by class. The scans of one person (see
+\code{\link[=subject_data]{subject_data()}}) stay on one side. With \code{groups}, each group does instead;
 groups of a single class are stratified, and mixed ones are dealt at random.
-The splits share subjects, so the spread between them is not a standard
-error.
+A group that holds all of a class always trains. A class or group that cannot
+be tested gets a warning.
+}
+
+\section{Permutations}{
+
+Each permutation shuffles the outcome by person (by group, if every group has
+one outcome), draws new splits and reruns everything. The column of the
+subject table that holds the outcome is shuffled too. A method must read the
+outcome from that column or from its argument \code{y}, and not from a variable of
+its own.
 }
 
 \section{Workers}{
@@ -71,13 +100,20 @@ not depend on the plan. For a progress bar, call
 }
 
 \examples{
+folder <- system.file("extdata", "study", package = "acerl")
+x <- read_networks(folder, transform = "fisher_z")
 set.seed(1)
-sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 4)
-methods <- list(
-  acerl = function(x) acerl(x, rank = 3, sparsity = 60),
-  sparse_pca = function(x) sparse_pca(x, rank = 3, sparsity = 60)
+found <- assess_outcome(x, "diagnosis",
+  splits = 3,
+  prepare = function(x) adjust_for(x, c("site", "motion"))
 )
-errors <- assess_outcome(sim$x, sim$y, methods, splits = 5)
-summary(errors)
-plot(errors)
+summary(found)
 }
+\seealso{
+Other outcomes: 
+\code{\link{fit_outcome}()},
+\code{\link{fit_ridge}()},
+\code{\link{outcome_assessment}},
+\code{\link{outcome_model}}
+}
+\concept{outcomes}

@@ -80,6 +80,7 @@ Other data:
 \code{\link{backing}},
 \code{\link{networks}},
 \code{\link{subject_data}()},
-\code{\link{subject_distances}()}
+\code{\link{subject_distances}()},
+\code{\link{summary.networks}()}
 }
 \concept{data}

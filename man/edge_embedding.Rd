@@ -7,8 +7,6 @@
 \alias{noise_variance}
 \alias{explained_variance}
 \alias{print.edge_embedding}
-\alias{summary.edge_embedding}
-\alias{print.summary.edge_embedding}
 \title{Fitted edge embeddings}
 \usage{
 \method{coef}{edge_embedding}(object, ...)
@@ -20,10 +18,6 @@ noise_variance(fit)
 explained_variance(fit, beyond = FALSE)
 
 \method{print}{edge_embedding}(x, ...)
-
-\method{summary}{edge_embedding}(object, ...)
-
-\method{print}{summary.edge_embedding}(x, ...)
 }
 \arguments{
 \item{...}{Unused.}

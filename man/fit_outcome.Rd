@@ -2,8 +2,6 @@
 % Please edit documentation in R/outcome-model.R
 \name{fit_outcome}
 \alias{fit_outcome}
-\alias{predict.outcome_model}
-\alias{print.outcome_model}
 \title{Predict a diagnosis or a trait from subject scores}
 \usage{
 fit_outcome(
@@ -14,42 +12,28 @@ fit_outcome(
   ...,
   method = NULL
 )
-
-\method{predict}{outcome_model}(object, newdata = NULL, type = c("response", "prob"), ...)
-
-\method{print}{outcome_model}(x, ...)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=acerl]{acerl()}} or \code{\link[=sparse_pca]{sparse_pca()}}.}
 
 \item{x}{The training networks, in any form that \code{\link[=predict.edge_embedding]{predict.edge_embedding()}}
-takes, or \code{NULL} for the subjects of \code{fit}. For \code{print()}, a model.}
+takes, or \code{NULL} for the subjects of \code{fit}.}
 
-\item{y}{One outcome a subject. A factor, text, flags or a number with two
-values are classes; other numbers are a trait. If both \code{y} and the subjects
-have names, they are matched by name.}
+\item{y}{String: a column of \code{\link[=subject_data]{subject_data()}}. Or one outcome a subject,
+matched by name if both sides have names. A factor, text, flags or a number
+with two values are classes; other numbers are a trait.}
 
 \item{learner}{String: \code{"svm"} for either kind of outcome, \code{"logistic"} or
 \code{"probit"} for classes, \code{"linear"} for a trait.}
 
 \item{...}{Arguments of \code{\link[e1071:svm]{e1071::svm()}}, such as \code{kernel} and \code{cost}. Must be
-empty for other learners, and for \code{predict()}.}
+empty for other learners.}
 
 \item{method}{String or \code{NULL}: how subjects are scored, as in
 \code{\link[=predict.edge_embedding]{predict.edge_embedding()}}.}
-
-\item{object}{A model from \code{fit_outcome()}.}
-
-\item{newdata}{Networks as for \code{x}, or \code{NULL} for the training subjects.}
-
-\item{type}{String: \code{"response"}, or \code{"prob"} for class probabilities.}
 }
 \value{
-\code{fit_outcome()}: a list of class \code{outcome_model}, which holds the
-embedding and survives \code{\link[=saveRDS]{saveRDS()}}.
-
-\code{predict()}: a factor with the levels of \code{y}, a numeric vector, or a
-subjects x levels matrix of probabilities.
+An \link{outcome_model}, which holds the embedding as \code{fit}.
 }
 \description{
 Scores are standardised by their training mean and standard deviation, and so
@@ -67,10 +51,13 @@ set.seed(1)
 sim <- simulate_networks(150, nodes = 20, rank = 3, noise = 2)
 fit <- acerl(sim$x[1:100, ], rank = 3, sparsity = 60)
 model <- fit_outcome(fit, sim$x[1:100, ], sim$y[1:100])
-model
 table(predicted = predict(model, sim$x[101:150, ]), true = sim$y[101:150])
-head(predict(model, sim$x[101:150, ], type = "prob"))
 }
 \seealso{
-\code{\link[=assess_outcome]{assess_outcome()}} for an honest estimate of the error.
+Other outcomes: 
+\code{\link{assess_outcome}()},
+\code{\link{fit_ridge}()},
+\code{\link{outcome_assessment}},
+\code{\link{outcome_model}}
 }
+\concept{outcomes}

@@ -87,6 +87,7 @@ Other data:
 \code{\link{backing}},
 \code{\link{connectivity}()},
 \code{\link{subject_data}()},
-\code{\link{subject_distances}()}
+\code{\link{subject_distances}()},
+\code{\link{summary.networks}()}
 }
 \concept{data}

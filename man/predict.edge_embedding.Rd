@@ -54,4 +54,9 @@ fit <- acerl(sim$x[1:95, ], rank = 3, sparsity = 60)
 predict(fit, sim$x[96:100, ])
 predict(fit, sim$x[96:100, ], method = "weighted")
 }
+\seealso{
+Other embeddings: 
+\code{\link{plot.acerl_tuning}()},
+\code{\link{summary.edge_embedding}()}
+}
 \concept{embeddings}

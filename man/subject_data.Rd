@@ -68,6 +68,7 @@ Other data:
 \code{\link{backing}},
 \code{\link{connectivity}()},
 \code{\link{networks}},
-\code{\link{subject_distances}()}
+\code{\link{subject_distances}()},
+\code{\link{summary.networks}()}
 }
 \concept{data}

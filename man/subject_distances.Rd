@@ -33,6 +33,7 @@ Other data:
 \code{\link{backing}},
 \code{\link{connectivity}()},
 \code{\link{networks}},
-\code{\link{subject_data}()}
+\code{\link{subject_data}()},
+\code{\link{summary.networks}()}
 }
 \concept{data}

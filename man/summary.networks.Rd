@@ -26,7 +26,8 @@ A list of class \code{summary.networks}:
 \item \code{constant_edges}: the positions of the edges that do not vary.
 \item \code{empty_subjects}: those with nothing but zeros and \code{NA}.
 \item \code{duplicated_subjects}: a data frame of each \code{subject} that is a \code{copy_of}
-an earlier one.
+an earlier one. \code{duplicated_edges}: the same for each varying \code{edge}. Fits
+keep such copies together, and so count one finding many times.
 }
 }
 \description{
@@ -38,3 +39,13 @@ x[3, 1:4] <- NA
 x[7, ] <- x[2, ]
 summary(as_networks(x))
 }
+\seealso{
+Other data: 
+\code{\link{as_networks}()},
+\code{\link{backing}},
+\code{\link{connectivity}()},
+\code{\link{networks}},
+\code{\link{subject_data}()},
+\code{\link{subject_distances}()}
+}
+\concept{data}

@@ -12,7 +12,6 @@ cohort <- function(n = 60, nodes = 8, sites = c("A", "B", "{C}")) {
     matrix(rnorm(length(sites) * edges), ncol = edges)[site, ] +
     effect(table$motion) + effect(table$age / 30) +
     effect(table$dx == "patient")
-  rownames(weights) <- table$id
   x <- as_networks(weights / 100, nodes = letters[seq_len(nodes)])
   with_subject_table(x, table)
 }

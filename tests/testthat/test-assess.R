@@ -27,59 +27,64 @@ test_that("each error is that of a refit on its own split", {
   }
 })
 
-test_that("ridge is the edges x edges solution, tuned by leaving one out", {
+test_that("methods may be absent, one function, or return a model", {
   set.seed(2)
-  x <- factor_data(30, 25)$x
-  y <- x[, 1] - x[, 2] + rnorm(30)
-  ridge <- function(rows, new, penalty) {
-    centre <- colMeans(x[rows, ])
-    centred <- sweep(x[rows, ], 2, centre)
-    slopes <- solve(
-      crossprod(centred) + diag(penalty, 25), crossprod(centred, y[rows])
-    )
-    drop(sweep(x[new, , drop = FALSE], 2, centre) %*% slopes) + mean(y[rows])
-  }
-  penalties <- sum(diag(covariance(x[1:20, ]))) * 10^seq(-4, 4, 0.25)
-  errors <- sapply(penalties, function(penalty) {
-    sum(sapply(1:20, function(i) y[i] - ridge(setdiff(1:20, i), i, penalty))^2)
-  })
-  expect_equal(
-    ridge_prediction(
-      subject_kernel(as_edge_data(x), colMeans(x)), 1:20, y[1:20]
-    ),
-    ridge(1:20, 21:30, penalties[which.min(errors)])
-  )
+  run <- function(...) assess_outcome(sim$x, sim$y, ..., splits = list(1:40))
+  expect_equal(run()$method, c("acerl", "guided", "majority", "ridge"))
+  mine <- function(x, y) fit_ridge(x, y)
+  found <- run(mine)
+  expect_equal(found$method, c("mine", "majority", "ridge"))
+  expect_equal(found[1, -2], found[3, -2], ignore_attr = TRUE)
+  tuned <- run(function(x) tune_acerl(x, 2, Inf, folds = 2), references = FALSE)
+  expect_equal(tuned$method, "method")
+  expect_equal(tuned$error, run(function(x) acerl(x, 2))$error[1])
+  expect_refusal(run(function(x) fit_ridge(x, 1:40 / 2)), "another outcome")
 })
 
-test_that("splits are stratified, and keep groups whole", {
+test_that("the measures are those of the held-out predictions", {
   set.seed(3)
-  splits <- function(...) {
-    attr(assess_outcome(sim$x, ..., methods = list(), splits = 10), "train")
+  three <- cut(sim$scores[, 1], c(-Inf, -0.8, 0, Inf), c("a", "{b}", "c"))
+  area <- function(value, case) {
+    mean(sign(outer(value[case], value[!case], `-`)) + 1) / 2
   }
-  y <- rep(c("a", "b"), c(50, 10))
-  for (train in splits(y)) expect_equal(c(table(y[train])), c(a = 30, b = 6))
-  groupings <- list(rep(1:12, each = 5), rep_len(1:5, 60), rep_len(1:2, 60))
-  for (groups in groupings) {
-    for (train in splits(y, groups = groups)) {
-      expect_length(intersect(groups[train], groups[-train]), 0)
-      expect_true(length(train) %in% 30:36)
+  for (y in list(sim$y, three, sim$scores[, 1])) {
+    found <- assess_outcome(sim$x, y, methods[1], splits = 2)
+    train <- attr(found, "train")[[2]]
+    model <- fit_outcome(methods$acerl(sim$x[train, ]), NULL, y[train])
+    own <- found[found$split == 2 & found$method == "acerl", ]
+    held <- predict(own)
+    decision <- predict(model, sim$x[-train, ], "decision")
+    expect_equal(held$subject, setdiff(1:60, train))
+    expect_equal(held$observed, y[-train])
+    expect_equal(held$predicted, predict(model, sim$x[-train, ]))
+    expect_equal(unlist(held[-1:-5], use.names = FALSE), c(decision))
+    if (!is.factor(y)) {
+      expect_equal(own$correlation, cor(held$predicted, held$observed))
+      next
     }
+    if (nlevels(y) == 2) decision <- cbind(-decision, decision)
+    expect_equal(own$auc, mean(sapply(seq_len(nlevels(y)), function(k) {
+      area(decision[, k], as.integer(held$observed) == k)
+    })))
+    confusion <- prop.table(table(held$observed, held$predicted), 1)
+    expect_equal(own$balanced_error, 1 - mean(diag(confusion)))
+    expect_equal(found$auc[found$method == "majority"], c(0.5, 0.5))
   }
-  expect_refusal(splits(y, groups = y == "z"), "2 `groups`")
-  expect_refusal(splits(y, groups = y), "two different outcomes")
 })
 
-test_that("gaps do not leak from the test set", {
+test_that("standard errors allow for the overlap of the splits", {
   set.seed(4)
-  x <- replace(as.matrix(sim$x), sample(60 * 66, 100), NA)
-  y <- sim$scores[, 1]
-  errors <- assess_outcome(x, y, list(), splits = 1)
-  train <- attr(errors, "train")[[1]]
-  means <- colMeans(x[train, ], na.rm = TRUE)
-  filled <- scale(x, means, FALSE)
-  filled[is.na(filled)] <- 0
-  expected <- ridge_prediction(tcrossprod(filled), train, y[train])
-  expect_equal(errors$error[2], mean((expected - y[-train])^2))
+  found <- assess_outcome(sim$x, sim$scores[, 1], methods, splits = 6)
+  errors <- matrix(found$error, 4)
+  inflation <- sqrt(1 / 6 + 24 / 36)
+  expect_equal(summary(found)$se, apply(errors, 1, sd) * inflation)
+  gaps <- sweep(errors, 2, errors[4, ])
+  expect_equal(summary(found)$difference, rowMeans(gaps))
+  expect_equal(summary(found)$difference_se, apply(gaps, 1, sd) * inflation)
+  other <- summary(found, "correlation", against = "acerl")
+  expect_equal(other$mean[1:2], summary(found)$correlation[1:2])
+  expect_equal(other$difference[2], diff(other$mean[1:2]))
+  expect_refusal(summary(found, "auc"), "\"correlation\"")
 })
 
 test_that("a method's errors and warnings say where they arose", {
@@ -90,7 +95,7 @@ test_that("a method's errors and warnings say where they arose", {
   expect_refusal(run(identity), "must be a fit")
   hasty <- acerl_control(inner = 1, outer = 1)
   expect_warning(run(function(x) acerl(x, 2, control = hasty)), "3 warnings")
-  expect_refusal(assess_outcome(sim$x, sim$y, methods[[1]]), "named list")
+  expect_refusal(assess_outcome(sim$x, sim$y, unname(methods)), "named list")
   expect_refusal(assess_outcome(sim$x, sim$y, list(ridge = acerl)), "ridge")
 })
 

@@ -106,3 +106,38 @@ test_that("weighted classification meets its target", {
   )
   expect_gte(study$mean, 89)
 })
+
+test_that("coefficients give the decision values from the plain scores", {
+  scores <- cbind(1, predict(fit, x[-train, ]))
+  cases <- list(
+    svm = two, svm = factor(two, c("yes", "no")), svm = three, svm = trait,
+    logistic = two, logistic = three, probit = two, probit = three,
+    linear = trait
+  )
+  for (k in seq_along(cases)) {
+    y <- cases[[k]]
+    model <- fit_outcome(fit, NULL, y[train], names(cases)[k])
+    decision <- predict(model, x[-train, ], "decision")
+    expect_equal(drop(scores %*% coef(model)), decision)
+    chosen <- predict(model, x[-train, ])
+    if (nlevels(y) == 2) {
+      expect_equal(chosen == levels(y)[2], unname(decision > 0))
+    } else if (is.factor(y)) {
+      expect_gt(mean(levels(y)[max.col(decision)] == chosen), 0.8)
+    } else {
+      expect_equal(chosen, decision)
+    }
+  }
+  data <- data.frame(fit$scores, trait = trait[train], two = two[train])
+  expect_equal(
+    coef(fit_outcome(fit, NULL, data$trait, "linear")),
+    coef(lm(trait ~ z1 + z2 + z3, data))
+  )
+  expect_equal(
+    coef(fit_outcome(fit, NULL, data$two, "logistic")),
+    coef(glm(two ~ z1 + z2 + z3, binomial, data))
+  )
+  radial <- fit_outcome(fit, NULL, data$two, kernel = "radial")
+  expect_refusal(coef(radial), "nonlinear")
+  expect_null(summary(radial)$coefficients)
+})

@@ -58,3 +58,15 @@ test_that("pairs that cannot be fitted are left out, and bad grids refused", {
   expect_refusal(tune_acerl(x, folds = 41), "`folds`")
   expect_refusal(tune_acerl(x, kernel = "radial"), "kernel")
 })
+
+test_that("a best pair on the edge of the grid is pointed out", {
+  set.seed(5)
+  x <- simulate_networks(200, 15, 4, 1, 60)$x
+  expect_message(
+    tuned <- tune_acerl(x, 1:2, c(5, 10), folds = 2),
+    "largest rank and the largest\\s+sparsity"
+  )
+  expect_output(print(tuned), "edge of the grid")
+  expect_message(tune_acerl(x, c(4, 12), Inf, folds = 2), "smallest rank")
+  expect_no_message(tune_acerl(x, c(2, 4, 12), c(20, Inf), folds = 2))
+})

@@ -1,0 +1,100 @@
+#' Summarise a fit, and see what its scores follow
+#'
+#' Scores often follow the scanner and head motion more than any outcome. With
+#' `x`, the summary shows how much of each score each column of
+#' [subject_data()] explains on its own: the adjusted \eqn{R^2} of a linear
+#' model, among the subjects who have a value, and at least 0. Columns that are
+#' constant, or labels that nearly all differ, are left out. Numbers get a slope,
+#' unless their name says that they are sites. To remove a confounder, see
+#' [steps].
+#'
+#' @param object A fit.
+#' @param x For `summary()`, `NULL` or networks with a subject table. For
+#'   `print()`, the summary.
+#' @param ... Unused.
+#' @return A list of the `fit`, its `components`, its strongest `edges`, the
+#'   number of `distinct_edges` among those kept (exact copies count once) and,
+#'   with `x`, the matrix `explained`: variables x scores.
+#' @family embeddings
+#' @examples
+#' folder <- system.file("extdata", "study", package = "acerl")
+#' x <- read_networks(folder, transform = "fisher_z")
+#' summary(acerl(x, rank = 3), x)
+#' @export
+summary.edge_embedding <- function(object, x = NULL, ...) {
+  share <- unname(explained_variance(object))
+  structure(
+    list(
+      fit = object,
+      components = data.frame(
+        component = seq_along(share), variance = share * sum(object$variance),
+        share = share, cumulative = cumsum(share)
+      ),
+      edges = describe_edges(
+        object, strongest_edges(object, min(5, object$sparsity))
+      ),
+      distinct_edges = distinct_edges(object),
+      explained = if (!is.null(x)) explained_scores(object, x)
+    ),
+    class = "summary.edge_embedding"
+  )
+}
+
+#' The share of each score that each subject variable explains
+#' @param fit A fit.
+#' @param x What the user gave.
+#' @noRd
+explained_scores <- function(fit, x) {
+  table <- Filter(is_variable, subject_data(as_edge_data(x))[-1])
+  if (length(table) == 0) {
+    fail("column", c(
+      "{.arg x} has no subject variable to compare the scores with.",
+      i = "Add them with {.code subject_data(x) <- table}."
+    ))
+  }
+  scores <- predict(fit, x)
+  coded <- grepl(site_names, names(table), ignore.case = TRUE)
+  table[coded] <- lapply(table[coded], id_text)
+  do.call(rbind, lapply(table, function(values) {
+    known <- !is.na(values) & !is.infinite(values)
+    # Dates are numbers.
+    if (is.double(values)) values <- as.double(values)
+    frame <- list2DF(list(variable = values[known]))
+    design <- design_matrix(frame, design_levels(frame))
+    pmax(explained_share(design, scores[known, , drop = FALSE]), 0)
+  }))
+}
+
+#' Does a column vary, and is it more than a name for each subject?
+#' @param values Atomic vector.
+#' @noRd
+is_variable <- function(values) {
+  values <- values[!is.na(values)]
+  distinct <- length(unique(values))
+  number <- is.numeric(values) || is.double(values)
+  distinct > 1 && length(values) > 2 &&
+    (number || distinct <= length(values) / 2)
+}
+
+#' @rdname summary.edge_embedding
+#' @export
+print.summary.edge_embedding <- function(x, ...) {
+  print(x$fit)
+  cat("\nComponents:\n")
+  print(x$components, digits = 3, row.names = FALSE)
+  cat("\nStrongest edges:\n")
+  print(x$edges, digits = 3, row.names = FALSE)
+  copies <- describe_copies(x$fit)
+  if (!is.null(copies)) say("", "{copies}")
+  if (!is.null(x$explained)) {
+    cat("\nShare of each score that a subject variable explains:\n")
+    print(round(x$explained, 2))
+    if (is_guided(x$fit)) {
+      say(paste(
+        "The fit was guided by {guide_label(x$fit)}: on the training subjects,",
+        "its shares are optimistic."
+      ))
+    }
+  }
+  invisible(x)
+}

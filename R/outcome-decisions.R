@@ -1,0 +1,127 @@
+# What a trained learner says of subjects, given their scores. For ridge the
+# scores are the decision values already.
+
+#' @param model List from `train_learner()`, or a model.
+#' @param scores Numeric matrix.
+#' @param type String: `"response"`, `"prob"` or `"decision"`.
+#' @noRd
+apply_learner <- function(model, scores, type = "response") {
+  if (type == "prob") {
+    chances <- matrix(
+      0, nrow(scores), length(model$levels),
+      dimnames = list(rownames(scores), model$levels)
+    )
+    if (nrow(scores) > 0) {
+      columns <- match(model$classes, model$levels)
+      chances[, columns] <- class_chances(model, scores)
+    }
+    return(chances)
+  }
+  if (type == "decision" || is.null(model$classes)) {
+    decisions <- decision_values(model, scores)
+    return(name_decisions(decisions, rownames(scores), model))
+  }
+  classes <- model$classes[class_codes(model, scores)]
+  stats::setNames(
+    factor(classes, model$levels, ordered = model$ordered), rownames(scores)
+  )
+}
+
+#' A vector, or beyond two classes a matrix with a column for each
+#' @param values Numeric matrix like that of `decision_values()`.
+#' @param names Character or `NULL`: of its rows.
+#' @inheritParams apply_learner
+#' @noRd
+name_decisions <- function(values, names, model) {
+  if (ncol(values) == 1) {
+    return(stats::setNames(values[, 1], names))
+  }
+  structure(values, dimnames = list(names, model$classes))
+}
+
+#' Subjects x classes; one column for a trait, or for the second of two classes
+#' @inheritParams apply_learner
+#' @noRd
+decision_values <- function(model, scores) {
+  if (model$learner == "ridge") {
+    return(unname(scores))
+  }
+  classes <- length(model$classes)
+  if (nrow(scores) == 0) {
+    return(matrix(0, 0, if (classes > 2) classes else 1))
+  }
+  z <- standard_scores(model, scores)
+  values <- if (model$learner == "svm") {
+    svm_margins(model$svm, z)
+  } else {
+    cbind(1, z) %*% model$coefficients
+  }
+  if (classes == 0) {
+    return(model$y_mean + model$y_sd * values)
+  }
+  if (classes == 2) {
+    return(values[, 2, drop = FALSE])
+  }
+  if (model$learner == "logistic") values - rowMeans(values) else values
+}
+
+#' A standardised trait, or each class's sum of margins over the others
+#' @param svm Result of `e1071::svm()`.
+#' @param z Numeric matrix of standardised scores.
+#' @noRd
+svm_margins <- function(svm, z) {
+  if (!is_classifier(svm)) {
+    # A constant trait lies inside the tube, and leaves no support vector.
+    return(matrix(if (svm$tot.nSV > 0) predict(svm, z) else 0, nrow(z)))
+  }
+  margins <- attr(predict(svm, z, decision.values = TRUE), "decision.values")
+  # The pairs follow the order in which the classes were met; positive is for
+  # the first of a pair.
+  pairs <- utils::combn(svm$labels, 2)
+  each <- diag(length(svm$labels))
+  signs <- each[pairs[1, ], , drop = FALSE] - each[pairs[2, ], , drop = FALSE]
+  unname(margins %*% signs)
+}
+
+#' Decision values with one column a class, for two classes too
+#' @param decisions Matrix from `decision_values()`.
+#' @noRd
+class_columns <- function(decisions) {
+  if (ncol(decisions) == 1) cbind(0 * decisions, decisions) else decisions
+}
+
+#' @inheritParams apply_learner
+#' @noRd
+class_codes <- function(model, scores) {
+  if (model$learner == "svm" && nrow(scores) > 0) {
+    return(as.integer(predict(model$svm, standard_scores(model, scores))))
+  }
+  max.col(class_columns(decision_values(model, scores)), "first")
+}
+
+#' @inheritParams apply_learner
+#' @noRd
+class_chances <- function(model, scores) {
+  if (model$learner == "ridge") {
+    return(softmax(model$sharpness * class_columns(scores)))
+  }
+  z <- standard_scores(model, scores)
+  if (model$learner == "svm") {
+    if (!model$svm$compprob) {
+      fail("argument", "This model was fitted with
+                        {.code probability = FALSE}.")
+    }
+    chances <- attr(predict(model$svm, z, probability = TRUE), "probabilities")
+    return(chances[, match(model$classes, colnames(chances)), drop = FALSE])
+  }
+  logs <- cbind(1, z) %*% model$coefficients
+  if (model$learner == "probit") logs[] <- stats::pnorm(logs, log.p = TRUE)
+  softmax(logs)
+}
+
+#' @param logs Numeric matrix: logarithms of chances, up to a constant a row.
+#' @noRd
+softmax <- function(logs) {
+  chances <- exp(logs - apply(logs, 1, max))
+  chances / rowSums(chances)
+}

@@ -1,0 +1,156 @@
+#' Use a model of an outcome
+#'
+#' [fit_outcome()] and [fit_ridge()] both return an `outcome_model`: a list that
+#' survives [saveRDS()], and replays the transform and [steps] of training.
+#'
+#' @section Decision values:
+#' For a trait they are the prediction. For two classes there is one a subject,
+#' and larger means the second class: the log-odds, the probit, the SVM's margin
+#' or the difference of ridge's fitted indicators. For more there is a column a
+#' class: the centred log-probability, the probit against the rest, the sum of
+#' the SVM's margins over the other classes, or the fitted indicator.
+#'
+#' @param object,x A model; for the summary's `print()`, its summary.
+#' @param newdata Networks in any form that [predict.edge_embedding()] takes, or
+#'   `NULL` for the training subjects.
+#' @param type String: `"response"`, `"prob"` for class probabilities, or
+#'   `"decision"`.
+#' @param ... Must be empty.
+#' @return
+#' * `predict()`: a factor with the levels of `y`, a numeric vector, or a matrix
+#'   with one column a class.
+#' * `coef()`: the intercept and slopes that give the decision values from the
+#'   scores as [predict.edge_embedding()] returns them, or for ridge from the
+#'   edges. Beyond two classes it is a matrix with one column a class. An SVM
+#'   with a nonlinear kernel has none.
+#' * `summary()`: a list of the `model`, its `coefficients` if it has an
+#'   embedding, and its `training` measures. Those are optimistic: for honest
+#'   ones see [assess_outcome()].
+#' @family outcomes
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_networks(150, nodes = 20, rank = 3, noise = 4)
+#' fit <- acerl(sim$x[1:100, ], rank = 3, sparsity = 60)
+#' model <- fit_outcome(fit, sim$x[1:100, ], sim$y[1:100])
+#' summary(model)
+#' predict(model, sim$x[101:104, ], type = "prob")
+#' @name outcome_model
+NULL
+
+#' @rdname outcome_model
+#' @export
+predict.outcome_model <- function(object, newdata = NULL,
+                                  type = c("response", "prob", "decision"),
+                                  ...) {
+  check_no_dots(...)
+  check_model(object)
+  type <- check_choice(type)
+  if (type == "prob" && is.null(object$classes)) {
+    fail("argument", "{.code type = \"prob\"} needs classes, but this model
+                      predicts a trait.")
+  }
+  scores <- object$scores
+  if (!is.null(newdata)) {
+    scores <- with_scratch_stores(model_scores(object, newdata)$scores)
+  } else if (has_guide(object)) {
+    notify("These are the training subjects of a guided fit, so the predictions
+            are optimistic.")
+  }
+  apply_learner(object, scores, type)
+}
+
+#' @param model A model.
+#' @noRd
+has_guide <- function(model) {
+  !is.null(model_fit(model)) && is_guided(model_fit(model))
+}
+
+#' @rdname outcome_model
+#' @export
+coef.outcome_model <- function(object, ...) {
+  check_no_dots(...)
+  model <- check_model(object)
+  if (!is_linear(model)) {
+    fail("generic", c(
+      "An SVM with a nonlinear kernel has no coefficients.",
+      i = "{.fn edge_importance} describes any model."
+    ))
+  }
+  if (is.null(model_fit(model))) {
+    slopes <- model$weights
+    used <- model_edges(model)
+    names <- edge_names(model$layout) %||% seq_len(nrow(slopes))
+    intercept <- model$intercept -
+      model$mean[used] %*% slopes[used, , drop = FALSE]
+  } else {
+    # The decision is affine: take it at the centre, and a step along each axis.
+    steps <- diag(model$scale, length(model$scale))
+    at <- decision_values(model, sweep(rbind(0, steps), 2, model$center, `+`))
+    slopes <- sweep(at[-1, , drop = FALSE], 2, at[1, ]) / model$scale
+    names <- colnames(model$scores)
+    intercept <- at[1, ] - model$center %*% slopes
+  }
+  name_decisions(rbind(intercept, slopes), c("(Intercept)", names), model)
+}
+
+#' @param model A model.
+#' @noRd
+is_linear <- function(model) model$learner != "svm" || model$svm$kernel == 0
+
+#' @rdname outcome_model
+#' @export
+print.outcome_model <- function(x, ...) {
+  fit <- model_fit(check_model(x))
+  say(
+    if (is.null(fit)) {
+      paste(
+        "<outcome_model> ridge on {length(model_edges(x))} edge{?s},",
+        "{nrow(x$scores)} subjects"
+      )
+    } else {
+      paste(
+        "<outcome_model> {x$learner} on {fit_rank(fit)} score{?s} from",
+        "{class(fit)[1]}, {nrow(x$scores)} subjects"
+      )
+    },
+    if (length(x$penalty) > 0) "Penalty: {signif(x$penalty, 4)}",
+    if (has_guide(x)) "Guided by {guide_label(fit)}",
+    if (is.null(x$classes)) {
+      "Trait: mean {signif(x$y_mean, 4)}, sd {signif(x$y_sd, 4)}"
+    } else {
+      "Classes: {listing(x$classes)}"
+    }
+  )
+  describe_processing(model_layout(x))
+  invisible(x)
+}
+
+#' @rdname outcome_model
+#' @export
+summary.outcome_model <- function(object, ...) {
+  check_no_dots(...)
+  brief <- !is.null(model_fit(check_model(object))) && is_linear(object)
+  structure(
+    list(
+      model = object, coefficients = if (brief) coef(object),
+      counts = object$counts, training = object$training
+    ),
+    class = "summary.outcome_model"
+  )
+}
+
+#' @rdname outcome_model
+#' @export
+print.summary.outcome_model <- function(x, ...) {
+  print(x$model)
+  titles <- c(
+    counts = "Subjects", coefficients = "Coefficients",
+    training = "On the training subjects, which is optimistic"
+  )
+  for (part in names(titles)[lengths(x[names(titles)]) > 0]) {
+    cat("\n", titles[[part]], ":\n", sep = "")
+    print(x[[part]], digits = 3)
+  }
+  say("", "For an honest error, see assess_outcome().")
+  invisible(x)
+}

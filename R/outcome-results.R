@@ -1,0 +1,175 @@
+#' The result of an assessment
+#'
+#' [assess_outcome()] returns a data frame with a row for each `split` and
+#' `method`. Its attribute `"train"` lists the training subjects of each split.
+#' Its other columns are:
+#' * `error`: the share misclassified, or the mean squared error.
+#' * For classes, the `auc` of the decision values (beyond two classes, the mean
+#'   over each against the rest), and the `balanced_error`, which is the mean of
+#'   the classes' errors. Both are `NA` if one class is tested.
+#' * For a trait, the `correlation` of predicted and observed; `NA` for a
+#'   constant prediction.
+#' * `n_train` and `n_test`: the subjects on each side.
+#'
+#' @section Standard errors:
+#' Means weight each split by its test subjects. Splits share subjects, so the
+#' standard error of a mean over \eqn{J} of them is taken as
+#' \deqn{\mathrm{sd} \sqrt{1 / J + n_{test} / n_{train}}.}
+#' The same holds for the paired differences between two methods. The p-value is
+#' (1 + the permutations whose mean was at least as good) / (1 + permutations).
+#'
+#' @param object An assessment.
+#' @param measure String: the column to summarise.
+#' @param against String: the method that the others are compared with. `NULL`
+#'   means `"ridge"`, or without it the first.
+#' @param ... Unused.
+#' @return `summary()`: a data frame of each `method` with the `mean`, `sd` and
+#'   `se` of the measure, its `difference` from `against` with the
+#'   `difference_se`, the means of the other measures, and with permutations
+#'   `p`.
+#'
+#'   `predict()`: a data frame of every held-out prediction, with the `split`,
+#'   `method`, `subject`, `observed`, `predicted` and `decision` (see
+#'   [outcome_model]); beyond two classes, a `decision_<class>` for each.
+#' @references Nadeau and Bengio (2003). Inference for the generalization error.
+#'   *Machine Learning* 52, 239-281.
+#' @family outcomes
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 4)
+#' sparse <- function(x) acerl(x, rank = 3, sparsity = 60)
+#' found <- assess_outcome(sim$x, sim$y, sparse, splits = 5)
+#' summary(found, "auc")
+#' head(predict(found))
+#' @name outcome_assessment
+NULL
+
+#' @param found List: the result of `assess_split()` for each split.
+#' @param trains List: the training subjects of each split.
+#' @param x Networks.
+#' @param y A checked outcome.
+#' @noRd
+new_assessment <- function(found, trains, x, y) {
+  predictions <- lapply(seq_along(trains), function(split) {
+    test <- seq_along(y)[-trains[[split]]]
+    own <- found[[split]]$predictions
+    Map(function(prediction, method) {
+      data.frame(
+        split, method,
+        subject = subject_labels(x, test), observed = y[test],
+        prediction_columns(prediction, y), check.names = FALSE
+      )
+    }, unname(own), names(own))
+  })
+  structure(
+    do.call(rbind, lapply(found, `[[`, "measures")),
+    measure = error_name(y), train = trains,
+    predictions = data.table::setDF(
+      data.table::rbindlist(unlist(predictions, recursive = FALSE))
+    ),
+    class = c("outcome_assessment", "data.frame")
+  )
+}
+
+#' @param prediction List from `held_predictions()`.
+#' @inheritParams new_assessment
+#' @noRd
+prediction_columns <- function(prediction, y) {
+  predicted <- prediction$predicted
+  if (!is.factor(y)) {
+    return(list(predicted = predicted, decision = predicted))
+  }
+  classes <- levels(droplevels(y))
+  decisions <- lapply(match(classes, colnames(prediction$decision)), function(k) {
+    unname(prediction$decision[, k])
+  })
+  names(decisions) <- paste0("decision_", classes)
+  if (length(classes) == 2) decisions <- list(decision = decisions[[2]])
+  predicted <- factor(predicted, levels(y), ordered = is.ordered(y))
+  list2DF(c(list(predicted = predicted), decisions))
+}
+
+#' @rdname outcome_assessment
+#' @export
+predict.outcome_assessment <- function(object, ...) {
+  check_no_dots(...)
+  predictions <- attr(object, "predictions")
+  if (is.null(predictions)) {
+    fail("argument", "This assessment holds no predictions. Run it again.")
+  }
+  kept <- paste(predictions$split, predictions$method) %in%
+    paste(object$split, object$method)
+  take_rows(predictions, which(kept))
+}
+
+#' @param rows Data frame like an assessment.
+#' @noRd
+measure_names <- function(rows) {
+  intersect(c("error", "auc", "balanced_error", "correlation"), names(rows))
+}
+
+#' Each method's weighted mean of each measure
+#' @inheritParams measure_names
+#' @noRd
+method_means <- function(rows) {
+  methods <- unique(rows$method)
+  means <- lapply(as.list(rows)[measure_names(rows)], function(values) {
+    corrected_means(values, rows)[, "mean"]
+  })
+  data.frame(method = methods, means, row.names = NULL)
+}
+
+#' Each method's `mean`, `sd` and corrected `se` of some values
+#' @param values Numeric, one a row.
+#' @inheritParams measure_names
+#' @noRd
+corrected_means <- function(values, rows) {
+  # Assessments of the first release lack the sizes.
+  sizes <- rows$n_test %||% rep(1, length(values))
+  ratio <- if (is.null(rows$n_test)) NA else sum(sizes) / sum(rows$n_train)
+  by_method <- split(seq_along(values), match(rows$method, rows$method))
+  t(vapply(unname(by_method), function(own) {
+    pooled <- as.list(pool_splits(values[own], sizes[own]))
+    se <- pooled$sd * sqrt(1 / pooled$splits + ratio)
+    c(mean = pooled$mean, sd = pooled$sd, se = se)
+  }, c(mean = 0, sd = 0, se = 0)))
+}
+
+#' @rdname outcome_assessment
+#' @export
+summary.outcome_assessment <- function(object, measure = "error",
+                                       against = NULL, ...) {
+  measure <- check_choice(measure, measure_names(object))
+  means <- method_means(object)
+  against <- optional(against, check_choice, means$method) %||%
+    intersect(c("ridge", means$method), means$method)[1]
+  values <- object[[measure]]
+  own <- object$method == against
+  baseline <- values[own][match(object$split, object$split[own])]
+  differences <- corrected_means(values - baseline, object)
+  result <- data.frame(
+    method = means$method, corrected_means(values, object),
+    difference = differences[, "mean"], difference_se = differences[, "se"],
+    means[setdiff(measure_names(object), measure)], row.names = NULL
+  )
+  null <- attr(object, "null")
+  if (!is.null(null)) result$p <- permutation_p(means, null, measure)
+  result
+}
+
+# Means of the same values in another order may differ by this share.
+tie_tolerance <- 1e-12
+
+#' @param means,null Data frames from `method_means()`: of the real outcome, and
+#'   of all permutations.
+#' @param measure String.
+#' @noRd
+permutation_p <- function(means, null, measure) {
+  sign <- if (measure %in% rising_measures) -1 else 1
+  vapply(seq_len(nrow(means)), function(k) {
+    loss <- sign * means[[measure]][k]
+    losses <- sign * null[[measure]][null$method == means$method[k]]
+    as_good <- is.na(losses) | losses <= loss + tie_tolerance * abs(loss)
+    if (is.na(loss)) NA_real_ else (1 + sum(as_good)) / (1 + length(losses))
+  }, 0)
+}

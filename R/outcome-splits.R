@@ -1,0 +1,158 @@
+# The splits of an assessment: which they are, and the work inside each.
+
+#' A function from an outcome to the training subjects of each split
+#' @param x Networks.
+#' @inheritParams assess_outcome
+#' @param groups Atomic vector, one a subject, or `NULL`.
+#' @noRd
+split_plan <- function(x, splits, train, groups) {
+  share <- check_number(train, max = 1, open = TRUE)
+  if (is.list(splits)) {
+    trains <- check_training_rows(splits, x, groups)
+    return(function(y) trains)
+  }
+  units <- sampling_units(people_of(x), groups)
+  if (!is.character(splits)) {
+    count <- check_count(splits, max = 1e5)
+    return(function(y) draw_splits(units, count, share, y))
+  }
+  check_choice(splits, "each_group")
+  if (is.null(groups)) {
+    fail("argument", "{.code splits = \"each_group\"} needs {.arg groups}.")
+  }
+  labels <- paste("group", encodeString(names(units), quote = "\""))
+  function(y) leave_out(units, y, labels)
+}
+
+#' @inheritParams split_plan
+#' @noRd
+check_training_rows <- function(splits, x, groups) {
+  if (length(splits) == 0) refuse(splits, "splits", "at least one split")
+  trains <- lapply(splits, function(rows) {
+    rows <- resolve_subscript(
+      rows, seq_len(nrow(x)), subject_names(x), "subjects"
+    )
+    if (anyDuplicated(rows) || length(rows) < 2 || length(rows) == nrow(x)) {
+      fail("argument", "Each of {.arg splits} must list at least 2 training
+                        rows, each once, and leave some to test.")
+    }
+    rows
+  })
+  together <- Filter(length, list(person = people_of(x), group = groups))
+  for (what in names(together)) {
+    labels <- together[[what]]
+    parting <- vapply(trains, function(i) any(labels[i] %in% labels[-i]), NA)
+    if (any(parting)) {
+      caution("groups", "Split {listing(unname(which(parting)))} has the scans
+        of one {what} on both sides, so the error may be too low.")
+    }
+  }
+  trains
+}
+
+#' @param trains List: the training subjects of each split.
+#' @param permutation Integer: its number, or 0 for the real outcome.
+#' @param donors Integer from `draw_donors()`, or `NULL`.
+#' @noRd
+split_jobs <- function(trains, permutation = 0L, donors = NULL) {
+  lapply(seq_along(trains), function(split) {
+    list(
+      split = split, train = trains[[split]], permutation = permutation,
+      donors = donors
+    )
+  })
+}
+
+#' @param jobs List from `split_jobs()`.
+#' @param task List from `assessment_task()`.
+#' @param tick Function that reports progress.
+#' @noRd
+run_splits <- function(jobs, task, tick) {
+  map_jobs(jobs, assess_split, task, c(task$methods, task$prepare), tick)
+}
+
+#' The `measures` of one split, and with the real outcome its `predictions`
+#' @param job One of `split_jobs()`.
+#' @inheritParams run_splits
+#' @noRd
+assess_split <- function(job, task) {
+  x <- task$x
+  y <- task$y
+  label <- paste("split", job$split)
+  if (job$permutation > 0) {
+    y <- y[job$donors]
+    columns <- subject_data(x)[task$outcome_columns]
+    x <- add_subject_columns(x, take_rows(columns, job$donors))
+    label <- paste(label, "of permutation", job$permutation)
+  }
+  if (length(unique(y[job$train])) < 2) {
+    fail("outcome", "In {label}, the training subjects all have one outcome.")
+  }
+  predictions <- with_scratch_stores(
+    predict_split(prepare_split(x, y, job$train, task$prepare, label), task, label)
+  )
+  measures <- lapply(unname(predictions), outcome_measures, y[-job$train])
+  list(
+    measures = data.frame(
+      split = job$split, method = names(predictions), do.call(rbind, measures),
+      n_train = length(job$train), n_test = length(y) - length(job$train)
+    ),
+    predictions = if (job$permutation == 0) predictions
+  )
+}
+
+#' The predictions of each method and reference, as from `held_predictions()`
+#' @param parts List from `prepare_split()`.
+#' @inheritParams run_splits
+#' @param label String: what to call the split.
+#' @noRd
+predict_split <- function(parts, task, label) {
+  force(parts)
+  predictions <- Map(function(method, name) {
+    tryCatch(
+      {
+        model <- train_method(method, parts$train, task$learning)
+        scores <- model_scores(model, parts$test$x, watch = FALSE)$scores
+        held_predictions(model, scores)
+      },
+      error = function(error) {
+        fail("method", "Method {listing(name)} failed in {label}.",
+          parent = error
+        )
+      }
+    )
+  }, task$methods, rlang::names2(task$methods))
+  if (!task$references) {
+    return(predictions)
+  }
+  steps <- if (!is.null(task$prepare)) layout_of(parts$train$x)$steps
+  removed <- unique(unlist(lapply(steps, `[[`, "removed")))
+  c(predictions, reference_predictions(parts, removed))
+}
+
+#' The model that a user's method leads to
+#' @param method Function.
+#' @param train List of networks `x` and a checked outcome `y`.
+#' @param learning List from `learner_options()`.
+#' @noRd
+train_method <- function(method, train, learning) {
+  x <- train$x
+  y <- train$y
+  # A method that tunes may reuse the steps: the test subjects are not in them.
+  result <- suppressWarnings(classes = "acerl_warning_leak", {
+    if ("y" %in% required_arguments(method)) method(x, y = y) else method(x)
+  })
+  if (inherits(result, "outcome_model")) {
+    if (!setequal(result$classes, outcome_fields(y)$classes)) {
+      fail("method", "The model is of another outcome than {.arg y}.")
+    }
+    return(result)
+  }
+  if (inherits(result, "acerl_tuning")) result <- result$fit
+  fit <- check_fit(result, "the method's result")
+  scored <- score_data(fit, x, score_method(fit, learning$method), FALSE)
+  if (!same_processing(fit_layout(fit), layout_of(x))) {
+    check_untouched(scored$x, y)
+  }
+  train_on_scores(fit, scored$scores, y, learning)
+}
