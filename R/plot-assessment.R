@@ -1,18 +1,101 @@
-#' @rdname assess_outcome
+#' Plot an assessment
+#'
+#' * `"errors"`: the `measure` in each split, with each method's mean and its
+#'   standard error from [summary.outcome_assessment()].
+#' * `"roc"`: for classes, each method's ROC curve, averaged over the splits.
+#'   Beyond two classes there is a panel for each against the rest.
+#' * `"predicted"`: predicted against observed. For a trait, a point is the mean
+#'   of one subject's held-out predictions. For classes, a row says where the
+#'   subjects of a class were put.
+#'
+#' The last two leave out the reference that ignores the networks. To show only
+#' some methods, plot those rows: `x[x$method == "ridge", ]`.
+#'
+#' @param x The result of [assess_outcome()].
+#' @param type String; see above.
+#' @param ... Must be empty.
+#' @param measure String: for `"errors"`, the column to show, such as `"auc"`.
+#' @return A ggplot object.
+#' @family plots
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 4)
+#' found <- assess_outcome(sim$x, sim$y, splits = 5)
+#' plot(found)
+#' plot(found, "roc")
 #' @export
-plot.outcome_assessment <- function(x, ...) {
+plot.outcome_assessment <- function(x, type = c("errors", "roc", "predicted"),
+                                    ..., measure = "error") {
   check_no_dots(...)
-  kinds <- c("embedding", "reference")
-  methods <- unique(x$method)
-  data <- data.frame(
-    method = factor(x$method, rev(methods)), error = x$error,
-    kind = kinds[1 + x$method %in% c("majority", "mean", "ridge")]
+  type <- check_choice(type)
+  if (nrow(x) == 0) fail("argument", "{.arg x} has no rows to plot.")
+  if (type == "errors") {
+    return(plot_measure(x, check_choice(measure, measure_names(x))))
+  }
+  constant <- x$method %in% constant_references
+  if (!all(constant)) x <- x[!constant, ]
+  held <- predict(x)
+  means <- summary(x)
+  if (type == "roc") {
+    plot_roc(held, means)
+  } else if (is.factor(held$observed)) {
+    plot_confusion(held, means)
+  } else {
+    plot_predicted(held, means)
+  }
+}
+
+constant_references <- c("majority", "mean")
+
+#' @inheritParams plot.outcome_assessment
+#' @noRd
+plot_measure <- function(x, measure) {
+  kinds <- c("method", "reference")
+  references <- c(constant_references, "ridge", "covariates")
+  means <- summary(x, measure)
+  place <- function(rows) {
+    rows$kind <- factor(rows$method %in% references, c(FALSE, TRUE), kinds)
+    rows$height <- -match(rows$method, means$method)
+    rows
+  }
+  splits <- place(data.frame(method = x$method, value = x[[measure]]))
+  splits$height <- splits$height + 0.18 * spread_offsets(nrow(splits))
+  chance <- c(auc = 0.5, correlation = 0)[measure]
+  title <- switch(measure,
+    error = attr(x, "measure") %||% "Error",
+    auc = "Area under the ROC curve",
+    balanced_error = "Balanced error",
+    correlation = "Correlation of predicted and observed"
   )
-  data$height <- as.integer(data$method) + 0.15 * spread_offsets(nrow(data))
-  new_plot(data, ggplot2::aes(.data$error, .data$method, colour = .data$kind)) +
-    ggplot2::geom_boxplot(outlier.shape = NA, width = 0.6, fill = NA) +
-    ggplot2::geom_point(ggplot2::aes(y = .data$height), size = 1, alpha = 0.6) +
+  new_plot(splits, ggplot2::aes(.data$value, .data$height)) +
+    ggplot2::geom_point(
+      ggplot2::aes(colour = .data$kind),
+      size = 1.4, alpha = 0.55, na.rm = TRUE
+    ) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(
+        .data$mean,
+        xmin = .data$mean - .data$se, xmax = .data$mean + .data$se
+      ), place(means),
+      linewidth = 0.7, na.rm = TRUE
+    ) +
+    ggplot2::geom_point(
+      ggplot2::aes(.data$mean), place(means),
+      shape = 18, size = 4, na.rm = TRUE
+    ) +
+    (if (is.na(chance)) {
+      ggplot2::expand_limits(x = 0)
+    } else {
+      ggplot2::geom_vline(xintercept = chance, linetype = "dashed")
+    }) +
     cut_colours(kinds) +
-    ggplot2::expand_limits(x = 0) +
-    ggplot2::labs(x = attr(x, "measure") %||% "Error", y = NULL)
+    ggplot2::scale_y_continuous(
+      NULL, -seq_len(nrow(means)),
+      labels = wrapped_names(means$method, 20),
+      expand = ggplot2::expansion(add = 0.3)
+    ) +
+    ggplot2::labs(x = title, caption = paste(
+      "Points: splits. Diamonds: means, with one standard error, corrected for",
+      "the overlap of splits."
+    ))
 }

@@ -6,6 +6,10 @@ okabe_ito <- stats::setNames(
   c("blue", "vermillion", "green", "orange", "purple", "sky", "black", "grey")
 )
 
+#' @param count Integer.
+#' @noRd
+class_colours <- function(count) rep_len(unname(okabe_ito), count)
+
 #' An empty plot in the package's theme
 #' @param data Data frame.
 #' @param mapping From `ggplot2::aes()`.

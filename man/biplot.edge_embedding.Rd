@@ -70,6 +70,7 @@ ggplot2::autoplot(fit, "systems")
 Other plots: 
 \code{\link{plot.edge_embedding}()},
 \code{\link{plot.edge_table}()},
-\code{\link{plot.networks}()}
+\code{\link{plot.networks}()},
+\code{\link{plot.outcome_assessment}()}
 }
 \concept{plots}

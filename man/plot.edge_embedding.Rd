@@ -107,6 +107,7 @@ plot(fit, by = lobe, n_edges = 50, components = 1)
 Other plots: 
 \code{\link{autoplot.edge_embedding}()},
 \code{\link{plot.edge_table}()},
-\code{\link{plot.networks}()}
+\code{\link{plot.networks}()},
+\code{\link{plot.outcome_assessment}()}
 }
 \concept{plots}

@@ -75,6 +75,7 @@ plot(tests, "anatomy", n_edges = 20)
 Other plots: 
 \code{\link{autoplot.edge_embedding}()},
 \code{\link{plot.edge_embedding}()},
-\code{\link{plot.networks}()}
+\code{\link{plot.networks}()},
+\code{\link{plot.outcome_assessment}()}
 }
 \concept{plots}

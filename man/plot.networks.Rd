@@ -73,6 +73,7 @@ plot(x, "network", n_edges = 30)
 Other plots: 
 \code{\link{autoplot.edge_embedding}()},
 \code{\link{plot.edge_embedding}()},
-\code{\link{plot.edge_table}()}
+\code{\link{plot.edge_table}()},
+\code{\link{plot.outcome_assessment}()}
 }
 \concept{plots}
