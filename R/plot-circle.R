@@ -5,6 +5,8 @@ band_radii <- c(1.05, 1.16)
 # The room for one character and for one line of text, in radii.
 letter_width <- 0.041
 line_room <- 0.088
+# The lines of level text that fit on the two sides of the circle.
+level_lines <- 56
 
 #' @param picture A picture with nodes.
 #' @noRd
@@ -125,7 +127,7 @@ band_layers <- function(arcs) {
 circle_labels <- function(nodes, arcs) {
   outside <- if (!is.null(arcs)) arcs[!arcs$inside, ]
   count <- sum(nodes$named) + NROW(outside)
-  shorten <- if (count <= few_nodes) wrapped_names else short_names
+  shorten <- if (2 * count <= level_lines) wrapped_names else short_names
   labels <- data.frame(
     label = c(
       shorten(nodes$node, 20)[nodes$named],
@@ -140,7 +142,7 @@ circle_labels <- function(nodes, arcs) {
   }
   longest <- max(name_widths(labels$label))
   # Level text reads best and leaves the circle large, but only so much fits.
-  level <- sum(line_counts(labels$label)) <= 44 && longest > 4
+  level <- sum(line_counts(labels$label)) <= level_lines && longest > 4
   room <- letter_width * min(longest + 2, 23)
   place <- if (level) level_labels else radial_labels
   labels <- cbind(labels, place(labels, rim + 0.06), room = room)

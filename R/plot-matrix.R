@@ -78,7 +78,7 @@ plot_systems <- function(picture) {
     fitted_text(counts[cells$count > 0 & dark, ], colour = "white") +
     labels$layers +
     value_colours(
-      "fill", paste0(picture$title, ",\nmean"), picture$signed,
+      "fill", paste0(picture$title, "\n(mean)"), picture$signed,
       pale = TRUE
     ) +
     canvas(labels$x, labels$y) +

@@ -78,9 +78,21 @@ value_colours <- function(aesthetics, title, signed, pale = FALSE) {
       steps[-(1:4)]
     },
     limits = if (signed) about_zero,
-    breaks = function(range) pretty(range, 3),
+    breaks = bar_breaks,
     guide = ggplot2::guide_colourbar(order = 1)
   )
+}
+
+#' The fewest round numbers that give a bar of colours its scale
+#' @param range Numeric.
+#' @noRd
+bar_breaks <- function(range) {
+  for (count in 3:10) {
+    breaks <- pretty(range, count)
+    breaks <- breaks[breaks >= range[1] & breaks <= range[2]]
+    if (length(breaks) > 1) break
+  }
+  breaks
 }
 
 #' @param range Numeric, or `NULL` if nothing is drawn.

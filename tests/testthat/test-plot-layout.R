@@ -32,6 +32,9 @@ test_that("a connectogram is large, and names its hubs and systems", {
   text <- expect_legible(plot(small_fit, "network"))
   expect_names(text, node_data(small)$node)
   expect_legible(plot(large_fit, "network", hubs = 60), points = 5)
+  set.seed(1)
+  shown <- plot(acerl(atlas_networks(40), 2), by = "system")
+  expect_names(expect_legible(shown), sprintf("_%04d", 1:40))
 })
 
 test_that("groups keep together, and hemispheres mirror each other", {
