@@ -1,0 +1,73 @@
+# Making networks: the tangent step and mutual information.
+#
+#   Rscript inst/benchmarks/connectivity.R [library]
+#
+# The library, if given, holds another version of acerl to compare with.
+
+source(system.file("benchmarks", "common.R", package = "acerl"))
+describe_machine()
+other_library <- commandArgs(trailingOnly = TRUE)
+
+#' Time series of regions that share five signals
+#' @param times,regions Integers.
+made_up_series <- function(times, regions = 116) {
+  signals <- matrix(rnorm(times * 5), times)
+  signals %*% matrix(rnorm(5 * regions, sd = 0.5), 5) + rnorm(times * regions)
+}
+
+#' The tangent step as one would write it in R
+#' @param stack Array of correlation matrices.
+#' @param k Number: the shrinkage.
+plain_tangent <- function(stack, k = 0.3) {
+  map <- function(a, f) {
+    parts <- eigen(a, symmetric = TRUE)
+    parts$vectors %*% (f(parts$values) * t(parts$vectors))
+  }
+  shrink <- function(r) (1 - k) * r + diag(k, nrow(r))
+  w <- map(shrink(rowMeans(stack, dims = 2)), function(values) values^-0.5)
+  upper <- upper.tri(w)
+  t(apply(stack, 3, function(r) map(w %*% shrink(r) %*% w, log)[upper]))
+}
+
+set.seed(1)
+stack <- replicate(200, cor(made_up_series(200)))
+x <- as_networks(stack, transform = "fisher_z")
+times <- median_seconds(list(
+  plain = function() plain_tangent(stack),
+  two = function() to_tangent(x),
+  one = function() withr::with_options(list(acerl.threads = 1), to_tangent(x))
+))
+report("to_tangent(), 200 subjects x 116 nodes", data.frame(
+  threads = 2:1, seconds = times[-1], over_plain_r = times[-1] / times[1],
+  difference = max(abs(as.matrix(to_tangent(x)) - plain_tangent(stack)))
+))
+
+#' The values, and the least seconds of two runs, in a new process
+#' @param library Character: where to look for acerl first.
+#' @param series List of matrices.
+#' @param simd String or `NULL`: the instruction set.
+time_information <- function(library, series, simd = NULL) {
+  callr::r(function(series, simd) {
+    options(acerl.threads = 2, acerl.simd = simd)
+    run <- function() acerl::connectivity(series, "mutual_information")
+    values <- as.matrix(run())
+    list(values = values, seconds = min(replicate(2, system.time(run())[[3]])))
+  }, list(series, simd), libpath = c(library, .libPaths()))
+}
+
+report("Mutual information, 116 regions", do.call(rbind, Map(
+  function(times, subjects) {
+    series <- replicate(subjects, made_up_series(times), simplify = FALSE)
+    ours <- time_information(NULL, series)
+    portable <- time_information(NULL, series, "portable")
+    row <- data.frame(times, seconds_a_subject = ours$seconds / subjects)
+    if (length(other_library) > 0) {
+      other <- time_information(other_library, series)
+      row$over_other <- ours$seconds / other$seconds
+      row$portable_over_other <- portable$seconds / other$seconds
+      row$difference <- max(abs(ours$values - other$values))
+    }
+    row
+  },
+  times = c(200, 1200), subjects = c(5, 1)
+)))
