@@ -5,6 +5,10 @@
 
 folder <- c(commandArgs(trailingOnly = TRUE), ".")[1]
 invisible(Rcpp::compileAttributes(folder))
+# No binding takes Armadillo's types, whose headers are slow to compile.
+exports <- file.path(folder, "src", "RcppExports.cpp")
+code <- readLines(exports)
+writeLines(code[code != "#include <RcppArmadillo.h>"], exports)
 
 sources <- list.files(file.path(folder, "src"), "[.]cpp$", recursive = TRUE)
 objects <- sub("cpp$", "o", sort(sources, method = "radix"))
