@@ -4,9 +4,9 @@
 #' `x`, the summary shows how much of each score each column of
 #' [subject_data()] explains on its own: the adjusted \eqn{R^2} of a linear
 #' model, among the subjects who have a value, and at least 0. Columns that are
-#' constant, or labels that nearly all differ, are left out. Numbers get a slope,
-#' unless their name says that they are sites. To remove a confounder, see
-#' [steps].
+#' constant, or labels that nearly all differ, are left out. Numbers get a
+#' slope, unless their name says that they are sites. To remove a confounder,
+#' see [steps].
 #'
 #' @param object A fit.
 #' @param x For `summary()`, `NULL` or networks with a subject table. For

@@ -180,10 +180,10 @@ settle_nodes <- function(found, size, reading) {
 #' @noRd
 rename_nodes <- function(layout, nodes) {
   for (k in seq_along(layout$steps)) {
-    learned <- layout$steps[[k]]$layout
+    learned <- layout$steps[[k]]$input
     learned$nodes[match(layout$nodes, learned$nodes)] <- nodes
     learned$named_nodes <- TRUE
-    layout$steps[[k]]$layout <- learned
+    layout$steps[[k]]$input <- learned
   }
   layout$nodes <- nodes
   layout$named_nodes <- TRUE

@@ -13,7 +13,7 @@ edge_index <- function(layout) {
 #' @param layout A layout.
 #' @noRd
 first_layout <- function(layout) {
-  if (length(layout$steps) > 0) layout$steps[[1]]$layout else layout
+  if (length(layout$steps) > 0) layout$steps[[1]]$input else layout
 }
 
 #' @param x Networks.

@@ -96,7 +96,8 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
   found <- run_splits(split_jobs(trains), task, tick)
   result <- new_assessment(found, trains, x, y)
   if (permutations > 0) {
-    attr(result, "null") <- null_means(permutations, exchangeable, plan, task, tick)
+    null <- null_means(permutations, exchangeable, plan, task, tick)
+    attr(result, "null") <- null
   }
   result
 }

@@ -77,9 +77,9 @@ coef.outcome_model <- function(object, ...) {
     ))
   }
   if (is.null(model_fit(model))) {
-    slopes <- model$weights
+    slopes <- model$slopes
     used <- model_edges(model)
-    names <- edge_names(model$layout) %||% seq_len(nrow(slopes))
+    names <- edge_names(model$input) %||% seq_len(nrow(slopes))
     intercept <- model$intercept -
       model$mean[used] %*% slopes[used, , drop = FALSE]
   } else {

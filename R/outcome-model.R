@@ -61,21 +61,6 @@ train_on_scores <- function(fit, scores, y, learning) {
   new_outcome_model(c(model, list(fit = fit, method = method)), scores, y)
 }
 
-#' @param fields List: what the learner found.
-#' @param scores Numeric matrix: what it predicts the training subjects from.
-#' @inheritParams train_on_scores
-#' @noRd
-new_outcome_model <- function(fields, scores, y) {
-  model <- structure(
-    c(fields, list(scores = scores, format_version = format_version)),
-    class = "outcome_model"
-  )
-  # The model keeps these figures, and not the outcome.
-  model$training <- outcome_measures(held_predictions(model, scores), y)
-  if (is.factor(y)) model$counts <- c(table(droplevels(y)))
-  model
-}
-
 #' The arguments of `fit_outcome()`, for a learner that needs no probabilities
 #' @inheritParams fit_outcome
 #' @noRd
@@ -86,54 +71,6 @@ learner_options <- function(learner = "svm", ..., method = NULL) {
   list(
     learner = learner, settings = settings,
     method = optional(method, check_choice, score_methods)
-  )
-}
-
-#' @inheritParams check_count
-#' @noRd
-check_model <- function(x, arg = deparse(substitute(x))) {
-  check_object(
-    x, "outcome_model", "a model from fit_outcome() or fit_ridge()", arg
-  )
-}
-
-#' The embedding of a model; `NULL` for ridge
-#' @param model A model.
-#' @noRd
-model_fit <- function(model) model[["fit"]]
-
-#' @inheritParams model_fit
-#' @noRd
-model_layout <- function(model) model$layout %||% fit_layout(model_fit(model))
-
-#' The positions of the edges that a model reads
-#' @inheritParams model_fit
-#' @noRd
-model_edges <- function(model) {
-  fit <- model_fit(model)
-  if (is.null(fit)) which(model$variance > 0) else kept_edges(fit)
-}
-
-#' New data in the layout of a model, and what its learner takes of them
-#' @inheritParams model_fit
-#' @inheritParams score_data
-#' @return As `score_data()`.
-#' @noRd
-model_scores <- function(model, newdata, watch = TRUE) {
-  fit <- model_fit(model)
-  if (is.null(fit)) {
-    return(ridge_scores(model, newdata, watch))
-  }
-  score_data(fit, newdata, model$method, watch)
-}
-
-#' The `predicted` outcomes and the `decision` values, for `outcome_measures()`
-#' @inheritParams apply_learner
-#' @noRd
-held_predictions <- function(model, scores) {
-  list(
-    predicted = unname(apply_learner(model, scores)),
-    decision = class_decisions(decision_values(model, scores), model$classes)
   )
 }
 

@@ -4,6 +4,9 @@
 # Each solver gives the `penalty`, the `dual` solution a, the `fitted` values
 # K a, and the `held`-out predictions of some `rows`.
 
+# In units of the kernel's mean eigenvalue.
+ridge_penalties <- 10^seq(-4, 4, 0.25)
+
 #' By the eigenvectors of the kernel, with exact leave-one-person-out errors
 #' @param view List from `networks_view()`.
 #' @param targets Matrix: subjects x outcomes, centred.

@@ -80,9 +80,8 @@ prediction_columns <- function(prediction, y) {
     return(list(predicted = predicted, decision = predicted))
   }
   classes <- levels(droplevels(y))
-  decisions <- lapply(match(classes, colnames(prediction$decision)), function(k) {
-    unname(prediction$decision[, k])
-  })
+  columns <- match(classes, colnames(prediction$decision))
+  decisions <- lapply(columns, function(k) unname(prediction$decision[, k]))
   names(decisions) <- paste0("decision_", classes)
   if (length(classes) == 2) decisions <- list(decision = decisions[[2]])
   predicted <- factor(predicted, levels(y), ordered = is.ordered(y))

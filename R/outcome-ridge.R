@@ -35,8 +35,6 @@ fit_ridge <- function(x, y) {
   train_ridge(x, y, moments)
 }
 
-ridge_penalties <- 10^seq(-4, 4, 0.25)
-
 #' @param x Networks.
 #' @param y A checked outcome.
 #' @param moments List: the moments of `x`.
@@ -46,11 +44,11 @@ train_ridge <- function(x, y, moments = scan_weights(x),
                         exact = nrow(x) <= limits$exact_ridge) {
   edges <- which(moments$variance > 0)
   total <- sum(moments$variance[edges])
-  if (!is.finite(total)) fail("scale", "The weights are too large. Rescale them.")
+  if (!is.finite(total)) fail("scale", "The weights are too large: rescale.")
   targets <- ridge_targets(y)
   intercept <- colMeans(targets)
   centred <- sweep(targets, 2, intercept)
-  weights <- matrix(0, ncol(x), ncol(targets))
+  slopes <- matrix(0, ncol(x), ncol(targets))
   # Without a varying edge the intercept is all there is.
   found <- list(fitted = 0 * centred, rows = seq_along(y), held = 0 * centred)
   if (length(edges) > 0) {
@@ -60,13 +58,13 @@ train_ridge <- function(x, y, moments = scan_weights(x),
     )
     solver <- if (exact) ridge_exact else ridge_lanczos
     found <- solver(view, centred, people_of(x))
-    weights[edges, ] <- run_core(cpp_product, view, found$dual, TRUE) /
+    slopes[edges, ] <- run_core(cpp_product, view, found$dual, TRUE) /
       sqrt(total)
   }
   model <- c(list(learner = "ridge"), outcome_fields(y), list(
-    weights = weights, intercept = intercept, penalty = total * found$penalty,
+    slopes = slopes, intercept = intercept, penalty = total * found$penalty,
     mean = moments$mean, variance = moments$variance, subjects = nrow(x),
-    layout = layout_of(x)
+    input = layout_of(x)
   ))
   if (is.factor(y)) {
     held <- sweep(found$held, 2, intercept, `+`)
@@ -100,42 +98,4 @@ best_sharpness <- function(decisions, y) {
     chances <- softmax(sharpness * class_columns(decisions))
     -sum(targets * log(pmax(chances, .Machine$double.xmin)))
   }, c(0, most_sharpness))$minimum
-}
-
-#' New data in the layout of a ridge model, and their fitted values
-#' @param model A model from `train_ridge()`.
-#' @inheritParams score_data
-#' @return As `score_data()`.
-#' @noRd
-ridge_scores <- function(model, newdata, watch = TRUE) {
-  x <- new_data(newdata, model$layout)
-  moments <- scan_weights(x)
-  edges <- model_edges(model)
-  scores <- matrix(model$intercept, nrow(x), ncol(model$weights), byrow = TRUE)
-  if (length(edges) > 0) {
-    scores <- scores + run_core(
-      cpp_product, networks_view(x, edges, model$mean),
-      model$weights[edges, , drop = FALSE], FALSE
-    )
-  }
-  if (!is.finite(sum(scores))) refuse_overflow(scores, x)
-  if (watch) {
-    report_gaps(x, moments)
-    if (!warn_drift(x, moments, model, newdata)) {
-      centre <- function(a) sweep(a, 2, model$intercept)
-      warn_extreme_scores(x, centre(scores), centre(model$scores))
-    }
-  }
-  rownames(scores) <- subject_names(x)
-  list(x = x, scores = scores)
-}
-
-#' @inheritParams train_ridge
-#' @noRd
-report_gaps <- function(x, moments) {
-  gaps <- sum(moments$missing)
-  if (gaps > 0) {
-    refuse_empty_subjects(x, moments$missing)
-    notify("The means of training stand in for {gaps} missing value{?s}.")
-  }
 }

@@ -88,9 +88,10 @@ assess_split <- function(job, task) {
   if (length(unique(y[job$train])) < 2) {
     fail("outcome", "In {label}, the training subjects all have one outcome.")
   }
-  predictions <- with_scratch_stores(
-    predict_split(prepare_split(x, y, job$train, task$prepare, label), task, label)
-  )
+  predictions <- with_scratch_stores({
+    parts <- prepare_split(x, y, job$train, task$prepare, label)
+    predict_split(parts, task, label)
+  })
   measures <- lapply(unname(predictions), outcome_measures, y[-job$train])
   list(
     measures = data.frame(
@@ -107,7 +108,6 @@ assess_split <- function(job, task) {
 #' @param label String: what to call the split.
 #' @noRd
 predict_split <- function(parts, task, label) {
-  force(parts)
   predictions <- Map(function(method, name) {
     tryCatch(
       {

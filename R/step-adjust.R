@@ -46,7 +46,7 @@ learn_adjustment <- function(x, frame) {
 }
 
 #' @export
-apply_step.adjust_for_step <- function(step, x, backing) {
+apply_step.adjust_for_step <- function(step, x, backing) { # nolint
   learned <- step$learned
   frame <- replay_variables(step, x, step$removed)
   complete_moments(x, step$name)

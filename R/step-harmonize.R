@@ -39,7 +39,7 @@ harmonize <- function(x, site, keep = NULL, backing = NULL) {
 }
 
 # Residuals below this share of an edge's standard deviation are rounding.
-exact_fit_share <- 1e-7
+combat_dust <- 1e-7
 combat_tolerance <- 1e-10
 combat_rounds <- 1000
 
@@ -64,7 +64,7 @@ learn_combat <- function(x, frame) {
   )
   by_site <- site_moments(x, site, learned, kept_design(kept, learned))
   spread <- sqrt(colSums(by_site$squares) / nrow(x))
-  exact <- learned$constant | spread <= exact_fit_share * sqrt(moments$variance)
+  exact <- learned$constant | spread <= combat_dust * sqrt(moments$variance)
   learned$spread <- replace(spread, exact, 0)
   learned$effects <- site_effects(by_site, learned)
   label <- paste0(
@@ -75,7 +75,7 @@ learn_combat <- function(x, frame) {
 }
 
 #' @export
-apply_step.harmonize_step <- function(step, x, backing) {
+apply_step.harmonize_step <- function(step, x, backing) { # nolint
   learned <- step$learned
   frame <- replay_variables(step, x, c(step$removed, step$kept))
   complete_moments(x, step$name)
@@ -162,7 +162,7 @@ site_effects <- function(by_site, learned) {
   scale <- array(1, dim(shift), dimnames(shift))
   for (k in seq_along(by_site$size)) {
     squares <- by_site$squares[k, noisy] / spread^2
-    if (length(squares) < 2 || max(squares) < exact_fit_share^2) {
+    if (length(squares) < 2 || max(squares) < combat_dust^2) {
       fail("site", "{.fn harmonize} needs at least 2 edges that vary within
         sites, and subjects who differ at {listing(rownames(shift)[k])}.")
     }

@@ -54,7 +54,8 @@ run_prepare <- function(prepare, x) {
   }
   ends <- unique(c(1L, nrow(x)))
   replayed <- new_data(take_networks(x, ends), layout_of(prepared))
-  if (!isTRUE(all.equal(edge_weights(replayed), edge_weights(prepared, ends)))) {
+  expected <- edge_weights(prepared, ends)
+  if (!isTRUE(all.equal(edge_weights(replayed), expected))) {
     fail("prepare", c(
       "{.arg prepare} changes the weights in a way that cannot be replayed on
        the test subjects.",

@@ -40,7 +40,7 @@ NULL
 new_step <- function(name, label, x, learned, kept = NULL, removed = NULL) {
   step <- list(
     name = name, label = label, subjects = nrow(x),
-    layout = edge_index(layout_of(x)), learned = learned,
+    input = edge_index(layout_of(x)), learned = learned,
     kept = names(kept), removed = names(removed),
     groups = names(Filter(Negate(is.numeric), removed)),
     signatures = vapply(c(kept, removed), variable_signature, "")
@@ -49,7 +49,7 @@ new_step <- function(name, label, x, learned, kept = NULL, removed = NULL) {
   structure(step, class = paste0(name, "_step"))
 }
 
-#' The networks with new weights; their columns are those of the step's layout
+#' The networks with new weights; their columns are those of the step's `input`
 #' @param step List from `new_step()`.
 #' @param x Networks.
 #' @param backing String or `NULL`: a file for the result.
@@ -74,7 +74,7 @@ new_data <- function(newdata, layout) {
   x <- raw_networks(newdata, first_layout(layout))
   steps <- pending_steps(layout_of(x), layout)
   x <- transform_like(x, layout)
-  for (step in steps) x <- take_step(step, align_edges(x, step$layout))
+  for (step in steps) x <- take_step(step, align_edges(x, step$input))
   align_edges(x, layout)
 }
 

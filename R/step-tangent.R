@@ -81,7 +81,7 @@ learn_tangent <- function(x, shrinkage) {
 }
 
 #' @export
-apply_step.to_tangent_step <- function(step, x, backing) {
+apply_step.to_tangent_step <- function(step, x, backing) { # nolint
   learned <- step$learned
   complete_moments(x, step$name)
   lowest <- rep(NA_real_, nrow(x))

@@ -1,5 +1,7 @@
 # The search over ranks and sparsities.
 
+default_ranks <- 1:12
+
 #' @inheritParams search_ranks
 #' @inheritParams tune_acerl
 #' @return A list of the `results`, and the `most_rank` that could be tried.
@@ -13,8 +15,9 @@ search_grid <- function(rank, sparsity, task, edges) {
   if (is.null(sparsity) && !task$supervised) {
     for (pass in 1:2) results <- refine_sparsity(results, task, edges)
   }
-  # A rank that was asked for and left out shows the limit of the data.
-  if (max(rank %||% 0) > max(results$rank)) most <- max(results$rank)
+  # A rank that was tried and left out shows the limit of the data.
+  asked <- min(most, max(rank %||% default_ranks))
+  if (asked > max(results$rank)) most <- max(results$rank)
   list(results = results, most_rank = most)
 }
 
@@ -34,7 +37,7 @@ sparsity_grid <- function(sparsity, edges) {
 #' @param most Integer: the largest rank that the folds could carry.
 #' @noRd
 search_ranks <- function(rank, task, most) {
-  ranks <- if (is.null(rank)) 1:12 else check_grid(rank, "rank")
+  ranks <- if (is.null(rank)) default_ranks else check_grid(rank, "rank")
   if (ranks[1] > most) {
     fail("rank", "No {.arg rank} can be tried: the training folds, the edges and
                   {.arg sparsity} allow at most {most}.")

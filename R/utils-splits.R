@@ -105,7 +105,8 @@ holds_whole_class <- function(units, y) {
 draw_units <- function(units, share) {
   units <- shuffle(units)
   reached <- cumsum(lengths(units)) / sum(lengths(units))
-  unlist(units[seq_len(max(0, which.min(abs(utils::head(reached, -1) - share))))])
+  taken <- which.min(abs(utils::head(reached, -1) - share))
+  unlist(units[seq_len(max(0, taken))])
 }
 
 #' @noRd

@@ -27,9 +27,8 @@ test_that("base functions see the weights", {
   expect_false(anyNA(x))
   expect_equal(which(is.na(gappy)), 17)
   expect_refusal(na.fail(gappy), "sub-005")
-  for (f in list(range, sum, mean, median, quantile, t, as.numeric, is.finite)) {
-    expect_equal(f(x), f(weights))
-  }
+  functions <- c(range, sum, mean, median, quantile, t, as.numeric, is.finite)
+  for (f in functions) expect_equal(f(x), f(weights))
   expect_equal(as.data.frame(x), as.data.frame(weights))
   expect_equal(apply(x, 2, sd), apply(weights, 2, sd))
   expect_output(str(x), "weights")

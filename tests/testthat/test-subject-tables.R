@@ -72,10 +72,9 @@ test_that("repeated rows are merged, and n/a is missing", {
     ),
     "disagree, on \"fd\""
   )
-  expect_equal(
-    subject_data(x),
-    data.frame(id = c("a", "b"), dx = c("p", "c"), fd = c(NA, 3), age = c(20, NA))
-  )
+  expect_equal(subject_data(x), data.frame(
+    id = c("a", "b"), dx = c("p", "c"), fd = c(NA, 3), age = c(20, NA)
+  ))
 })
 
 test_that("a missing outcome gives the call that drops it", {
@@ -123,7 +122,8 @@ test_that("the shared cases of outcomes come out right", {
     fit_to("study.csv", column("pheno.csv", "iq", read.csv)), "104.857"
   ))
   in_case("outcome-na-text", for (name in c("group", "age")) {
-    expect_refusal(fit_to("study.csv", column("participants.tsv", name)), "b-08")
+    y <- column("participants.tsv", name)
+    expect_refusal(fit_to("study.csv", y), "missing.*sub-08")
   })
   in_case("outcome-order", expect_warning(
     fit_to("nets", readLines("labels.txt")),

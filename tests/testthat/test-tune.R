@@ -36,7 +36,9 @@ test_that("with an outcome it minimises the prediction error", {
   set.seed(3)
   sim <- simulate_networks(90, 12, 3, 1)
   y <- sim$scores[, 3]
-  tuned <- tune_acerl(sim$x, c(1, 3), Inf, y, 3, learner = "linear")
+  tuned <- suppressMessages(
+    tune_acerl(sim$x, c(1, 3), Inf, y, 3, learner = "linear")
+  )
   by_fold <- sapply(tuned$folds, function(train) {
     model <- fit_outcome(acerl(sim$x[train, ], 3), NULL, y[train], "linear")
     mean((predict(model, sim$x[-train, ]) - y[-train])^2)
