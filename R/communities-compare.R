@@ -27,6 +27,7 @@
 #' misclustering(estimate, truth)
 #' @export
 rand_index <- function(a, b, adjusted = FALSE) {
+  check_given()
   codes <- lapply(pair_partitions(a, b, c("a", "b")), function(code) {
     replace(code, is.na(code), length(code) + seq_len(sum(is.na(code))))
   })
@@ -49,6 +50,7 @@ rand_index <- function(a, b, adjusted = FALSE) {
 #' @rdname rand_index
 #' @export
 misclustering <- function(estimate, truth) {
+  check_given()
   codes <- pair_partitions(estimate, truth, c("estimate", "truth"))
   if (anyNA(codes[[2]])) fail("missing", "{.arg truth} must have no NA.")
   labels <- seq_len(max(unlist(codes), na.rm = TRUE))

@@ -54,6 +54,7 @@
 find_communities <- function(fit, k, ..., squared = FALSE, normalize = FALSE,
                              restarts = 50,
                              eigenvalues = c("absolute", "largest")) {
+  check_given()
   check_no_dots(...)
   eigenvalues <- check_choice(eigenvalues)
   require_nodes(fit_layout(check_fit(fit)), "Finding communities")

@@ -7,7 +7,7 @@ rounding_share <- 1e-13
 # the residuals, since the subtraction that gave it has lost half of its digits.
 cancelled_share <- 1e-7
 # And below this share it is rounding.
-exact_fit_share <- 1e-18
+vanished_share <- 1e-18
 confidence_level <- 0.95
 
 #' Which edges vary by more than rounding?
@@ -78,12 +78,12 @@ edge_squares <- function(x, edges, moments, design) {
     weights <- scale(edge_weights(x, edges = edges[some]), scale = FALSE)
     after[some] <- colSums((weights - basis %*% crossprod(basis, weights))^2)
   }
-  after[after < exact_fit_share * total] <- 0
+  after[after < vanished_share * total] <- 0
   squares <- data.frame(
     edge = edges, before = after + explains, after = after,
     explains = explains, product = products[, 1]
   )
-  squares[squares$before > exact_fit_share * total, ]
+  squares[squares$before > vanished_share * total, ]
 }
 
 #' The estimates, statistics and p-values of the rows of `edge_squares()`

@@ -40,12 +40,14 @@
 #' if (requireNamespace("igraph", quietly = TRUE)) as_igraph(fit, 20)
 #' @export
 select_edges <- function(fit, n = NULL) {
+  check_given()
   describe_edges(fit, strongest_edges(check_fit(fit), n, "n"))
 }
 
 #' @rdname select_edges
 #' @export
 hub_nodes <- function(fit, n_edges = NULL) {
+  check_given()
   layout <- edges_layout(fit, "fit")
   require_nodes(layout, "Finding hubs")
   chosen <- chosen_edges(fit, n_edges, "fit")
@@ -68,6 +70,7 @@ note_copies <- function(fit, edges) {
 #' @rdname select_edges
 #' @export
 as_igraph <- function(fit, n_edges = NULL) {
+  check_given()
   layout <- edges_layout(fit, "fit")
   require_nodes(layout, "A graph")
   require_package("igraph", "A graph")
@@ -101,6 +104,7 @@ p_columns <- c("p", "p_fdr", "p_fwe", "p_component")
 #' @rdname select_edges
 #' @export
 edge_matrix <- function(edges, value = NULL, n_edges = NULL, fill = NULL) {
+  check_given()
   layout <- edges_layout(edges, "edges")
   require_nodes(layout, "A matrix")
   chosen <- chosen_edges(edges, n_edges, "edges")

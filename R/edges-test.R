@@ -66,6 +66,7 @@
 #' @export
 test_edges <- function(x, y, covariates = NULL, permutations = 5000,
                        blocks = NULL, threshold = 0.001) {
+  check_given()
   permutations <- check_count(permutations, min = 0)
   threshold <- check_number(threshold, max = 1, open = TRUE)
   x <- as_edge_data(x)

@@ -1,4 +1,4 @@
-cohort <- function(n = 40, nodes = 9, ...) {
+tested_cohort <- function(n = 40, nodes = 9, ...) {
   people <- data.frame(
     id = paste0("s", seq_len(n)), age = rnorm(n, 50, 10),
     site = rep_len(c("a", "b", "c"), n), score = rnorm(n),
@@ -55,7 +55,7 @@ reference_shuffle <- function(blocks) {
 
 test_that("estimates, intervals and statistics are those of lm()", {
   set.seed(1)
-  x <- cohort()
+  x <- tested_cohort()
   people <- subject_data(x)
   for (y in c("group", "score")) {
     for (covariates in list(NULL, c("age", "site"))) {
@@ -83,12 +83,12 @@ test_that("estimates, intervals and statistics are those of lm()", {
 test_that("permutation p-values and components are those of plain R", {
   skip_if_not_installed("igraph")
   set.seed(2)
-  small <- cohort()
+  small <- tested_cohort()
   # More than one batch of permutations, and more than one slice of edges.
   cases <- list(
     list(x = small, y = "score", count = 130, threshold = 0.2),
     list(x = small, y = "type", count = 50, threshold = 0.1, blocks = "site"),
-    list(x = cohort(20, 100), y = "group", count = 20, threshold = 0.02)
+    list(x = tested_cohort(20, 100), y = "group", count = 20, threshold = 0.02)
   )
   for (case in cases) {
     people <- subject_data(case$x)
@@ -160,7 +160,7 @@ test_that("the family-wise level holds under a confounder", {
 
 test_that("the seed decides the result, and the threads do not", {
   set.seed(6)
-  x <- cohort(60, 40)
+  x <- tested_cohort(60, 40)
   run <- function(threads, seed) {
     withr::local_options(acerl.threads = threads)
     set.seed(seed)
@@ -172,7 +172,7 @@ test_that("the seed decides the result, and the threads do not", {
 
 test_that("edges that cannot be tested get NA, and change no other edge", {
   set.seed(7)
-  x <- cohort()
+  x <- tested_cohort()
   people <- subject_data(x)
   weights <- unname(as.matrix(x))
   rownames(weights) <- people$id
@@ -216,7 +216,7 @@ test_that("nearly exact fits and extreme units keep their digits", {
 
 test_that("designs that cannot be tested are refused", {
   set.seed(10)
-  x <- cohort()
+  x <- tested_cohort()
   expect_refusal(test_edges(x, "group", "group"), "determine `y`")
   expect_refusal(test_edges(x, "site", blocks = "site"), "does not vary within")
   expect_refusal(test_edges(x[1:3, ], "score", "age"), "at least 4")
@@ -229,7 +229,7 @@ test_that("designs that cannot be tested are refused", {
 
 test_that("tests say what was tested", {
   set.seed(11)
-  x <- cohort()
+  x <- tested_cohort()
   expect_snapshot({
     print(test_edges(x, "group", c("age", "site"), 200, "site"), n = 3)
     print(test_edges(x, "type", permutations = 200, blocks = "site"), n = 3)
