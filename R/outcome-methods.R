@@ -23,6 +23,7 @@
 #'   scores as [predict.edge_embedding()] returns them, or for ridge from the
 #'   edges. Beyond two classes it is a matrix with one column a class. An SVM
 #'   with a nonlinear kernel has none.
+#' * `nobs()`: the number of training subjects.
 #' * `summary()`: a list of the `model`, its `coefficients` if it has an
 #'   embedding, and its `training` measures. Those are optimistic: for honest
 #'   ones see [assess_outcome()].
@@ -49,15 +50,27 @@ predict.outcome_model <- function(object, newdata = NULL,
     fail("argument", "{.code type = \"prob\"} needs classes, but this model
                       predicts a trait.")
   }
-  scores <- object$scores
+  apply_learner(object, learner_inputs(object, newdata), type)
+}
+
+#' The scores that a model predicts some subjects from
+#' @param model A model.
+#' @param newdata Networks in any form, or `NULL` for the training subjects.
+#' @noRd
+learner_inputs <- function(model, newdata) {
   if (!is.null(newdata)) {
-    scores <- with_scratch_stores(model_scores(object, newdata)$scores)
-  } else if (has_guide(object)) {
+    return(with_scratch_stores(model_scores(model, newdata)$scores))
+  }
+  if (has_guide(model)) {
     notify("These are the training subjects of a guided fit, so the predictions
             are optimistic.")
   }
-  apply_learner(object, scores, type)
+  model$scores
 }
+
+#' @rdname outcome_model
+#' @export
+nobs.outcome_model <- function(object, ...) nrow(check_model(object)$scores)
 
 #' @param model A model.
 #' @noRd

@@ -3,6 +3,7 @@
 \name{outcome_model}
 \alias{outcome_model}
 \alias{predict.outcome_model}
+\alias{nobs.outcome_model}
 \alias{coef.outcome_model}
 \alias{print.outcome_model}
 \alias{summary.outcome_model}
@@ -10,6 +11,8 @@
 \title{Use a model of an outcome}
 \usage{
 \method{predict}{outcome_model}(object, newdata = NULL, type = c("response", "prob", "decision"), ...)
+
+\method{nobs}{outcome_model}(object, ...)
 
 \method{coef}{outcome_model}(object, ...)
 
@@ -38,6 +41,7 @@ with one column a class.
 scores as \code{\link[=predict.edge_embedding]{predict.edge_embedding()}} returns them, or for ridge from the
 edges. Beyond two classes it is a matrix with one column a class. An SVM
 with a nonlinear kernel has none.
+\item \code{nobs()}: the number of training subjects.
 \item \code{summary()}: a list of the \code{model}, its \code{coefficients} if it has an
 embedding, and its \code{training} measures. Those are optimistic: for honest
 ones see \code{\link[=assess_outcome]{assess_outcome()}}.

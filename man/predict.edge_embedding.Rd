@@ -56,6 +56,7 @@ predict(fit, sim$x[96:100, ], method = "weighted")
 }
 \seealso{
 Other embeddings: 
+\code{\link{fitted.edge_embedding}()},
 \code{\link{plot.acerl_tuning}()},
 \code{\link{summary.edge_embedding}()}
 }

@@ -119,6 +119,7 @@ plot(tuned)
 }
 \seealso{
 Other embeddings: 
+\code{\link{fitted.edge_embedding}()},
 \code{\link{predict.edge_embedding}()},
 \code{\link{summary.edge_embedding}()}
 }

@@ -1,0 +1,43 @@
+# The Gaussian log-likelihood with the covariance formed, over the known edges.
+reference_likelihood <- function(fit, weights) {
+  sigma <- tcrossprod(coef(fit)) + diag(noise_variance(fit))
+  sum(apply(weights, 1, function(row) {
+    seen <- !is.na(row) & noise_variance(fit) > 0
+    centred <- (row - fit$mean)[seen]
+    -(c(determinant(2 * pi * sigma[seen, seen])$modulus) +
+      sum(centred * solve(sigma[seen, seen], centred))) / 2
+  }))
+}
+
+test_that("fitted values and residuals add up to the data, steps and all", {
+  set.seed(1)
+  x <- cohort()
+  clean <- adjust_for(x, "site")
+  fit <- acerl(clean, 2, 12)
+  expect_equal(fitted(fit) + residuals(fit, x), as.matrix(clean))
+  expect_equal(fitted(fit, x[1:3, ]), fitted(fit)[1:3, ])
+  expect_lt(max(abs(residuals(fit, x) %*% coef(fit))), 1e-12)
+  expect_equal(
+    fitted(fit, method = "weighted") + residuals(fit, clean, "weighted"),
+    as.matrix(clean)
+  )
+  expect_equal(nobs(fit), 60)
+  expect_equal(nobs(fit_ridge(x, "dx")), 60)
+  expect_refusal(residuals(fit), "Give them as `x`")
+})
+
+test_that("the likelihood is the Gaussian one, with or without the data", {
+  set.seed(2)
+  weights <- cbind(factor_data(70, 45)$x, 3)
+  train <- weights[1:50, ]
+  test <- replace(weights[51:70, ], 1:5, NA)
+  for (fitter in every_fitter) {
+    fit <- fitter(train, 2)
+    expect_equal(c(logLik(fit)), reference_likelihood(fit, train))
+    expect_equal(logLik(fit, train), logLik(fit))
+    expect_equal(c(logLik(fit, test)), reference_likelihood(fit, test))
+  }
+  expect_equal(BIC(fit), -2 * c(logLik(fit)) + log(50) * (90 + 79))
+  expect_equal(nobs(logLik(fit, test)), 20)
+  expect_refusal(logLik(acerl(test, 2, missing = "mean")), "with gaps")
+})
