@@ -138,17 +138,13 @@ predict_split <- function(parts, task, label) {
 train_method <- function(method, train, learning) {
   x <- train$x
   y <- train$y
-  # A method that tunes may reuse the steps: the test subjects are not in them.
-  result <- suppressWarnings(classes = "acerl_warning_leak", {
-    if ("y" %in% required_arguments(method)) method(x, y = y) else method(x)
-  })
+  result <- run_method(method, x, y)
   if (inherits(result, "outcome_model")) {
     if (!setequal(result$classes, outcome_fields(y)$classes)) {
       fail("method", "The model is of another outcome than {.arg y}.")
     }
     return(result)
   }
-  if (inherits(result, "acerl_tuning")) result <- result$fit
   fit <- check_fit(result, "the method's result")
   scored <- score_data(fit, x, score_method(fit, learning$method), FALSE)
   if (!same_processing(fit_layout(fit), layout_of(x))) {
@@ -156,3 +152,20 @@ train_method <- function(method, train, learning) {
   }
   train_on_scores(fit, scored$scores, y, learning)
 }
+
+#' What a user's method gives; of a tuning, its fit
+#' @inheritParams train_method
+#' @param x Networks.
+#' @param y A checked outcome, or `NULL`.
+#' @noRd
+run_method <- function(method, x, y) {
+  # A method that tunes may reuse the steps: the test subjects are not in them.
+  result <- suppressWarnings(classes = "acerl_warning_leak", {
+    if (wants_outcome(method)) method(x, y = y) else method(x)
+  })
+  if (inherits(result, "acerl_tuning")) result$fit else result
+}
+
+#' @inheritParams train_method
+#' @noRd
+wants_outcome <- function(method) "y" %in% required_arguments(method)
