@@ -1,0 +1,215 @@
+#' Tidy, glance and augment
+#'
+#' Methods for the generics that broom and tidymodels use. Each gives a tibble.
+#' Attach broom or generics to call them.
+#'
+#' | object | `tidy()` | `glance()` | `augment()` |
+#' |---|---|---|---|
+#' | fit | see `matrix` | size, share explained | scores |
+#' | [outcome_model] | coefficients | size, training measures | predictions |
+#' | [tune_acerl()] | every pair | the best pair | scores of its fit |
+#' | [find_communities()] | each community | similarities | each node |
+#' | [outcome_assessment] | its `summary()` | its design | its `predict()` |
+#' | [edge_table] | its rows | | |
+#'
+#' `augment()` of a fit or a model starts with the [subject_data()] of `data`.
+#' A fit adds the scores `.z1`, `.z2` and so on. A model adds `.fitted` and, for
+#' classes, `.decision`, or beyond two a `.decision_<class>` for each.
+#'
+#' The measures in `glance()` of a model start with `training_`, and are
+#' optimistic.
+#'
+#' @param x One of the objects above.
+#' @param matrix String. `"loadings"` gives the `value` of each kept edge on
+#'   each `component`, and `"scores"` that of each training subject.
+#'   `"components"` gives each one's `variance`, its `share` of all variance and
+#'   the `cumulative` share.
+#' @param data,newdata Two names for one argument: networks in any form that
+#'   `predict()` takes, or `NULL` for the training subjects.
+#' @param ... For `augment()` of a fit or tuning, arguments of `predict()`; for
+#'   `tidy()` of an assessment, those of `summary()`. Otherwise unused.
+#' @return A tibble.
+#' @family embeddings
+#' @examplesIf requireNamespace("generics", quietly = TRUE)
+#' set.seed(1)
+#' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
+#' fit <- acerl(sim$x, rank = 3, sparsity = 60)
+#' generics::tidy(fit, "components")
+#' generics::glance(fit)
+#' head(generics::augment(fit_outcome(fit, sim$x, sim$y), sim$x))
+#' @name tidiers
+NULL
+
+#' A tibble, made without that package
+#' @param columns Data frame, or list of vectors of one length.
+#' @noRd
+as_tidy <- function(columns) {
+  structure(
+    list2DF(lapply(columns, unname)),
+    class = c("tbl_df", "tbl", "data.frame")
+  )
+}
+
+#' The loadings of the kept edges, one a row
+#' @param fit A fit.
+#' @noRd
+tidy_loadings <- function(fit) {
+  kept <- kept_edges(fit)
+  loadings <- coef(fit)[kept, , drop = FALSE]
+  edges <- kept[row(loadings)]
+  as_tidy(c(
+    list(edge = edges), edge_nodes(fit_layout(fit), edges),
+    list(component = c(col(loadings)), value = c(loadings))
+  ))
+}
+
+#' The table of some subjects, with columns that were predicted for them
+#' @param data What they were predicted from, or `NULL`.
+#' @param ids Character or `NULL`: their names.
+#' @param columns Data frame, whose names get a dot.
+#' @noRd
+with_predictions <- function(data, ids, columns) {
+  table <- if (inherits(data, "networks")) {
+    subject_data(data)
+  } else {
+    data.frame(id = ids %||% as.character(seq_len(nrow(columns))))
+  }
+  table[paste0(".", names(columns))] <- columns
+  as_tidy(table)
+}
+
+#' @param fit A fit.
+#' @noRd
+note_optimism <- function(fit) {
+  if (is_guided(fit)) {
+    notify("These are the training scores of a guided fit, so their link with
+            the outcome is optimistic.")
+  }
+}
+
+# nolint start: object_name_linter. The generics are in a suggested package.
+
+#' @rdname tidiers
+#' @exportS3Method generics::tidy
+tidy.edge_embedding <- function(x,
+                                matrix = c("loadings", "scores", "components"),
+                                ...) {
+  matrix <- check_choice(matrix)
+  if (matrix == "loadings") {
+    return(tidy_loadings(check_fit(x)))
+  }
+  if (matrix == "components") {
+    return(as_tidy(summary(x)$components))
+  }
+  note_optimism(x)
+  scores <- predict(x)
+  ids <- rownames(scores) %||% as.character(seq_len(nrow(scores)))
+  as_tidy(list(
+    id = ids[row(scores)], component = c(col(scores)), value = c(scores)
+  ))
+}
+
+#' @exportS3Method generics::glance
+glance.edge_embedding <- function(x, ...) {
+  as_tidy(list(
+    method = class(x)[1], rank = fit_rank(x), sparsity = length(kept_edges(x)),
+    edges = fit_layout(x)$edges, guided = is_guided(x),
+    explained = sum(explained_variance(x)), iterations = nrow(fit_history(x)),
+    converged = has_converged(x), nobs = nobs(x)
+  ))
+}
+
+#' @rdname tidiers
+#' @exportS3Method generics::augment
+augment.edge_embedding <- function(x, data = NULL, newdata = data, ...) {
+  scores <- predict(x, newdata, type = "scores", ...)
+  if (is.null(newdata)) note_optimism(x)
+  with_predictions(newdata, rownames(scores), as.data.frame(scores))
+}
+
+#' @exportS3Method generics::tidy
+tidy.outcome_model <- function(x, ...) as_tidy(as.data.frame(x))
+
+#' @exportS3Method generics::glance
+glance.outcome_model <- function(x, ...) {
+  fit <- model_fit(x)
+  measures <- as.list(summary(x)$training)
+  names(measures) <- sprintf("training_%s", names(measures))
+  as_tidy(c(
+    list(
+      learner = x$learner,
+      rank = if (is.null(fit)) NA_integer_ else fit_rank(fit),
+      sparsity = length(model_edges(x)), guided = has_guide(x), nobs = nobs(x)
+    ),
+    measures
+  ))
+}
+
+#' @rdname tidiers
+#' @exportS3Method generics::augment
+augment.outcome_model <- function(x, data = NULL, newdata = data, ...) {
+  check_no_dots(...)
+  scores <- learner_inputs(x, newdata)
+  columns <- data.frame(fitted = unname(apply_learner(x, scores)))
+  if (is.factor(columns$fitted)) {
+    decision <- as.matrix(apply_learner(x, scores, "decision"))
+    suffix <- if (ncol(decision) > 1) paste0("_", colnames(decision))
+    columns[paste0("decision", suffix)] <- as.data.frame(decision)
+  }
+  with_predictions(newdata, rownames(scores), columns)
+}
+
+#' @exportS3Method generics::tidy
+tidy.acerl_tuning <- function(x, ...) as_tidy(as.data.frame(x))
+
+#' @exportS3Method generics::glance
+glance.acerl_tuning <- function(x, ...) {
+  as_tidy(c(summary(x)$best, list(
+    measure = x$measure, pairs = nrow(x$results), folds = length(x$folds),
+    nobs = nobs(x$fit)
+  )))
+}
+
+#' @exportS3Method generics::augment
+augment.acerl_tuning <- function(x, ...) augment.edge_embedding(x$fit, ...)
+
+#' @exportS3Method generics::tidy
+tidy.node_communities <- function(x, ...) as_tidy(summary(x)$communities)
+
+#' @exportS3Method generics::glance
+glance.node_communities <- function(x, ...) {
+  about <- summary(x)
+  as_tidy(c(
+    list(communities = nrow(about$communities)),
+    about[c("nodes", "within", "between", "eigenvalues")]
+  ))
+}
+
+#' @exportS3Method generics::augment
+augment.node_communities <- function(x, ...) {
+  nodes <- as.data.frame(x)
+  added <- names(nodes) %in% c("community", "within", "outside")
+  names(nodes)[added] <- paste0(".", names(nodes)[added])
+  as_tidy(nodes[order(added)])
+}
+
+#' @exportS3Method generics::tidy
+tidy.outcome_assessment <- function(x, ...) as_tidy(summary(x, ...))
+
+#' @exportS3Method generics::glance
+glance.outcome_assessment <- function(x, ...) {
+  as_tidy(list(
+    measure = attr(x, "measure") %||% NA_character_,
+    methods = length(unique(x$method)), splits = length(unique(x$split)),
+    n_train = mean(x$n_train %||% NA), n_test = mean(x$n_test %||% NA),
+    permutations = length(unique(attr(x, "null")$permutation))
+  ))
+}
+
+#' @exportS3Method generics::augment
+augment.outcome_assessment <- function(x, ...) as_tidy(predict(x))
+
+#' @exportS3Method generics::tidy
+tidy.edge_table <- function(x, ...) as_tidy(x)
+
+# nolint end
