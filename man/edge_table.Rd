@@ -56,6 +56,8 @@ head(hub_nodes(tests, n_edges = 20))
 }
 \seealso{
 Other edges: 
+\code{\link{edge_importance}()},
+\code{\link{edge_stability}()},
 \code{\link{select_edges}()},
 \code{\link{test_edges}()}
 }

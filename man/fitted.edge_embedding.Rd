@@ -57,8 +57,10 @@ AIC(fit, acerl(sim$x[1:80, ], rank = 1, sparsity = 60))
 }
 \seealso{
 Other embeddings: 
+\code{\link{as_data_frame}},
 \code{\link{plot.acerl_tuning}()},
 \code{\link{predict.edge_embedding}()},
-\code{\link{summary.edge_embedding}()}
+\code{\link{summary.edge_embedding}()},
+\code{\link{tidiers}}
 }
 \concept{embeddings}

@@ -56,8 +56,10 @@ predict(fit, sim$x[96:100, ], method = "weighted")
 }
 \seealso{
 Other embeddings: 
+\code{\link{as_data_frame}},
 \code{\link{fitted.edge_embedding}()},
 \code{\link{plot.acerl_tuning}()},
-\code{\link{summary.edge_embedding}()}
+\code{\link{summary.edge_embedding}()},
+\code{\link{tidiers}}
 }
 \concept{embeddings}

@@ -70,6 +70,8 @@ if (requireNamespace("igraph", quietly = TRUE)) as_igraph(fit, 20)
 }
 \seealso{
 Other edges: 
+\code{\link{edge_importance}()},
+\code{\link{edge_stability}()},
 \code{\link{edge_table}},
 \code{\link{test_edges}()}
 }

@@ -38,7 +38,10 @@ summary(acerl(x, rank = 3), x)
 }
 \seealso{
 Other embeddings: 
+\code{\link{as_data_frame}},
+\code{\link{fitted.edge_embedding}()},
 \code{\link{plot.acerl_tuning}()},
-\code{\link{predict.edge_embedding}()}
+\code{\link{predict.edge_embedding}()},
+\code{\link{tidiers}}
 }
 \concept{embeddings}

@@ -98,6 +98,8 @@ Zalesky, Fornito and Bullmore (2010).
 }
 \seealso{
 Other edges: 
+\code{\link{edge_importance}()},
+\code{\link{edge_stability}()},
 \code{\link{edge_table}},
 \code{\link{select_edges}()}
 }

@@ -119,8 +119,10 @@ plot(tuned)
 }
 \seealso{
 Other embeddings: 
+\code{\link{as_data_frame}},
 \code{\link{fitted.edge_embedding}()},
 \code{\link{predict.edge_embedding}()},
-\code{\link{summary.edge_embedding}()}
+\code{\link{summary.edge_embedding}()},
+\code{\link{tidiers}}
 }
 \concept{embeddings}
