@@ -88,6 +88,21 @@ prediction_columns <- function(prediction, y) {
   list2DF(c(list(predicted = predicted), decisions))
 }
 
+#' @export
+`[.outcome_assessment` <- function(x, ...) {
+  result <- NextMethod()
+  if (!is.data.frame(result)) {
+    return(result)
+  }
+  # Rows remain an assessment; without its key columns a table is only that.
+  whole <- all(c("split", "method", "error") %in% names(result))
+  for (name in c("measure", "train", "predictions", "null")) {
+    attr(result, name) <- if (whole) attr(x, name)
+  }
+  if (!whole) class(result) <- "data.frame"
+  result
+}
+
 #' @rdname outcome_assessment
 #' @export
 predict.outcome_assessment <- function(object, ...) {
@@ -152,7 +167,9 @@ summary.outcome_assessment <- function(object, measure = "error",
     means[setdiff(measure_names(object), measure)], row.names = NULL
   )
   null <- attr(object, "null")
-  if (!is.null(null)) result$p <- permutation_p(means, null, measure)
+  # The null is that of a mean over all the splits.
+  every <- length(unique(object$split)) == length(attr(object, "train"))
+  if (!is.null(null) && every) result$p <- permutation_p(means, null, measure)
   result
 }
 

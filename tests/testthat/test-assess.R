@@ -51,7 +51,7 @@ test_that("the measures are those of the held-out predictions", {
     found <- assess_outcome(sim$x, y, methods[1], splits = 2)
     train <- attr(found, "train")[[2]]
     model <- fit_outcome(methods$acerl(sim$x[train, ]), NULL, y[train])
-    own <- found[found$split == 2 & found$method == "acerl", ]
+    own <- subset(found, split == 2 & method == "acerl")
     held <- predict(own)
     decision <- predict(model, sim$x[-train, ], "decision")
     expect_equal(held$subject, setdiff(1:60, train))
