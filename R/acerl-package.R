@@ -7,11 +7,14 @@
 #'
 #' @section From files to findings:
 #' * Data: [read_networks()], [as_networks()], [read_timeseries()],
-#'   [connectivity()], [summary.networks()].
+#'   [connectivity()], [subject_data()], [summary.networks()], [backing].
+#' * [Steps][steps]: [to_tangent()], [adjust_for()], [harmonize()].
 #' * Embeddings: [acerl()], [sparse_pca()], [tune_acerl()],
-#'   [predict.edge_embedding()], [plot.edge_embedding()].
-#' * Findings: [fit_outcome()], [assess_outcome()], [select_edges()],
-#'   [hub_nodes()], [find_communities()].
+#'   [predict.edge_embedding()], [summary.edge_embedding()].
+#' * Outcomes: [assess_outcome()], [fit_outcome()], [fit_ridge()].
+#' * Edges: [select_edges()], [edge_importance()], [edge_stability()],
+#'   [test_edges()], [hub_nodes()], [find_communities()].
+#' * Plots: [plot.edge_embedding()], [plot.edge_table()], [plot.networks()].
 #' * Simulation: [simulate_networks()], [run_study()].
 #'
 #' @section Options:

@@ -46,6 +46,7 @@
 #'   Representation Learning. \doi{10.48550/arXiv.2509.11316}. The methods
 #'   `"paper_acerl"` and `"paper_sparse_pca"` of `stored_study()` are from its
 #'   Tables 1 to 3.
+#' @family studies
 #' @examples
 #' run_study("selection",
 #'   n = 250, nodes = 45, rank = 10, noise = 6, replications = 2

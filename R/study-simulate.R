@@ -26,6 +26,7 @@
 #' @return A list of the networks `x`, the labels `y` (a factor), the true
 #'   `loadings` and `scores`, the `support` (edge positions) and `noise_sd`.
 #'   `simulate_communities()` adds each node's `membership`.
+#' @family studies
 #' @examples
 #' set.seed(1)
 #' simulate_networks(50, nodes = 20, rank = 3, noise = 2)$x
