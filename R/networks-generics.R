@@ -149,6 +149,17 @@ Summary.networks <- function(..., na.rm = FALSE) { # nolint: object_name.
 #' @export
 as.double.networks <- function(x, ...) as.double(as.matrix(x))
 
+#' @export
+as.integer.networks <- function(x, ...) as.integer(as.matrix(x))
+
+#' @export
+as.logical.networks <- function(x, ...) as.logical(as.matrix(x))
+
+#' @exportS3Method lengths networks
+lengths.networks <- function(x, use.names = TRUE) { # nolint: object_name.
+  lengths(as.list(x), use.names)
+}
+
 #' @exportS3Method unlist networks
 unlist.networks <- function(x, ...) as.double(x) # nolint: object_name.
 

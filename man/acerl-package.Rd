@@ -14,11 +14,14 @@ scores. Start with \code{vignette("acerl")}.
 
 \itemize{
 \item Data: \code{\link[=read_networks]{read_networks()}}, \code{\link[=as_networks]{as_networks()}}, \code{\link[=read_timeseries]{read_timeseries()}},
-\code{\link[=connectivity]{connectivity()}}, \code{\link[=summary.networks]{summary.networks()}}.
+\code{\link[=connectivity]{connectivity()}}, \code{\link[=subject_data]{subject_data()}}, \code{\link[=summary.networks]{summary.networks()}}, \link{backing}.
+\item \link[=steps]{Steps}: \code{\link[=to_tangent]{to_tangent()}}, \code{\link[=adjust_for]{adjust_for()}}, \code{\link[=harmonize]{harmonize()}}.
 \item Embeddings: \code{\link[=acerl]{acerl()}}, \code{\link[=sparse_pca]{sparse_pca()}}, \code{\link[=tune_acerl]{tune_acerl()}},
-\code{\link[=predict.edge_embedding]{predict.edge_embedding()}}, \code{\link[=plot.edge_embedding]{plot.edge_embedding()}}.
-\item Findings: \code{\link[=fit_outcome]{fit_outcome()}}, \code{\link[=assess_outcome]{assess_outcome()}}, \code{\link[=select_edges]{select_edges()}},
-\code{\link[=hub_nodes]{hub_nodes()}}, \code{\link[=find_communities]{find_communities()}}.
+\code{\link[=predict.edge_embedding]{predict.edge_embedding()}}, \code{\link[=summary.edge_embedding]{summary.edge_embedding()}}.
+\item Outcomes: \code{\link[=assess_outcome]{assess_outcome()}}, \code{\link[=fit_outcome]{fit_outcome()}}, \code{\link[=fit_ridge]{fit_ridge()}}.
+\item Edges: \code{\link[=select_edges]{select_edges()}}, \code{\link[=edge_importance]{edge_importance()}}, \code{\link[=edge_stability]{edge_stability()}},
+\code{\link[=test_edges]{test_edges()}}, \code{\link[=hub_nodes]{hub_nodes()}}, \code{\link[=find_communities]{find_communities()}}.
+\item Plots: \code{\link[=plot.edge_embedding]{plot.edge_embedding()}}, \code{\link[=plot.edge_table]{plot.edge_table()}}, \code{\link[=plot.networks]{plot.networks()}}.
 \item Simulation: \code{\link[=simulate_networks]{simulate_networks()}}, \code{\link[=run_study]{run_study()}}.
 }
 }

@@ -100,3 +100,8 @@ Representation Learning. \doi{10.48550/arXiv.2509.11316}. The methods
 \code{"paper_acerl"} and \code{"paper_sparse_pca"} of \code{stored_study()} are from its
 Tables 1 to 3.
 }
+\seealso{
+Other studies: 
+\code{\link{simulate_networks}()}
+}
+\concept{studies}

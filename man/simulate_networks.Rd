@@ -52,3 +52,8 @@ set.seed(1)
 simulate_networks(50, nodes = 20, rank = 3, noise = 2)$x
 simulate_communities(50, nodes = 12, rank = 3, noise = 2)$membership
 }
+\seealso{
+Other studies: 
+\code{\link{plot.acerl_study}()}
+}
+\concept{studies}

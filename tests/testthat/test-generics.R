@@ -18,6 +18,7 @@ test_that("base functions see subjects, and lose none", {
   expect_equal(parts$B, subset(x, site == "B"))
   expect_equal(x[["sub-002"]], as.array(x)[, , 2])
   expect_equal(sapply(x, sum), 2 * rowSums(weights))
+  expect_equal(lengths(x), setNames(rep(25, 12), names(x)))
   expect_equal(with(x, age), subject_data(x)$age)
 })
 
