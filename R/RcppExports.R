@@ -17,6 +17,10 @@ cpp_acerl <- function(view, request, start, settings) {
     .Call(`_acerl_cpp_acerl`, view, request, start, settings)
 }
 
+cpp_guided_merit <- function(view, basis, rank, settings) {
+    .Call(`_acerl_cpp_guided_merit`, view, basis, rank, settings)
+}
+
 cpp_sparse_pca <- function(view, request, settings) {
     .Call(`_acerl_cpp_sparse_pca`, view, request, settings)
 }

@@ -1,26 +1,11 @@
 # A linear model for each edge, from tall products: the data are never copied.
 
-# An edge is constant if its standard deviation is below this share of its mean,
-# or of the typical edge's standard deviation.
-rounding_share <- 1e-13
 # A residual sum of squares below this share of the total is computed again from
 # the residuals, since the subtraction that gave it has lost half of its digits.
 cancelled_share <- 1e-7
 # And below this share it is rounding.
 vanished_share <- 1e-18
 confidence_level <- 0.95
-
-#' Which edges vary by more than rounding?
-#' @param moments List from `scan_weights()`.
-#' @noRd
-edges_that_vary <- function(moments) {
-  spread <- sqrt(moments$variance)
-  if (!all(is.finite(spread))) {
-    fail("scale", "The weights are too large to square. Rescale them.")
-  }
-  typical <- stats::median(spread[spread > 0])
-  spread > 0 & spread > rounding_share * pmax(abs(moments$mean), typical)
-}
 
 #' Orthonormal bases of the covariates, and of what the outcome adds to them
 #' @param y A checked outcome, without unused levels.

@@ -38,6 +38,23 @@
 #' when over a quarter of its noise variances sit at their floor,
 #' \eqn{0.005 m_e}, although the typical edge is over 10% noise.
 #'
+#' @section Guided fits:
+#' The edges that vary most together are often not those that carry an outcome;
+#' on tangent networks a sparse fit of them can predict at chance. With `guide`,
+#' which is not in the paper, the outcome chooses the edges:
+#' 1. Each edge is regressed on the outcome. This gives its effect \eqn{b_e},
+#'    and residuals with the variance \eqn{m_e}.
+#' 2. A rough unweighted fit of all the residuals gives \eqn{Q} and \eqn{\Psi}.
+#'    The part of the effects that these factors do not explain is
+#'    \eqn{A = \Psi (QQ^\top + \Psi)^{-1} B}.
+#' 3. The `sparsity` edges with the largest
+#'    \eqn{\|b_e / \sqrt{m_e} + a_e / \sqrt{\psi_e}\|} are kept, and first any
+#'    that the outcome explains exactly.
+#' 4. They are fitted as usual, with your `weighting` and `control`.
+#'
+#' The training scores of a guided fit follow the outcome even when the data are
+#' pure noise. Judge it on other subjects, as [assess_outcome()] does.
+#'
 #' @section Differences from the paper:
 #' * The paper prints the mask \eqn{\|q_e\| / \sqrt{m_e}}, but its theorems hold
 #'   for the square, which is our default. The printed one is biased; it is
@@ -57,17 +74,22 @@
 #' @param rank Integer: the number of components. It must be below the number
 #'   of subjects and at most 200, and edges x rank at most \eqn{5 \times 10^7}.
 #' @param sparsity Integer: the number of edges to keep, at least `rank`. `NULL`
-#'   or `Inf` keeps all. Constant edges are never kept.
+#'   or `Inf` keeps all. Edges that are constant, or that vary by less than
+#'   \eqn{10^{-13}} of their mean or of the other edges' spread, are never kept.
 #' @param weighting String; see Noise weighting.
 #' @param missing String: `"error"` refuses `NA`. With `"mean"`, each edge's
 #'   mean fills its gaps in fitting, and a subject is scored from the edges it
 #'   has.
 #' @param control A list from [acerl_control()].
+#' @param guide `NULL`, or the classes or trait that choose the edges: a vector
+#'   with one value a subject, or the name of a column of [subject_data()]. It
+#'   needs a `sparsity`; see Guided fits.
 #' @return A list of class `acerl` and `edge_embedding`; see [edge_embedding].
 #' @references Dong, Zhou, Nakada, Li and Zhang (2025). Contrastive Network
 #'   Representation Learning. \doi{10.48550/arXiv.2509.11316}
 #' @seealso [tune_acerl()] to choose `rank` and `sparsity`; [sparse_pca()] for
 #'   the baseline.
+#' @family embeddings
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(150, nodes = 30, rank = 4, noise = 4)
@@ -75,13 +97,24 @@
 #' fit
 #' head(predict(fit))
 #' select_edges(fit, 5)
+#'
+#' group <- rep(c("control", "patient"), 75)
+#' acerl(sim$x, rank = 4, sparsity = 30, guide = group)
 #' @export
 acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
-                  missing = c("error", "mean"), control = acerl_control()) {
+                  missing = c("error", "mean"), control = acerl_control(),
+                  guide = NULL) {
+  check_given()
   weighting <- check_choice(weighting)
   control <- check_control(control)
   data <- prepare_training(x, check_choice(missing), control$threads)
-  fit <- fit_acerl(data, check_size(data, rank, sparsity), weighting, control)
+  size <- check_size(data, rank, sparsity)
+  ranking <- NULL
+  if (!is.null(guide)) {
+    guide <- check_guide(data, guide, sparsity)
+    ranking <- rank_guided_edges(data, guide, size$rank, control)
+  }
+  fit <- fit_acerl(data, size, weighting, control, ranking = ranking)
   fit <- add_training_scores(fit, data, control$threads)
   warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control(), or lower
                          `rank`.")
@@ -95,33 +128,50 @@ acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
 #' @param size List from `check_size()`.
 #' @inheritParams acerl
 #' @param further Integer: how many components to measure past the rank.
+#' @param ranking List from `rank_guided_edges()`, or `NULL` without a guide.
 #' @noRd
 fit_acerl <- function(data, size, weighting, control,
-                      further = further_components) {
-  request <- acerl_request(data, size, weighting, control, further)
+                      further = further_components, ranking = NULL) {
+  guided <- !is.null(ranking)
+  seen <- data
+  if (guided) {
+    chosen <- sort(ranking$order[seq_len(size$sparsity)])
+    seen <- with_edges(data, data$varying[chosen])
+  }
+  request <- acerl_request(seen, size, weighting, control, further, guided)
   core <- run_core(
-    cpp_acerl, data$view, request, given_start(control$init, data, size$rank),
+    cpp_acerl, seen$view, request, given_start(control$init, seen, size$rank),
     threads = control$threads, progress = control$progress
   )
   if (control$solver == "sampled") core$converged <- NA
+  if (guided) {
+    core$support <- chosen[core$support]
+    core$columns_read <- core$columns_read + ranking$columns_read
+  }
   loss_unit <- if (weighting == "none") data$unit^4 else 1
   fit <- new_embedding(core, data, size$rank, loss_unit, "acerl")
   fit$weighting <- weighting
   fit$mask_probability <- core$shared
   fit$settings <- c(
     request[c("solver", "masking", "step", "inner", "outer", "tol")],
-    list(init = if (is.character(control$init)) control$init else "given")
+    list(
+      init = if (is.character(control$init)) control$init else "given",
+      fantope_edges = control$fantope_edges
+    )
   )
+  fit$guide <- ranking$guide$label
+  fit$guide_column <- ranking$guide$column
   fit
 }
 
 #' What the core is asked for, with the defaults that depend on the data
 #' @inheritParams fit_acerl
+#' @param guided Flag: did a guide choose the edges of `data`?
 #' @noRd
-acerl_request <- function(data, size, weighting, control, further) {
-  sampled <- control$solver == "sampled"
-  steps <- max(1, ceiling(log(nrow(data$networks))))
-  rounds <- if (size$sparsity == length(data$varying)) 20 else 200
+acerl_request <- function(data, size, weighting, control, further, guided) {
+  defaults <- iteration_defaults(
+    control$solver, nrow(data$networks), size$sparsity == length(data$varying)
+  )
   screened <- 0
   if (identical(control$init, "fantope")) {
     screened <- check_count(
@@ -131,9 +181,9 @@ acerl_request <- function(data, size, weighting, control, further) {
   }
   list(
     rank = size$rank, sparsity = size$sparsity, further = further,
-    weighting = weighting, solver = control$solver, masking = control$masking,
-    step = control$step, tol = control$tol, fantope_edges = screened,
-    inner = control$inner %||% if (sampled) steps else 200,
-    outer = control$outer %||% if (sampled) steps else rounds
+    guided = guided, weighting = weighting, solver = control$solver,
+    masking = control$masking, step = control$step, tol = control$tol,
+    fantope_edges = screened, inner = control$inner %||% defaults$inner,
+    outer = control$outer %||% defaults$outer
   )
 }

@@ -14,10 +14,17 @@
 #'   the relative `change` at each `iteration`.
 #' * `passes`: the values read while fitting, in multiples of the data.
 #'
-#' @param fit,object,x A fit; for the summary's `print()`, its summary.
-#' @param beyond Flag: add the next 8 components, so that a gap after the
-#'   fitted rank can show? They are the leading eigenvalues of what the fit
-#'   leaves unexplained on the kept edges, to a few percent.
+#' @section Components beyond the rank:
+#' For a fit of all edges or a guided fit, these are the leading eigenvalues of
+#' what it leaves unexplained on its edges, to a few percent. Any other sparse
+#' fit chose its edges for its own components, which therefore stand out even in
+#' pure noise. So all its `rank + 8` shares are taken on as many edges, chosen
+#' for these components alike, and the first ones differ from the fit's own. A
+#' sparse fit saved by version 0.1.0 lacks them, and warns.
+#'
+#' @param fit,object,x A fit.
+#' @param beyond Flag: add the next 8 components, so that a gap at the rank of
+#'   the data can show? See Components beyond the rank.
 #' @param ... Unused.
 #' @return
 #' * `coef()`: the edges x rank matrix \eqn{Q}.
@@ -26,8 +33,8 @@
 #'   \eqn{\max(m_e - \|q_e\|^2, 0.005 m_e)}, where \eqn{m_e} is its variance.
 #' * `explained_variance()`: each component's share of the total variance of all
 #'   edges, noise included.
-#' * `summary()`: a list with the `components` and the strongest `edges`.
-#' @seealso [predict.edge_embedding()], [plot.edge_embedding()]
+#' @seealso [summary.edge_embedding()], [plot.edge_embedding()]
+#' @family embeddings
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
@@ -56,7 +63,7 @@ new_embedding <- function(core, data, rank, loss_unit, class) {
     round = as.integer(core$history[, 1]),
     loss = core$history[, 2] * loss_unit, change = core$history[, 3]
   ))
-  structure(
+  fit <- structure(
     list(
       loadings = loadings, rank = ncol(loadings), sparsity = length(support),
       support = support, mean = data$mean, variance = data$variance,
@@ -70,6 +77,9 @@ new_embedding <- function(core, data, rank, loss_unit, class) {
     ),
     class = c(class, "edge_embedding")
   )
+  if (length(core$scree) > 0) fit$scree <- core$scree * data$unit^2
+  if (is_sorted(data$networks)) fit$sorted <- TRUE
+  fit
 }
 
 #' @param fit A fit.
@@ -148,25 +158,43 @@ coef.edge_embedding <- function(object, ...) {
 #' @rdname edge_embedding
 #' @export
 edge_norms <- function(fit) {
+  check_given()
   stats::setNames(sqrt(signal_variance(check_fit(fit))), edge_names(fit$layout))
 }
 
 #' @rdname edge_embedding
 #' @export
 noise_variance <- function(fit) {
+  check_given()
   stats::setNames(residual_variance(check_fit(fit)), edge_names(fit$layout))
 }
 
 #' @rdname edge_embedding
 #' @export
 explained_variance <- function(fit, beyond = FALSE) {
+  check_given()
   check_fit(fit)
-  variances <- c(
-    colSums(fit$loadings[fit$support, , drop = FALSE]^2),
-    if (check_flag(beyond)) fit$next_variance
-  )
+  variances <- colSums(fit$loadings[fit$support, , drop = FALSE]^2)
+  if (check_flag(beyond)) {
+    if (!has_honest_spectrum(fit)) {
+      caution("spectrum", c(
+        "This sparse fit was saved by an earlier version. It shows a gap at its
+         own rank whatever the data.",
+        i = "Fit it again."
+      ))
+    }
+    variances <- fit[["scree"]] %||% c(variances, fit$next_variance)
+  }
   names(variances) <- component_names(length(variances))
   variances / sum(fit$variance)
+}
+
+#' Can a gap in `explained_variance(fit, beyond = TRUE)` be believed?
+#' @param fit A fit.
+#' @noRd
+has_honest_spectrum <- function(fit) {
+  !is.null(fit[["scree"]]) || is_guided(fit) ||
+    fit$sparsity == sum(fit$variance > 0)
 }
 
 #' @inheritParams check_count

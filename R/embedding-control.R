@@ -7,8 +7,7 @@
 #' @section Solvers:
 #' `"expected"` minimises the loss averaged over masks, and neither reads nor
 #' moves the random seed. In each of at most `outer` rounds it takes at most
-#' `inner` steps on the kept edges (block Davidson if they are many, then
-#' quasi-Newton), and sweeps the other edges for better ones.
+#' `inner` steps on the kept edges, and sweeps the other edges for better ones.
 #' It has converged when each component's relative gradient is below `tol` and
 #' the sweep keeps the same edges. In a few percent of fits, marginal edges swap
 #' in a cycle instead, and the set with the least loss is returned.
@@ -38,7 +37,7 @@
 #'   variance.
 #' @param inner,outer Integers or `NULL`. Both default to `ceiling(log(n))` for
 #'   the sampled solver. For the expected solver `inner` is 200, and `outer` is
-#'   200, or 20 without sparsity.
+#'   200, or 20 without sparsity or with a guide.
 #' @param tol Positive number: the expected solver's tolerance.
 #' @param threads Integer, or `NULL` for the `acerl.threads` option; see
 #'   [acerl-package]. Results do not depend on it.
@@ -48,6 +47,7 @@
 #' @return A list of class `acerl_control`.
 #' @references Vu, Cho, Lei and Rohe (2013). Fantope projection and selection.
 #'   Advances in Neural Information Processing Systems 26.
+#' @family embeddings
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
@@ -84,6 +84,19 @@ acerl_control <- function(solver = c("expected", "sampled"),
     ),
     class = "acerl_control"
   )
+}
+
+#' The `inner` and `outer` that stand in for `NULL`
+#' @param solver String.
+#' @param subjects Integer.
+#' @param dense Flag: are the edges given, so that no support is sought?
+#' @noRd
+iteration_defaults <- function(solver, subjects, dense) {
+  if (solver == "sampled") {
+    steps <- max(1, ceiling(log(subjects)))
+    return(list(inner = steps, outer = steps))
+  }
+  list(inner = 200, outer = if (dense) 20 else 200)
 }
 
 #' @param control A control object, or a list of its arguments.
@@ -123,7 +136,7 @@ given_start <- function(init, data, rank) {
   values <- svd(start[used, , drop = FALSE], 0, 0)$d
   if (values[carried] <= 1e-7 * values[1]) {
     fail("argument", "The columns of {.arg init} must be linearly independent
-                      on the varying edges.")
+                      on the edges that can be kept.")
   }
   start
 }

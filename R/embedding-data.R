@@ -1,5 +1,10 @@
 # Checks of the training data, and the view of them that the core works on.
 
+# A loss is in fourth powers of the weights, which must not overflow.
+widest_scale <- 1e60
+# Nor may an edge's variance, over the largest, underflow when it is cubed.
+negligible_share <- 1e-100
+
 #' Everything about the training data that does not depend on the request
 #'
 #' The core sees the varying edges alone, in units of the largest standard
@@ -18,29 +23,41 @@ prepare_training <- function(x, missing, threads = NULL) {
   moments <- scan_weights(x, missing, threads)
   complete <- sum(moments$missing) == 0
   if (!complete) check_gaps(x, moments$missing)
-  unit <- sqrt(max(moments$variance, 0))
-  if (is.na(unit) || unit > 1e60 || (unit > 0 && unit < 1e-60)) {
-    fail("scale", "The weights are on too extreme a scale: the largest standard
-                   deviation must lie between 1e-60 and 1e60. Rescale them.")
+  variance <- moments$variance * edges_that_vary(moments)
+  unit <- sqrt(max(variance, 0))
+  if (unit == 0) {
+    fail("constant", "No edge varies between subjects: all are constant.")
   }
-  variance <- moments$variance
+  if (unit > widest_scale || unit < 1 / widest_scale) {
+    fail("scale", "The weights are on too extreme a scale: the largest standard
+      deviation must lie between {1 / widest_scale} and {widest_scale}. Rescale
+      them.")
+  }
+  negligible <- negligible_share * unit^2
   varying <- seq_along(variance)
-  negligible <- 1e-100 * unit^2
-  if (min(variance, Inf) <= negligible) {
+  if (min(variance) <= negligible) {
     variance[variance <= negligible] <- 0
     varying <- which(variance > 0)
   }
-  if (length(varying) == 0) {
-    fail("constant", "No edge varies between subjects: all are constant.")
-  }
-  list(
+  data <- list(
     networks = x, missing = missing, mean = moments$mean, variance = variance,
-    gaps = moments$missing, unit = unit, varying = varying,
-    view = networks_view(
-      x, varying, moments$mean, 1 / (unit * sqrt(nrow(x))),
-      variance / unit^2, complete
-    )
+    gaps = moments$missing, complete = complete, unit = unit
   )
+  with_edges(data, varying)
+}
+
+#' The training data, of which the core is to see some edges
+#' @param data List from `prepare_training()`.
+#' @param varying Integer: increasing positions of edges that vary.
+#' @noRd
+with_edges <- function(data, varying) {
+  x <- data$networks
+  data$varying <- varying
+  data$view <- networks_view(
+    x, varying, data$mean, 1 / (data$unit * sqrt(nrow(x))),
+    data$variance / data$unit^2, data$complete
+  )
+  data
 }
 
 #' @param x Networks.
@@ -79,13 +96,17 @@ check_size <- function(data, rank, sparsity) {
     fail("limit", "{.arg rank} = {rank} is above the limit of {most} for
                    {varying} edges.")
   }
-  if (is.null(sparsity) || (is.numeric(sparsity) && isTRUE(sparsity > 1e9))) {
-    sparsity <- varying
-  }
+  if (keeps_all(sparsity)) sparsity <- varying
   sparsity <- check_count(sparsity)
   if (sparsity < rank) {
     fail("sparsity", "{.arg sparsity} ({sparsity}) must be at least {.arg rank}
                       ({rank}): fewer edges cannot carry that many components.")
   }
   list(rank = rank, sparsity = min(sparsity, varying))
+}
+
+#' @inheritParams check_size
+#' @noRd
+keeps_all <- function(sparsity) {
+  is.null(sparsity) || (is.numeric(sparsity) && isTRUE(sparsity > 1e9))
 }

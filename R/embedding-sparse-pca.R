@@ -23,6 +23,7 @@
 #' @references Seghouane, Shokouhi and Koch (2019). Sparse principal component
 #'   analysis with preserved sparsity pattern. IEEE Transactions on Image
 #'   Processing 28, 3274-3285.
+#' @family embeddings
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(150, nodes = 30, rank = 4, noise = 4)
@@ -33,6 +34,7 @@ sparse_pca <- function(x, rank, sparsity = NULL, lambda = NULL, ...,
                        missing = c("error", "mean"), tol = 1e-5,
                        max_iterations = 5000, threads = NULL,
                        progress = interactive()) {
+  check_given()
   check_no_dots(...)
   lambda <- optional(lambda, check_number)
   if (!is.null(sparsity) && !is.null(lambda)) {
@@ -55,7 +57,7 @@ sparse_pca <- function(x, rank, sparsity = NULL, lambda = NULL, ...,
   )
   fit <- new_embedding(core, data, size$rank, scale^2, "sparse_pca")
   fit$lambda <- lambda %||% (core$penalty / per_lambda)
-  fit$settings <- settings
+  fit$settings <- c(settings, list(lambda = lambda))
   warn_unconverged(fit, "Raise `max_iterations`, or lower `rank`.")
   warn_lost_components(fit)
   add_training_scores(fit, data, threads)

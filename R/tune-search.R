@@ -122,13 +122,17 @@ sparsity_path <- function(job, task) {
   fit_at <- function(i, start) {
     control <- task$control
     # Algorithm 1 runs a fixed number of steps, so its start must stay its own.
-    if (!is.null(start) && control$solver == "expected") control$init <- start
+    # Fits that seek no support are quicker from theirs.
+    searches <- !task$guided && is.finite(sparsities[i])
+    if (searches && control$solver == "expected") {
+      control$init <- start %||% control$init
+    }
     size <- check_size(data, job$rank, sparsities[i])
     if (task$guided && is.null(ranking)) {
       guide <- prepare_guide(data, parts$train$y, "y")
       ranking <<- rank_guided_edges(data, guide, job$rank, task$control)
     }
-    fit <- fit_acerl(data, size, task$weighting, control, 0L)
+    fit <- fit_acerl(data, size, task$weighting, control, 0L, ranking)
     warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control().")
     errors[i] <<- if (task$supervised) {
       held_out_error(fit, parts$train, parts$test, task$learning)

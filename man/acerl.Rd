@@ -10,7 +10,8 @@ acerl(
   sparsity = NULL,
   weighting = c("none", "noise"),
   missing = c("error", "mean"),
-  control = acerl_control()
+  control = acerl_control(),
+  guide = NULL
 )
 }
 \arguments{
@@ -21,7 +22,8 @@ edges matrix may have any width, and gives a fit without nodes.}
 of subjects and at most 200, and edges x rank at most \eqn{5 \times 10^7}.}
 
 \item{sparsity}{Integer: the number of edges to keep, at least \code{rank}. \code{NULL}
-or \code{Inf} keeps all. Constant edges are never kept.}
+or \code{Inf} keeps all. Edges that are constant, or that vary by less than
+\eqn{10^{-13}} of their mean or of the other edges' spread, are never kept.}
 
 \item{weighting}{String; see Noise weighting.}
 
@@ -30,6 +32,10 @@ mean fills its gaps in fitting, and a subject is scored from the edges it
 has.}
 
 \item{control}{A list from \code{\link[=acerl_control]{acerl_control()}}.}
+
+\item{guide}{\code{NULL}, or the classes or trait that choose the edges: a vector
+with one value a subject, or the name of a column of \code{\link[=subject_data]{subject_data()}}. It
+needs a \code{sparsity}; see Guided fits.}
 }
 \value{
 A list of class \code{acerl} and \code{edge_embedding}; see \link{edge_embedding}.
@@ -79,6 +85,27 @@ when over a quarter of its noise variances sit at their floor,
 \eqn{0.005 m_e}, although the typical edge is over 10\% noise.
 }
 
+\section{Guided fits}{
+
+The edges that vary most together are often not those that carry an outcome;
+on tangent networks a sparse fit of them can predict at chance. With \code{guide},
+which is not in the paper, the outcome chooses the edges:
+\enumerate{
+\item Each edge is regressed on the outcome. This gives its effect \eqn{b_e},
+and residuals with the variance \eqn{m_e}.
+\item A rough unweighted fit of all the residuals gives \eqn{Q} and \eqn{\Psi}.
+The part of the effects that these factors do not explain is
+\eqn{A = \Psi (QQ^\top + \Psi)^{-1} B}.
+\item The \code{sparsity} edges with the largest
+\eqn{\|b_e / \sqrt{m_e} + a_e / \sqrt{\psi_e}\|} are kept, and first any
+that the outcome explains exactly.
+\item They are fitted as usual, with your \code{weighting} and \code{control}.
+}
+
+The training scores of a guided fit follow the outcome even when the data are
+pure noise. Judge it on other subjects, as \code{\link[=assess_outcome]{assess_outcome()}} does.
+}
+
 \section{Differences from the paper}{
 
 \itemize{
@@ -104,6 +131,9 @@ fit <- acerl(sim$x, rank = 4, sparsity = 100)
 fit
 head(predict(fit))
 select_edges(fit, 5)
+
+group <- rep(c("control", "patient"), 75)
+acerl(sim$x, rank = 4, sparsity = 30, guide = group)
 }
 \references{
 Dong, Zhou, Nakada, Li and Zhang (2025). Contrastive Network
@@ -112,4 +142,16 @@ Representation Learning. \doi{10.48550/arXiv.2509.11316}
 \seealso{
 \code{\link[=tune_acerl]{tune_acerl()}} to choose \code{rank} and \code{sparsity}; \code{\link[=sparse_pca]{sparse_pca()}} for
 the baseline.
+
+Other embeddings: 
+\code{\link{acerl_control}()},
+\code{\link{as_data_frame}},
+\code{\link{edge_embedding}},
+\code{\link{fitted.edge_embedding}()},
+\code{\link{plot.acerl_tuning}()},
+\code{\link{predict.edge_embedding}()},
+\code{\link{sparse_pca}()},
+\code{\link{summary.edge_embedding}()},
+\code{\link{tidiers}}
 }
+\concept{embeddings}

@@ -35,7 +35,7 @@ variance.}
 
 \item{inner, outer}{Integers or \code{NULL}. Both default to \code{ceiling(log(n))} for
 the sampled solver. For the expected solver \code{inner} is 200, and \code{outer} is
-200, or 20 without sparsity.}
+200, or 20 without sparsity or with a guide.}
 
 \item{tol}{Positive number: the expected solver's tolerance.}
 
@@ -59,8 +59,7 @@ exactly as printed, is
 
 \code{"expected"} minimises the loss averaged over masks, and neither reads nor
 moves the random seed. In each of at most \code{outer} rounds it takes at most
-\code{inner} steps on the kept edges (block Davidson if they are many, then
-quasi-Newton), and sweeps the other edges for better ones.
+\code{inner} steps on the kept edges, and sweeps the other edges for better ones.
 It has converged when each component's relative gradient is below \code{tol} and
 the sweep keeps the same edges. In a few percent of fits, marginal edges swap
 in a cycle instead, and the set with the least loss is returned.
@@ -90,3 +89,16 @@ acerl(sim$x, rank = 3, sparsity = 60, control = printed)
 Vu, Cho, Lei and Rohe (2013). Fantope projection and selection.
 Advances in Neural Information Processing Systems 26.
 }
+\seealso{
+Other embeddings: 
+\code{\link{acerl}()},
+\code{\link{as_data_frame}},
+\code{\link{edge_embedding}},
+\code{\link{fitted.edge_embedding}()},
+\code{\link{plot.acerl_tuning}()},
+\code{\link{predict.edge_embedding}()},
+\code{\link{sparse_pca}()},
+\code{\link{summary.edge_embedding}()},
+\code{\link{tidiers}}
+}
+\concept{embeddings}

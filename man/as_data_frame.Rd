@@ -43,9 +43,13 @@ as.data.frame(fit_outcome(fit, sim$x, sim$y))
 }
 \seealso{
 Other embeddings: 
+\code{\link{acerl_control}()},
+\code{\link{acerl}()},
+\code{\link{edge_embedding}},
 \code{\link{fitted.edge_embedding}()},
 \code{\link{plot.acerl_tuning}()},
 \code{\link{predict.edge_embedding}()},
+\code{\link{sparse_pca}()},
 \code{\link{summary.edge_embedding}()},
 \code{\link{tidiers}}
 }

@@ -22,11 +22,10 @@ explained_variance(fit, beyond = FALSE)
 \arguments{
 \item{...}{Unused.}
 
-\item{fit, object, x}{A fit; for the summary's \code{print()}, its summary.}
+\item{fit, object, x}{A fit.}
 
-\item{beyond}{Flag: add the next 8 components, so that a gap after the
-fitted rank can show? They are the leading eigenvalues of what the fit
-leaves unexplained on the kept edges, to a few percent.}
+\item{beyond}{Flag: add the next 8 components, so that a gap at the rank of
+the data can show? See Components beyond the rank.}
 }
 \value{
 \itemize{
@@ -36,7 +35,6 @@ leaves unexplained on the kept edges, to a few percent.}
 \eqn{\max(m_e - \|q_e\|^2, 0.005 m_e)}, where \eqn{m_e} is its variance.
 \item \code{explained_variance()}: each component's share of the total variance of all
 edges, noise included.
-\item \code{summary()}: a list with the \code{components} and the strongest \code{edges}.
 }
 }
 \description{
@@ -57,6 +55,16 @@ the relative \code{change} at each \code{iteration}.
 \item \code{passes}: the values read while fitting, in multiples of the data.
 }
 }
+\section{Components beyond the rank}{
+
+For a fit of all edges or a guided fit, these are the leading eigenvalues of
+what it leaves unexplained on its edges, to a few percent. Any other sparse
+fit chose its edges for its own components, which therefore stand out even in
+pure noise. So all its \code{rank + 8} shares are taken on as many edges, chosen
+for these components alike, and the first ones differ from the fit's own. A
+sparse fit saved by version 0.1.0 lacks them, and warns.
+}
+
 \examples{
 set.seed(1)
 sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
@@ -67,5 +75,17 @@ head(cbind(norm = edge_norms(fit), noise = noise_variance(fit)))
 round(explained_variance(fit, beyond = TRUE), 3)
 }
 \seealso{
-\code{\link[=predict.edge_embedding]{predict.edge_embedding()}}, \code{\link[=plot.edge_embedding]{plot.edge_embedding()}}
+\code{\link[=summary.edge_embedding]{summary.edge_embedding()}}, \code{\link[=plot.edge_embedding]{plot.edge_embedding()}}
+
+Other embeddings: 
+\code{\link{acerl_control}()},
+\code{\link{acerl}()},
+\code{\link{as_data_frame}},
+\code{\link{fitted.edge_embedding}()},
+\code{\link{plot.acerl_tuning}()},
+\code{\link{predict.edge_embedding}()},
+\code{\link{sparse_pca}()},
+\code{\link{summary.edge_embedding}()},
+\code{\link{tidiers}}
 }
+\concept{embeddings}

@@ -57,9 +57,13 @@ AIC(fit, acerl(sim$x[1:80, ], rank = 1, sparsity = 60))
 }
 \seealso{
 Other embeddings: 
+\code{\link{acerl_control}()},
+\code{\link{acerl}()},
 \code{\link{as_data_frame}},
+\code{\link{edge_embedding}},
 \code{\link{plot.acerl_tuning}()},
 \code{\link{predict.edge_embedding}()},
+\code{\link{sparse_pca}()},
 \code{\link{summary.edge_embedding}()},
 \code{\link{tidiers}}
 }

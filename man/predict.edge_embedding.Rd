@@ -56,9 +56,13 @@ predict(fit, sim$x[96:100, ], method = "weighted")
 }
 \seealso{
 Other embeddings: 
+\code{\link{acerl_control}()},
+\code{\link{acerl}()},
 \code{\link{as_data_frame}},
+\code{\link{edge_embedding}},
 \code{\link{fitted.edge_embedding}()},
 \code{\link{plot.acerl_tuning}()},
+\code{\link{sparse_pca}()},
 \code{\link{summary.edge_embedding}()},
 \code{\link{tidiers}}
 }

@@ -70,3 +70,16 @@ Seghouane, Shokouhi and Koch (2019). Sparse principal component
 analysis with preserved sparsity pattern. IEEE Transactions on Image
 Processing 28, 3274-3285.
 }
+\seealso{
+Other embeddings: 
+\code{\link{acerl_control}()},
+\code{\link{acerl}()},
+\code{\link{as_data_frame}},
+\code{\link{edge_embedding}},
+\code{\link{fitted.edge_embedding}()},
+\code{\link{plot.acerl_tuning}()},
+\code{\link{predict.edge_embedding}()},
+\code{\link{summary.edge_embedding}()},
+\code{\link{tidiers}}
+}
+\concept{embeddings}

@@ -38,10 +38,14 @@ summary(acerl(x, rank = 3), x)
 }
 \seealso{
 Other embeddings: 
+\code{\link{acerl_control}()},
+\code{\link{acerl}()},
 \code{\link{as_data_frame}},
+\code{\link{edge_embedding}},
 \code{\link{fitted.edge_embedding}()},
 \code{\link{plot.acerl_tuning}()},
 \code{\link{predict.edge_embedding}()},
+\code{\link{sparse_pca}()},
 \code{\link{tidiers}}
 }
 \concept{embeddings}

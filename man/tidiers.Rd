@@ -65,10 +65,14 @@ head(generics::augment(fit_outcome(fit, sim$x, sim$y), sim$x))
 }
 \seealso{
 Other embeddings: 
+\code{\link{acerl_control}()},
+\code{\link{acerl}()},
 \code{\link{as_data_frame}},
+\code{\link{edge_embedding}},
 \code{\link{fitted.edge_embedding}()},
 \code{\link{plot.acerl_tuning}()},
 \code{\link{predict.edge_embedding}()},
+\code{\link{sparse_pca}()},
 \code{\link{summary.edge_embedding}()}
 }
 \concept{embeddings}

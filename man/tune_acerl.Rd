@@ -119,9 +119,13 @@ plot(tuned)
 }
 \seealso{
 Other embeddings: 
+\code{\link{acerl_control}()},
+\code{\link{acerl}()},
 \code{\link{as_data_frame}},
+\code{\link{edge_embedding}},
 \code{\link{fitted.edge_embedding}()},
 \code{\link{predict.edge_embedding}()},
+\code{\link{sparse_pca}()},
 \code{\link{summary.edge_embedding}()},
 \code{\link{tidiers}}
 }

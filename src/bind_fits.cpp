@@ -3,7 +3,9 @@
 #include "convert.h"
 #include "core/estimator.h"
 #include "core/fantope.h"
+#include "core/guide.h"
 #include "core/sampled_solver.h"
+#include "core/scree.h"
 #include "core/sparse_pca.h"
 #include "core/spectrum.h"
 
@@ -25,6 +27,7 @@ acerl::FitOptions to_fit_options(const Rcpp::List& list) {
   acerl::FitOptions options;
   options.rank = count(list, "rank");
   options.sparsity = count(list, "sparsity");
+  options.further = count(list, "further");
   if (says(list, "solver", "sampled")) options.solver = acerl::Solver::kSampled;
   if (says(list, "masking", "fixed")) options.masking = acerl::Masking::kFixed;
   if (says(list, "masking", "unsquared")) {
@@ -39,20 +42,20 @@ acerl::FitOptions to_fit_options(const Rcpp::List& list) {
   return options;
 }
 
-// `shared` is the share of each kept edge's variance on the diagonal of N.
+// `shared` is the share of each kept edge's variance on the diagonal of N. A
+// fit without a `scree` gets the variances of its `further` components.
 Rcpp::List from_fit(const acerl::EdgeData& data, const acerl::Fit& fit,
-                    const acerl::vec& shared, acerl::uword further) {
+                    const acerl::vec& shared, const acerl::vec& scree,
+                    acerl::uword further) {
   acerl::Runtime& runtime = data.runtime();
-  const acerl::EdgeData kept = data.subset(fit.rows.support);
   const acerl::mat q = acerl::canonical_form(runtime, fit.rows.q);
-  runtime.stage = "further components";
   acerl::vec next;
-  if (further > 0) {
-    next = acerl::next_eigenpairs(kept, (1 - shared) % kept.variance(), q,
-                                  further, fit.further)
-               .values;
-    next.resize(further);
-    next.clamp(0, HUGE_VAL);
+  if (!scree.empty()) {
+    next = scree.tail(further);
+  } else if (further > 0) {
+    const acerl::EdgeData kept = data.subset(fit.rows.support);
+    next = acerl::next_variances(kept, (1 - shared) % kept.variance(), fit,
+                                 further);
   }
   acerl::mat history(fit.history.size(), 3);
   for (acerl::uword i = 0; i < history.n_rows; ++i) {
@@ -65,6 +68,7 @@ Rcpp::List from_fit(const acerl::EdgeData& data, const acerl::Fit& fit,
       Rcpp::Named("loadings") = from_matrix(q),
       Rcpp::Named("shared") = from_vector(shared),
       Rcpp::Named("next_variance") = from_vector(next),
+      Rcpp::Named("scree") = from_vector(scree),
       Rcpp::Named("converged") = fit.converged,
       Rcpp::Named("history") = from_matrix(history),
       Rcpp::Named("columns_read") = static_cast<double>(runtime.columns_read));
@@ -78,12 +82,33 @@ SEXP cpp_acerl(const Rcpp::List& view, const Rcpp::List& request,
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
     const acerl::EdgeData data = to_edge_data(runtime, view);
     const acerl::FitOptions options = to_fit_options(request);
-    acerl::require_data_rank(data, options.rank);
+    // Edges that a guide chose may carry less than the data do.
+    if (!Rcpp::as<bool>(request["guided"])) {
+      acerl::require_data_rank(data, options.rank);
+    }
     const acerl::Fit fit = acerl::fit_acerl(data, options, to_matrix(start));
     const acerl::vec shared =
         acerl::mask_probabilities(runtime, options.masking, fit.rows.q,
                                   data.variance()(fit.rows.support));
-    return from_fit(data, fit, shared, count(request, "further"));
+    runtime.stage = "further components";
+    const acerl::vec scree =
+        fit.candidates.empty()
+            ? acerl::vec()
+            : acerl::sparse_scree(data, options, fit.candidates);
+    return from_fit(data, fit, shared, scree, options.further);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_guided_merit(const Rcpp::List& view, const Rcpp::NumericMatrix& basis,
+                      int rank, const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    const acerl::EdgeData data = to_edge_data(runtime, view);
+    acerl::require_data_rank(data, rank);
+    const acerl::vec merit = acerl::guided_merit(data, to_matrix(basis), rank);
+    return Rcpp::List::create(Rcpp::Named("merit") = from_vector(merit),
+                              Rcpp::Named("columns_read") =
+                                  static_cast<double>(runtime.columns_read));
   });
 }
 
@@ -93,14 +118,14 @@ SEXP cpp_sparse_pca(const Rcpp::List& view, const Rcpp::List& request,
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
     const acerl::EdgeData data = to_edge_data(runtime, view);
     const acerl::SparsePcaOptions options{
-        count(request, "rank"), count(request, "sparsity"),
-        number(request, "penalty"), number(request, "tol"),
-        count(request, "max_iterations")};
+        count(request, "rank"),           count(request, "sparsity"),
+        number(request, "penalty"),       number(request, "tol"),
+        count(request, "max_iterations"), count(request, "further")};
     acerl::require_data_rank(data, options.rank);
     const acerl::SparsePcaFit found = acerl::fit_sparse_pca(data, options);
     const acerl::vec whole(found.fit.rows.support.n_elem, arma::fill::ones);
     Rcpp::List result =
-        from_fit(data, found.fit, whole, count(request, "further"));
+        from_fit(data, found.fit, whole, found.scree, options.further);
     result.push_back(found.penalty, "penalty");
     return result;
   });

@@ -9,12 +9,16 @@
 #include "expected_solver.h"
 #include "sampled_solver.h"
 #include "start.h"
+#include "subject_space.h"
 
 namespace acerl {
 namespace {
 
 // Up to this rank, the eigenproblems of a search are too small for LAPACK.
 constexpr uword kMostComponentsBeside = 30;
+
+// An edge is faint below this share of the largest variance.
+constexpr double kFaintEdgeShare = 1e-9;
 
 // The unweighted fit from `start`, roughly, and the weighted one from that.
 Fit fit_through_unweighted(const EdgeData& data, const FitOptions& options,
@@ -57,10 +61,14 @@ Fit fit_sparse_weighted(const EdgeData& data, const FitOptions& options) {
   };
   std::optional<SparseRows> start;
   std::optional<SupportSearch> search;
-  attempt([&] { start = initial_rows(data, options, false); });
-  attempt([&] {
-    search.emplace(data, options, initial_rows(data, options, true));
-  });
+  uvec candidates;
+  const auto rows_from = [&](bool standardise) {
+    Start found = find_start(data, options, standardise);
+    candidates = arma::unique(arma::join_cols(candidates, found.candidates));
+    return std::move(found.rows);
+  };
+  attempt([&] { start = rows_from(false); });
+  attempt([&] { search.emplace(data, options, rows_from(true)); });
 
   std::optional<Fit> best;
   const Job from_variances = [&] {
@@ -76,25 +84,76 @@ Fit fit_sparse_weighted(const EdgeData& data, const FitOptions& options) {
       best = fit;
   });
   if (!best) std::rethrow_exception(failure);
+  best->candidates = std::move(candidates);
   return *std::move(best);
+}
+
+Start given_start(const EdgeData& data, const FitOptions& options,
+                  const mat& given) {
+  Start start{strongest_rows(given, squared_row_norms(data.runtime(), given),
+                             data.edges()),
+              {}};
+  if (options.further > 0 && options.sparsity < data.edges()) {
+    start.candidates = find_start(data, options, false).candidates;
+  }
+  return start;
+}
+
+Fit solve(const EdgeData& data, const FitOptions& options, Start start) {
+  Fit fit = options.solver == Solver::kSampled
+                ? solve_sampled(data, options, std::move(start.rows))
+                : solve_expected(data, options, std::move(start.rows));
+  fit.candidates = std::move(start.candidates);
+  return fit;
+}
+
+Fit choose_and_solve(const EdgeData& data, const FitOptions& options,
+                     const mat& given) {
+  if (!given.empty()) {
+    return solve(data, options, given_start(data, options, given));
+  }
+  const bool sparse = options.sparsity < data.edges();
+  const bool expected = options.solver == Solver::kExpected;
+  if (expected && options.weighted && sparse) {
+    return fit_sparse_weighted(data, options);
+  }
+  if (expected && !options.weighted && !sparse && options.fantope_edges == 0 &&
+      subject_space_pays(data, options)) {
+    if (std::optional<Fit> fit = fit_in_subject_space(data, options)) {
+      if (fit->converged) return *std::move(fit);
+      return solve(data, options, {std::move(fit->rows), {}});
+    }
+  }
+  return solve(data, options,
+               find_start(data, options, options.weighted && !sparse));
+}
+
+// The tolerance is relative to whole components, so the row of a far smaller
+// edge can be all error. It follows from the others: q_e (L + psi_e) = x_e'X Q.
+void refit_faint_rows(const EdgeData& data, Masking masking, SparseRows& rows) {
+  const Runtime& runtime = data.runtime();
+  const vec variance = data.variance()(rows.support);
+  const uvec faint = arma::find(variance < kFaintEdgeShare * variance.max());
+  if (faint.empty()) return;
+  const EigenPairs axes = symmetric_eigen(cross(runtime, rows.q, rows.q));
+  const mat rotation = axes.vectors.head_cols(count_components(axes.values));
+  const EdgeData kept = data.subset(rows.support);
+  mat q =
+      kept.subset(faint).cross(multiply(runtime, kept.times(rows.q), rotation));
+  const vec deficit =
+      masked_diagonal(runtime, masking, rows.q.rows(faint), variance(faint))
+          .deficit;
+  for (uword j = 0; j < q.n_cols; ++j) q.col(j) /= axes.values[j] + deficit;
+  rows.q.rows(faint) = multiply(runtime, q, rotation.t());
 }
 
 }  // namespace
 
 Fit fit_acerl(const EdgeData& data, const FitOptions& options,
               const mat& given) {
-  const bool sparse = options.sparsity < data.edges();
-  const bool sampled = options.solver == Solver::kSampled;
-  if (given.empty() && options.weighted && sparse && !sampled) {
-    return fit_sparse_weighted(data, options);
-  }
-  SparseRows start =
-      given.empty()
-          ? initial_rows(data, options, options.weighted && !sparse)
-          : strongest_rows(given, squared_row_norms(data.runtime(), given),
-                           data.edges());
-  return sampled ? solve_sampled(data, options, std::move(start))
-                 : solve_expected(data, options, std::move(start));
+  Fit fit = choose_and_solve(data, options, given);
+  if (!options.weighted) refit_faint_rows(data, options.masking, fit.rows);
+  return fit;
 }
 
 mat canonical_form(const Runtime& runtime, const mat& q) {

@@ -79,7 +79,8 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
         block.empty() ||
         residuals_are_small(ritz.values, ritz.vectors.rows(fresh.a, fresh.b),
                             remainder_gram, options);
-    const uword keep = std::min(used, done ? width : depth / 3 * width);
+    const uword returned = std::max(width, options.wanted + options.spare);
+    const uword keep = std::min(used, done ? returned : depth / 3 * width);
     mat vectors = multiply(runtime, basis, ritz.vectors.head_cols(keep));
     if (done) return {ritz.values.head(keep), std::move(vectors)};
     set_columns(runtime, storage, 0, vectors);

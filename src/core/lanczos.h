@@ -16,6 +16,7 @@ struct LanczosOptions {
   uword depth;       // blocks in the basis; at least 3 to restart
   double tolerance;  // residual norm over the eigenvalue
   uword cycles;
+  uword spare = 0;  // pairs to return past the wanted ones, however rough
 };
 
 // At least `wanted` pairs, largest first (not largest in size), unless the

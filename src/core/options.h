@@ -16,6 +16,7 @@ constexpr double kRoughTolerance = 1e-2;
 struct FitOptions {
   uword rank = 1;
   uword sparsity = 1;  // at most the number of varying edges
+  uword further = 0;   // components past the rank whose variance is wanted
   Solver solver = Solver::kExpected;
   Masking masking = Masking::kAdaptive;
   bool weighted = false;
@@ -48,8 +49,12 @@ struct Fit {
   SparseRows rows;
   bool converged = false;
   std::vector<HistoryRow> history;
-  // Guesses at the components past the rank, if the solver has any.
+  // What the solver has learned of the components past the rank, if anything:
+  // guesses at their vectors, or their variances.
   mat further;
+  vec next_values;
+  // For a sparse fit, the edges that stand out in rank + further components.
+  uvec candidates;
 };
 
 }  // namespace acerl

@@ -1,27 +1,55 @@
 #include "sparse_pca.h"
 
 #include <cmath>
+#include <utility>
 
 #include "descent.h"
+#include "scree.h"
 #include "spectrum.h"
 #include "start.h"
 
 namespace acerl {
 namespace {
 
-mat left_singular_vectors(const EdgeData& data, uword rank, double tolerance) {
-  const EigenPairs pairs = leading_eigenpairs(
-      data.runtime(),
-      [&](const mat& z) { return data.round_trip(z, [](uword, mat&) {}); },
-      data.times(
-          probe_block(data.runtime(), data.variance(), rank + kGuardColumns)),
-      {rank, 7, tolerance, 100});
+constexpr uword kLanczosDepth = 7;
+constexpr uword kLanczosCycles = 100;
+// Up to this many subjects, X X' is decomposed in the time of a few passes.
+constexpr uword kMostGramSubjects = 200;
+// The pool holds this many edges for each one kept.
+constexpr uword kPoolFactor = 4;
+// It holds those that could come first were U to turn by this sine.
+constexpr double kPoolDrift = 0.1;
+// Closer merits than this count as tied.
+constexpr double kTie = 1e-10;
+// Above this ratio of its eigenvalues, a'a gives the polar factor accurately.
+constexpr double kWellConditioned = 1e-4;
+
+// At least `rank` left singular vectors; any further ones may be rough.
+mat left_singular_vectors(const EdgeData& data,
+                          const SparsePcaOptions& options) {
+  const Runtime& runtime = data.runtime();
+  const uword rank = options.rank;
+  const EigenPairs pairs =
+      data.subjects() <= std::min(kMostGramSubjects, data.edges())
+          ? symmetric_eigen(data.gram())
+          : leading_eigenpairs(runtime,
+                               [&](const mat& z) {
+                                 return data.round_trip(z, [](uword, mat&) {});
+                               },
+                               data.times(probe_block(runtime, data.variance(),
+                                                      rank + kGuardColumns)),
+                               {rank, kLanczosDepth, options.tolerance,
+                                kLanczosCycles, options.further});
   const uword carried = count_components(pairs.values);
   if (carried < rank) throw Failure("components", carried);
-  return pairs.vectors.head_cols(rank);
+  return pairs.vectors.head_cols(std::min(carried, rank + options.further));
 }
 
 mat polar_factor(const Runtime& runtime, const mat& a) {
+  const EigenPairs axes = symmetric_eigen(cross(runtime, a, a));
+  if (axes.values.min() > kWellConditioned * axes.values[0]) {
+    return multiply(runtime, a, axes.compose(1 / arma::sqrt(axes.values)));
+  }
   mat left;
   vec values;
   mat right;
@@ -33,7 +61,7 @@ mat polar_factor(const Runtime& runtime, const mat& a) {
 
 // The largest penalty level that leaves the `count` best edges standing.
 double level_for(const vec& merit, uword count) {
-  const double weakest = merit(largest(merit, count)).min() * (1 - 1e-10);
+  const double weakest = merit(largest(merit, count)).min() * (1 - kTie);
   double level = 0;
   for (const double value : merit) {
     if (value < weakest) level = std::max(level, value);
@@ -41,47 +69,125 @@ double level_for(const vec& merit, uword count) {
   return level;
 }
 
+// The best V for a given U. An edge survives while its merit 2 |U'x_e| |v0_e|
+// is above the penalty.
+//
+// Most edges are far below it. If U has turned by the angle t since the last
+// pass, |U'x_e| has grown by at most |x_e| sin t. While that cannot lift any
+// edge outside a pool to the penalty, the pool alone gives the exact step.
+class Thresholder {
+ public:
+  Thresholder(const EdgeData& data, const SparsePcaOptions& options, vec weight)
+      : data_(data),
+        options_(options),
+        weight_(std::move(weight)),
+        reach_(2 * arma::sqrt(data.variance()) % weight_),
+        penalty_(options.penalty) {}
+
+  double penalty() const { return penalty_; }
+
+  // `products` is X'U, for all edges.
+  SparseRows from_all(const mat& u, const mat& products) {
+    anchor_ = u;
+    outside_ = merit_of(products, weight_);
+    SparseRows rows = shrink(products, outside_);
+    if (rows.support.n_elem < options_.rank && options_.sparsity == 0) {
+      throw Failure("lambda", rows.support.n_elem);
+    }
+    pool_ = largest(outside_ + kPoolDrift * reach_,
+                    kPoolFactor * rows.support.n_elem);
+    outside_(pool_).fill(-HUGE_VAL);
+    return rows;
+  }
+
+  SparseRows next(const mat& u) {
+    const Runtime& runtime = data_.runtime();
+    if (pool_.n_elem < data_.edges()) {
+      const mat products = data_.subset(pool_).cross(u);
+      SparseRows rows = shrink(products, merit_of(products, weight_(pool_)));
+      const mat overlap = cross(runtime, anchor_, u);
+      const double cosine =
+          symmetric_eigen(cross(runtime, overlap, overlap)).values.min();
+      const double drift = std::sqrt(std::max(0.0, 1 - cosine) + kTie);
+      if ((outside_ + drift * reach_).max() < penalty_ &&
+          rows.support.n_elem >= options_.rank) {
+        rows.support = pool_(rows.support);
+        return rows;
+      }
+    }
+    return from_all(u, data_.cross(u));
+  }
+
+ private:
+  vec merit_of(const mat& products, const vec& weight) const {
+    return 2 * arma::sqrt(squared_row_norms(data_.runtime(), products)) %
+           weight;
+  }
+
+  SparseRows shrink(const mat& products, const vec& merit) {
+    uword count = options_.sparsity;
+    if (count > 0) {
+      penalty_ = level_for(merit, count);
+    } else {
+      count = arma::accu(merit > penalty_);
+    }
+    SparseRows rows = strongest_rows(products, merit, count);
+    rows.q.each_col() %= 1 - penalty_ / merit(rows.support);
+    return rows;
+  }
+
+  const EdgeData& data_;
+  const SparsePcaOptions& options_;
+  vec weight_;  // |v0_e|
+  vec reach_;   // the largest merit that any U gives
+  double penalty_;
+  mat anchor_;  // U at the last pass
+  uvec pool_;
+  vec outside_;  // the merits then, of the edges outside the pool
+};
+
 }  // namespace
 
 SparsePcaFit fit_sparse_pca(const EdgeData& data,
                             const SparsePcaOptions& options) {
   Runtime& runtime = data.runtime();
   runtime.stage = "principal components";
-  mat u = left_singular_vectors(data, options.rank, options.tolerance);
-  mat products = data.cross(u);
-  const vec weight =
-      arma::sqrt(squared_row_norms(runtime, arma::normalise(products)));
+  const mat singular = left_singular_vectors(data, options);
+  mat components = data.cross(singular);
+  mat u = singular.head_cols(options.rank);
+  const mat leading = head_columns(components, options.rank);
+  Thresholder thresholder(
+      data, options,
+      arma::sqrt(squared_row_norms(runtime, arma::normalise(leading))));
   const double total = arma::accu(data.variance());
 
   runtime.stage = "fitting";
-  SparsePcaFit result{{}, options.penalty};
+  SparsePcaFit result;
   Fit& fit = result.fit;
-  for (uword step = 1; step <= options.max_steps; ++step) {
-    // An edge survives while its merit is above the penalty.
-    const vec squares = squared_row_norms(runtime, products);
-    const vec merit = 2 * arma::sqrt(squares) % weight;
-    uword count = options.sparsity;
-    if (count > 0) {
-      result.penalty = level_for(merit, count);
-    } else {
-      count = arma::accu(merit > result.penalty);
-      if (count < options.rank) throw Failure("lambda", count);
-    }
-    fit.rows = strongest_rows(products, merit, count);
-    const uvec& support = fit.rows.support;
-    fit.rows.q =
-        scale_rows(runtime, 1 - result.penalty / merit(support), fit.rows.q);
-
+  for (uword step = 1; step <= options.max_steps && !fit.converged; ++step) {
+    fit.rows =
+        step == 1 ? thresholder.from_all(u, leading) : thresholder.next(u);
     const mat next =
-        polar_factor(runtime, data.subset(support).times(fit.rows.q));
-    const double change = arma::norm(next - u, "fro") / std::sqrt(options.rank);
+        polar_factor(runtime, data.subset(fit.rows.support).times(fit.rows.q));
+    const double change =
+        std::sqrt(arma::accu(arma::square(next - u)) / options.rank);
     // At the best V for this U, the objective is ||X||^2 - ||V||^2.
     fit.history.push_back(
         {step, total - inner_product(runtime, fit.rows.q, fit.rows.q), change});
     fit.converged = change <= options.tolerance;
-    if (fit.converged) break;
     u = next;
-    products = data.cross(u);
+  }
+  result.penalty = thresholder.penalty();
+
+  runtime.stage = "further components";
+  const uword kept = fit.rows.support.n_elem;
+  if (kept < data.edges()) {
+    const uvec best = largest(squared_row_norms(runtime, components), kept);
+    result.scree = leading_variances(data.subset(best), arma::zeros(kept),
+                                     components.rows(best),
+                                     options.rank + options.further);
+  } else {
+    fit.further = components.tail_cols(components.n_cols - options.rank);
   }
   return result;
 }

@@ -14,11 +14,15 @@ struct SparsePcaOptions {
   double penalty;
   double tolerance;
   uword max_steps;
+  uword further;  // components past the rank whose variance is wanted
 };
 
 struct SparsePcaFit {
   Fit fit;
   double penalty = 0;
+  // If some edges are left out, the first rank + further variances; see
+  // scree.h.
+  vec scree;
 };
 
 SparsePcaFit fit_sparse_pca(const EdgeData& data,

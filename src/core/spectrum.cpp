@@ -42,11 +42,17 @@ EigenPairs offdiagonal_eigenpairs(const EdgeData& data, mat start,
       std::move(start), options);
 }
 
-void require_data_rank(const EdgeData& data, uword rank) {
+uword data_rank(const EdgeData& data, uword at_most) {
   // A few edges nearly always settle it, which saves a pass.
-  const uword few = std::min(data.edges(), 8 * rank);
-  if (numerical_rank(data.subset(all_indices(few)), rank) >= rank) return;
-  const uword found = numerical_rank(data, rank);
+  const uword few = std::min(data.edges(), 8 * at_most);
+  if (numerical_rank(data.subset(all_indices(few)), at_most) >= at_most) {
+    return at_most;
+  }
+  return std::min(at_most, numerical_rank(data, at_most));
+}
+
+void require_data_rank(const EdgeData& data, uword rank) {
+  const uword found = data_rank(data, rank);
   if (found < rank) throw Failure("rank", found);
 }
 
@@ -60,11 +66,11 @@ EigenPairs next_eigenpairs(const EdgeData& data, const vec& deficit,
   };
   if (guess.n_cols >= count) {
     return leading_eigenpairs(runtime, apply, guess.head_cols(count),
-                              {count, 3, 0.07, 8});
+                              from_good_guess(count));
   }
   return leading_eigenpairs(runtime, apply,
                             probe_block(data.runtime(), data.variance(), count),
-                            {count, 7, 0.07, 3});
+                            from_no_guess(count));
 }
 
 }  // namespace acerl

@@ -22,16 +22,16 @@ mat loadings_from(const EigenPairs& pairs, uword rank, const vec& variance) {
   return q;
 }
 
-// `keys` are the variances in the data's own units, which order the edges.
-mat spectral_loadings(const EdgeData& data, const vec& keys,
-                      const FitOptions& options) {
-  const uword rank = options.rank;
-  // The few steps of the sampled solver cannot make up for a rough start.
-  const uword depth = options.solver == Solver::kSampled ? 6 : 3;
-  const EigenPairs pairs = offdiagonal_eigenpairs(
+// Blocks of Lanczos. The few steps of the sampled solver cannot make up for a
+// rough start.
+constexpr uword kRoughDepth = 3;
+constexpr uword kSampledDepth = 6;
+
+EigenPairs rough_pairs(const EdgeData& data, const vec& keys, uword rank,
+                       uword depth, uword spare = 0) {
+  return offdiagonal_eigenpairs(
       data, probe_block(data.runtime(), keys, rank + kGuardColumns),
-      {rank, depth, 0, 1});
-  return loadings_from(pairs, rank, data.variance());
+      {rank, depth, 0, 1, spare});
 }
 
 // Among many edges, sampling noise swamps the leading eigenvectors of a sparse
@@ -60,19 +60,37 @@ mat fantope_loadings(const EdgeData& data, uword all_edges, uword rank) {
   return loadings_from(within, rank, data.variance());
 }
 
-SparseRows start_in_units(const EdgeData& data, const vec& keys,
-                          const FitOptions& options, bool use_variance) {
+Start start_in_units(const EdgeData& data, const vec& keys,
+                     const FitOptions& options, bool use_variance) {
   const Runtime& runtime = data.runtime();
-  SparseRows rows{all_indices(data.edges()),
-                  spectral_loadings(data, keys, options)};
+  const uword rank = options.rank;
+  const uword depth =
+      options.solver == Solver::kSampled ? kSampledDepth : kRoughDepth;
+  const auto standing_out = [&](const vec& norms, uword count) {
+    return use_variance ? screen(norms, keys, count) : largest(norms, count);
+  };
+  const uword spare = options.sparsity < data.edges() ? options.further : 0;
+  const EigenPairs pairs = rough_pairs(data, keys, rank, depth, spare);
+  Start start{
+      {all_indices(data.edges()), loadings_from(pairs, rank, data.variance())},
+      {}};
+  if (spare > 0) {
+    vec norms(data.edges(), arma::fill::zeros);
+    for (uword j = 0; j < std::min(rank + spare, pairs.values.n_elem); ++j) {
+      norms +=
+          std::max(pairs.values[j], 0.0) * arma::square(pairs.vectors.col(j));
+    }
+    start.candidates = standing_out(norms, options.sparsity);
+  }
+  SparseRows& rows = start.rows;
   const uword count =
       options.fantope_edges > 0 ? options.fantope_edges : options.sparsity;
   if (count < data.edges()) {
-    const vec norms = squared_row_norms(runtime, rows.q);
-    rows.support =
-        use_variance ? screen(norms, keys, count) : largest(norms, count);
-    rows.q = spectral_loadings(data.subset(rows.support), keys(rows.support),
-                               options);
+    rows.support = standing_out(squared_row_norms(runtime, rows.q), count);
+    const EdgeData screened = data.subset(rows.support);
+    rows.q =
+        loadings_from(rough_pairs(screened, keys(rows.support), rank, depth),
+                      rank, screened.variance());
   }
   if (options.fantope_edges > 0) {
     rows.support =
@@ -80,21 +98,27 @@ SparseRows start_in_units(const EdgeData& data, const vec& keys,
     rows.q =
         fantope_loadings(data.subset(rows.support), data.edges(), options.rank);
   }
-  return rows;
+  return start;
 }
 
 }  // namespace
 
-SparseRows initial_rows(const EdgeData& data, const FitOptions& options,
-                        bool standardise) {
+Start find_start(const EdgeData& data, const FitOptions& options,
+                 bool standardise) {
   data.runtime().stage = "spectral start";
   const vec& variance = data.variance();
   if (!standardise) return start_in_units(data, variance, options, true);
-  SparseRows rows =
+  Start start =
       start_in_units(data.in_units_of(variance), variance, options, false);
+  SparseRows& rows = start.rows;
   rows.q =
       scale_rows(data.runtime(), arma::sqrt(variance(rows.support)), rows.q);
-  return rows;
+  return start;
+}
+
+mat rough_loadings(const EdgeData& data, const vec& keys, uword rank) {
+  return loadings_from(rough_pairs(data, keys, rank, kRoughDepth), rank,
+                       data.variance());
 }
 
 SparseRows strongest_rows(const mat& q, const vec& merit, uword count) {

@@ -6,10 +6,20 @@
 
 namespace acerl {
 
+struct Start {
+  SparseRows rows;
+  // For a sparse fit, the edges that stand out in rank + further components.
+  uvec candidates;
+};
+
 // The spectral or the Fantope start, as `options` say. With `standardise`, it
 // is computed from the correlations and brought back to the data's units.
-SparseRows initial_rows(const EdgeData& data, const FitOptions& options,
-                        bool standardise);
+Start find_start(const EdgeData& data, const FitOptions& options,
+                 bool standardise);
+
+// U L^(1/2) from a few passes on offdiag(M). `keys` are the variances in the
+// data's own units, which order the edges.
+mat rough_loadings(const EdgeData& data, const vec& keys, uword rank);
 
 // The `count` rows of q with the largest merit, less any that are zero.
 SparseRows strongest_rows(const mat& q, const vec& merit, uword count);

@@ -226,7 +226,7 @@ test_that("bad input gets an error that names the cause", {
   for (fitter in list(acerl, sparse_pca)) {
     expect_refusal(fitter(replace(x, 12, NA), 2), "missing.*[{]s2[}].*edge 2")
     expect_refusal(fitter(replace(x, 12, Inf), 2), "infinite.*[{]s2[}]")
-    expect_refusal(fitter(data.frame(x, site = "a"), 2), "\"site\"")
+    expect_refusal(fitter(data.frame(x, note = "a"), 2), "\"note\"")
     expect_refusal(fitter(x[1, , drop = FALSE], 1), "Too few subjects")
     expect_refusal(fitter(x, 10), "Too few subjects")
     expect_refusal(fitter(x[rep(1:3, 3), ], 3), "they have rank 2")
@@ -240,4 +240,29 @@ test_that("bad input gets an error that names the cause", {
   expect_refusal(acerl(x, 2, weighting = "both"), "`weighting`")
   expect_refusal(acerl(matrix(rnorm(9e4), 300), 250), "limit of 200")
   expect_refusal(acerl_control(fantope_edges = 5000), "limit of 600")
+})
+
+test_that("edges that are constant but for rounding are left out", {
+  set.seed(16)
+  x <- matrix(rnorm(4000), 20)
+  dust <- cbind(1e-16 * rnorm(20), 7 + 1e-14 * rnorm(20))
+  for (fitter in every_fitter) {
+    fit <- fitter(cbind(x, dust), 4)
+    expect_equal(coef(fit), rbind(coef(fitter(x, 4)), 0, 0))
+  }
+  mostly_dust <- cbind(x[, 1:50], 1e-16 * x)
+  expect_identical(kept_edges(acerl(mostly_dust, 2)), 1:50)
+})
+
+test_that("an edge far smaller than the rest is fitted on its own scale", {
+  set.seed(17)
+  for (edges in c(200, 900)) {
+    x <- factor_data(40, edges, 3)$x
+    small <- acerl(cbind(x, 1e-12 * x[, 1]), 3)
+    larger <- acerl(cbind(x, 1e-2 * x[, 1]), 3)
+    expect_equal(
+      1e10 * coef(small)[edges + 1, ] / coef(larger)[edges + 1, ], rep(1, 3),
+      tolerance = 1e-3, ignore_attr = TRUE
+    )
+  }
 })

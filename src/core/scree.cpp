@@ -1,0 +1,57 @@
+#include "scree.h"
+
+#include <utility>
+
+#include "spectrum.h"
+#include "start.h"
+
+namespace acerl {
+namespace {
+
+// A component that is absent, or has a negative eigenvalue, has no variance.
+vec as_variances(vec values, uword count) {
+  values.resize(count);
+  return arma::clamp(values, 0, HUGE_VAL);
+}
+
+}  // namespace
+
+vec sparse_scree(const EdgeData& data, const FitOptions& options,
+                 const uvec& candidates) {
+  const Runtime& runtime = data.runtime();
+  const uword count = options.rank + options.further;
+  const EdgeData pool = data.subset(candidates);
+  const vec unit =
+      options.weighted ? pool.variance() : vec(pool.edges(), arma::fill::ones);
+  const mat loadings =
+      rough_loadings(pool.in_units_of(unit), pool.variance(), count);
+  const uvec best =
+      largest(squared_row_norms(runtime, loadings), options.sparsity);
+  const EdgeData kept = pool.subset(best);
+  const mat q =
+      scale_rows(runtime, arma::sqrt(unit(best)), loadings.rows(best));
+  return leading_variances(
+      kept,
+      masked_diagonal(runtime, options.masking, q, kept.variance()).deficit, q,
+      count);
+}
+
+vec leading_variances(const EdgeData& data, const vec& deficit, mat guess,
+                      uword count) {
+  const uword wanted = std::min(count, guess.n_cols);
+  const EigenPairs pairs = leading_eigenpairs(
+      data.runtime(),
+      [&](const mat& b) { return data.reduced_covariance(deficit, b); },
+      arma::normalise(std::move(guess)), from_good_guess(wanted));
+  return as_variances(pairs.values, count);
+}
+
+vec next_variances(const EdgeData& data, const vec& deficit, const Fit& fit,
+                   uword count) {
+  if (!fit.next_values.empty()) return as_variances(fit.next_values, count);
+  return as_variances(
+      next_eigenpairs(data, deficit, fit.rows.q, count, fit.further).values,
+      count);
+}
+
+}  // namespace acerl
