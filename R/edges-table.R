@@ -67,16 +67,15 @@ edge_kinds <- list(
 new_edge_table <- function(layout, columns, class, notes, name = NULL,
                            signed = FALSE) {
   edges <- rep_len(seq_len(layout$edges), length(columns[[1]]))
-  structure(
-    list2DF(c(list(edge = edges), edge_nodes(layout, edges), columns)),
-    # What a step has learned is large, and says nothing about the edges.
-    layout = layout[names(layout) != "steps"],
-    about = list(
-      notes = notes, name = name %||% edge_kinds[[class]]$name,
-      signed = signed, rows = length(edges), format_version = format_version
-    ),
-    class = c(class, "edge_table", "data.frame")
+  table <- list2DF(c(list(edge = edges), edge_nodes(layout, edges), columns))
+  # What a step has learned is large, and says nothing about the edges.
+  attr(table, "layout") <- layout[names(layout) != "steps"]
+  attr(table, "about") <- list(
+    notes = notes, name = name %||% edge_kinds[[class]]$name, signed = signed,
+    rows = length(edges), format_version = format_version
   )
+  class(table) <- c(class, "edge_table", "data.frame")
+  table
 }
 
 #' @param x An edge table.
@@ -128,7 +127,8 @@ as.data.frame.edge_table <- function(
     x,
     row.names = NULL, # nolint: object_name_linter.
     optional = FALSE, ...) {
-  x <- structure(x, layout = NULL, about = NULL, class = "data.frame")
+  attr(x, "layout") <- attr(x, "about") <- NULL
+  class(x) <- "data.frame"
   as.data.frame(x, row.names = row.names)
 }
 

@@ -74,7 +74,7 @@ test_edges <- function(x, y, covariates = NULL, permutations = 5000,
   y <- outcome_of(x, y)
   check_untouched(x, y, "y", "Test the networks from before that step, with its
                               variables as `covariates`.")
-  if (is.factor(y)) y <- droplevels(y)
+  if (is.factor(y)) y <- occurring_classes(y)
   if (!is.null(covariates)) {
     covariates <- subject_frame(x, covariates, "covariates")
   }
@@ -115,6 +115,22 @@ refuse_repeated_scans <- function(x) {
       i = "Keep one scan a person, with {.fn subset} or {.code [}."
     ))
   }
+}
+
+#' The classes that occur, with a warning for one that has a single subject
+#' @param y Factor.
+#' @noRd
+occurring_classes <- function(y) {
+  y <- droplevels(y)
+  lone <- levels(y)[tabulate(y) == 1]
+  if (length(lone) > 0) {
+    caution("outcome", c(
+      "Class {listing(lone)} of {.arg y} has one subject, so any edge on which
+       that subject is an outlier gets a small {.field p} and {.field p_fdr}.",
+      i = "Rely on {.field p_fwe}, or leave that subject out."
+    ))
+  }
+  y
 }
 
 #' Each subject's block, as an integer

@@ -44,10 +44,9 @@ NULL
 #' @param columns Data frame, or list of vectors of one length.
 #' @noRd
 as_tidy <- function(columns) {
-  structure(
-    list2DF(lapply(columns, unname)),
-    class = c("tbl_df", "tbl", "data.frame")
-  )
+  table <- list2DF(lapply(columns, unname))
+  class(table) <- c("tbl_df", "tbl", "data.frame")
+  table
 }
 
 #' The loadings of the kept edges, one a row

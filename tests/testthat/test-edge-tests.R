@@ -220,6 +220,7 @@ test_that("designs that cannot be tested are refused", {
   expect_refusal(test_edges(x, "group", "group"), "determine `y`")
   expect_refusal(test_edges(x, "site", blocks = "site"), "does not vary within")
   expect_refusal(test_edges(x[1:3, ], "score", "age"), "at least 4")
+  expect_warning(test_edges(x, 1:40 == 7, NULL, 0), "has one subject")
   expect_refusal(test_edges(x, "score", threshold = 1), "below 1")
   expect_refusal(test_edges(x, "score", permutations = -1), "permutations")
   expect_refusal(test_edges(matrix(1, 9, 3), 1:9), "all are constant")
