@@ -110,6 +110,7 @@ summary(found)
 Other outcomes: 
 \code{\link{fit_outcome}()},
 \code{\link{fit_ridge}()},
+\code{\link{fitted.outcome_model}()},
 \code{\link{outcome_assessment}},
 \code{\link{outcome_model}}
 }

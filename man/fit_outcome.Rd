@@ -57,6 +57,7 @@ table(predicted = predict(model, sim$x[101:150, ]), true = sim$y[101:150])
 Other outcomes: 
 \code{\link{assess_outcome}()},
 \code{\link{fit_ridge}()},
+\code{\link{fitted.outcome_model}()},
 \code{\link{outcome_assessment}},
 \code{\link{outcome_model}}
 }

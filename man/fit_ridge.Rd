@@ -45,6 +45,7 @@ mean(predict(model, sim$x[101:150, ]) == sim$y[101:150])
 Other outcomes: 
 \code{\link{assess_outcome}()},
 \code{\link{fit_outcome}()},
+\code{\link{fitted.outcome_model}()},
 \code{\link{outcome_assessment}},
 \code{\link{outcome_model}}
 }

@@ -73,6 +73,7 @@ Other outcomes:
 \code{\link{assess_outcome}()},
 \code{\link{fit_outcome}()},
 \code{\link{fit_ridge}()},
+\code{\link{fitted.outcome_model}()},
 \code{\link{outcome_assessment}}
 }
 \concept{outcomes}

@@ -41,3 +41,21 @@ test_that("the likelihood is the Gaussian one, with or without the data", {
   expect_equal(nobs(logLik(fit, test)), 20)
   expect_refusal(logLik(acerl(test, 2, missing = "mean")), "with gaps")
 })
+
+test_that("models and tunings answer the same generics", {
+  set.seed(3)
+  x <- cohort()
+  model <- fit_ridge(x[1:40, ], "age")
+  expect_equal(fitted(model), predict(model, x[1:40, ]))
+  expect_equal(
+    residuals(model, x[60:41, ], "age"),
+    subject_data(x)$age[60:41] - predict(model, x[60:41, ])
+  )
+  expect_refusal(residuals(model), "`x` is missing")
+  expect_refusal(residuals(fit_ridge(x, "dx"), x, "dx"), "no residuals")
+  tuned <- tune_acerl(x, 2, 12, folds = 2)
+  for (generic in list(fitted, coef, logLik, nobs)) {
+    expect_equal(generic(tuned), generic(tuned$fit))
+  }
+  expect_equal(residuals(tuned, x), residuals(tuned$fit, x))
+})

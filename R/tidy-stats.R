@@ -1,0 +1,61 @@
+# Without these methods, those of the stats package would give NULL in silence.
+
+#' Fitted values and residuals of models and tunings
+#'
+#' A tuning answers for its refitted `fit`; see [fitted.edge_embedding()].
+#'
+#' @param object An [outcome_model], or a result of [tune_acerl()].
+#' @param x Networks, in any form that `predict()` takes. For `fitted()`, `NULL`
+#'   means the training subjects.
+#' @param y Their trait, as in [fit_outcome()].
+#' @param ... For a tuning, arguments of its fit's method. Otherwise they must
+#'   be empty.
+#' @return For a model, `fitted()` gives its predictions, and `residuals()` the
+#'   trait less those. Classes have no residuals.
+#' @family outcomes
+#' @examples
+#' folder <- system.file("extdata", "study", package = "acerl")
+#' x <- read_networks(folder, transform = "fisher_z")
+#' model <- fit_ridge(x[1:20, ], "motion")
+#' head(fitted(model))
+#' head(residuals(model, x[-(1:20), ], "motion"))
+#' @export
+fitted.outcome_model <- function(object, x = NULL, ...) {
+  check_no_dots(...)
+  predict(object, x)
+}
+
+#' @rdname fitted.outcome_model
+#' @export
+residuals.outcome_model <- function(object, x, y, ...) {
+  check_no_dots(...)
+  if (!is.null(check_model(object)$classes)) {
+    fail("generic", "A model of classes has no residuals. Compare
+                     {.fn predict} with the classes.")
+  }
+  check_given()
+  with_scratch_stores({
+    seen <- model_scores(object, x)
+    outcome_of(seen$x, y, "linear") - apply_learner(object, seen$scores)
+  })
+}
+
+#' @rdname fitted.outcome_model
+#' @export
+fitted.acerl_tuning <- function(object, ...) fitted(object$fit, ...)
+
+#' @rdname fitted.outcome_model
+#' @export
+residuals.acerl_tuning <- function(object, ...) residuals(object$fit, ...)
+
+#' @rdname fitted.outcome_model
+#' @export
+coef.acerl_tuning <- function(object, ...) coef(object$fit, ...)
+
+#' @rdname fitted.outcome_model
+#' @export
+logLik.acerl_tuning <- function(object, ...) logLik(object$fit, ...)
+
+#' @rdname fitted.outcome_model
+#' @export
+nobs.acerl_tuning <- function(object, ...) nobs(object$fit, ...)
