@@ -1,44 +1,12 @@
 skip_if_not_installed("bigmemory")
 
-study <- system.file("extdata", "study", package = "acerl")
-
-# The example study in memory, and in a file that lasts as long as the caller.
-local_pair <- function(env = parent.frame()) {
-  path <- withr::local_tempfile(fileext = ".bin", .local_envir = env)
-  read <- function(...) {
-    x <- read_quietly(study, transform = "fisher_z", ...)
-    subject_data(x) <- file.path(study, "participants.tsv")
-    x
-  }
-  list(memory = read(), file = read(backing = path), path = path)
-}
-
-# Blocks of a few subjects or edges, as a large cohort has.
-local_small_blocks <- function(env = parent.frame()) {
-  space <- asNamespace("acerl")
-  set_limits <- function(value) {
-    rlang::env_binding_unlock(space, "limits")
-    assign("limits", value, space)
-    rlang::env_binding_lock(space, "limits")
-  }
-  usual <- space$limits
-  set_limits(utils::modifyList(usual, list(block_values = 1000)))
-  withr::defer(set_limits(usual), env)
-}
-
-temporary_files <- function() list.files(tempdir(), "^acerl-.*[.]bin$")
-
-expect_same_weights <- function(a, b) {
-  expect_identical(as.matrix(a), as.matrix(b))
-}
-
 test_that("reading writes one file, with the weights column by column", {
   local_small_blocks()
   folder <- withr::local_tempdir("with space \u00e9{x}")
   path <- file.path(folder, "weights[1].bin")
   before <- temporary_files()
-  x <- read_quietly(study, transform = "fisher_z", backing = path)
-  expected <- read_quietly(study, transform = "fisher_z")
+  x <- read_quietly(example_study(), transform = "fisher_z", backing = path)
+  expected <- read_quietly(example_study(), transform = "fisher_z")
   expect_same_weights(x, expected)
   expect_identical(subject_data(x), subject_data(expected))
   expect_identical(readBin(path, "double", 1e5), c(as.matrix(expected)))
@@ -120,7 +88,7 @@ test_that("missing values are found and left out in a file", {
 test_that("no file is overwritten, and a failure leaves none", {
   pair <- local_pair()
   for (code in expression(
-    read_networks(study, backing = pair$path),
+    read_networks(example_study(), backing = pair$path),
     as_networks(pair$file, backing = pair$path),
     to_tangent(pair$file, backing = pair$path)
   )) {
