@@ -53,6 +53,10 @@ cpp_map_file <- function(path, bytes) {
     .Call(`_acerl_cpp_map_file`, path, bytes)
 }
 
+cpp_submatrix <- function(x, rows, columns, settings) {
+    .Call(`_acerl_cpp_submatrix`, x, rows, columns, settings)
+}
+
 cpp_moments <- function(x, settings) {
     .Call(`_acerl_cpp_moments`, x, settings)
 }

@@ -156,3 +156,21 @@ force_arguments <- function(frame) {
     if (!eval(call("missing", as.name(name)), frame)) force(frame[[name]])
   }
 }
+
+#' @param file A complete file.
+#' @param rows,columns Integer: positions in it.
+#' @noRd
+file_view <- function(file, rows = seq_len(file$shape[1]),
+                      columns = seq_len(file$shape[2])) {
+  structure(
+    list(file = file, rows = rows, columns = columns),
+    class = "acerl_file_view"
+  )
+}
+
+#' @export
+dim.acerl_file_view <- function(x) c(length(x$rows), length(x$columns))
+
+#' @param store A store.
+#' @noRd
+in_file <- function(store) inherits(store, "acerl_file_view")

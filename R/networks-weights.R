@@ -1,95 +1,6 @@
 # Where the weights of networks are kept. The other files reach them through
-# these functions alone. A store is a double matrix, subjects x edges, or a view
-# of some rows and columns of a file.
-
-#' @param file A complete file; see networks-backing.R.
-#' @param rows,columns Integer: positions in it.
-#' @noRd
-file_view <- function(file, rows = seq_len(file$shape[1]),
-                      columns = seq_len(file$shape[2])) {
-  structure(
-    list(file = file, rows = rows, columns = columns),
-    class = "acerl_file_view"
-  )
-}
-
-#' @export
-dim.acerl_file_view <- function(x) c(length(x$rows), length(x$columns))
-
-#' @inheritParams store_in
-#' @noRd
-in_file <- function(store) inherits(store, "acerl_file_view")
-
-#' A store to fill, block by block
-#' @param subjects Integer: how many rows to expect. More may come.
-#' @param edges Integer.
-#' @param backing String, a file from `local_backing()`, or `NULL` for memory.
-#' @return A list of two functions. `put(values, rows, columns)` writes a block,
-#'   by default of all edges. `finish(subjects)` gives the store, cut to that
-#'   many rows.
-#' @noRd
-weights_writer <- function(subjects, edges, backing = NULL) {
-  if (!is.null(backing) && edges > 0) {
-    return(file_writer(local_backing(backing, parent.frame()), subjects, edges))
-  }
-  store <- matrix(0, subjects, edges)
-  list(
-    put = function(values, rows, columns = NULL) {
-      if (max(rows, 0) > nrow(store)) {
-        store <<- rbind(store, matrix(0, max(rows), edges))
-      }
-      if (is.null(columns)) {
-        store[rows, ] <<- values
-      } else {
-        store[rows, columns] <<- values
-      }
-      invisible()
-    },
-    finish = function(subjects = nrow(store)) {
-      if (subjects == nrow(store)) {
-        return(store)
-      }
-      store[seq_len(subjects), , drop = FALSE]
-    }
-  )
-}
-
-#' A subject's weights lie far apart in the file, so whole rows wait in memory
-#' until they make up a block.
-#' @param file A file from `local_backing()`.
-#' @inheritParams weights_writer
-#' @noRd
-file_writer <- function(file, subjects, edges) {
-  create_backing(file, c(max(subjects, 1), edges))
-  waiting <- list()
-  waiting_rows <- integer()
-  flush <- function() {
-    set_mapped(file, do.call(rbind, waiting), waiting_rows, seq_len(edges))
-    waiting <<- list()
-    waiting_rows <<- integer()
-  }
-  list(
-    put = function(values, rows, columns = NULL) {
-      if (max(rows, 0) > file$shape[1]) {
-        resize_backing(file, file$shape[1] + max(rows))
-      }
-      if (!is.null(columns)) {
-        flush()
-        return(set_mapped(file, values, rows, columns))
-      }
-      waiting[[length(waiting) + 1]] <<- matrix(values, length(rows), edges)
-      waiting_rows <<- c(waiting_rows, rows)
-      if (length(waiting_rows) >= limits$block_values / edges) flush()
-    },
-    finish = function(subjects = file$shape[1]) {
-      flush()
-      room <- max(subjects, 1)
-      if (room != file$shape[1]) resize_backing(file, room)
-      seal_backing(file)
-      file_view(file, seq_len(subjects))
-    }
-  )
-}
+# these functions and the writers alone. A store is a double matrix, subjects x
+# edges, or a view of some rows and columns of a file.
 
 #' The store, moved to `backing` if that is given
 #' @param store A store.
@@ -109,6 +20,9 @@ was_written_to <- function(store, backing) {
   in_file(store) && identical(store$file, backing)
 }
 
+# From this size on, a block is worth a call into the core.
+threaded_copy_values <- 1e5
+
 #' A block as a plain matrix without names
 #' @inheritParams store_in
 #' @param rows,edges Integer: positions.
@@ -116,6 +30,9 @@ was_written_to <- function(store, backing) {
 store_block <- function(store, rows, edges) {
   if (in_file(store)) {
     return(get_mapped(store$file, store$rows[rows], store$columns[edges]))
+  }
+  if (as.double(length(rows)) * length(edges) >= threaded_copy_values) {
+    return(run_core(cpp_submatrix, store, rows, edges))
   }
   block <- store[rows, edges, drop = FALSE]
   dimnames(block) <- NULL
@@ -137,7 +54,7 @@ store_matrix <- function(store) {
 #' @noRd
 store_subset <- function(store, rows, edges) {
   if (!in_file(store)) {
-    return(store[rows, edges, drop = FALSE])
+    return(store_block(store, rows, edges))
   }
   file_view(store$file, store$rows[rows], store$columns[edges])
 }
@@ -205,22 +122,6 @@ store_map <- function(store, margin, f, backing = NULL) {
     writer$put(block, where[[1]], where[[2]])
   }
   writer$finish(size[1])
-}
-
-#' A writer over a view that nobody has seen yet, which saves a second file
-#' @param store A view without repeats.
-#' @noRd
-rewriter <- function(store) {
-  map_backing(store$file, writable = TRUE)
-  list(
-    put = function(values, rows, columns) {
-      set_mapped(store$file, values, store$rows[rows], store$columns[columns])
-    },
-    finish = function(subjects) {
-      seal_backing(store$file)
-      store
-    }
-  )
 }
 
 #' Where the weights are, for print methods

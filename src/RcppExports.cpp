@@ -173,6 +173,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_submatrix
+SEXP cpp_submatrix(SEXP x, const Rcpp::IntegerVector& rows, const Rcpp::IntegerVector& columns, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_submatrix(SEXP xSEXP, SEXP rowsSEXP, SEXP columnsSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_submatrix(x, rows, columns, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_moments
 SEXP cpp_moments(SEXP x, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_moments(SEXP xSEXP, SEXP settingsSEXP) {
@@ -256,6 +269,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_tangent", (DL_FUNC) &_acerl_cpp_tangent, 6},
     {"_acerl_cpp_mutual_information", (DL_FUNC) &_acerl_cpp_mutual_information, 3},
     {"_acerl_cpp_map_file", (DL_FUNC) &_acerl_cpp_map_file, 2},
+    {"_acerl_cpp_submatrix", (DL_FUNC) &_acerl_cpp_submatrix, 4},
     {"_acerl_cpp_moments", (DL_FUNC) &_acerl_cpp_moments, 2},
     {"_acerl_cpp_product", (DL_FUNC) &_acerl_cpp_product, 4},
     {"_acerl_cpp_gram", (DL_FUNC) &_acerl_cpp_gram, 2},

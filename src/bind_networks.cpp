@@ -1,4 +1,4 @@
-// Bindings for making networks: connectivity, the tangent step and files.
+// Bindings for making networks: connectivity, the tangent step and stores.
 #include <memory>
 
 #include "core/mutual_information.h"
@@ -9,12 +9,13 @@
 namespace {
 
 // R counts from 1.
-std::vector<std::size_t> to_nodes(const Rcpp::IntegerVector& ends, int nodes) {
+std::vector<std::size_t> to_offsets(const Rcpp::IntegerVector& positions,
+                                    int size) {
   std::vector<std::size_t> result;
-  result.reserve(ends.size());
-  for (const int end : ends) {
-    if (end < 1 || end > nodes) Rcpp::stop("an edge has no such node");
-    result.push_back(end - 1);
+  result.reserve(positions.size());
+  for (const int position : positions) {
+    if (position < 1 || position > size) Rcpp::stop("a position is outside");
+    result.push_back(position - 1);
   }
   return result;
 }
@@ -26,8 +27,8 @@ acerl::Correlations to_correlations(const Rcpp::NumericMatrix& block,
   acerl::Correlations data{block.begin(),
                            static_cast<std::size_t>(block.nrow()),
                            static_cast<std::size_t>(nodes),
-                           to_nodes(form["from"], nodes),
-                           to_nodes(form["to"], nodes),
+                           to_offsets(form["from"], nodes),
+                           to_offsets(form["to"], nodes),
                            Rcpp::as<bool>(form["fisher_z"])};
   const auto edges = static_cast<std::size_t>(block.ncol());
   if (data.from.size() != edges || data.to.size() != edges) {
@@ -83,4 +84,31 @@ SEXP cpp_map_file(const std::string& path, double bytes) {
   if (mapping->data() == nullptr) return R_NilValue;
   const Rcpp::XPtr<Mapping> owner(mapping.release());
   return R_MakeExternalPtr(owner->data(), R_NilValue, owner);
+}
+
+// x[rows, columns], on threads.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_submatrix(SEXP x, const Rcpp::IntegerVector& rows,
+                   const Rcpp::IntegerVector& columns,
+                   const Rcpp::List& settings) {
+  const std::vector<std::size_t> down = to_offsets(rows, Rf_nrows(x));
+  const std::vector<std::size_t> across = to_offsets(columns, Rf_ncols(x));
+  const double* const from = REAL_RO(x);
+  const std::size_t stride = Rf_nrows(x);
+  // R's error for a lack of memory must not jump over the vectors.
+  const Rcpp::RObject result = Rcpp::unwindProtect(
+      [&] { return Rf_allocMatrix(REALSXP, rows.size(), columns.size()); });
+  double* const to = REAL(result);
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    const acerl::Blocks blocks(across.size(), 64);
+    const double flops = 8.0 * static_cast<double>(Rf_xlength(result));
+    runtime.for_each(blocks.count(), flops, [&](std::size_t block) {
+      for (auto j = blocks.begin(block); j < blocks.begin(block + 1); ++j) {
+        const double* const column = from + across[j] * stride;
+        std::transform(down.begin(), down.end(), to + j * down.size(),
+                       [column](std::size_t i) { return column[i]; });
+      }
+    });
+    return result;
+  });
 }

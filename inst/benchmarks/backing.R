@@ -2,7 +2,7 @@
 #
 #   Rscript inst/benchmarks/backing.R [subjects [nodes]]
 #
-# It needs Linux, and for 5,000 subjects and 400 nodes 10 GB in the temporary folder.
+# It needs Linux. The default, 5,000 x 400, takes 10 GB of temporary files.
 
 source(system.file("benchmarks", "common.R", package = "acerl"))
 

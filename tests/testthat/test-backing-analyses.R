@@ -5,10 +5,10 @@ sparse <- function(x) acerl(x, 2, 30)
 
 analyses <- list(
   "a sparse fit" = sparse,
-  "a weighted fit of some subjects" = function(x) acerl(x[50:3], 2, 30, "noise"),
+  "a weighted fit of a subset" = function(x) acerl(x[50:3], 2, 30, "noise"),
   "a fit of all of some edges" = function(x) acerl(x[, 110:2], 3),
   "sparse PCA" = function(x) sparse_pca(x, 2, 30),
-  "scores" = function(x) predict(sparse(x[1:40]), x[41:60], method = "weighted"),
+  "scores" = function(x) predict(sparse(x[1:40]), x[41:60]),
   "a model after steps" = function(x) {
     train <- harmonize(clean(x[1:40]), "site")
     predict(fit_outcome(sparse(train), x[1:40], "diagnosis"), x, "decision")

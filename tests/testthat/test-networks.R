@@ -98,3 +98,13 @@ test_that("bad shapes and names are refused", {
   expect_refusal(as_networks(stack, nodes = rep("a", 5)), "repeat")
   expect_refusal(as_networks(stack * Inf), "infinite")
 })
+
+test_that("a large subset is copied as R would copy it", {
+  withr::local_seed(1)
+  weights <- matrix(c(NA, rnorm(400 * 990 - 1)), 400)
+  rows <- c(1, sample(400, 300, replace = TRUE))
+  for (edges in list(1:990, c(1, sample(2:990, 500)))) {
+    part <- as_networks(weights)[rows, edges]
+    expect_identical(unname(as.matrix(part)), weights[rows, edges])
+  }
+})
