@@ -100,7 +100,7 @@ asymmetric_edges <- function(upper, lower) {
 last_decimal <- function(values) {
   for (places in 0:8) {
     scaled <- values * 10^places
-    if (all(abs(scaled - round(scaled)) <= 1e-12 * abs(scaled))) {
+    if (isTRUE(all(abs(scaled - round(scaled)) <= 1e-12 * abs(scaled)))) {
       return(10^-places)
     }
   }

@@ -31,6 +31,14 @@ fits_nodes_only <- function(size, reading) {
 #'   dropping them saves their memory.
 #' @noRd
 networks_from_table <- function(weights, reading, keep_dimnames = TRUE) {
+  if (holds_whole_matrices(weights, reading)) {
+    return(networks_from_rows(weights, reading))
+  }
+  if (has_spare_diagonal(ncol(weights), reading)) {
+    reading$diagonal <- TRUE
+    return(without_loops(networks_from_table(weights, reading, FALSE)))
+  }
+  warn_hidden_diagonal(weights, reading)
   size <- nodes_for(ncol(weights), reading$directed, reading$diagonal)
   if (is.na(size)) {
     kind <- if (reading$directed) "directed" else "undirected"
@@ -60,62 +68,32 @@ networks_from_table <- function(weights, reading, keep_dimnames = TRUE) {
   new_networks(weights, subjects, layout)
 }
 
-#' Read column names as pairs of nodes, if they spell out every edge once
-#' @param labels Character or `NULL`.
-#' @param size Integer: the number of nodes.
-#' @param reading List with the flags `directed` and `diagonal`.
-#' @return `NULL`, or a list of `nodes`, `from` and `to`.
+#' Join networks one at a time, so that only the result is held
+#' @param count Integer.
+#' @inheritParams networks_from_table
+#' @param fetch Function from a position to networks.
 #' @noRd
-parse_edge_names <- function(labels, size, reading) {
-  if (length(labels) < 2 || anyNA(labels)) {
-    return(NULL)
+stack_networks <- function(count, reading, fetch) {
+  first <- fetch(1)
+  if (count == 1) {
+    return(first)
   }
-  for (mark in c("--", "->", "__", "..", "|", "~", ":", "-", "_", ".", " ")) {
-    if (!grepl(mark, labels[1], fixed = TRUE)) next
-    parts <- strsplit(labels, mark, fixed = TRUE)
-    count <- unique(lengths(parts))
-    if (length(count) != 1) next
-    pairs <- pair_up(matrix(trimws(unlist(parts)), count), mark)
-    if (is_complete(pairs, size, reading)) {
-      return(pairs)
-    }
+  layout <- first$layout
+  writer <- weights_writer(count * nrow(first), layout$edges, reading$backing)
+  parts <- vector("list", count)
+  used <- 0
+  for (i in seq_len(count)) {
+    part <- if (i == 1) first else fetch(i)
+    check_joinable(part$layout, layout)
+    columns <- match_edges(layout, part$layout)
+    if (ncol(part) != layout$edges) match_edges(part$layout, layout)
+    rows <- used + seq_len(nrow(part))
+    writer$put(edge_weights(part, edges = columns), rows)
+    used <- used + nrow(part)
+    # Its subjects and their table, with one edge in place of all.
+    parts[[i]] <- with_fields(part,
+      weights = matrix(0, nrow(part), 1), layout = bare_layout(1)
+    )
   }
-}
-
-#' Split names in half, less a prefix that they all share, as in `edge_1_2`
-#' @param parts Character matrix with one column a name.
-#' @param mark String that stood between the parts.
-#' @noRd
-pair_up <- function(parts, mark) {
-  if (nrow(parts) %% 2 == 1 && all(parts[1, ] == parts[1])) {
-    parts <- parts[-1, , drop = FALSE]
-  }
-  if (nrow(parts) %% 2 == 1 || nrow(parts) == 0) {
-    return(NULL)
-  }
-  half <- seq_len(nrow(parts) / 2)
-  join <- function(rows) {
-    do.call(paste, c(lapply(rows, function(i) parts[i, ]), sep = mark))
-  }
-  ends <- rbind(join(half), join(half + length(half)))
-  # The first name is either the first edge of the upper or the lower triangle.
-  if (isTRUE(ends[2, 1] == ends[2, 2] && ends[1, 1] != ends[2, 1])) {
-    nodes <- unique(c(ends[2:1, ]))
-  } else {
-    nodes <- unique(c(ends))
-  }
-  list(nodes = nodes, from = ends[1, ], to = ends[2, ])
-}
-
-#' @param pairs List from `pair_up()`, or `NULL`.
-#' @inheritParams parse_edge_names
-#' @noRd
-is_complete <- function(pairs, size, reading) {
-  if (length(pairs$nodes) != size || !all(nzchar(pairs$nodes))) {
-    return(FALSE)
-  }
-  from <- match(pairs$from, pairs$nodes)
-  to <- match(pairs$to, pairs$nodes)
-  keys <- edge_keys(from, to, c(pairs["nodes"], reading["directed"]))
-  !anyDuplicated(keys) && (reading$diagonal || all(from != to))
+  with_fields(do.call(c, parts), weights = writer$finish(used), layout = layout)
 }

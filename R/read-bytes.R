@@ -1,35 +1,78 @@
-# From a file to its bytes and its kind of container.
+# From a file to its bytes, and from bytes to numbers.
+
+compressed_openings <- list(
+  gzip = c(0x1f, 0x8b), xz = c(0xfd, 0x37, 0x7a, 0x58, 0x5a), bzip2 = "BZh"
+)
 
 #' A file's content, decompressed
 #' @param path String.
 #' @param where String: how messages call the file.
+#' @param most Number: stop after this many bytes.
 #' @noRd
-read_bytes <- function(path, where) {
+read_bytes <- function(path, where, most = Inf) {
   size <- file.size(path)
   if (is.na(size) || size == 0) fail("file", "{where} is empty.")
-  bytes <- attempt(readBin(path, "raw", size), where, "a file")
-  gzip <- begins_with(bytes, c(0x1f, 0x8b))
-  xz <- begins_with(bytes, c(0xfd, 0x37, 0x7a, 0x58, 0x5a))
-  if (!gzip && !xz && !begins_with(bytes, "BZh9")) {
+  bytes <- attempt(readBin(path, "raw", min(size, most)), where, "a file")
+  packed <- vapply(compressed_openings, begins_with, NA, bytes = bytes)
+  if (!any(packed)) {
     return(bytes)
   }
-  connection <- gzfile(path, "rb")
-  on.exit(close(connection))
-  pieces <- list()
-  repeat {
-    piece <- attempt(
-      readBin(connection, "raw", min(8 * size, 2^26)), where, "compressed data"
-    )
-    if (length(piece) == 0) break
-    pieces[[length(pieces) + 1]] <- piece
-  }
-  content <- unlist(pieces)
+  content <- attempt(
+    drain(gzfile(path, "rb"), min(most, unpacked_limit(size) + 1)),
+    where, "compressed data"
+  )
+  check_unpacked(length(content), size, where)
   # A gzip file ends with the length of its content; R does not check it.
-  if (gzip && whole_number(utils::tail(bytes, 4)) > length(content)) {
-    fail("file", "{where} is truncated: its compressed data end early.")
+  short <- packed[["gzip"]] && is.infinite(most) &&
+    whole_number(utils::tail(bytes, 4)) > length(content)
+  if (short || length(content) == 0) {
+    fail("file", "{where} is empty or truncated: its compressed data end
+                  early.")
   }
-  if (length(content) == 0) fail("file", "{where} is empty.")
   content
+}
+
+#' Read a connection in pieces, and close it
+#' @param connection An open binary connection.
+#' @inheritParams read_bytes
+#' @noRd
+drain <- function(connection, most) {
+  force(connection)
+  on.exit(close(connection))
+  pieces <- list(raw())
+  count <- 0
+  repeat {
+    wanted <- min(most - count, 2^16 + count)
+    piece <- readBin(connection, "raw", wanted)
+    pieces[[length(pieces) + 1]] <- piece
+    count <- count + length(piece)
+    if (length(piece) < wanted || count >= most) break
+  }
+  do.call(c, pieces)
+}
+
+# Compressed data may always unpack to `free` bytes, and beyond that to `ratio`
+# times their size. Sparse counts as doubles pack about 50 to 1, and a file
+# of nothing but zeros 1,000 to 1.
+unpacking <- list(free = 2^28, ratio = 200)
+
+#' @param packed Number: a file's size in bytes.
+#' @noRd
+unpacked_limit <- function(packed) max(unpacking$free, unpacking$ratio * packed)
+
+#' Refuse a size that is absurd for the file
+#' @param size Number: the bytes that it unpacks to, or claims to.
+#' @inheritParams unpacked_limit
+#' @inheritParams read_bytes
+#' @noRd
+check_unpacked <- function(size, packed, where) {
+  if (!isTRUE(size <= unpacked_limit(packed))) {
+    fail("limit", c(
+      "{where} would unpack to over {round(unpacked_limit(packed) / 2^20)} MB,
+       from {ceiling(packed / 2^10)} kB. It may be damaged.",
+      i = "If it is sound, save it again without compression."
+    ))
+  }
 }
 
 #' @param bytes Raw.
@@ -55,55 +98,51 @@ whole_number <- function(bytes, big = FALSE) {
   sum(as.integer(bytes) * 256^(seq_along(bytes) - 1))
 }
 
-#' What kind of file it is, by its first bytes and else by its extension
-#' @param bytes Raw.
-#' @inheritParams read_bytes
-#' @return `"npy"`, `"mat"`, `"xlsx"`, `"rds"` or `"text"`.
+#' Binary numbers as doubles
+#' @param source Raw, or a connection.
+#' @param type String, as NumPy writes it: `f`, `i`, `u` or `b`, and the bytes.
+#' @param endian String.
+#' @param count Number of values.
 #' @noRd
-container_of <- function(bytes, path, where) {
-  extension <- tools::file_ext(sub("[.]gz$", "", tolower(basename(path))))
-  refuse_foreign(bytes, extension, where)
-  if (begins_with(bytes, c(0x93, 0x4e, 0x55, 0x4d, 0x50, 0x59))) {
-    "npy"
-  } else if (begins_with(bytes, c(0x58, 0x0a, 0, 0))) {
-    "rds"
-  } else if (begins_with(bytes, c(0x50, 0x4b, 3, 4)) ||
-    begins_with(bytes, c(0xd0, 0xcf, 0x11, 0xe0))) {
-    "xlsx"
-  } else if (extension == "mat" && any(utils::head(bytes, 128) == 0) ||
-    begins_with(bytes, "MATLAB 5.0")) {
-    "mat"
-  } else if (extension %in% c("npy", "rds", "xlsx")) {
-    extension
-  } else {
-    "text"
+binary_numbers <- function(source, type, endian,
+                           count = length(source) %/% type_size(type)) {
+  if (startsWith(type, "f")) {
+    return(readBin(source, "double", count, type_size(type), endian = endian))
   }
+  # R's integers are too narrow, so each is put together from 16-bit digits.
+  size <- min(type_size(type), 2)
+  places <- type_size(type) / size
+  digits <- matrix(
+    readBin(source, "integer", count * places, size, FALSE, endian), places
+  )
+  if (endian == "little") digits <- digits[places:1, , drop = FALSE]
+  base <- 256^size
+  values <- as.double(digits[1, ])
+  negative <- startsWith(type, "i") & values >= base / 2
+  values[negative] <- values[negative] - base
+  for (place in seq_len(places)[-1]) values <- values * base + digits[place, ]
+  values
 }
 
-#' Name a format that is not read, with the remedy
-#' @inheritParams container_of
-#' @param extension String.
+#' @inheritParams binary_numbers
 #' @noRd
-refuse_foreign <- function(bytes, extension, where) {
-  found <- if (begins_with(bytes, "MATLAB 7.3")) {
-    c("a MATLAB 7.3 (HDF5) file", "In MATLAB, save it again with '-v7'.")
-  } else if (begins_with(bytes, c(0x89, 0x48, 0x44, 0x46))) {
-    c("an HDF5 file", "Read it with the hdf5r package, then use as_networks().")
-  } else if (begins_with(bytes, "%%MatrixMarket")) {
-    c("a Matrix Market file", "Use Matrix::readMM(), then as_networks().")
-  } else if (extension %in% c("rdata", "rda")) {
-    c("an R workspace", "Use load(), then as_networks().")
-  } else if (extension %in% c("npz", "zip")) {
-    c("a zip archive", "Unpack it, and read the files inside.")
-  } else if (extension %in% c("graphml", "gml", "gexf")) {
-    c("a graph file", "Use igraph::read_graph(), then as_networks().")
-  } else if (extension %in% c("nii", "gii", "ods", "pkl", "parquet", "json")) {
-    c(paste0("a .", extension, " file"), "Export it as delimited text.")
-  }
-  if (!is.null(found)) {
-    fail("format", c(
-      "{where} is {found[1]}, which is not read.",
-      i = "{found[2]}"
-    ))
-  }
+type_size <- function(type) as.numeric(substring(type, 2))
+
+#' Bytes as a string: UTF-8 if they are valid as that, and else Latin-1
+#' @param bytes Raw. Zeros are dropped.
+#' @noRd
+bytes_text <- function(bytes) {
+  text <- rawToChar(bytes[bytes != 0])
+  iconv(text, if (validUTF8(text)) "UTF-8" else "latin1", "UTF-8")
+}
+
+#' Rows of character codes as strings, without their padding
+#' @param codes Numeric matrix.
+#' @noRd
+codes_text <- function(codes) {
+  vapply(seq_len(nrow(codes)), function(i) {
+    row <- codes[i, ]
+    row <- row[is.finite(row) & row >= 1 & row <= 0x10ffff]
+    trimws(intToUtf8(row, allow_surrogate_pairs = TRUE))
+  }, "")
 }

@@ -1,31 +1,98 @@
-# Which of the variables of a file holds the networks.
+# Which arrays of a container hold the data, whatever its format.
 
-#' @param value Any value.
+#' The arrays of one variable, and what stands beside them
+#' @param file List from `open_file()`.
+#' @param wanted String or `NULL`: the user's `variable`.
+#' @param name String: the subject that the file stands for.
+#' @param suits Function from a value to how well it suits, from 0.
+#' @return A list of the `leaves`, one a subject or one for all, the leaves
+#'   `beside` them, and the `rivals`: all variables that suit as well.
 #' @noRd
-is_numeric_table <- function(value) {
-  is.array(value) && is_numeric_like(value) && sum(dim(value) > 1) >= 2
-}
-
-#' Is it a square matrix, or an array or list of them?
-#' @param value Any value.
-#' @noRd
-holds_matrices <- function(value) {
-  is_square <- function(value) {
-    size <- dim(value)
-    inherits(value, c("igraph", "dist")) ||
-      (is_numeric_table(value) || inherits(value, "Matrix")) &&
-        any(diff(size) == 0 & size[-1] > 1)
+choose_arrays <- function(file, wanted, name, suits) {
+  where <- file$where
+  alone <- grepl(named_id, name, perl = TRUE)
+  leaves <- own_by_path(tree_leaves(file$tree, where, alone), alone)
+  if (isTRUE(grepl("*", wanted, fixed = TRUE))) {
+    leaves <- own_by_star(leaves, wanted)
   }
-  is_square(value) || inherits(value, "networks") ||
-    (is.list(value) && length(value) > 0 && all(vapply(value, is_square, NA)))
+  paths <- leaf_field(leaves, "path")
+  variables <- leaf_field(leaves, "variable")
+  if (identical(paths, "")) {
+    refuse_unread(leaves, where)
+    return(list(leaves = leaves, beside = list()))
+  }
+  variables[variables == ""] <- "*"
+  # A path chooses all that lies under it.
+  under <- startsWith(paste0(paths, "/"), paste0(wanted, "/"))
+  narrowed <- !is.null(wanted) && !wanted %in% variables && any(under)
+  open <- if (narrowed) under else rep(TRUE, length(paths))
+  groups <- split(leaves[open], variables[open])[unique(variables[open])]
+  merit <- vapply(groups, function(group) {
+    max(vapply(utils::head(group, 3), function(leaf) suits(leaf$value), 0))
+  }, 0)
+  if (narrowed) wanted <- NULL
+  refuse_unread(leaves[variables %in% wanted | all(merit == 0)], where)
+  least <- if (is.null(wanted)) max(merit, 1) else 1
+  offered <- names(groups)[merit >= least]
+  variable <- choose_variable(
+    offered, wanted, where,
+    usual = file$usual, hint = if (!alone) star_hint(offered)
+  )
+  chosen <- open & variables == variable
+  check_owners(leaves[chosen], leaves[open], variable, where)
+  list(
+    leaves = leaves[chosen], beside = leaves[!chosen],
+    rivals = names(groups)[merit >= merit[[variable]]]
+  )
 }
 
-#' The element asked for, else the one with square matrices, else the one table
-#' @inheritParams list_networks
-#' @param tables Logical: which elements are tables.
+#' @inheritParams leaf_field
+#' @inheritParams tree_leaves
 #' @noRd
-choose_networks <- function(value, tables, variable, where) {
-  square <- vapply(value, holds_matrices, NA)
-  offered <- if (is.null(variable) && any(square)) square else square | tables
-  value[[choose_variable(names(value)[offered], variable, where)]]
+refuse_unread <- function(leaves, where) {
+  leaf <- Find(function(leaf) inherits(leaf$value, "unread_value"), leaves)
+  if (!is.null(leaf)) {
+    fail("format", c(
+      "{where}: {if (leaf$path == '') 'its array' else listing(leaf$path)} is
+       {leaf$value$what}, which is not read.",
+      i = "{leaf$value$remedy}"
+    ))
+  }
+}
+
+#' How to say that candidates such as `ann/conn` and `bob/conn` are subjects
+#' @param variables Character.
+#' @noRd
+star_hint <- function(variables) {
+  parts <- strsplit(variables, "/", fixed = TRUE)
+  if (length(parts) < 2 || length(unique(lengths(parts))) > 1) {
+    return(NULL)
+  }
+  parts <- do.call(rbind, parts)
+  level <- which(apply(parts, 2, function(part) any(part != part[1])))[1]
+  if (!any(is_measure_name(parts[, level]))) {
+    starred <- paste(replace(parts[1, ], level, "*"), collapse = "/")
+    paste0("If they are subjects, set `variable = ", listing(starred), "`.")
+  }
+}
+
+#' Every subject that has any array must have the chosen one
+#' @param chosen,all Lists of leaves.
+#' @param variable String.
+#' @inheritParams tree_leaves
+#' @noRd
+check_owners <- function(chosen, all, variable, where) {
+  owners <- leaf_field(chosen, "owner")
+  home <- function(leaves) sub("[0-9].*", "", leaf_field(leaves, "path"))
+  kin <- all[home(all) %in% home(chosen)]
+  lacking <- setdiff(leaf_field(kin, "owner"), c(owners, NA))
+  # `sub-01` may hold the labels for `sub-01_ses-1`.
+  lacking <- setdiff(lacking, person_labels(owners))
+  if (length(lacking) == 0 || anyNA(owners)) {
+    return(invisible())
+  }
+  # Subjects that are known by position would move up.
+  signal <- if (startsWith(owners[1], "#")) fail else caution
+  signal("subjects", "{where} has no {listing(variable)} for subject
+                      {listing(sub('^#', '', lacking))}.")
 }

@@ -5,46 +5,67 @@
 #' what it found. Where a file could be read in two ways it stops, and names the
 #' argument that settles it.
 #'
+#' @section Formats:
+#' | Files | From | Needs |
+#' |---|---|---|
+#' | Delimited text, also gzip, bzip2 or xz | MRtrix, FSL, XCP-D, pandas | |
+#' | `.xlsx`, `.xls` | | readxl |
+#' | `.mat`, versions 4 to 7 | CONN, DSI Studio, QSIRecon, DPABI | |
+#' | `.mat` 7.3, `.h5` | MATLAB, giga_connectome | hdf5r |
+#' | `.npy`, `.npz`, `.rds` | | |
+#' | `.pconn.nii` (CIFTI-2) | HCP, XCP-D | xml2 |
+#' | `.netcc`, `.grid` | AFNI | |
+#' | `.graphml`, `.gexf` | networkx, Connectome Mapper, Gephi | xml2 |
+#' | `.gml` | | igraph |
+#' | Edge lists with attributes in braces | networkx | |
+#'
+#' A `.zip` archive is read like a folder. A file that would unpack to over
+#' 256 MB and over 200 times its size is refused.
+#'
 #' @section Layouts:
-#' * **Text matrices**, also gzipped, as from MRtrix, FSL, XCP-D, DSI Studio,
-#'   pandas, R and NumPy. They may have names, comments, titles and empty rows.
-#'   One triangle is mirrored.
-#' * **Edge lists**: `from to weight`, perhaps with a subject column. Absent
-#'   edges are 0, and the nodes are the union over subjects.
-#' * **Wide tables**: one row a subject, an id column, one column an edge.
-#' * **`.mat`**, versions 4 to 7, with the R.matlab package, as from CONN and
-#'   DSI Studio. CONN's `Z` is cut to its square part by name.
-#' * **`.npy`**: one matrix or a stack, in C or Fortran order.
-#' * **`.xlsx`**: any text layout, with the readxl package.
-#' * **`.rds`**: what [as_networks()] takes, or a list that holds it.
+#' * **Matrices** follow the rules of [as_networks()]: the diagonal is dropped,
+#'   one triangle is mirrored, and nodes are aligned by name, whatever its case
+#'   and spacing. Missing values are kept, with a warning.
+#' * **Edge lists**: `from to weight`, perhaps with columns for the subject, the
+#'   session and covariates. Absent edges are 0, and the nodes are the union
+#'   over subjects; add others through `nodes`. Node numbers are names, up to
+#'   99,999. The limits are 5,000 nodes, and without `backing`
+#'   \eqn{2 \times 10^9} weights.
+#' * **Wide tables**: one row a subject, one column an edge. Other columns go to
+#'   the subject table. A row may also hold the diagonal, which is dropped if it
+#'   is constant or `nodes` shows it, or a whole matrix.
+#' * **Containers** (MATLAB, HDF5, `.npz`, `.rds`) hold one subject or many: a
+#'   stack, cells, a struct array, or one variable or group for each id. Ids and
+#'   node names beside the data are used. Several candidates are listed by their
+#'   paths, for `variable`. CONN's `Z` is cut to its square part by name.
 #'
-#' Matrices then follow the rules of [as_networks()]: the diagonal is dropped,
-#' and nodes are aligned by name and never padded. Missing values are kept, with
-#' a warning that names the subjects and nodes.
+#' @section Folders:
+#' Folders are searched recursively. Images, reports, time series, a group mean
+#' and the like are passed over, and listed. If subjects have several kinds of
+#' network, such as two atlases, the error gives a `pattern` for each.
 #'
-#' In an edge list, node numbers are names: they may start at 0 or 1 and have
-#' gaps. Add nodes without any edge through `nodes`. The limits are 99,999 for a
-#' node number, 5,000 nodes, and \eqn{2 \times 10^9} weights in all.
-#'
-#' @section Subjects:
 #' A subject is named by its BIDS label (`sub-01`, with the session or run if it
-#' has several files), else by its file, else by its folder. Files and table
+#' has several files), else by its file, its folder, or both. Files and table
 #' rows are put in natural order, `sub-2` before `sub-10`, in every locale; a
-#' stack keeps its own order. Name an outcome by subject, and it is matched.
+#' container keeps its own order.
 #'
-#' Folders are searched recursively. Participants tables, JSON sidecars, images
-#' and the like are passed over, and listed.
+#' A table beside the files with a name like `participants.tsv` or
+#' `phenotypes.csv` becomes [subject_data()] if its ids match. One like
+#' `regions.tsv`, `*_dseg.tsv` or `*.node` becomes [node_data()]. Folders of
+#' groups, such as `controls` and `patients`, become the column `folder`.
 #'
-#' @param files Character: files, or a folder.
+#' @param files Character: files, folders or zip archives.
 #' @param format String: `"auto"`; a layout, `"matrix"`, `"edgelist"` or
-#'   `"wide"`; or a kind of file, `"text"`, `"mat"`, `"npy"`, `"xlsx"` or
-#'   `"rds"`.
+#'   `"wide"`; or a kind of file, such as `"text"`, `"mat"` or `"netcc"`.
 #' @param ... Arguments of [as_networks()], such as `transform`, `symmetrize`,
-#'   `directed` and `nodes`.
-#' @param pattern String or `NULL`: a regular expression. Only files whose base
-#'   names match are read.
-#' @param variable String or `NULL`: the variable of a `.mat` file, the element
-#'   of a list in an `.rds` file, or the weight column of an edge list.
+#'   `directed`, `nodes` and `backing`. With `backing`, one file at a time is
+#'   held in memory.
+#' @param pattern String or `NULL`: a regular expression. Only files that match,
+#'   by their name or their path within the folder, are read.
+#' @param variable String or `NULL`: the path of an array in a container, such
+#'   as `"result/matrix"`, or just its end; a block of a `.netcc` file; or the
+#'   attribute or column with the weights. A star stands for the subjects, as in
+#'   `"*/connectome"`.
 #' @param sep,dec Strings or `NULL`: the separator and the decimal mark. With
 #'   `dec` given, the other mark may group thousands.
 #' @param header,row_names Flags or `NULL`: do the first row and the first
@@ -57,6 +78,7 @@
 #'   over two seconds.
 #' @seealso [summary.networks()] for a quality report, [read_timeseries()] for
 #'   regional signals.
+#' @family data
 #' @examples
 #' folder <- system.file("extdata", "study", package = "acerl")
 #' x <- read_networks(folder, transform = "fisher_z")
@@ -67,50 +89,75 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
                           variable = NULL, sep = NULL, dec = NULL,
                           header = NULL, row_names = NULL, encoding = NULL,
                           sheet = NULL, subjects_first = NULL) {
+  check_given()
   settings <- file_settings(
     format, variable, sep, dec, header, row_names, encoding, sheet,
     subjects_first
   )
-  settings$reading <- reading_options(...)
-  settings$reading$backing <- local_backing(settings$reading$backing)
-  found <- find_files(files, pattern, other = "timeseries|[.]1d$")
-  paths <- found$paths
-  settings$several <- length(paths) > 1
-  notes <- NULL
-  bar <- cli::cli_progress_bar("Reading networks", total = length(paths))
-  result <- combine_sources(length(paths), settings$reading, function(i) {
-    file <- open_file(paths[[i]], settings)
-    source <- if (is.null(file$table)) {
-      object_source(file, settings, names(paths)[i])
-    } else {
-      table_source(file$table, settings, names(paths)[i])
-    }
-    notes <<- union(notes, c(source$kind, file$notes, source$notes))
-    cli::cli_progress_update(id = bar)
-    c(source, where = file$where)
+  reading <- reading_options(...)
+  reading$backing <- local_backing(reading$backing)
+  settings$reading <- reading
+  judge <- file_judge(settings, networks_source, networks_merit)
+  found <- find_files(files, pattern, series_file_names, judge)
+  read <- read_each(found, settings, networks_source, function(count, fetch) {
+    combine_sources(count, reading, fetch)
   })
-  x <- finish_networks(result$networks, settings$reading)
-  notes <- c(notes, sprintf("%s triangle mirrored", result$mirrored))
+  x <- finish_networks(read$result$networks, reading)
+  layout <- layout_of(x)
+  subjects <- subject_table_beside(found, subject_names(x), nrow(x))
+  nodes <- node_table_beside(
+    found, if (layout$named_nodes) layout$nodes, length(layout$nodes)
+  )
+  table <- subject_table_of(read, subjects, subject_names(x))
+  # Networks from an .rds file keep the tables that they have.
+  if (!is.null(table) && ncol(subject_data(x)) == 1) {
+    x <- with_subject_table(x, table)
+  }
+  if (!is.null(nodes) && ncol(node_data(x)) == 1) {
+    x <- with_node_table(x, nodes$table)
+  }
   report_reading(
     cli::format_inline(
-      "{nrow(x)} subject{?s} with {length(layout_of(x)$nodes)} nodes"
+      "{nrow(x)} subject{?s} with {length(layout$nodes)} nodes"
     ),
-    found, notes
+    found, c(read$notes, sprintf("%s triangle mirrored", read$result$mirrored)),
+    c(subjects = subjects$path, nodes = nodes$path)
   )
   warn_gaps(x)
-  x
+  mark_sorted(x, read$given %||% subject_names(x))
+}
+
+# What pipelines call the series that they write beside the networks.
+series_file_names <- "timeseries|[.](1d|netts|ptseries[.]nii)$|^roisignals"
+
+#' The last stage of reading: what a file's content means
+#' @inheritParams array_source
+#' @noRd
+networks_source <- function(file, settings, name) {
+  if (is.null(file$table)) {
+    array_source(file, settings, name)
+  } else {
+    table_source(file$table, settings, name)
+  }
+}
+
+#' Side files can pass for a wide table, or for an edge list without weights
+#' @param source List from `new_source()`.
+#' @noRd
+networks_merit <- function(source) {
+  doubtful <- source$kind == "wide table" || "no weights" %in% source$notes
+  if (doubtful) merits$possible else merits$data
 }
 
 #' Join the content of all files, which must be of one kind
 #' @param count Integer.
 #' @param reading List from `reading_options()`.
-#' @param fetch Function from a position to a source: a list with its `kind`,
-#'   `where`, and matrix `items`, edge `lists` or `networks`.
+#' @param fetch Function from a position to a `new_source()`, with its `where`.
 #' @return As `stack_matrices()`.
 #' @noRd
 combine_sources <- function(count, reading, fetch) {
   first <- fetch(1)
-  content <- function(i, part) {
+  content <- function(i) {
     source <- if (i == 1) first else fetch(i)
     if (source$kind != first$kind) {
       fail("format", c(
@@ -119,33 +166,13 @@ combine_sources <- function(count, reading, fetch) {
         i = "Choose the files with {.arg pattern}, or set {.arg format}."
       ))
     }
-    source[[part]]
+    source$data
   }
-  if (first$kind == "matrix") {
-    return(stack_matrices(count, reading, function(i) content(i, "items")))
-  }
-  if (first$kind == "edge list") {
-    lists <- lapply(seq_len(count), content, "lists")
-    return(stack_edge_lists(unlist(lists, recursive = FALSE), reading))
-  }
-  parts <- lapply(seq_len(count), content, "networks")
-  list(networks = if (count == 1) parts[[1]] else do.call(c, parts))
-}
-
-#' @param what String: what was read.
-#' @param found List from `find_files()`.
-#' @param notes Character: what was detected.
-#' @noRd
-report_reading <- function(what, found, notes) {
-  if (found$changed) notes <- c(notes, "files put in natural order")
-  notify(c(
-    "Read {what} from {length(found$paths)} file{?s}
-     ({paste(notes, collapse = ', ')}).",
-    i = if (length(found$passed) > 0) {
-      "Passed over {listing(found$passed, 3)}; choose files with
-       {.arg pattern}."
-    }
-  ))
+  switch(first$kind,
+    "matrix" = stack_matrices(count, reading, content),
+    "edge list" = stack_edge_lists(count, reading, content),
+    "wide table" = list(networks = stack_networks(count, reading, content))
+  )
 }
 
 #' Name the subjects and nodes with missing values, and the empty subjects

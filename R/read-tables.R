@@ -61,10 +61,9 @@ brainnet_columns <- c("x", "y", "z", "colour", "size", "node")
 #' @param where String: how messages call the file.
 #' @noRd
 table_lines <- function(path, where) {
-  bytes <- read_bytes(path, where)
-  switch(container_of(bytes, path, where),
-    text = decode_lines(bytes, NULL, where)$lines,
-    xlsx = sheet_lines(bytes, NULL, where),
+  switch(names(format_of(path, where)),
+    text = text_lines(path, where),
+    xlsx = sheet_lines(path, where),
     fail("format", c(
       "{where} is neither text nor a spreadsheet.",
       i = "Read it yourself, and give the data frame."
@@ -121,7 +120,7 @@ typed_column <- function(cells, name, sep, where) {
     paste0("column ", listing(name), ", holds ", listing(cells[i]))
   }
   tryCatch(
-    read_numbers(numbers, list(sep = sep, where = where), place),
+    read_numbers(numbers, text_table(where, sep), place),
     # Dates such as 01.02.2020, and codes such as 3D1.
     acerl_error_number = function(error) cells,
     acerl_error_ambiguous = function(error) {

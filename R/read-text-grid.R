@@ -1,9 +1,5 @@
 # Delimited text whose cells are mostly words, as in a table of subjects.
 
-# What a spreadsheet shows for a failed formula: `#DIV/0!`, `#NAME?`, `#WERT!`.
-error_mark <- "(#[A-Z][A-Z/0]+[!?]|#N/A|#NV|Err:5[0-9][0-9])"
-error_cell <- paste0("^", error_mark, "$")
-
 #' The cells under any titles, without comments and empty rows
 #' @param lines Character.
 #' @param where String: how messages call the file.

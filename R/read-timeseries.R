@@ -1,15 +1,28 @@
 #' Read regional time series
 #'
-#' Each file holds one subject's time points x regions, as text (such as ABIDE's
-#' `.1D`), a spreadsheet, `.npy`, `.mat` or `.rds`. Files are found, named and
-#' ordered as in [read_networks()]. A header such as `#2001 #2002` gives the
-#' region names, and a leading column of times or labels is dropped. A last line
-#' that is cut short is left out, with a warning that names it.
+#' Reads each subject's time points x regions, from the files and folders that
+#' [read_networks()] takes, and from CIFTI-2's `.ptseries.nii` and AFNI's
+#' `.netts`. Files are found, named and ordered in the same way.
+#'
+#' A header such as ABIDE's `#2001 #2002` gives the region names. A column of
+#' times is dropped, by its name or because it is the first and rises in equal
+#' steps. A spreadsheet's error (`#DIV/0!`) becomes `NA`, and a last line that
+#' is cut short is left out; both give a warning. A symmetric matrix is refused.
+#'
+#' A stack is time points x regions x subjects in MATLAB and R, and has the
+#' subjects first in NumPy and HDF5. Unless the time points are then the most,
+#' or ids beside it tell, `subjects_first` is asked for.
 #'
 #' @inheritParams read_networks
 #' @param ... Must be empty.
-#' @return A list of numeric matrices, named by subject.
-#' @seealso [connectivity()] to turn them into networks.
+#' @param transpose Flag or `NULL`: is each row a region? By default it is where
+#'   the rows have regions' names. Without names, series that look transposed
+#'   give a warning. CIFTI-2 and `.netts` fix their own orientation.
+#' @param subjects_first Flag or `NULL`: do the subjects of a stack run along
+#'   its first dimension, rather than its last?
+#' @return A list of numeric matrices, named by subject. It carries the tables
+#'   of subjects and regions to [connectivity()]; a part of the list does not.
+#' @family data
 #' @examples
 #' folder <- system.file("extdata", "timeseries", package = "acerl")
 #' series <- read_timeseries(folder)
@@ -17,83 +30,39 @@
 #' @export
 read_timeseries <- function(files, ..., pattern = NULL, variable = NULL,
                             sep = NULL, dec = NULL, header = NULL,
-                            row_names = NULL, encoding = NULL, sheet = NULL) {
+                            row_names = NULL, encoding = NULL, sheet = NULL,
+                            transpose = NULL, subjects_first = NULL) {
+  check_given()
   check_no_dots(...)
   settings <- file_settings(
-    "auto", variable, sep, dec, header, row_names, encoding, sheet
+    "auto", variable, sep, dec, header, row_names, encoding, sheet,
+    subjects_first, transpose,
+    series = TRUE
   )
-  found <- find_files(files, pattern, other = "_(rel|con)mat[.]")
-  notes <- NULL
-  bar <- cli::cli_progress_bar("Reading series", total = length(found$paths))
-  series <- lapply(found$paths, function(path) {
-    file <- open_file(path, settings, cut_last = TRUE)
-    values <- if (is.null(file$table)) {
-      object_series(file, settings$variable)
-    } else {
-      table_series(file$table, settings)
-    }
-    if (min(dim(values)) < 2) {
-      fail("shape", "{file$where} needs at least 2 time points and 2 regions,
-                     and has {nrow(values)} x {ncol(values)}.")
-    }
-    named <- if (!is.null(colnames(values))) "header"
-    notes <<- union(notes, c(file$notes, named))
-    cli::cli_progress_update(id = bar)
-    values
+  judge <- file_judge(settings, series_source, function(source) merits$data)
+  found <- find_files(files, pattern, matrix_file_names, judge)
+  read <- read_each(found, settings, series_source, function(count, fetch) {
+    unlist(lapply(seq_len(count), function(i) {
+      source <- fetch(i)
+      stats::setNames(source$data, source$names)
+    }), recursive = FALSE)
   })
+  warn_orientation(read$result)
+  series <- lapply(read$result, `attr<-`, "settled", NULL)
+  subjects <- subject_table_beside(found, names(series), length(series))
+  nodes <- node_table_beside(found, colnames(series[[1]]), ncol(series[[1]]))
   regions <- paste(unique(range(vapply(series, ncol, 0L))), collapse = " to ")
-  report_reading(paste("series of", regions, "regions"), found, notes)
-  series
+  report_reading(
+    cli::format_inline("{length(series)} series of {regions} regions"), found,
+    setdiff(read$notes, "series"),
+    c(subjects = subjects$path, regions = nodes$path)
+  )
+  structure(
+    mark_sorted(series, read$given),
+    subject_table = subject_table_of(read, subjects, names(series)),
+    node_table = nodes$table
+  )
 }
 
-#' @inheritParams table_source
-#' @noRd
-table_series <- function(table, settings) {
-  used <- used_columns(table)
-  table <- promote_header(table, settings, has_region_numbers)
-  leading <- utils::head(used, 2)
-  times <- "^(|t|tr|time.*|index|volume|frame|sub-brick)$"
-  labels <- vapply(table$columns[leading], names_time_points, NA) |
-    grepl(times, table$header[leading] %||% "region", ignore.case = TRUE)
-  if (!is.null(settings$row_names)) labels <- c(settings$row_names, FALSE)
-  columns <- setdiff(used, leading[cumprod(labels) == 1])
-  values <- table_numbers(table, columns)
-  if (!is.null(table$header)) {
-    colnames(values) <- check_node_names(table$header[columns], table$where)
-  }
-  values
-}
-
-#' Is a column text, other than a region's values with a unit after them?
-#' @param cells A column.
-#' @noRd
-names_time_points <- function(cells) {
-  is_label_column(cells) &&
-    mean(grepl("^[-+(]?[0-9]*[.,][0-9]+\\D*$", cells)) < 0.5
-}
-
-#' Is the first row rising whole numbers, above fractions?
-#' @inheritParams table_source
-#' @noRd
-has_region_numbers <- function(table) {
-  used <- used_columns(table)
-  row <- table$first[used]
-  if (!looks_numeric(row[1])) row <- row[-1]
-  length(row) > 1 && are_numbered(row) && !is.unsorted(plain_numbers(row)) &&
-    !all(is_whole(table$columns[[used[length(used)]]]))
-}
-
-#' @param file List from `open_file()`.
-#' @param variable String or `NULL`.
-#' @noRd
-object_series <- function(file, variable) {
-  value <- file$object
-  if (is.list(value) && !is.data.frame(value)) {
-    tables <- names(value)[vapply(value, is_numeric_table, NA)]
-    value <- value[[choose_variable(tables, variable, file$where)]]
-  }
-  if (!is_table(value)) {
-    fail("shape", "{file$where} must hold one table of time points x regions.")
-  }
-  numeric_table(value, file$where)
-}
+# What pipelines call the networks that they write beside the series.
+matrix_file_names <- "_(rel|con)mat[.]|[.](netcc|pconn[.]nii)$|^roicorrelation"

@@ -1,22 +1,40 @@
 # Choosing one of several candidates in a file or an object.
 
-#' The name asked for, or the only one there is
+#' The name asked for, or else the usual or the only one
 #' @param names Character: the candidates.
-#' @param wanted String or `NULL`.
+#' @param wanted String or `NULL`: a name, or an end that just one name has, as
+#'   `"matrix"` for `"result/matrix"`.
 #' @param where String: how messages call the file.
 #' @param arg String: the argument that chooses.
+#' @param usual String or `NULL`.
+#' @param hint String or `NULL`: more advice, where there are several.
 #' @noRd
-choose_variable <- function(names, wanted, where, arg = "variable") {
+choose_variable <- function(names, wanted, where, arg = "variable",
+                            usual = NULL, hint = NULL) {
   if (length(names) == 0) fail("file", "{where} holds no table of numbers.")
-  if (is.null(wanted) && length(names) > 1) {
-    fail("ambiguous", c(
-      "{where} holds several candidates: {listing(names, 12)}.",
-      i = "Choose one with {.arg {arg}}."
-    ))
+  fitting <- if (is.null(wanted)) {
+    if (any(names %in% usual)) usual else names
+  } else if (wanted %in% names) {
+    wanted
+  } else {
+    names[ends_in_word(names, wanted)]
   }
-  if (!is.null(wanted) && !wanted %in% names) {
+  if (length(fitting) == 0) {
     fail("argument", "{where} has no {.arg {arg}} {listing(wanted)}, only
                       {listing(names, 12)}.")
   }
-  wanted %||% names
+  if (length(fitting) > 1) {
+    fail("ambiguous", c(
+      "{where} holds several candidates: {listing(fitting, 12)}.",
+      i = "Choose one with {.arg {arg}}.", i = if (!is.null(hint)) "{hint}"
+    ))
+  }
+  fitting
+}
+
+#' @param names Character.
+#' @param end String, which must follow a slash or an underscore.
+#' @noRd
+ends_in_word <- function(names, end) {
+  endsWith(names, paste0("/", end)) | endsWith(names, paste0("_", end))
 }

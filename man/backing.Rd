@@ -56,6 +56,8 @@ Other data:
 \code{\link{as_networks}()},
 \code{\link{connectivity}()},
 \code{\link{networks}},
+\code{\link{read_networks}()},
+\code{\link{read_timeseries}()},
 \code{\link{subject_data}()},
 \code{\link{subject_distances}()},
 \code{\link{summary.networks}()}

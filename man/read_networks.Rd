@@ -20,20 +20,22 @@ read_networks(
 )
 }
 \arguments{
-\item{files}{Character: files, or a folder.}
+\item{files}{Character: files, folders or zip archives.}
 
 \item{format}{String: \code{"auto"}; a layout, \code{"matrix"}, \code{"edgelist"} or
-\code{"wide"}; or a kind of file, \code{"text"}, \code{"mat"}, \code{"npy"}, \code{"xlsx"} or
-\code{"rds"}.}
+\code{"wide"}; or a kind of file, such as \code{"text"}, \code{"mat"} or \code{"netcc"}.}
 
 \item{...}{Arguments of \code{\link[=as_networks]{as_networks()}}, such as \code{transform}, \code{symmetrize},
-\code{directed} and \code{nodes}.}
+\code{directed}, \code{nodes} and \code{backing}. With \code{backing}, one file at a time is
+held in memory.}
 
-\item{pattern}{String or \code{NULL}: a regular expression. Only files whose base
-names match are read.}
+\item{pattern}{String or \code{NULL}: a regular expression. Only files that match,
+by their name or their path within the folder, are read.}
 
-\item{variable}{String or \code{NULL}: the variable of a \code{.mat} file, the element
-of a list in an \code{.rds} file, or the weight column of an edge list.}
+\item{variable}{String or \code{NULL}: the path of an array in a container, such
+as \code{"result/matrix"}, or just its end; a block of a \code{.netcc} file; or the
+attribute or column with the weights. A star stands for the subjects, as in
+\code{"*/connectome"}.}
 
 \item{sep, dec}{Strings or \code{NULL}: the separator and the decimal mark. With
 \code{dec} given, the other mark may group thousands.}
@@ -58,40 +60,62 @@ encoding, separator, header, row names and triangle, and says in one line
 what it found. Where a file could be read in two ways it stops, and names the
 argument that settles it.
 }
+\section{Formats}{
+\tabular{lll}{
+   Files \tab From \tab Needs \cr
+   Delimited text, also gzip, bzip2 or xz \tab MRtrix, FSL, XCP-D, pandas \tab  \cr
+   \code{.xlsx}, \code{.xls} \tab  \tab readxl \cr
+   \code{.mat}, versions 4 to 7 \tab CONN, DSI Studio, QSIRecon, DPABI \tab  \cr
+   \code{.mat} 7.3, \code{.h5} \tab MATLAB, giga_connectome \tab hdf5r \cr
+   \code{.npy}, \code{.npz}, \code{.rds} \tab  \tab  \cr
+   \code{.pconn.nii} (CIFTI-2) \tab HCP, XCP-D \tab xml2 \cr
+   \code{.netcc}, \code{.grid} \tab AFNI \tab  \cr
+   \code{.graphml}, \code{.gexf} \tab networkx, Connectome Mapper, Gephi \tab xml2 \cr
+   \code{.gml} \tab  \tab igraph \cr
+   Edge lists with attributes in braces \tab networkx \tab  \cr
+}
+
+
+A \code{.zip} archive is read like a folder. A file that would unpack to over
+256 MB and over 200 times its size is refused.
+}
+
 \section{Layouts}{
 
 \itemize{
-\item \strong{Text matrices}, also gzipped, as from MRtrix, FSL, XCP-D, DSI Studio,
-pandas, R and NumPy. They may have names, comments, titles and empty rows.
-One triangle is mirrored.
-\item \strong{Edge lists}: \verb{from to weight}, perhaps with a subject column. Absent
-edges are 0, and the nodes are the union over subjects.
-\item \strong{Wide tables}: one row a subject, an id column, one column an edge.
-\item \strong{\code{.mat}}, versions 4 to 7, with the R.matlab package, as from CONN and
-DSI Studio. CONN's \code{Z} is cut to its square part by name.
-\item \strong{\code{.npy}}: one matrix or a stack, in C or Fortran order.
-\item \strong{\code{.xlsx}}: any text layout, with the readxl package.
-\item \strong{\code{.rds}}: what \code{\link[=as_networks]{as_networks()}} takes, or a list that holds it.
+\item \strong{Matrices} follow the rules of \code{\link[=as_networks]{as_networks()}}: the diagonal is dropped,
+one triangle is mirrored, and nodes are aligned by name, whatever its case
+and spacing. Missing values are kept, with a warning.
+\item \strong{Edge lists}: \verb{from to weight}, perhaps with columns for the subject, the
+session and covariates. Absent edges are 0, and the nodes are the union
+over subjects; add others through \code{nodes}. Node numbers are names, up to
+99,999. The limits are 5,000 nodes, and without \code{backing}
+\eqn{2 \times 10^9} weights.
+\item \strong{Wide tables}: one row a subject, one column an edge. Other columns go to
+the subject table. A row may also hold the diagonal, which is dropped if it
+is constant or \code{nodes} shows it, or a whole matrix.
+\item \strong{Containers} (MATLAB, HDF5, \code{.npz}, \code{.rds}) hold one subject or many: a
+stack, cells, a struct array, or one variable or group for each id. Ids and
+node names beside the data are used. Several candidates are listed by their
+paths, for \code{variable}. CONN's \code{Z} is cut to its square part by name.
+}
 }
 
-Matrices then follow the rules of \code{\link[=as_networks]{as_networks()}}: the diagonal is dropped,
-and nodes are aligned by name and never padded. Missing values are kept, with
-a warning that names the subjects and nodes.
+\section{Folders}{
 
-In an edge list, node numbers are names: they may start at 0 or 1 and have
-gaps. Add nodes without any edge through \code{nodes}. The limits are 99,999 for a
-node number, 5,000 nodes, and \eqn{2 \times 10^9} weights in all.
-}
-
-\section{Subjects}{
+Folders are searched recursively. Images, reports, time series, a group mean
+and the like are passed over, and listed. If subjects have several kinds of
+network, such as two atlases, the error gives a \code{pattern} for each.
 
 A subject is named by its BIDS label (\code{sub-01}, with the session or run if it
-has several files), else by its file, else by its folder. Files and table
+has several files), else by its file, its folder, or both. Files and table
 rows are put in natural order, \code{sub-2} before \code{sub-10}, in every locale; a
-stack keeps its own order. Name an outcome by subject, and it is matched.
+container keeps its own order.
 
-Folders are searched recursively. Participants tables, JSON sidecars, images
-and the like are passed over, and listed.
+A table beside the files with a name like \code{participants.tsv} or
+\code{phenotypes.csv} becomes \code{\link[=subject_data]{subject_data()}} if its ids match. One like
+\code{regions.tsv}, \verb{*_dseg.tsv} or \verb{*.node} becomes \code{\link[=node_data]{node_data()}}. Folders of
+groups, such as \code{controls} and \code{patients}, become the column \code{folder}.
 }
 
 \examples{
@@ -103,4 +127,15 @@ summary(x)
 \seealso{
 \code{\link[=summary.networks]{summary.networks()}} for a quality report, \code{\link[=read_timeseries]{read_timeseries()}} for
 regional signals.
+
+Other data: 
+\code{\link{as_networks}()},
+\code{\link{backing}},
+\code{\link{connectivity}()},
+\code{\link{networks}},
+\code{\link{read_timeseries}()},
+\code{\link{subject_data}()},
+\code{\link{subject_distances}()},
+\code{\link{summary.networks}()}
 }
+\concept{data}

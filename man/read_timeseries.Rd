@@ -14,19 +14,23 @@ read_timeseries(
   header = NULL,
   row_names = NULL,
   encoding = NULL,
-  sheet = NULL
+  sheet = NULL,
+  transpose = NULL,
+  subjects_first = NULL
 )
 }
 \arguments{
-\item{files}{Character: files, or a folder.}
+\item{files}{Character: files, folders or zip archives.}
 
 \item{...}{Must be empty.}
 
-\item{pattern}{String or \code{NULL}: a regular expression. Only files whose base
-names match are read.}
+\item{pattern}{String or \code{NULL}: a regular expression. Only files that match,
+by their name or their path within the folder, are read.}
 
-\item{variable}{String or \code{NULL}: the variable of a \code{.mat} file, the element
-of a list in an \code{.rds} file, or the weight column of an edge list.}
+\item{variable}{String or \code{NULL}: the path of an array in a container, such
+as \code{"result/matrix"}, or just its end; a block of a \code{.netcc} file; or the
+attribute or column with the weights. A star stands for the subjects, as in
+\code{"*/connectome"}.}
 
 \item{sep, dec}{Strings or \code{NULL}: the separator and the decimal mark. With
 \code{dec} given, the other mark may group thousands.}
@@ -38,16 +42,32 @@ column hold names?}
 UTF-8 is taken for Windows-1252, or refused if it does not look Western.}
 
 \item{sheet}{String, integer or \code{NULL}: the sheet of a spreadsheet.}
+
+\item{transpose}{Flag or \code{NULL}: is each row a region? By default it is where
+the rows have regions' names. Without names, series that look transposed
+give a warning. CIFTI-2 and \code{.netts} fix their own orientation.}
+
+\item{subjects_first}{Flag or \code{NULL}: do the subjects of a stack run along
+its first dimension, rather than its last?}
 }
 \value{
-A list of numeric matrices, named by subject.
+A list of numeric matrices, named by subject. It carries the tables
+of subjects and regions to \code{\link[=connectivity]{connectivity()}}; a part of the list does not.
 }
 \description{
-Each file holds one subject's time points x regions, as text (such as ABIDE's
-\verb{.1D}), a spreadsheet, \code{.npy}, \code{.mat} or \code{.rds}. Files are found, named and
-ordered as in \code{\link[=read_networks]{read_networks()}}. A header such as \verb{#2001 #2002} gives the
-region names, and a leading column of times or labels is dropped. A last line
-that is cut short is left out, with a warning that names it.
+Reads each subject's time points x regions, from the files and folders that
+\code{\link[=read_networks]{read_networks()}} takes, and from CIFTI-2's \code{.ptseries.nii} and AFNI's
+\code{.netts}. Files are found, named and ordered in the same way.
+}
+\details{
+A header such as ABIDE's \verb{#2001 #2002} gives the region names. A column of
+times is dropped, by its name or because it is the first and rises in equal
+steps. A spreadsheet's error (\verb{#DIV/0!}) becomes \code{NA}, and a last line that
+is cut short is left out; both give a warning. A symmetric matrix is refused.
+
+A stack is time points x regions x subjects in MATLAB and R, and has the
+subjects first in NumPy and HDF5. Unless the time points are then the most,
+or ids beside it tell, \code{subjects_first} is asked for.
 }
 \examples{
 folder <- system.file("extdata", "timeseries", package = "acerl")
@@ -55,5 +75,14 @@ series <- read_timeseries(folder)
 series[[1]][1:3, 1:4]
 }
 \seealso{
-\code{\link[=connectivity]{connectivity()}} to turn them into networks.
+Other data: 
+\code{\link{as_networks}()},
+\code{\link{backing}},
+\code{\link{connectivity}()},
+\code{\link{networks}},
+\code{\link{read_networks}()},
+\code{\link{subject_data}()},
+\code{\link{subject_distances}()},
+\code{\link{summary.networks}()}
 }
+\concept{data}

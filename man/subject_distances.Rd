@@ -33,6 +33,8 @@ Other data:
 \code{\link{backing}},
 \code{\link{connectivity}()},
 \code{\link{networks}},
+\code{\link{read_networks}()},
+\code{\link{read_timeseries}()},
 \code{\link{subject_data}()},
 \code{\link{summary.networks}()}
 }

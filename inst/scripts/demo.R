@@ -18,7 +18,7 @@ settings <- utils::type.convert(
 )
 names(settings) <- sub("=.*", "", arguments[named])
 
-readers <- if (length(paths) > 0) c("R.matlab", "readxl") else character()
+readers <- if (length(paths) > 0) c("hdf5r", "readxl", "xml2") else character()
 set_up(file.path(scripts, "..", ".."), readers)
 library(acerl)
 options(warn = 1, rlang_backtrace_on_error = "none")

@@ -33,13 +33,11 @@ test_that("a .npy that claims more than it holds is refused", {
 })
 
 test_that("CONN's square part is taken by name, and its empty subject named", {
-  skip_if_not_installed("R.matlab")
   expect_warning(x <- read_quietly(fixture("conn.mat")), "Subject 3 is empty")
   expect_equal(as.array(x)[, , 2], fixture_matrix(2, fixture_nodes))
 })
 
 test_that("DSI Studio's matrix keeps its labels, and several need a choice", {
-  skip_if_not_installed("R.matlab")
   expect_reads_as(fixture("dsi.mat"), named)
   metrics <- fixture("dsi-metrics.mat")
   expect_refusal(read_quietly(metrics), "fa r2r.*`variable`")
@@ -52,6 +50,7 @@ test_that("DSI Studio's matrix keeps its labels, and several need a choice", {
 })
 
 test_that("a format that is not read is named, with the remedy", {
+  skip_if_not_installed("hdf5r")
   new_matlab <- c(charToRaw("MATLAB 7.3 MAT-file"), raw(600))
   expect_refusal(read_quietly(put(new_matlab, "x.mat")), "MATLAB 7.3.*-v7")
   expect_refusal(read_quietly(put("PK", "x.npz")), "zip archive")

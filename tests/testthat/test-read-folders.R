@@ -4,9 +4,9 @@ test_that("a folder is read in natural order, and side files are listed", {
     put(matrix_lines(fixture_matrix(i)), sprintf("sub-%d_conn.csv", i), folder)
     put("{}", sprintf("sub-%d_conn.json", i), folder)
   }
-  put(c("participant_id\tage", "sub-1\t30"), "participants.tsv", folder)
+  put(c("id\tage", "sub-1\t30"), "notes.tsv", folder)
   expect_message(
-    x <- read_networks(folder), "(?s)participants.tsv.*pattern",
+    x <- read_networks(folder), "(?s)notes.tsv.*pattern",
     perl = TRUE
   )
   expect_equal(rownames(x), c("sub-1", "sub-2", "sub-10"))
@@ -32,7 +32,7 @@ test_that("sessions are told apart, and two kinds of file are not", {
   put(lines, "sub-01/ses-2/sub-01_ses-2_seg-a_relmat.csv", folder)
   expect_equal(rownames(read_quietly(folder)), paste0("sub-01_ses-", 1:2))
   put(lines, "sub-01/ses-2/sub-01_ses-2_seg-b_relmat.csv", folder)
-  expect_refusal(read_quietly(folder), "seg-b.*`pattern`")
+  expect_refusal(read_quietly(folder), "pattern = \"seg-a\".*\"seg-b\"")
 })
 
 test_that("nodes are aligned by label, and never padded", {

@@ -89,7 +89,7 @@ test_that("a wide table's ids become subjects, and its names nodes", {
     table <- data.frame(id = rownames(x), as.matrix(x), check.names = FALSE)
     path <- tempfile(fileext = ".csv")
     write.csv(table[rev(seq_len(count)), ], path, row.names = FALSE)
-    expect_equal(read_quietly(path), x)
+    expect_equal(read_quietly(path), mark_sorted(x, rev(rownames(x))))
     write.csv(as.matrix(x), path)
     expect_equal(read_quietly(path), x)
     names(table) <- c("subject", paste0("e", 1:10))
@@ -97,7 +97,7 @@ test_that("a wide table's ids become subjects, and its names nodes", {
     expect_equal(unname(as.matrix(read_quietly(path))), unname(as.matrix(x)))
     expect_equal(rownames(read_quietly(path)), rownames(x))
   }
-  write.csv(cbind(table, age = 30), path, row.names = FALSE)
+  write.csv(cbind(table, e11 = 30), path, row.names = FALSE)
   expect_refusal(read_quietly(path), "11 columns")
   write.csv(table[c(1, 2, 1), ], path, row.names = FALSE)
   expect_refusal(read_quietly(path), "line 4, repeats")

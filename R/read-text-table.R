@@ -7,27 +7,28 @@ row_openings <- c(0:9, "-", LETTERS)
 #' @param lines Character.
 #' @param settings List from `file_settings()`.
 #' @param where String: how messages call the file.
-#' @param cut_last Flag: drop a short last line, with a warning?
 #' @return A list: `header` or `NULL`; `columns`, each numeric or character;
 #'   `first`, the first row as text; the `lines` of the rows, and the lines
 #'   that are `blank` but for separators; `sep`, `dec` and `where`.
 #' @noRd
-parse_table <- function(lines, settings, where, cut_last = FALSE) {
+parse_table <- function(lines, settings, where) {
+  if (settings$series) lines <- blank_errors(lines, where)
   empty <- comment <- logical(length(lines))
   odd <- which(!substr(lines, 1, 1) %in% row_openings)
   empty[odd] <- !grepl("[^\\s,;|\"]", lines[odd], perl = TRUE)
-  comment[odd] <- grepl("^\\s*\"?(#(?!N/A)|%|sep=.$)", lines[odd], perl = TRUE)
+  opening <- sprintf("^\\s*\"?(?!%s)(#|%%|sep=.$)", error_mark)
+  comment[odd] <- grepl(opening, lines[odd], perl = TRUE)
   rows <- which(!empty & !comment)
   if (length(rows) == 0) fail("file", "{where} is empty: it holds no data.")
   # The last line may be cut short.
   typical <- lines[rows[max(min(2, length(rows)), length(rows) - 1)]]
   sep <- settings$sep %||% detect_separator(typical)
   if (sep == " ") lines <- trim_blanks(lines)
-  table <- list(where = where, sep = sep, dec = settings$dec)
+  table <- text_table(where, sep, settings$dec)
   width <- table_width(lines[rows], sep)
   top <- split_top(lines, rows, width, sep, settings$header)
   rows <- rows[rows > top$last]
-  if (cut_last) rows <- drop_cut_line(lines, rows, width, table)
+  if (settings$series) rows <- drop_cut_line(lines, rows, width, table)
   table$lines <- rows
   table$columns <- read_columns(lines[rows], width, table)
   table$first <- split_line(lines[rows[1]], sep)
@@ -39,6 +40,29 @@ parse_table <- function(lines, settings, where, cut_last = FALSE) {
   }
   table$header <- fit_header(header, table, top$last)
   table
+}
+
+#' A table yet without cells
+#' @inheritParams parse_table
+#' @param sep,dec Strings: its separator, and its decimal mark or `NULL`.
+#' @noRd
+text_table <- function(where, sep, dec = NULL) {
+  list(where = where, sep = sep, dec = dec)
+}
+
+#' Lines with `NA` for a spreadsheet's errors, as in `#DIV/0!,1.95,1.45`
+#' @inheritParams parse_table
+#' @noRd
+blank_errors <- function(lines, where) {
+  marked <- grepl("#", lines, fixed = TRUE) | grepl("Err:", lines, fixed = TRUE)
+  marked <- which(marked)
+  cell <- sprintf("(?<![^\\s,;|\"])%s(?![^\\s,;|\"])", error_mark)
+  spoilt <- marked[grepl(cell, lines[marked], perl = TRUE)]
+  if (length(spoilt) > 0) {
+    caution("missing", "{where} has a spreadsheet's error in line
+                        {listing(spoilt)}, which was read as NA.")
+  }
+  replace(lines, spoilt, gsub(cell, "NA", lines[spoilt], perl = TRUE))
 }
 
 #' @param line String: a row of data.

@@ -12,9 +12,8 @@ matrix_source <- function(table, settings, name) {
   values <- restore_gaps(table, columns, labelled)
   if (nrow(values) != ncol(values)) refuse_oblong(dim(values), table$where)
   dimnames(values) <- list(labels, table$header[columns])
-  list(
-    kind = "matrix",
-    items = list(subject_item(values, name, where = table$where)),
+  new_source(
+    "matrix", list(subject_item(values, name, where = table$where)), name,
     notes = c(if (!is.null(table$header)) "header", if (labelled) "row names")
   )
 }
@@ -134,7 +133,7 @@ refuse_oblong <- function(size, where) {
   fail("shape", c(
     "{where} is not square: it has {size[1]} row{?s} and {size[2]} column{?s} of
      numbers.",
-    i = if (size[1] < size[2]) "It may be truncated.",
+    i = if (size[1] < size[2] && size[1] > 1) "It may be truncated.",
     i = if (abs(diff(size)) == 1) {
       "If its first row or column holds names, set {.arg header} or
        {.arg row_names}."

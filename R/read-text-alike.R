@@ -2,10 +2,11 @@
 # for the next, which can go straight to fread() and takes half the time.
 
 #' What the next file must share with this one, or `NULL` if it is not plain
-#' @param file List from `open_file()`, of uncompressed UTF-8 text.
+#' @param file `file_content()` of uncompressed UTF-8 text.
+#' @param path String.
 #' @param bytes Raw: its content.
 #' @noRd
-file_template <- function(file, bytes) {
+file_template <- function(file, path, bytes) {
   table <- file$table
   ends <- line_ends(bytes)
   lines <- table$lines
@@ -14,7 +15,10 @@ file_template <- function(file, bytes) {
     !any(vapply(table$columns[-1], is.character, NA))
   if (plain) {
     top <- bytes[seq_len(c(0, ends)[lines[1]])]
-    list(file = file, top = top, count = length(ends))
+    list(
+      file = file, top = top, count = length(ends),
+      ending = sub("^.*?([.][[:alpha:]]+)?$", "\\1", path, perl = TRUE)
+    )
   }
 }
 
@@ -23,11 +27,15 @@ file_template <- function(file, bytes) {
 line_ends <- function(bytes) grepRaw("\n", bytes, fixed = TRUE, all = TRUE)
 
 #' Open a file that has the template's top, shape and row names; else `NULL`
-#' @param template List from `file_template()`.
-#' @param path,where Strings: the file, and how messages call it.
-#' @param bytes Raw: its content.
+#' @inheritParams read_bytes
+#' @param settings List from `file_settings()`, which remembers the template.
 #' @noRd
-open_alike <- function(template, path, where, bytes) {
+open_alike <- function(path, where, settings) {
+  template <- settings$memory$template
+  if (is.null(template) || !endsWith(path, template$ending)) {
+    return(NULL)
+  }
+  bytes <- attempt(readBin(path, "raw", file.size(path)), where, "a file")
   ends <- line_ends(bytes)
   if (length(ends) != template$count || ends[length(ends)] != length(bytes) ||
     !begins_with(bytes, template$top) || has_zero_byte(bytes)) {
@@ -45,7 +53,7 @@ open_alike <- function(template, path, where, bytes) {
   Encoding(first) <- "UTF-8"
   file$table$first <- split_line(first, table$sep)
   file$table$columns <- c(list(tidy_cells(columns[[1]])), columns[-1])
-  file$where <- file$table$where <- where
+  file$table$where <- where
   file
 }
 

@@ -5,6 +5,10 @@ missing_marks <- c(
   "#N/A", "<NA>", "null", "NULL", "None"
 )
 
+# What a spreadsheet shows for a failed formula: `#DIV/0!`, `#NAME?`, `#WERT!`.
+error_mark <- "(#[A-Z][A-Z/0]+[!?]|#N/A|#NV\\b|Err:5[0-9][0-9])"
+error_cell <- paste0("^", error_mark, "$")
+
 # On bytes, where the second sign is the minus of typesetting.
 number_pattern <- paste0(
   "^([-+]|\\xe2\\x88\\x92)?",

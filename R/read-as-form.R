@@ -1,6 +1,6 @@
 # What a text table is: a matrix, an edge list or a wide table.
 
-#' A table's content, as a source for `combine_sources()`
+#' A table's content, as a `new_source()`
 #' @param table List from `parse_table()`.
 #' @param settings List from `file_settings()`.
 #' @param name String: the subject that the file stands for.
@@ -28,7 +28,7 @@ detect_form <- function(table, settings) {
     mean(first %in% header | make.names(first) %in% header) > 0.5) {
     return("matrix")
   }
-  if (is_wide(header, first, settings)) {
+  if (is_wide(header, first, settings) || is_bare_wide(table, used, settings)) {
     return("wide")
   }
   if (length(used) %in% 2:4 && is_edgelist(table, used)) {
@@ -61,8 +61,25 @@ is_wide <- function(header, first, settings) {
   if (square) {
     return(any(ids) && tolower(header[1]) != "id")
   }
-  length(header) > 4 &&
-    (any(ids) || is_label_column(first) && !is.na(size(length(header) - 1)))
+  labelled <- is_label_column(first) && !is.na(size(length(header) - 1))
+  length(header) > 4 && (any(ids) || labelled ||
+    length(first) != length(header) && !is.null(paired_names(header, reading)))
+}
+
+#' Is a table without a header plainly rows of edges?
+#' @inheritParams table_source
+#' @param used Integer: its columns.
+#' @noRd
+is_bare_wide <- function(table, used, settings) {
+  size <- c(length(table$lines), length(used))
+  if (!is.null(table$header) || size[1] == size[2] || max(size) < 6 ||
+    is_label_column(table$columns[[used[1]]])) {
+    return(FALSE)
+  }
+  if (min(size) > 1 && sqrt(size[2]) %% 1 != 0 || size[2] %in% 2:4) {
+    return(FALSE)
+  }
+  are_edge_rows(table_numbers(table, used), settings)
 }
 
 #' Is a table of 2 to 4 columns, without a telling header, an edge list?

@@ -1,0 +1,112 @@
+# Graphs as matrices: which attribute holds the weights, and which the names.
+
+# Where graphs keep their nodes' names, best first. `dn_name` is that of the
+# Connectome Mapper and braingraph.org.
+node_name_attributes <- c("name", "dn_name", "label", "dn_fsname", "id")
+
+#' A graph in plain vectors
+#' @param nodes,edges Lists of their attributes.
+#' @param from,to Integer: positions among the nodes.
+#' @param directed Flag.
+#' @param size Integer: the number of nodes.
+#' @noRd
+plain_graph <- function(nodes, from, to, edges, directed,
+                       size = length(nodes[[1]])) {
+  structure(
+    list(
+      nodes = nodes, from = from, to = to, edges = edges, directed = directed,
+      size = size
+    ),
+    class = "plain_graph"
+  )
+}
+
+#' @param x Any value.
+#' @noRd
+is_graph <- function(x) inherits(x, c("igraph", "plain_graph"))
+
+#' @param graph An igraph graph, or a `plain_graph()`.
+#' @noRd
+as_plain_graph <- function(graph) {
+  if (!inherits(graph, "igraph")) {
+    return(graph)
+  }
+  require_package("igraph", "Reading graphs")
+  ends <- igraph::as_edgelist(graph, names = FALSE)
+  plain_graph(
+    igraph::vertex_attr(graph), ends[, 1], ends[, 2], igraph::edge_attr(graph),
+    igraph::is_directed(graph), igraph::vcount(graph)
+  )
+}
+
+#' The edge attributes that are numbers; without any, a `weight` of 1
+#' @param graph A `plain_graph()`.
+#' @param where String: whose it is.
+#' @noRd
+graph_measures <- function(graph, where) {
+  edges <- graph$edges[!names(graph$edges) %in% c("id", "name", "label")]
+  edges <- Filter(function(values) !all(is.na(values)), edges)
+  numbers <- lapply(edges, function(values) {
+    if (is.character(values)) {
+      given <- !is_missing_mark(values)
+      values <- text_numbers(values)
+      if (anyNA(values[given])) values <- NULL
+    }
+    if (is.numeric(values)) as.double(values)
+  })
+  if ("weight" %in% names(edges) && is.null(numbers[["weight"]])) {
+    fail("type", "{where} has edge weights that are not numbers.")
+  }
+  numbers <- Filter(Negate(is.null), numbers)
+  if (length(numbers) > 0) {
+    return(numbers)
+  }
+  if (length(graph$from) == 0) {
+    # Without edges, every attribute gives the same empty network.
+    names <- union("weight", names(graph$edges))
+    return(lapply(stats::setNames(nm = names), function(name) numeric()))
+  }
+  list(weight = rep(1, length(graph$from)))
+}
+
+#' @inheritParams graph_measures
+#' @noRd
+graph_nodes <- function(graph) {
+  if (!is.null(graph$nodes[["name"]]) && is.null(graph$nodes[["id"]])) {
+    return(graph$nodes[["name"]])
+  }
+  known <- intersect(node_name_attributes, names(graph$nodes))
+  names <- Find(function(names) {
+    !any(is.na(names) | names == "") && !anyDuplicated(names)
+  }, lapply(graph$nodes[known], id_text))
+  # igraph writes these ids for nodes that have none.
+  if (!identical(names, paste0("n", seq_len(graph$size) - 1))) names
+}
+
+#' @inheritParams graph_measures
+#' @param weights Double, one an edge. Parallel edges add up.
+#' @noRd
+weighted_matrix <- function(graph, weights, where) {
+  size <- graph$size
+  if (size > limits$nodes) {
+    fail("limit", "{where} has {size} nodes. The limit is {limits$nodes}.")
+  }
+  back <- !graph$directed & graph$from != graph$to
+  cells <- c(graph$from, graph$to[back]) +
+    size * (c(graph$to, graph$from[back]) - 1)
+  value <- matrix(0, size, size, dimnames = list(graph_nodes(graph), NULL))
+  value[unique(cells)] <- rowsum(c(weights, weights[back]), cells, FALSE)
+  value
+}
+
+#' The matrix of the attribute asked for, else of `weight` or the only one
+#' @inheritParams as_plain_graph
+#' @inheritParams choose_variable
+#' @noRd
+graph_matrix <- function(graph, wanted, where) {
+  graph <- as_plain_graph(graph)
+  measures <- graph_measures(graph, where)
+  if (length(graph$from) == 0) wanted <- NULL
+  name <- choose_variable(names(measures), wanted, where, usual = "weight")
+  weighted_matrix(graph, measures[[name]], where)
+}

@@ -1,0 +1,92 @@
+# Subjects' matrices, written one by one into networks.
+
+#' @param x Numeric array with three dimensions.
+#' @param reading List from `reading_options()`.
+#' @noRd
+networks_from_array <- function(x, reading) {
+  axis <- subject_axis(x) %||% 3
+  subjects <- dimnames(x)[[axis]]
+  stack_matrices(dim(x)[axis], reading, function(i) {
+    list(subject_item(array_slice(x, axis, i), subjects[i], i))
+  })$networks
+}
+
+#' @param x List of matrices or graphs.
+#' @inheritParams networks_from_array
+#' @noRd
+networks_from_list <- function(x, reading) {
+  if (length(x) == 0) fail("shape", "The list holds no networks.")
+  stack_matrices(length(x), reading, function(i) {
+    list(subject_item(x[[i]], names(x)[i], i, variable = reading$variable))
+  })$networks
+}
+
+#' Stack matrices one at a time, so that only the result is held in memory
+#' @param count Integer: the number of sources.
+#' @inheritParams networks_from_array
+#' @param fetch Function from a source's position to a list of
+#'   `subject_item()`s, or of functions that give one.
+#' @return A list of the `networks` and the triangles that were `mirrored`.
+#' @noRd
+stack_matrices <- function(count, reading, fetch) {
+  first <- NULL
+  mirrored <- subjects <- character()
+  used <- 0
+  for (i in seq_len(count)) {
+    items <- fetch(i)
+    if (is.null(first)) {
+      first <- if (is.function(items[[1]])) items[[1]]() else items[[1]]
+      size <- nrow(first$value)
+      layout <- complete_layout(
+        size, settle_nodes(rownames(first$value), size, reading), reading
+      )
+      cells <- edge_cells(layout)
+      # Names given by the user may reorder the nodes.
+      if (setequal(layout$nodes, rownames(first$value))) {
+        rownames(first$value) <- layout$nodes
+      }
+      expected <- count - 1 + length(items)
+      writer <- weights_writer(expected, layout$edges, reading$backing)
+    }
+    for (item in items) {
+      if (is.function(item)) item <- item()
+      used <- used + 1
+      edges <- matrix_edges(align_nodes(item, first), cells, layout, item$where)
+      writer$put(edges$weights, used)
+      mirrored <- union(mirrored, edges$mirrored)
+      subjects[used] <- item$name %||% NA
+    }
+  }
+  weights <- writer$finish(used)
+  if (all(is.na(subjects))) subjects <- NULL
+  list(networks = new_networks(weights, subjects, layout), mirrored = mirrored)
+}
+
+#' One subject's matrix in the node order of the first
+#' @param item,first Lists from `subject_item()`.
+#' @noRd
+align_nodes <- function(item, first) {
+  nodes <- rownames(item$value)
+  wanted <- rownames(first$value)
+  if (identical(nodes, wanted) && nrow(item$value) == nrow(first$value)) {
+    return(item$value)
+  }
+  position <- match_labels(wanted, nodes)
+  if (!is.null(position)) {
+    return(item$value[position, position])
+  }
+  lacks <- setdiff(wanted, nodes)
+  adds <- setdiff(nodes, wanted)
+  named <- !is.null(nodes) && !is.null(wanted)
+  fail("nodes", c(
+    "{item$where} has other nodes than {lower_first(first$where)}.",
+    x = if (nrow(item$value) != nrow(first$value)) {
+      "It has {nrow(item$value)} nodes, not {nrow(first$value)}."
+    },
+    x = if (named && length(lacks) > 0) "It lacks {listing(lacks)}.",
+    x = if (named && length(adds) > 0) "It adds {listing(adds)}.",
+    x = if (is.null(nodes) != is.null(wanted)) {
+      "Only one of the two names its nodes, so they cannot be aligned."
+    }
+  ))
+}

@@ -1,0 +1,135 @@
+# The arrays of a container, as networks.
+
+#' 3 for square matrices or a stack of them, 2 for a table, 1 for a vector
+#' @inheritParams loaded
+#' @noRd
+suits_networks <- function(value) {
+  size <- extents(value)
+  if (inherits(value, "networks") || any(diff(size) == 0)) {
+    return(3)
+  }
+  min(length(size), 2)
+}
+
+#' A container's content, as a `new_source()`
+#' @param file List from `open_file()`.
+#' @inheritParams table_source
+#' @noRd
+array_source <- function(file, settings, name) {
+  choice <- choose_arrays(file, settings$variable, name, suits_networks)
+  values <- lapply(choice$leaves, `[[`, "value")
+  where <- file$where
+  if (length(values) > 1) {
+    sizes <- unique(lapply(values, extents))
+    if (length(sizes) > 1 || length(sizes[[1]]) != 1) {
+      parts <- subject_parts(length(values), function(i) values[[i]])
+      return(matrices_source(parts, choice, settings, name, where))
+    }
+    values <- list(do.call(rbind, lapply(values, function(a) c(loaded(a)))))
+    settings$form <- "wide"
+  }
+  single_source(squeezed(values[[1]], where), choice, file, settings, name)
+}
+
+#' One array, which may hold many subjects
+#' @param value Any value.
+#' @inheritParams labelled_parts
+#' @inheritParams array_source
+#' @noRd
+single_source <- function(value, choice, file, settings, name) {
+  where <- file$where
+  if (inherits(value, "networks")) {
+    x <- convert_networks(value, settings$reading)
+    return(new_source("wide table", x, subject_names(x), count = nrow(x)))
+  }
+  if (is_numeric_like(value) && length(dim(value)) < 2 && !is.object(value)) {
+    value <- t(value)
+  }
+  if (is_table(value) &&
+    (identical(settings$form, "wide") || nrow(value) != ncol(value))) {
+    return(oblong_source(value, choice, file, settings, name))
+  }
+  parts <- if (length(dim(value)) == 3) {
+    stack_parts(value, stack_axis(value, settings$subjects_first, where))
+  } else {
+    subject_parts(1, function(i) value)
+  }
+  matrices_source(parts, choice, settings, name, where)
+}
+
+#' @inheritParams stack_parts
+#' @inheritParams read_networks
+#' @inheritParams squeezed
+#' @noRd
+stack_axis <- function(value, subjects_first, where) {
+  if (!is.null(subjects_first)) {
+    return(if (subjects_first) 1 else 3)
+  }
+  subject_axis(value, where) %||% fail("ambiguous", c(
+    "{where} is a cube, so the subjects could run along either end.",
+    i = "Set {.arg subjects_first} to TRUE or FALSE."
+  ))
+}
+
+#' @inheritParams labelled_parts
+#' @noRd
+matrices_source <- function(parts, choice, settings, name, where) {
+  source <- labelled_parts(parts, choice, NROW, settings, name, where)
+  source$kind <- "matrix"
+  source$data <- lapply(source$data, function(part) {
+    function() {
+      own <- part()
+      item <- subject_item(own$value, own$name, where = own$where)
+      if (is.null(rownames(item$value))) rownames(item$value) <- own$labels
+      item
+    }
+  })
+  source
+}
+
+#' A table that is not one subject's matrix, as subjects x edges
+#' @param value A table.
+#' @inheritParams labelled_parts
+#' @inheritParams array_source
+#' @noRd
+oblong_source <- function(value, choice, file, settings, name) {
+  where <- file$where
+  if (is.data.frame(value) && !all(vapply(value, is_numeric_like, NA))) {
+    return(table_source(frame_table(value, where), settings, name))
+  }
+  weights <- numeric_table(value, where)
+  # Only in R is an oblong table sure to be subjects x edges.
+  if (!identical(file$notes, "rds") && !identical(settings$form, "wide") &&
+    !are_edge_rows(weights, settings)) {
+    refuse_oblong(dim(weights), where)
+  }
+  if (ncol(weights) == 1) weights <- t(unname(weights))
+  known <- if (is.null(rownames(weights))) {
+    subjects_beside(choice, nrow(weights), 0)
+  }
+  if (!is.null(known$names)) rownames(weights) <- known$names
+  source <- wide_matrix_source(weights, settings, name, where)
+  layout <- layout_of(source$data)
+  labels <- node_leaf(choice, choice$leaves[[1]], length(layout$nodes))
+  if (!layout$named_nodes && !is.null(labels)) {
+    source$data <- with_node_table(source$data, data.frame(node = labels$value))
+  }
+  source$columns <- known$columns
+  used <- c(known$used, labels$variable)
+  source$notes <- c(source$notes, label_notes(choice, used))
+  source
+}
+
+#' A data frame as if it had been read from text
+#' @param frame Data frame.
+#' @inheritParams squeezed
+#' @noRd
+frame_table <- function(frame, where) {
+  table <- text_table(where, "\t")
+  table$columns <- lapply(unname(as.list(tidy_table(frame))), function(column) {
+    if (is_numeric_like(column)) column else tidy_cells(column)
+  })
+  table$header <- names(frame)
+  table$lines <- seq_len(nrow(frame))
+  table
+}

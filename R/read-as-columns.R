@@ -1,0 +1,72 @@
+# The columns of a wide or long table that describe its subjects.
+
+#' A column as text, in which no cell may be empty
+#' @param table List from `parse_table()`.
+#' @param column Integer.
+#' @noRd
+filled_cells <- function(table, column) {
+  cells <- table$columns[[column]]
+  if (!is.character(cells)) cells <- id_text(cells)
+  empty <- which(is.na(cells) | cells == "")[1]
+  if (!is.na(empty)) {
+    fail("ragged", "{table$where}, line {table$lines[empty]}, has nothing in
+                    column {column}.")
+  }
+  cells
+}
+
+#' The columns that tell a person's scans apart, named as BIDS would
+#' @param header Character or `NULL`.
+#' @param ids Integer: the columns of ids. `scan` is one only if it is alone.
+#' @noRd
+scan_columns <- function(header, ids) {
+  patterns <- entity_names
+  patterns[["ses"]] <- paste0(patterns[["ses"]], "|^(time[ ._-]?point|wave)$")
+  patterns[["task"]] <- paste0(patterns[["task"]], "|^condition$")
+  if (length(ids) > 1) {
+    patterns[["run"]] <- paste0(patterns[["run"]], "|^scan([ ._-]?id)?$")
+  }
+  found <- vapply(patterns, function(pattern) {
+    grep(pattern, header, ignore.case = TRUE)[1]
+  }, 0L)
+  found[!is.na(found)]
+}
+
+#' Ids with their session or run, as in `p1_ses-2`, where a person has several
+#' @param ids Character, one a row.
+#' @inheritParams filled_cells
+#' @param scans Integer, from `scan_columns()`.
+#' @param several Flag: could other files hold the person's other sessions?
+#' @noRd
+scan_names <- function(ids, table, scans, several) {
+  for (key in names(scans)) {
+    values <- id_text(table$columns[[scans[key]]])
+    values <- sub(paste0("^", key, "-"), "", values)
+    values <- gsub("[^[:alnum:]]", "", sub(".", "p", values, fixed = TRUE))
+    known <- !is.na(values) & nzchar(values)
+    longer <- ifelse(known, paste0(ids, "_", key, "-", values), ids)
+    if (length(unique(longer)) > length(unique(ids)) ||
+      several && key == "ses" && !any(grepl("_ses-", ids))) {
+      ids <- longer
+    }
+  }
+  ids
+}
+
+#' Some columns as a data frame, or `NULL` for none
+#' @inheritParams filled_cells
+#' @param columns Integer.
+#' @param rows Logical.
+#' @noRd
+subject_columns <- function(table, columns, rows = TRUE) {
+  if (length(columns) == 0) {
+    return(NULL)
+  }
+  list2DF(Map(function(name, cells) {
+    cells <- cells[rows]
+    if (!is.character(cells)) {
+      return(cells)
+    }
+    typed_column(cells, name, table$sep, table$where)
+  }, table$header[columns], table$columns[columns]))
+}

@@ -1,0 +1,116 @@
+# A file's content as time points x regions.
+
+#' @param file List from `open_file()`.
+#' @inheritParams table_source
+#' @return A `new_source()` of matrices. Each has the attribute `"settled"` if
+#'   the file or the user says which way it runs.
+#' @noRd
+series_source <- function(file, settings, name) {
+  if (is.null(file$table)) {
+    return(array_series(file, settings, name))
+  }
+  table <- file$table
+  turned <- settings$transpose %||% has_region_rows(table)
+  values <- if (turned) {
+    turned_series(table, settings)
+  } else {
+    table_series(table, settings)
+  }
+  settled <- turned || !is.null(settings$transpose)
+  new_source(
+    "series", list(checked_series(values, file$where, settled)), name,
+    notes = c(if (!is.null(table$header)) "header", if (turned) "transposed")
+  )
+}
+
+# `Time (s)`, `TR`, `onset`; and for a leading column also `t`, `index` or none.
+time_name <- "^(time.*|tr|onset|sec(ond)?s?|vol(ume)?|frame|sub-brick)$"
+index_name <- "^(|t|index|scan|sample|unnamed: 0)$"
+region_name <- "^(node|region|roi|parcel|area)s?([ ._-]?(name|label|id))?$"
+
+#' @inheritParams table_source
+#' @noRd
+table_series <- function(table, settings) {
+  used <- used_columns(table)
+  table <- promote_header(table, settings, has_region_numbers)
+  named <- function(pattern, columns) {
+    grepl(pattern, table$header[columns] %||% "region", ignore.case = TRUE)
+  }
+  leading <- utils::head(used, 2)
+  labels <- vapply(table$columns[leading], names_time_points, NA) |
+    named(time_name, leading) | named(index_name, leading)
+  if (!is.null(settings$row_names)) labels <- c(settings$row_names, FALSE)
+  columns <- setdiff(used, leading[cumprod(labels) == 1])
+  guess <- is.null(settings$row_names)
+  if (guess) columns <- columns[!named(time_name, columns)]
+  values <- table_numbers(table, columns)
+  colnames(values) <- table$header[columns]
+  if (guess) without_clock(values) else values
+}
+
+#' Series without a first column of times, as in `0.72 1.15 1.45 ...`
+#' @inheritParams checked_series
+#' @noRd
+without_clock <- function(values) {
+  timed <- nrow(values) >= 5 && ncol(values) > 2 && is_clock(values[, 1]) &&
+    !is_clock(values[, 2])
+  if (timed) values[, -1] else values
+}
+
+#' Is a column text, other than a region's values with a unit after them?
+#' @param cells A column.
+#' @noRd
+names_time_points <- function(cells) {
+  is_label_column(cells) &&
+    mean(grepl("^[-+(]?[0-9]*[.,][0-9]+\\D*$", cells)) < 0.5
+}
+
+#' Is the first row rising whole numbers, above fractions?
+#' @inheritParams table_source
+#' @noRd
+has_region_numbers <- function(table) {
+  used <- used_columns(table)
+  row <- table$first[used]
+  if (!looks_numeric(row[1])) row <- row[-1]
+  length(row) > 1 && are_numbered(row) && !is.unsorted(plain_numbers(row)) &&
+    !all(is_whole(table$columns[[used[length(used)]]]))
+}
+
+#' Do the rows have regions' names, as in `Insula_L,1.15,1.45,...`, under no
+#' header or one that counts?
+#' @inheritParams table_source
+#' @noRd
+has_region_rows <- function(table) {
+  used <- used_columns(table)
+  first <- table$columns[[used[1]]]
+  corner <- table$header[used[1]] %||% ""
+  if (names_regions(table$header[used[-1]]) || anyDuplicated(first) ||
+    grepl(time_name, corner, ignore.case = TRUE)) {
+    return(FALSE)
+  }
+  if (grepl(region_name, corner, ignore.case = TRUE)) {
+    return(TRUE)
+  }
+  # Stamps such as `00:00:02` and `scan_0001.nii` differ in their digits alone.
+  stems <- unique(gsub("[0-9]+", "", first))
+  names_time_points(first) && names_regions(first) &&
+    (length(stems) > 1 || grepl(node_word, stems, ignore.case = TRUE))
+}
+
+#' A table with one row a region
+#' @inheritParams table_source
+#' @noRd
+turned_series <- function(table, settings) {
+  used <- used_columns(table)
+  table <- promote_header(table, settings, function(table) {
+    length(used) > 5 && is_clock(plain_numbers(table$first[used[-1]]))
+  })
+  first <- table$columns[[used[1]]]
+  numbered <- are_numbered(first) && !is.unsorted(plain_numbers(first)) &&
+    !all(is_whole(table$columns[[used[length(used)]]]))
+  labelled <- settings$row_names %||%
+    (is_label_column(first) || numbered || identical(table$header[used[1]], ""))
+  values <- t(table_numbers(table, if (labelled) used[-1] else used))
+  if (labelled) colnames(values) <- first
+  values
+}

@@ -1,0 +1,131 @@
+# Wide tables: one row a subject, one column an edge.
+
+#' @inheritParams table_source
+#' @noRd
+wide_source <- function(table, settings, name) {
+  table <- promote_header(table, settings, has_numbered_header)
+  used <- used_columns(table)
+  # An index without a name may stand before the ids.
+  index <- if (identical(table$header[used[1]], "")) used[1]
+  id <- id_column(table, used, index, settings$row_names)
+  rest <- setdiff(used, c(id, index))
+  edges <- edge_columns(table, rest, settings$reading)
+  weights <- table_numbers(table, edges)
+  colnames(weights) <- table$header[edges]
+  if (is.null(id) && ncol(weights) == 1) weights <- t(unname(weights))
+  if (!is.null(id)) {
+    scans <- scan_columns(table$header, which(is_id_name(table$header)))
+    rownames(weights) <- scan_names(
+      filled_cells(table, id), table, scans[scans != id], settings$several
+    )
+  }
+  repeated <- anyDuplicated(rownames(weights))
+  if (repeated > 0) {
+    fail("subjects", "{table$where}, line {table$lines[repeated]}, repeats the
+                      subject {listing(rownames(weights)[repeated])}.")
+  }
+  totals <- grep("^(total|sum|mean|average)s?$", rownames(weights), TRUE)
+  if (length(totals) > 0 && nrow(weights) > 1) {
+    fail("subjects", "{table$where}, line {table$lines[totals[1]]}, is a summary
+                      and not a subject. Remove it, or rename it.")
+  }
+  source <- wide_matrix_source(weights, settings, name, table$where)
+  source$columns <- subject_columns(table, setdiff(rest, edges))
+  if (!is.null(source$columns)) {
+    source$notes <- c(source$notes, paste(
+      listing(names(source$columns), 3), "put in the subject table"
+    ))
+  }
+  rows <- natural_order(rownames(weights) %||% character())
+  if (is.unsorted(rows)) {
+    source$data <- take_networks(source$data, rows)
+    source$notes <- c(source$notes, "rows put in natural order")
+  }
+  source
+}
+
+#' The column that names the subjects, or `NULL`
+#' @inheritParams is_edgelist
+#' @param index Integer or `NULL`: a first column without a name.
+#' @param row_names Flag or `NULL`: what the user said.
+#' @noRd
+id_column <- function(table, used, index, row_names) {
+  if (!is.null(row_names)) {
+    return(if (row_names) used[1])
+  }
+  labels <- if (is_label_column(table$columns[[used[1]]])) used[1]
+  found <- c(used[is_id_name(table$header[used])], index, labels)
+  if (length(found) > 0) found[1]
+}
+
+#' The columns of edges, among others such as `group` and `age`
+#' @inheritParams table_source
+#' @param columns Integer: all but the ids.
+#' @param reading List from `reading_options()`.
+#' @noRd
+edge_columns <- function(table, columns, reading) {
+  names <- table$header[columns]
+  if (is.null(names)) {
+    return(columns)
+  }
+  paired <- paired_names(names, reading)
+  if (!is.null(paired)) {
+    return(columns[paired])
+  }
+  # `e1, e2, ...` or `V1, V2, ...`
+  stems <- gsub("[0-9]+", "0", names)
+  counted <- stems == names(which.max(table(stems))) & grepl("0", stems)
+  if (mean(counted) > 0.5 && holds_edges(sum(counted), reading) &&
+    !any(grepl("0.*0", stems[counted]))) {
+    return(columns[counted])
+  }
+  known <- paste(subject_id_names, subject_column_names, sep = "|")
+  other <- grepl(known, names, ignore.case = TRUE)
+  other[scan_columns(names, NULL)] <- TRUE
+  text <- vapply(table$columns[columns], is_label_column, NA)
+  # Where most columns are text, it is the numbers that are spoilt.
+  columns[!other & !(text & mean(text) < 0.5)]
+}
+
+#' Is it one vector of edges in each of several files, as from the UK Biobank,
+#' or a symmetric matrix in each row, as in the HCP's netmats?
+#' @param values Double matrix.
+#' @inheritParams table_source
+#' @noRd
+are_edge_rows <- function(values, settings) {
+  vector <- min(dim(values)) == 1 && settings$several &&
+    holds_edges(length(values), settings$reading)
+  vector || are_whole_matrices(values)
+}
+
+#' A source from a subjects x edges matrix
+#' @param weights Double matrix.
+#' @inheritParams table_source
+#' @param where String: how messages call the file.
+#' @noRd
+wide_matrix_source <- function(weights, settings, name, where) {
+  reading <- settings$reading
+  reading["backing"] <- list(NULL)
+  hidden <- hidden_diagonal(weights, reading)
+  reading$size <- reading$size %||% hidden$size
+  reading$order <- hidden$order %||% reading$order
+  x <- tryCatch(
+    networks_from_table(weights, reading, keep_dimnames = FALSE),
+    acerl_error_shape = function(error) {
+      fail("shape", "{where} is no table of subjects x edges.", parent = error)
+    }
+  )
+  if (is.null(subject_names(x)) && nrow(x) == 1) {
+    x <- with_subject_names(x, name)
+  }
+  layout <- layout_of(x)
+  notes <- if (ncol(weights) == length(layout$nodes)^2) {
+    "a matrix in each row"
+  } else if (!layout$named_nodes || is.null(colnames(weights))) {
+    c(
+      if (ncol(weights) > ncol(x)) "diagonal dropped",
+      paste0("edges taken in `order = \"", reading$order, "\"`")
+    )
+  }
+  new_source("wide table", x, subject_names(x), notes = notes, count = nrow(x))
+}

@@ -1,0 +1,102 @@
+# The tables of subjects and of nodes that lie beside the data.
+
+table_ending <- "[.](tsv|csv|txt|xlsx?)([.]gz)?$"
+# By base name, best first.
+subject_table_names <- paste0(c(
+  "^participants?",
+  "(participant|subject|pheno|demograph|covariate|clinical|metadata).*"
+), table_ending)
+node_table_names <- c(
+  paste0("^(regions|nodes)", table_ending),
+  paste0(
+    "(^|[_.-])(regions?|nodes?|rois|parcels|labels|dseg|lut|coord[a-z]*)",
+    table_ending
+  ),
+  "[.]node$"
+)
+# `subjectIDs.txt` names the rows of the HCP's `netmats1.txt`.
+id_list_name <- "^subject_?(ids?|list)[.]txt$"
+
+#' The first table beside the data that fits, or `NULL`
+#' @param found List from `find_files()`.
+#' @param patterns Character: for its base name, best first.
+#' @param what String: what it describes.
+#' @param fit Function from a path to a data frame, which fails if it does not
+#'   fit.
+#' @return A list of the `table` and its `path`.
+#' @noRd
+table_beside <- function(found, patterns, what, fit) {
+  # A file with an id describes one subject.
+  paths <- found$beside[!grepl(named_id, basename(found$beside), perl = TRUE)]
+  paths <- paths[order(nchar(dirname(paths), "bytes"))]
+  paths <- unique(unlist(lapply(patterns, function(pattern) {
+    paths[grepl(pattern, basename(paths), ignore.case = TRUE)]
+  })))
+  refused <- NULL
+  for (path in utils::head(paths, 10)) {
+    table <- tryCatch(fit(path), acerl_error = identity)
+    if (is.data.frame(table)) {
+      return(list(table = table, path = path))
+    }
+    refused <- refused %||% list(path = path, reason = table$message[1])
+  }
+  if (!is.null(refused)) {
+    notify(c(
+      "Passed over {listing(basename(refused$path))}, which does not match the
+       {what}s.",
+      x = "{refused$reason}"
+    ))
+  }
+}
+
+#' A subject table counts only if it matches by id, never by position
+#' @inheritParams table_beside
+#' @param names Character or `NULL`: the subjects.
+#' @param count Integer: their number.
+#' @noRd
+subject_table_beside <- function(found, names, count) {
+  if (is.null(names)) {
+    return(table_beside(found, id_list_name, "subject", function(path) {
+      ids <- read_frame(path, count = count)
+      match_subject_table(stats::setNames(ids[1], "id"), NULL, count)
+    }))
+  }
+  table_beside(found, subject_table_names, "subject", function(path) {
+    table <- read_frame(path, names)
+    ids <- id_candidates(table, subject_id_names)
+    if (is.null(suppressMessages(rows_by_id(ids, tidy_table(table), names)))) {
+      fail("names", "It has no column with their ids.")
+    }
+    match_subject_table(table, names)
+  })
+}
+
+#' A node table counts by position only where the nodes have no names
+#' @inheritParams table_beside
+#' @param nodes Character or `NULL`.
+#' @param count Integer: their number.
+#' @noRd
+node_table_beside <- function(found, nodes, count) {
+  table_beside(found, node_table_names, "node", function(path) {
+    table <- read_frame(path, nodes, count, "node")
+    keyed <- vapply(table, function(column) all(nodes %in% id_text(column)), NA)
+    if (!any(keyed) && !is_row_count(nodes)) {
+      fail("names", "It has no column with their names.")
+    }
+    # A list of `a`, `a`, `b`, `b` is the subjects' labels.
+    if (ncol(table) == 1 && !grepl(node_id_names, names(table), TRUE)) {
+      fail("names", "It is no list of distinct names.")
+    }
+    match_node_table(table, nodes, count)
+  })
+}
+
+#' A subject table with further columns, whose names give way
+#' @param table Data frame with `id` first, or `NULL`.
+#' @param columns Data frame with as many rows, or `NULL`.
+#' @param ids Character.
+#' @noRd
+join_columns <- function(table, columns, ids) {
+  columns <- c(table %||% list(id = ids), columns)
+  list2DF(stats::setNames(columns, make.unique(names(columns))))
+}

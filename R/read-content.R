@@ -1,0 +1,89 @@
+# What an opened file holds, whatever its format.
+
+#' @param tree An array, or nested lists of arrays and text. Named lists are
+#'   structs or groups, and lists without names are cells.
+#' @param table List from `parse_table()`, in place of a `tree`.
+#' @param notes Character: what was detected; by default the format's name.
+#' @param usual String or `NULL`: the variable to take unless another is asked
+#'   for.
+#' @param row_major Flag: do the format's users put the subjects of a stack
+#'   first, as in Python?
+#' @param oriented Flag: does the format ensure that series are time points x
+#'   regions?
+#' @noRd
+file_content <- function(tree = NULL, table = NULL, notes = NULL, usual = NULL,
+                         row_major = FALSE, oriented = FALSE) {
+  list(
+    tree = tree, table = table, notes = notes, usual = usual,
+    row_major = row_major, oriented = oriented
+  )
+}
+
+#' An array that is read only if it is chosen
+#' @param dim Numeric.
+#' @param read Function without arguments.
+#' @noRd
+deferred <- function(dim, read) {
+  structure(list(dim = dim, read = read), class = "deferred_array")
+}
+
+#' A variable of a type that is not read
+#' @param what,remedy Strings.
+#' @noRd
+unread <- function(what, remedy) {
+  structure(list(what = what, remedy = remedy), class = "unread_value")
+}
+
+#' A list whose names are known to be those of subjects
+#' @param values List.
+#' @noRd
+subject_list <- function(values) structure(values, of_subjects = TRUE)
+
+#' @param value An element of a tree.
+#' @noRd
+loaded <- function(value) {
+  if (inherits(value, "deferred_array")) value$read() else value
+}
+
+#' The extents beyond 1 of something numeric; `NULL` for anything else
+#' @inheritParams loaded
+#' @noRd
+extents <- function(value) {
+  size <- if (inherits(value, "deferred_array")) {
+    value$dim
+  } else if (inherits(value, "dist")) {
+    rep(attr(value, "Size"), 2)
+  } else if (is_numeric_like(value) || is.data.frame(value) ||
+    inherits(value, c("Matrix", "networks"))) {
+    dim(value) %||% length(value)
+  }
+  size[size != 1]
+}
+
+# Structs and groups may be nested this deep.
+deepest_nesting <- 32
+
+#' @param depth Integer.
+#' @param where String: how messages call the file.
+#' @noRd
+check_depth <- function(depth, where) {
+  if (depth > deepest_nesting) {
+    fail("limit", "{where} is nested over {deepest_nesting} levels deep.")
+  }
+}
+
+#' What one file holds, as the last stage understands it
+#' @param kind String: `"matrix"`, `"edge list"`, `"wide table"` or `"series"`.
+#' @param data A list with one element a subject; for a wide table, networks.
+#' @param names Character or `NULL`: its subjects, in the order of the file.
+#' @param columns Data frame or `NULL`: what else it says of them.
+#' @param notes Character: what was detected.
+#' @param count Integer: the number of subjects.
+#' @noRd
+new_source <- function(kind, data, names, columns = NULL, notes = NULL,
+                       count = length(names)) {
+  list(
+    kind = kind, data = data, names = names, columns = columns, notes = notes,
+    count = count
+  )
+}

@@ -1,0 +1,204 @@
+# What read_networks() and read_timeseries() share: taking each file through the
+# stages, and saying once what was found.
+
+#' A function that says how well a file suits, for `find_files()`
+#' @param settings List from `file_settings()`.
+#' @param interpret Function of an opened file, the settings and a subject's
+#'   name, which gives a `new_source()`.
+#' @param merit Function from a source to one of the `merits`.
+#' @noRd
+file_judge <- function(settings, interpret, merit) {
+  function(path) {
+    settings$memory <- new.env(parent = emptyenv())
+    settings$several <- TRUE
+    tryCatch(
+      suppressWarnings({
+        source <- interpret(open_file(path, settings), settings, "")
+        merit(source)
+      }),
+      # An argument or a package would make these readable.
+      acerl_error_ambiguous = function(error) merits$data,
+      acerl_error_package = function(error) merits$data,
+      acerl_error = function(error) {
+        if (is_subject_table(path)) merits$table else merits$unreadable
+      }
+    )
+  }
+}
+
+#' Is it a table with a column of ids, as `toy_targets.tsv` is?
+#' @param path String.
+#' @noRd
+is_subject_table <- function(path) {
+  names <- tryCatch(
+    suppressWarnings(names(read_frame(path))),
+    acerl_error = function(error) NULL
+  )
+  # Without a header, a first column of names is called `id`.
+  all(nzchar(names)) && any(grepl(subject_id_names, names, ignore.case = TRUE))
+}
+
+#' Read the files, and give each kind of warning once
+#' @param found List from `find_files()`.
+#' @inheritParams file_judge
+#' @param combine Function of a count and of `fetch(i)`, which gives the source
+#'   of a file. It joins them.
+#' @return A list of the `result` of `combine()`, the `notes`, the subjects in
+#'   the order `given`, and their `columns`, from `source_columns()`.
+#' @noRd
+read_each <- function(found, settings, interpret, combine) {
+  paths <- found$paths
+  settings$several <- length(paths) > 1
+  sources <- vector("list", length(paths))
+  warnings <- list()
+  bar <- cli::cli_progress_bar("Reading", total = length(paths))
+  fetch <- function(i) {
+    again <- !is.null(sources[[i]])
+    withCallingHandlers(
+      {
+        file <- open_file(paths[[i]], settings)
+        source <- interpret(file, settings, names(paths)[i])
+      },
+      acerl_warning = function(warning) {
+        if (!again) warnings[[length(warnings) + 1]] <<- list(warning, i)
+        invokeRestart("muffleWarning")
+      }
+    )
+    source$notes <- c(source$kind, file$notes, source$notes)
+    sources[[i]] <<- source[names(source) != "data"]
+    if (!again) cli::cli_progress_update(id = bar)
+    c(source, where = file$where)
+  }
+  result <- withCallingHandlers(
+    combine(length(paths), fetch),
+    acerl_error = function(error) offer_pattern(error, found)
+  )
+  warn_once_each(warnings, paths)
+  names <- lapply(sources, `[[`, "names")
+  warn_repeats(names, paths)
+  list(
+    result = result, notes = unique(unlist(lapply(sources, `[[`, "notes"))),
+    given = unlist(names[order(found$rank)]),
+    columns = source_columns(sources, found$folders)
+  )
+}
+
+#' A file that does not fit may be one that does not belong
+#' @param error A condition.
+#' @inheritParams read_each
+#' @noRd
+offer_pattern <- function(error, found) {
+  misfits <- paste0("acerl_error_", c("shape", "nodes", "number"))
+  if (inherits(error, misfits) && found$from_folder &&
+    length(found$paths) > 1) {
+    error$body <- c(
+      error$body,
+      i = "If the folder has several kinds of file, choose one with `pattern`."
+    )
+    stop(error)
+  }
+}
+
+#' @param warnings List of pairs: a condition, and the position of its file.
+#' @param paths Character.
+#' @noRd
+warn_once_each <- function(warnings, paths) {
+  classes <- vapply(warnings, function(pair) class(pair[[1]])[1], "")
+  for (alike in split(warnings, classes)) {
+    first <- alike[[1]][[1]]
+    others <- unique(vapply(alike, `[[`, 0, 2))[-1]
+    if (length(others) > 0) {
+      first$message <- paste0(
+        conditionMessage(first), "\nLikewise ",
+        listing(basename(paths[others])), "."
+      )
+      first[c("body", "use_cli_format")] <- NULL
+    }
+    warning(first)
+  }
+}
+
+#' @param names List: the subjects of each file.
+#' @inheritParams warn_once_each
+#' @noRd
+warn_repeats <- function(names, paths) {
+  all <- unlist(lapply(names, unique))
+  if (anyDuplicated(all)) {
+    name <- all[anyDuplicated(all)]
+    holding <- vapply(names, function(own) name %in% own, NA)
+    caution("subjects", c(
+      "Subject {listing(name)} is in several files:
+       {listing(basename(paths[holding]), 3)}.",
+      i = "If they hold different measures, choose one with {.arg pattern} or
+           {.arg variable}."
+    ))
+  }
+}
+
+#' What the files and their folders say of the subjects, or `NULL`
+#' @param sources List of `new_source()`s.
+#' @param folders Character or `NULL`, one a file.
+#' @return A list of their `ids`, and the data `frame`.
+#' @noRd
+source_columns <- function(sources, folders) {
+  counts <- vapply(sources, `[[`, 0, "count")
+  frames <- lapply(sources, `[[`, "columns")
+  columns <- if (!all(vapply(frames, is.null, NA))) {
+    as.list(data.table::rbindlist(Map(function(frame, count) {
+      c(list(.row = seq_len(count)), frame)
+    }, frames, counts), fill = TRUE))[-1]
+  }
+  if (!is.null(folders)) {
+    columns <- c(columns, list(folder = rep(folders, counts)))
+  }
+  if (length(columns) > 0) {
+    ids <- unlist(lapply(sources, `[[`, "names"))
+    list(ids = ids, frame = list2DF(columns))
+  }
+}
+
+#' The subject table: that beside the files, and what they say themselves
+#' @param read List from `read_each()`.
+#' @param beside List from `subject_table_beside()`, or `NULL`.
+#' @param names Character or `NULL`: the subjects, in their final order.
+#' @noRd
+subject_table_of <- function(read, beside, names) {
+  frame <- read$columns$frame
+  if (is.null(frame)) {
+    return(beside$table)
+  }
+  ids <- read$columns$ids
+  if (!identical(ids, names) && length(ids) == nrow(frame)) {
+    frame <- take_rows(frame, match(names, ids))
+  }
+  numbers <- as.character(seq_len(nrow(frame)))
+  join_columns(beside$table, frame, names %||% numbers)
+}
+
+#' @param what String: what was read.
+#' @inheritParams read_each
+#' @param notes Character: what was detected.
+#' @param tables Character: the paths of the tables that were taken, named by
+#'   what they describe.
+#' @noRd
+report_reading <- function(what, found, notes, tables) {
+  if (!found$from_folder && is.unsorted(found$rank)) {
+    notes <- c(notes, "files put in natural order")
+  }
+  passed <- unique(basename(setdiff(found$passed, tables)))
+  notify(c(
+    "Read {what} from {length(found$paths)} file{?s}
+     ({paste(utils::head(notes, 10), collapse = ', ')}).",
+    i = if (length(tables) > 0) {
+      "Took {paste(dQuote(basename(tables), FALSE), 'for the', names(tables))}."
+    },
+    i = if (!is.null(found$folders)) {
+      "The folders {listing(unique(found$folders), 3)} are in the column
+       {.field folder} of the subject table."
+    },
+    i = if (length(passed) > 0) {
+      "Passed over {listing(passed[natural_order(passed)], 3)}; choose files
+       with {.arg pattern}."
+    }
+  ))
+}

@@ -1,0 +1,179 @@
+# Whose file it is, by its path.
+
+bids_id <- "(?<![[:alnum:]])sub-[[:alnum:]]+"
+# `Sub_001`, `s07`, `control_12`
+named_id <- paste0(
+  bids_id, "|(?i)(?<![a-z0-9])(sub(j(ect)?)?|participant|patient|pat|pt|",
+  "control|ctrl|ctl|con|hc|case|mouse|rat|animal|id|[spc])[-_ ]?[0-9]+[a-z]?",
+  "(?![a-z0-9])"
+)
+# `100206`, `Caltech_0051456`
+long_id <- "[[:alpha:]]*[0-9]{5,}"
+
+#' The id in each path where it is plainly one, else `NA`
+#' @param paths Character.
+#' @noRd
+stated_ids <- function(paths) {
+  ids <- bids_subjects(paths)
+  for (pattern in c(named_id, long_id)) {
+    ids[is.na(ids)] <- first_match(pattern, paths[is.na(ids)])
+  }
+  ids
+}
+
+#' The id in each path: those stated, or else its rarest word with a digit
+#' @inheritParams stated_ids
+#' @noRd
+path_ids <- function(paths) {
+  ids <- stated_ids(paths)
+  if (mean(!is.na(ids)) >= 0.5 || length(unique(ids[!is.na(ids)])) > 1) {
+    return(ids)
+  }
+  stems <- without_extension(paths)
+  words <- regmatches(stems, gregexpr("[[:alpha:]]*[0-9][[:alnum:]]*", stems))
+  times <- table(unlist(lapply(words, unique)))
+  ids <- vapply(words, function(own) own[which.min(times[own])][1], "")
+  # Beside `ann.csv` and `bob.csv`, `aal116.txt` has no id.
+  replace(ids, mean(is.na(ids)) > 0.5, NA)
+}
+
+#' Paths with a mark for the id, and without their sessions and runs
+#' @inheritParams stated_ids
+#' @param ids Character, perhaps `NA`.
+#' @param mark String.
+#' @noRd
+without_ids <- function(paths, ids, mark) {
+  for (k in which(!is.na(ids))) {
+    whole <- paste0("(?<![[:alnum:]])\\Q", ids[k], "\\E(?![0-9])")
+    paths[k] <- gsub(whole, mark, paths[k], perl = TRUE)
+  }
+  entities <- paste(scan_entities, collapse = "|")
+  gsub(sprintf("[/_](%s)-[[:alnum:]]+", entities), "", paths)
+}
+
+#' @inheritParams stated_ids
+#' @noRd
+without_extension <- function(paths) {
+  paths <- sub("[.](gz|bz2|xz)$", "", paths, ignore.case = TRUE)
+  ending <- "([.](pconn|ptseries))?[.][[:alnum:]]*[[:alpha:]][[:alnum:]]*$"
+  sub(ending, "", paths)
+}
+
+#' The last mention of `key-value`, in a file's name or the three folders above
+#' @inheritParams stated_ids
+#' @param key String.
+#' @param more String: a pattern for what else belongs to the value.
+#' @noRd
+bids_entity <- function(paths, key, more = "") {
+  pattern <- paste0(
+    "^(?:.*[/_])?(", key, "-[[:alnum:]]+", more, ")([_.][^/]*)?(/[^/]+){0,3}$"
+  )
+  found <- grepl(pattern, paths, perl = TRUE)
+  replace(sub(pattern, "\\1", paths, perl = TRUE), !found, NA)
+}
+
+#' `sub-01`, or all of an id that breaks BIDS's rule against underscores
+#'
+#' ADNI's `sub-002_S_0295` is always whole. So are `sub-NDAR_INV1A2B` and
+#' `sub-A_01`, whose first parts have no digit and are shared.
+#' @inheritParams stated_ids
+#' @noRd
+bids_subjects <- function(paths) {
+  short <- bids_entity(paths, "sub", "(?:_[A-Z]_[0-9]+(?![[:alnum:]]))?")
+  part <- "(?:_[[:alpha:]]*[0-9][[:alnum:]]*(?![[:alnum:]-]))?"
+  long <- bids_entity(paths, "sub", part)
+  # In `sub-1_001`, `sub-1_002`, `sub-2_003` no second part comes twice.
+  tails <- substring(long, nchar(short) + 1)
+  pairs <- !duplicated(long) & !is.na(long)
+  parted <- anyDuplicated(short[pairs]) > 0 && all(nzchar(tails[pairs])) &&
+    !any(is_measure_name(tails[pairs])) &&
+    (!anyDuplicated(tails[pairs]) || !any(grepl("[0-9]", short)))
+  if (parted) long else short
+}
+
+#' Labels with the session, task or run, where a subject has several
+#' @param labels Character.
+#' @inheritParams stated_ids
+#' @param shared Flag: may several paths belong to one scan?
+#' @noRd
+scan_labels <- function(labels, paths, shared = FALSE) {
+  for (key in scan_entities) {
+    part <- bids_entity(paths, key)
+    longer <- ifelse(is.na(part), labels, paste(labels, part, sep = "_"))
+    needed <- if (shared) {
+      anyDuplicated(labels[!is.na(part) & !duplicated(longer)])
+    } else {
+      anyDuplicated(labels) && length(unique(part)) > 1
+    }
+    if (needed) labels <- longer
+  }
+  labels
+}
+
+#' Subject names: the BIDS label, else the file's stem, else its folder, else
+#' the folder and either of those
+#' @inheritParams stated_ids
+#' @param from_folder Flag: were they found rather than given?
+#' @noRd
+name_subjects <- function(paths, from_folder) {
+  folder <- dirname(paths)
+  homes <- unique(folder)
+  full <- file.path(
+    normalizePath(homes, "/")[match(folder, homes)], basename(paths)
+  )
+  if (anyDuplicated(full)) {
+    fail("file", "{file_label(paths[anyDuplicated(full)])} is given twice.")
+  }
+  stems <- without_extension(basename(full))
+  labels <- bids_subjects(full)
+  folders <- distinct_folders(full)
+  choices <- if (anyNA(labels)) {
+    list(stems, folders, join_names(folders, stems))
+  } else {
+    groups <- group_folders(full)
+    grouped <- scan_labels(join_names(groups, labels), full)
+    list(scan_labels(labels, full), if (!from_folder) stems, grouped)
+  }
+  names <- Find(function(names) length(names) && !anyDuplicated(names), choices)
+  if (is.null(names)) {
+    clash <- choices[[3]]
+    same <- paths[clash == clash[anyDuplicated(clash)]]
+    fail("file", c(
+      "Several files belong to one subject: {listing(short_paths(same), 3)}.",
+      i = "Choose one kind of file with {.arg pattern}."
+    ))
+  }
+  names
+}
+
+#' @param first,second Character; the first may be empty.
+#' @noRd
+join_names <- function(first, second) {
+  ifelse(nzchar(first), paste(first, second, sep = "_"), second)
+}
+
+#' Each file's folder, less the parts that all folders share
+#' @inheritParams stated_ids
+#' @noRd
+distinct_folders <- function(paths) {
+  parts <- strsplit(dirname(paths), "/", fixed = TRUE)
+  shared <- Reduce(intersect, unique(parts))
+  vapply(parts, function(part) {
+    paste(part[!part %in% shared], collapse = "_")
+  }, "")
+}
+
+#' The folders above the subjects' own, such as `controls` in
+#' `controls/sub-01/func/`; empty where all files share them
+#' @inheritParams stated_ids
+#' @noRd
+group_folders <- function(paths) {
+  personal <- paste(named_id, long_id, "^ses-", sep = "|")
+  parts <- strsplit(dirname(paths), "/", fixed = TRUE)
+  shared <- Reduce(intersect, unique(parts))
+  vapply(parts, function(part) {
+    part <- part[!part %in% shared]
+    own <- grepl(personal, part, perl = TRUE)
+    paste(part[cumsum(own) == 0], collapse = "_")
+  }, "")
+}

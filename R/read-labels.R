@@ -1,0 +1,172 @@
+# The names of subjects and nodes that a container keeps beside its arrays.
+
+subject_words <- "sub|partic|patient|scan|animal|(^|[^a-z])ids?$|file"
+node_words <- "name|label|roi|region|node|parcel|atlas|area"
+
+#' @param variables Character.
+#' @noRd
+names_subjects <- function(variables) {
+  last <- tolower(basename(variables))
+  # `region_ids` and `subcortical_labels` are about nodes.
+  grepl(subject_words, last) & !grepl("roi|region|node|parcel|cort", last)
+}
+
+#' The variables with one value a subject, as a list of vectors
+#'
+#' They are vectors such as `ids` beside a stack, or fields such as `s(i).id`.
+#' @param choice List from `choose_arrays()`.
+#' @param count Integer: the number of subjects.
+#' @noRd
+subject_vectors <- function(choice, count) {
+  owners <- leaf_field(choice$leaves, "owner")
+  beside <- choice$beside
+  groups <- split(beside, leaf_field(beside, "variable"))
+  vectors <- lapply(groups, function(group) {
+    own <- leaf_field(group, "owner")
+    if (anyNA(own)) {
+      return(leaf_vector(group[[1]]$value, count))
+    }
+    values <- lapply(group, function(leaf) leaf_vector(leaf$value, 1) %||% NA)
+    if (!anyNA(owners)) unlist(values)[match(owners, own)]
+  })
+  Filter(function(values) !all(is.na(values)), vectors)
+}
+
+#' A value as a vector, if it is one of that length
+#' @inheritParams loaded
+#' @param count Integer.
+#' @noRd
+leaf_vector <- function(value, count) {
+  size <- if (is.character(value) || is.factor(value)) {
+    length(value)
+  } else if (is.atomic(value) || inherits(value, "deferred_array")) {
+    extents(value)
+  }
+  if (!is.null(size) && length(size) < 2 && prod(size) == count) {
+    as.vector(loaded(value))
+  }
+}
+
+#' The subjects' names and what else is known of them
+#' @inheritParams subject_vectors
+#' @param nodes Integer: the number of nodes.
+#' @return A list of their `names` and `columns`, both perhaps `NULL`, and the
+#'   variables `used`.
+#' @noRd
+subjects_beside <- function(choice, count, nodes) {
+  own <- leaf_field(choice$leaves, "name")
+  if (length(own) == count && !anyNA(own) || count == 1) {
+    return(list(names = if (!anyNA(own)) own))
+  }
+  vectors <- subject_vectors(choice, count)
+  # As long as both, a vector belongs to the subjects only if it says so.
+  owned <- leaf_field(choice$beside, "variable")[
+    !is.na(leaf_field(choice$beside, "owner"))
+  ]
+  if (count == nodes) {
+    names <- as.character(names(vectors))
+    vectors <- vectors[names_subjects(names) | names %in% owned]
+  }
+  key <- id_position(vectors)
+  if (is.null(key)) {
+    return(subjects_from_frame(choice, count))
+  }
+  columns <- vectors[-key]
+  names(columns) <- make.unique(basename(names(columns)))
+  list(
+    names = id_text(vectors[[key]]), used = names(vectors),
+    columns = if (length(columns) > 0) list2DF(columns)
+  )
+}
+
+#' Which vector holds the ids, or `NULL`
+#'
+#' `subject_ids` does, and `subject_age` does not. Failing that, distinct text
+#' does if it is called `names`, or has digits throughout.
+#' @param vectors Named list.
+#' @noRd
+id_position <- function(vectors) {
+  names <- tolower(names(vectors))
+  ending <- "(id|name|label|list|code|number|file|sub|subj|ject|pant|ient)s?$"
+  stated <- names_subjects(names) & grepl(ending, names)
+  likely <- grepl("names?$", names) | vapply(vectors, function(values) {
+    is.character(values) && all(grepl("[0-9]", values))
+  }, NA)
+  Find(function(k) {
+    ids <- vectors[[k]]
+    !anyNA(ids) && all(nzchar(ids)) && !anyDuplicated(ids) &&
+      (is.character(ids) || all(is_whole(ids)))
+  }, c(which(stated), which(likely)))
+}
+
+#' The same from a data frame with ids, as in `list(networks, subjects)`
+#' @inheritParams subject_vectors
+#' @noRd
+subjects_from_frame <- function(choice, count) {
+  for (leaf in choice$beside) {
+    frame <- leaf$value
+    if (!is.data.frame(frame) || nrow(frame) != count) next
+    key <- grep(subject_id_names, names(frame), ignore.case = TRUE)[1]
+    if (!is.na(key)) {
+      return(list(
+        names = id_text(frame[[key]]), used = leaf$variable,
+        columns = if (ncol(frame) > 1) frame[-key]
+      ))
+    }
+  }
+  list()
+}
+
+#' The leaf with the nodes' names for one array, or `NULL`
+#'
+#' QSIRecon keeps `aal_region_labels` beside `aal_count_connectivity`, for each
+#' atlas. So names go with the arrays whose paths start most like their own.
+#' @inheritParams subject_vectors
+#' @param leaf One of its leaves.
+#' @param nodes Integer: the number of nodes.
+#' @noRd
+node_leaf <- function(choice, leaf, nodes) {
+  fitting <- Filter(function(other) {
+    labels <- other$value
+    is.character(labels) && length(labels) == nodes &&
+      grepl(node_words, basename(other$variable), ignore.case = TRUE) &&
+      !names_subjects(other$variable)
+  }, choice$beside)
+  closeness <- vapply(fitting, function(other) {
+    own <- shared_start(other$variable, leaf$variable)
+    rival <- max(vapply(choice$rivals, shared_start, 0, other$variable))
+    distinct <- !anyDuplicated(other$value) && all(nzchar(other$value))
+    if (own >= rival && distinct) own else NA
+  }, 0)
+  usual <- match(leaf_field(fitting, "variable"), c("names", "name", "labels"))
+  shared <- is.na(leaf_field(fitting, "owner"))
+  best <- order(-closeness, shared, usual)[1]
+  if (!is.na(closeness[best])) fitting[[best]]
+}
+
+#' How many words two paths share at their start
+#' @param a,b Strings.
+#' @noRd
+shared_start <- function(a, b) {
+  words <- strsplit(c(a, b), "[/_]")
+  both <- seq_len(min(lengths(words)))
+  sum(cumsum(words[[1]][both] != words[[2]][both]) == 0)
+}
+
+#' Which variables gave names, and which text was left unused
+#' @inheritParams subject_vectors
+#' @param used Character: variables.
+#' @noRd
+label_notes <- function(choice, used) {
+  text <- Filter(function(leaf) {
+    is.character(leaf$value) && length(leaf$value) > 1 ||
+      inherits(leaf$value, "unread_value")
+  }, choice$beside)
+  unused <- setdiff(leaf_field(text, "variable"), c(used, "names2"))
+  c(
+    if (length(choice$beside) > 0) {
+      paste("variable", listing(c(choice$leaves[[1]]$variable, used), 3))
+    },
+    if (length(unused) > 0) paste(listing(unused, 3), "not used")
+  )
+}

@@ -1,0 +1,160 @@
+# The second stage of reading: from one file to what it holds.
+#
+# A format's `open(path, where, settings)` returns `file_content()`. It knows
+# nothing of networks or series. To add a format, write that function in a file
+# `read-format-*.R`, and list it in `file_formats()`.
+
+#' @param open Function, as above.
+#' @param extensions Character, in lower case.
+#' @param opening String or `NULL`: a pattern for the file's first bytes, which
+#'   counts for more than its extension.
+#' @noRd
+file_format <- function(open, extensions = NULL, opening = NULL) {
+  list(open = open, extensions = extensions, opening = opening)
+}
+
+#' The formats that are read. The first that fits is taken, and else text.
+#' @noRd
+file_formats <- function() {
+  list(
+    mat73 = file_format(open_mat73, NULL, "^MATLAB 7[.]3"),
+    mat = file_format(open_mat, "mat", "^MATLAB 5[.]0"),
+    hdf5 = file_format(open_hdf5, c("h5", "hdf5"), "^\\x89HDF"),
+    npy = file_format(open_npy, "npy", "^\\x93NUMPY"),
+    npz = file_format(open_npz, "npz", "(?s)^PK\\x03\\x04.{26}[ -~]*[.]npy"),
+    xlsx = file_format(open_sheet, "xlsx", "^PK\\x03\\x04|^\\xd0\\xcf\\x11"),
+    rds = file_format(open_rds, "rds", "^X\n\\x01\\x01\\x01"),
+    cifti = file_format(open_cifti, "nii", "(?s)^.{4}n[+]2"),
+    netcc = file_format(open_netcc, "netcc", "^#.*Number of network ROIs"),
+    netts = file_format(open_netts, "netts"),
+    graphml = file_format(open_graphml, "graphml", "(?s)^<.*<graphml"),
+    gml = file_format(open_gml, "gml"),
+    gexf = file_format(open_gexf, "gexf"),
+    networkx = file_format(open_networkx, NULL, networkx_opening),
+    text = file_format(open_text)
+  )
+}
+
+#' @param name,remedy Strings.
+#' @inheritParams file_format
+#' @noRd
+foreign_format <- function(name, remedy, extensions, opening = NULL) {
+  refusal <- function(path, where, settings) {
+    fail("format", c("{where} is {name}, which is not read.", i = "{remedy}"))
+  }
+  file_format(refusal, extensions, opening)
+}
+
+#' The formats that are only named, each with its remedy
+#' @noRd
+foreign_formats <- function() {
+  list(
+    foreign_format(
+      "a Python pickle",
+      "In Python, export a graph with networkx.write_graphml(), or an array with
+       numpy.save().",
+      c("pkl", "pickle", "gpickle"), "^\\x80[\\x02-\\x05]"
+    ),
+    foreign_format(
+      "a Matrix Market file", "Use Matrix::readMM(), then as_networks().",
+      "mtx", "^%%MatrixMarket"
+    ),
+    foreign_format(
+      "an R workspace", "Use load(), then as_networks().", c("rdata", "rda")
+    ),
+    foreign_format(
+      "a tar archive", "Unpack it with untar(), and read the folder.",
+      c("tar", "tgz")
+    ),
+    foreign_format(
+      "of a format", "Export it as delimited text.",
+      c("gii", "ods", "parquet", "json")
+    )
+  )
+}
+
+# This many bytes tell a file's format.
+opening_size <- 1024
+
+#' The entry of the table of formats that fits a file, as a list of one
+#' @inheritParams read_bytes
+#' @noRd
+format_of <- function(path, where) {
+  bytes <- read_bytes(path, where, opening_size)
+  extension <- file_extension(path)
+  # FSL and DPABI write text under the name .mat.
+  if (extension == "mat" && !has_zero_byte(bytes)) extension <- "txt"
+  # Patterns see a zero byte as a one, since strings hold no zeros.
+  opening <- rawToChar(replace(bytes, bytes == 0, as.raw(1)))
+  opens <- function(format) {
+    !is.null(format$opening) &&
+      grepl(format$opening, opening, perl = TRUE, useBytes = TRUE)
+  }
+  ends <- function(format) extension %in% format$extensions
+  foreign <- foreign_formats()
+  own <- file_formats()
+  c(
+    Filter(ends, foreign), Filter(opens, c(own, foreign)), Filter(ends, own),
+    own["text"]
+  )[1]
+}
+
+#' @param path String.
+#' @param settings List from `file_settings()`.
+#' @return `file_content()`, and `where`: how messages call the file.
+#' @noRd
+open_file <- function(path, settings) {
+  where <- file_label(path)
+  file <- open_alike(path, where, settings)
+  if (is.null(file)) {
+    format <- if (is.null(settings$format)) {
+      format_of(path, where)
+    } else {
+      file_formats()[settings$format]
+    }
+    file <- format[[1]]$open(path, where, settings)
+    file$notes <- file$notes %||% names(format)
+  }
+  file$where <- where
+  file
+}
+
+#' Check the arguments that say how to read a file
+#' @inheritParams read_timeseries
+#' @inheritParams read_networks
+#' @param series Flag: are the files time series? Those may end in a cut line,
+#'   and have a spreadsheet's errors for gaps.
+#' @noRd
+file_settings <- function(format = "auto", variable = NULL, sep = NULL,
+                          dec = NULL, header = NULL, row_names = NULL,
+                          encoding = NULL, sheet = NULL, subjects_first = NULL,
+                          transpose = NULL, series = FALSE) {
+  forms <- c("matrix", "edgelist", "wide")
+  formats <- names(file_formats())
+  format <- check_choice(format, c("auto", forms, formats))
+  if (identical(sep, "")) sep <- " "
+  if (!is.null(sep) &&
+    !(is_string(sep) && grepl("^[^[:alnum:].\"\r\n]$", sep))) {
+    refuse(sep, "sep", "one punctuation mark, a tab or a space")
+  }
+  known <- function(name) {
+    !inherits(try(iconv("", name, "UTF-8"), TRUE), "try-error")
+  }
+  if (!is.null(encoding) && !known(check_string(encoding))) {
+    refuse(encoding, "encoding", "one of iconvlist()")
+  }
+  list(
+    form = if (format %in% forms) format,
+    format = if (format %in% formats) format,
+    variable = optional(variable, check_string), sep = sep,
+    dec = optional(dec, check_choice, c(".", ",")),
+    header = optional(header, check_flag),
+    row_names = optional(row_names, check_flag), encoding = encoding,
+    sheet = optional(
+      sheet, if (is.numeric(sheet)) check_count else check_string
+    ),
+    subjects_first = optional(subjects_first, check_flag),
+    transpose = optional(transpose, check_flag), series = series,
+    memory = new.env(parent = emptyenv())
+  )
+}
