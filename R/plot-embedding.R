@@ -125,7 +125,8 @@ fit_picture <- function(fit, count, components) {
 #' @param fit A fit.
 #' @noRd
 plot_variance <- function(fit) {
-  share <- unname(explained_variance(fit, beyond = TRUE))
+  honest <- has_honest_spectrum(fit)
+  share <- unname(explained_variance(fit, beyond = honest))
   sides <- c("within the rank", "beyond the rank")
   data <- data.frame(
     component = seq_along(share), share = share,
@@ -135,7 +136,17 @@ plot_variance <- function(fit) {
     ggplot2::geom_col(ggplot2::aes(fill = .data$side), width = 0.75) +
     cut_colours(sides, "fill") +
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ggplot2::labs(x = "Component", y = "Variance explained (%)")
+    ggplot2::labs(
+      x = "Component", y = "Variance explained (%)",
+      caption = if (!honest) {
+        paste(
+          "This sparse fit was saved by an earlier version, and cannot show an",
+          "honest gap. Fit it again."
+        )
+      } else if (is_guided(fit)) {
+        "Of the edges that the guide chose"
+      }
+    )
 }
 
 #' @param fit A fit.

@@ -18,7 +18,25 @@ plot_scores <- function(fit, newdata, y, components) {
   if (!is.null(y)) data$y <- score_outcome(y, scores, newdata)
   new_plot(data, ggplot2::aes(.data$first, .data$second)) +
     outcome_points(data$y, if (is_string(y)) y else "Outcome") +
-    ggplot2::labs(x = titles[axes[1]], y = titles[axes[2]])
+    ggplot2::labs(
+      x = titles[axes[1]], y = titles[axes[2]],
+      caption = if (is_guided(fit) && may_have_trained(fit, scores)) {
+        paste(
+          "A guided fit's training scores are optimistic: they follow the",
+          "guide even on pure noise."
+        )
+      }
+    )
+}
+
+#' Could any of these subjects be training subjects? Only names can tell.
+#' @param fit A fit.
+#' @param scores Numeric matrix.
+#' @noRd
+may_have_trained <- function(fit, scores) {
+  trained <- rownames(predict(fit))
+  is.null(trained) || is.null(rownames(scores)) ||
+    any(rownames(scores) %in% trained)
 }
 
 #' The outcome of the scored subjects, as a factor or a trait
@@ -67,7 +85,7 @@ outcome_points <- function(y, title) {
       size = 2, alpha = 0.85, show.legend = count <= most_legend_keys
     ),
     ggplot2::scale_colour_manual(
-      name = title, values = rep_len(unname(okabe_ito), count), labels = names
+      name = title, values = class_colours(count), labels = names
     ),
     ggplot2::scale_shape_manual(name = title, values = shapes, labels = names),
     if (count > 15) {

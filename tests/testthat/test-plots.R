@@ -160,3 +160,16 @@ test_that("an edge table shows its significant rows, with their signs", {
     expect_draws(shown)
   }
 })
+
+test_that("a guided fit's plots call its training scores optimistic", {
+  weights <- as.matrix(sim$x)
+  rownames(weights) <- paste0("sub-", 1:80)
+  x <- as_networks(weights)
+  guided <- acerl(x[1:60, ], 2, 20, guide = sim$y[1:60])
+  caption <- function(...) plot(guided, "scores", ...)$labels$caption
+  expect_match(caption(), "optimistic")
+  expect_match(caption(newdata = x), "optimistic")
+  expect_null(caption(newdata = x[61:80, ]))
+  withr::local_pdf(NULL)
+  expect_names(expect_legible(biplot(guided)), "optimistic")
+})
