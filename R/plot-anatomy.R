@@ -10,11 +10,13 @@ view_axes <- list(sagittal = 2:3, coronal = c(1, 3), axial = 1:2)
 #' @noRd
 node_places <- function(layout, coordinates, count) {
   nodes <- layout$nodes
-  if (is.null(coordinates)) {
-    coordinates <- node_columns(
-      layout_nodes(layout), c("x", "y", "z"), "An anatomical plot"
+  coordinates <- coordinates %||% layout_nodes(layout)
+  if (is.data.frame(coordinates) && identical(names(coordinates)[1], "node")) {
+    axes <- node_columns(coordinates, c("x", "y", "z")[1:count], "This plot")
+    coordinates <- structure(
+      numeric_table(axes, "The coordinates"),
+      dimnames = list(as.character(coordinates$node), NULL)
     )
-    rownames(coordinates) <- nodes
   }
   if (!is_table(coordinates) || ncol(coordinates) < count) {
     refuse(coordinates, "coordinates", paste(

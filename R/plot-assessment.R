@@ -28,7 +28,10 @@ plot.outcome_assessment <- function(x, type = c("errors", "roc", "predicted"),
                                     ..., measure = "error") {
   check_no_dots(...)
   type <- check_choice(type)
-  if (nrow(x) == 0) fail("argument", "{.arg x} has no rows to plot.")
+  if (nrow(x) == 0 || !all(c("split", "method", "error") %in% names(x))) {
+    fail("argument", "{.arg x} must keep some rows, and the columns
+                      {.field split}, {.field method} and {.field error}.")
+  }
   if (type == "errors") {
     return(plot_measure(x, check_choice(measure, measure_names(x))))
   }

@@ -1,8 +1,8 @@
 #' Plot a fit
 #'
 #' Each plot is a ggplot object, in colours that are safe for colour-blind
-#' readers, and laid out for 7 x 5 inches. Scatter plots of over 3,000 edges are
-#' thinned, except for the strongest.
+#' readers, and laid out for 7 x 5 inches. Of over 3,000 edges, scatter plots
+#' are thinned, except for the strongest, and lines are drawn for those alone.
 #'
 #' @section Types:
 #' * `"norms"`: a violin of the kept edges' norms, with the cut after the
@@ -46,9 +46,9 @@
 #'   two. For views of edges, those to show; `NULL` means all.
 #' @param coordinates `NULL`, or a numeric matrix or data frame with one row a
 #'   node. A map uses its first two columns, and `"anatomy"` its first three.
-#'   Row names are matched to the nodes.
-#' @param hubs Integer: how many nodes of highest degree to name. `NULL` names
-#'   all of up to 40 nodes, and otherwise 10.
+#'   Row names are matched to the nodes. A table like [node_data()] serves too.
+#' @param hubs Integer or `Inf`: how many nodes of highest degree to name.
+#'   `NULL` names all of up to 40 nodes, and otherwise 10.
 #' @param by `NULL`, or up to 50 groups of nodes: the names of one or more
 #'   columns of [node_data()], a vector with one value a node, or the result of
 #'   [find_communities()]. A factor's levels set their order.

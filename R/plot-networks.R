@@ -8,7 +8,7 @@
 #' @inheritSection plot.edge_embedding Views of edges
 #' @param x Networks.
 #' @param type String: `"overview"`, or a view of edges.
-#' @param n_edges Integer, or `NULL` for 100.
+#' @param n_edges Integer, `Inf` for all, or `NULL` for 100.
 #' @inheritParams plot.edge_embedding
 #' @return A ggplot object.
 #' @family plots
@@ -28,7 +28,8 @@ plot.networks <- function(x,
   type <- check_choice(type)
   means <- mean_network(x)
   if (all(is.na(means))) fail("missing", "The networks hold no value to plot.")
-  count <- optional(n_edges, check_count) %||% 100
+  count <- n_edges %||% 100
+  if (!identical(count, Inf)) count <- check_count(count, arg = "n_edges")
   picture <- new_picture(
     layout_of(x), means, utils::head(order(-abs(means), na.last = NA), count),
     "Mean weight", any(means < 0, na.rm = TRUE)

@@ -29,7 +29,7 @@ picture_nodes <- function(picture, by, hubs) {
   )
   strength <- sum_by_node(shown, abs(picture$values[picture$shown]))
   nodes$hub <- order(order(-nodes$degree, -strength))
-  hubs <- optional(hubs, check_count, min = 0)
+  if (!identical(hubs, Inf)) hubs <- optional(hubs, check_count, min = 0)
   nodes$named <- if (is.null(hubs) && nrow(nodes) <= few_nodes) {
     TRUE
   } else {
@@ -48,11 +48,14 @@ default_hubs <- 10
 # No node of a lower degree than this gets the largest point.
 hub_degree <- 10
 
+# More lines than this only fill the page, and slowly.
+most_lines <- 3000
+
 #' The shown edges that join two nodes, with the strongest last, to lie on top
 #' @param picture A picture.
 #' @noRd
 picture_lines <- function(picture) {
-  edges <- rev(picture$shown)
+  edges <- rev(utils::head(picture$shown, most_lines))
   lines <- data.frame(
     from = picture$edges$from[edges], to = picture$edges$to[edges],
     value = picture$values[edges]
@@ -96,6 +99,11 @@ edge_arrow <- function(picture) {
 #' @noRd
 graph_scales <- function(picture, largest) {
   top <- max(picture$nodes$degree, 1)
+  if (length(picture$shown) > most_lines) {
+    picture$note <- c(picture$note, paste(
+      "Lines are drawn for the strongest", format(most_lines, big.mark = ",")
+    ))
+  }
   list(
     value_colours("colour", picture$title, picture$signed),
     ggplot2::scale_linewidth_identity(),

@@ -37,6 +37,14 @@ test_that("a connectogram is large, and names its hubs and systems", {
   expect_names(expect_legible(shown), sprintf("_%04d", 1:40))
 })
 
+test_that("too many lines are cut to the strongest, and the plot says so", {
+  set.seed(1)
+  shown <- plot(atlas_networks(100), "network", n_edges = Inf, hubs = Inf)
+  expect_length(unique(shown$layers[[1]]$data$line), 3000)
+  expect_match(shown$labels$caption, "4,950 edges\nLines .* strongest 3,000")
+  expect_true(all(shown$data$named & shown$data$degree == 99))
+})
+
 test_that("groups keep together, and hemispheres mirror each other", {
   nodes <- plot(small_fit, by = c("hemisphere", "system"))$data
   expect_true(all(nodes$x[1:8] < 0))
@@ -54,7 +62,8 @@ test_that("anatomical views project the coordinates, and name the hubs", {
   places <- node_data(large)[c("y", "z", "x", "z", "x", "y")]
   views <- do.call(cbind, split(shown$data[c("x", "y")], shown$data$view))
   expect_equal(c(scale(views, scale = FALSE)), c(scale(places, scale = FALSE)))
-  map <- plot(small_fit, "network", coordinates = node_data(small)[c("x", "y")])
+  map <- plot(small_fit, "network", coordinates = node_data(small)[16:1, ])
+  expect_equal(map$data$x, node_data(small)$x)
   expect_names(expect_legible(map), node_data(small)$node)
 })
 
