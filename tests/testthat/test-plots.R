@@ -173,3 +173,32 @@ test_that("a guided fit's plots call its training scores optimistic", {
   withr::local_pdf(NULL)
   expect_names(expect_legible(biplot(guided)), "optimistic")
 })
+
+test_that("the variance plot shows no gap on noise, or says why it cannot", {
+  set.seed(1)
+  noise <- acerl(matrix(rnorm(37 * 3655), 37), 4, 150)
+  bars <- ggplot2::layer_data(plot(noise, "variance"))$y
+  expect_length(bars, 12)
+  expect_lt(max(utils::head(bars, -1) / bars[-1]), 1.3)
+  older <- readRDS(test_path("fixtures", "saved-format-1.rds"))$fits$sparse
+  shown <- expect_silent(plot(older, "variance"))
+  expect_identical(nrow(shown$data), older$rank)
+  expect_names(expect_legible(shown), "cannot show an honest gap")
+})
+
+test_that("importance is signed, and stability is not", {
+  fill_limits <- function(table) {
+    built <- ggplot2::ggplot_build(plot(table, "adjacency", n_edges = 20))
+    built$plot$scales$get_scales("fill")$get_limits()
+  }
+  model <- fit_outcome(fit, sim$x, cut(sim$scores[, 1], 3))
+  importance <- edge_importance(model, sim$x)
+  expect_equal(
+    fill_limits(importance), c(-1, 1) * max(abs(importance$importance))
+  )
+  expect_names(expect_legible(plot(importance)), "class for which")
+  set.seed(1)
+  stability <- edge_stability(sim$x, function(x) acerl(x, 3, 20), 4)
+  expect_gt(min(fill_limits(stability)), 0)
+  expect_legible(plot(stability))
+})
