@@ -144,7 +144,10 @@ plot_variance <- function(fit) {
           "honest gap. Fit it again."
         )
       } else if (is_guided(fit)) {
-        "Of the edges that the guide chose"
+        paste(
+          "A guide chose these edges, which makes a large first component even",
+          "on pure noise."
+        )
       }
     )
 }

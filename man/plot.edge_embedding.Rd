@@ -38,10 +38,10 @@ two. For views of edges, those to show; \code{NULL} means all.}
 
 \item{coordinates}{\code{NULL}, or a numeric matrix or data frame with one row a
 node. A map uses its first two columns, and \code{"anatomy"} its first three.
-Row names are matched to the nodes.}
+Row names are matched to the nodes. A table like \code{\link[=node_data]{node_data()}} serves too.}
 
-\item{hubs}{Integer: how many nodes of highest degree to name. \code{NULL} names
-all of up to 40 nodes, and otherwise 10.}
+\item{hubs}{Integer or \code{Inf}: how many nodes of highest degree to name.
+\code{NULL} names all of up to 40 nodes, and otherwise 10.}
 
 \item{by}{\code{NULL}, or up to 50 groups of nodes: the names of one or more
 columns of \code{\link[=node_data]{node_data()}}, a vector with one value a node, or the result of
@@ -52,8 +52,8 @@ A ggplot object.
 }
 \description{
 Each plot is a ggplot object, in colours that are safe for colour-blind
-readers, and laid out for 7 x 5 inches. Scatter plots of over 3,000 edges are
-thinned, except for the strongest.
+readers, and laid out for 7 x 5 inches. Of over 3,000 edges, scatter plots
+are thinned, except for the strongest, and lines are drawn for those alone.
 }
 \section{Types}{
 

@@ -30,10 +30,10 @@ columns of \code{\link[=node_data]{node_data()}}, a vector with one value a node
 
 \item{coordinates}{\code{NULL}, or a numeric matrix or data frame with one row a
 node. A map uses its first two columns, and \code{"anatomy"} its first three.
-Row names are matched to the nodes.}
+Row names are matched to the nodes. A table like \code{\link[=node_data]{node_data()}} serves too.}
 
-\item{hubs}{Integer: how many nodes of highest degree to name. \code{NULL} names
-all of up to 40 nodes, and otherwise 10.}
+\item{hubs}{Integer or \code{Inf}: how many nodes of highest degree to name.
+\code{NULL} names all of up to 40 nodes, and otherwise 10.}
 }
 \value{
 A ggplot object.

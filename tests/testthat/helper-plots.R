@@ -3,6 +3,7 @@
 
 # One row a line of text, with the corners of its box, in inches.
 drawn_text <- function(plot, width = 7, height = 5) {
+  force(plot)
   path <- withr::local_tempfile(fileext = ".pdf")
   withr::with_pdf(
     path, print(plot),

@@ -167,6 +167,7 @@ test_that("a guided fit's plots call its training scores optimistic", {
   x <- as_networks(weights)
   guided <- acerl(x[1:60, ], 2, 20, guide = sim$y[1:60])
   caption <- function(...) plot(guided, "scores", ...)$labels$caption
+  expect_match(plot(guided, "variance")$labels$caption, "guide chose")
   expect_match(caption(), "optimistic")
   expect_match(caption(newdata = x), "optimistic")
   expect_null(caption(newdata = x[61:80, ]))
