@@ -112,6 +112,7 @@ predict_split <- function(parts, task, label) {
     tryCatch(
       {
         model <- train_method(method, parts$train, task$learning)
+        warn_seen(model, parts, name)
         scores <- model_scores(model, parts$test$x, watch = FALSE)$scores
         held_predictions(model, scores)
       },
@@ -169,3 +170,22 @@ run_method <- function(method, x, y) {
 #' @inheritParams train_method
 #' @noRd
 wants_outcome <- function(method) "y" %in% required_arguments(method)
+
+#' Warn of a method that fitted all subjects, as `function(train) acerl(x)` does
+#' @param model A model.
+#' @inheritParams predict_split
+#' @param name String: the method's.
+#' @noRd
+warn_seen <- function(model, parts, name) {
+  fit <- model_fit(model)
+  fitted <- if (is.null(fit)) model$scores else predict(fit)
+  tested <- setdiff(subject_names(parts$test$x), subject_names(parts$train$x))
+  everyone <- nrow(fitted) == nrow(parts$train$x) + nrow(parts$test$x)
+  if (any(tested %in% rownames(fitted)) || everyone && length(tested) == 0) {
+    caution("leak", c(
+      "Method {listing(name)} was fitted on test subjects, so its error is too
+       low.",
+      i = "It must fit the networks that it is given as its argument."
+    ))
+  }
+}

@@ -87,7 +87,8 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
     if (!is.null(guide)) prepared <- without_order_mark(prepared)
     fit <- acerl(
       prepared, best$rank, best$sparsity, fitting$weighting, fitting$missing,
-      control
+      control,
+      guide = if (is.finite(best$sparsity)) guide
     )
   })
   new_tuning(best, fit, search, y, folds)
