@@ -65,8 +65,6 @@ edge_importance <- function(model, x) {
 
 # Any two points lie on a line.
 least_correlated <- 3
-# Decisions whose spread is below this share of their mean differ by rounding.
-flat_decision <- 1e-13
 
 #' The decision values that differ between subjects
 #' @param decision Numeric matrix, one row a subject.
@@ -77,7 +75,7 @@ varying_decisions <- function(decision) {
                       and {.arg x} has {nrow(decision)}.")
   }
   spread <- apply(decision, 2, stats::sd)
-  varying <- which(spread > flat_decision * abs(colMeans(decision)))
+  varying <- which(spread > rounding_share * abs(colMeans(decision)))
   if (length(varying) == 0) {
     fail("constant", "The model gives every subject of {.arg x} the same
                       decision, so no edge is correlated with it.")

@@ -55,6 +55,9 @@ test_that("a method may be guided, learn steps, choose nodes or give a model", {
     set.seed(5)
     edge_stability(x, method, 4, ...)$stability
   }
+  named <- run(function(x) acerl(x, 2, 10, guide = "dx"), y = "dx")
+  given <- run(function(x, y) acerl(x, 2, 10, guide = y), y = "dx")
+  expect_equal(named, given)
   expect_equal(run(function(x) fit_outcome(sparse(x), x, "age")), run(sparse))
   expect_equal(sum(run(function(x) sparse(adjust_for(x, "site")))), 10)
   some <- run(function(x) sparse(subset(x, nodes = node != "b")))
@@ -84,10 +87,12 @@ test_that("workers do not change the stability", {
 test_that("methods whose stability would mislead are refused", {
   set.seed(9)
   x <- cohort()
+  dx <- subject_data(x)$dx
   attempt <- function(method, ...) edge_stability(x, method, 2, ...)
   expect_warning(attempt(function(x) acerl(x, 2)), "every edge")
   expect_refusal(attempt(function(half) sparse(x)), "its own argument")
   expect_refusal(attempt(function(x) fit_ridge(x, "dx")), "Ridge keeps")
+  expect_refusal(attempt(function(x) acerl(x, 2, 9, guide = dx)), "its column")
   expect_refusal(attempt(function(x, y) sparse(x)), "give `y`")
   expect_refusal(attempt(function(x) 1), "failed on half 1")
   expect_refusal(attempt(sparse(x)), "a function")

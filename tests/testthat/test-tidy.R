@@ -41,6 +41,9 @@ test_that("the tidiers of a fit hold its loadings and scores", {
   expect_equal(generics::augment(fit, newdata = x[3:1, ]), added)
   expect_equal(generics::augment(fit)$.z1, unname(predict(fit)[, 1]))
   expect_equal(generics::augment(tuned, x), generics::augment(tuned$fit, x))
+  guided <- acerl(x, 2, 12, guide = "dx")
+  expect_message(generics::augment(guided), "optimistic")
+  expect_message(generics::tidy(guided, "scores"), "optimistic")
 })
 
 test_that("augment() of a model holds its predictions", {
