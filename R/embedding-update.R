@@ -1,0 +1,74 @@
+#' Fit again with other arguments
+#'
+#' Calls [acerl()] or [sparse_pca()] with the arguments of `object`, but for
+#' those in `...`. A fit does not hold a start that was given, or a guide other
+#' than a column name: give those again.
+#'
+#' @param object A fit.
+#' @param x Networks, in any form that [predict.edge_embedding()] takes. They
+#'   get the fit's transform and [steps], which are not learned again.
+#' @param ... Named arguments to change.
+#' @return A fit.
+#' @family embeddings
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
+#' fit <- acerl(sim$x, rank = 3, sparsity = 60, weighting = "noise")
+#' update(fit, sim$x, rank = 2)
+#' @importFrom stats update
+#' @export
+update.edge_embedding <- function(object, x = NULL, ...) {
+  fit <- check_fit(object)
+  if (is.null(x)) refuse_without_data("A new fit")
+  changes <- list(...)
+  fitter <- if (inherits(fit, "acerl")) "acerl" else "sparse_pca"
+  known <- setdiff(names(formals(fitter)), c("x", "..."))
+  do.call(check_no_dots, changes[!rlang::names2(changes) %in% known])
+  arguments <- list(
+    rank = fit$rank, sparsity = if (!keeps_all_edges(fit)) fit$sparsity,
+    missing = fit$missing
+  )
+  arguments <- switch(fitter,
+    acerl = acerl_arguments(fit, arguments, names(changes)),
+    sparse_pca = sparse_pca_arguments(fit, arguments, names(changes))
+  )
+  arguments[names(changes)] <- changes
+  with_scratch_stores(
+    do.call(fitter, c(list(quote(watched_data(fit, x))), arguments))
+  )
+}
+
+#' The arguments that would make a fit again
+#' @param fit A fit.
+#' @param common List: those that every fitter has.
+#' @param changed Character: the names of those that will be replaced.
+#' @noRd
+acerl_arguments <- function(fit, common, changed) {
+  known <- names(formals(acerl_control))
+  control <- fit$settings[names(fit$settings) %in% known]
+  # A default stays a default, since it depends on the data and the sparsity.
+  usual <- iteration_defaults(
+    control$solver, fit$subjects, keeps_all_edges(fit) || is_guided(fit)
+  )
+  control[names(usual)[unlist(usual) == unlist(control[names(usual)])]] <- NULL
+  lost <- c(
+    control = control$init == "given",
+    guide = is_guided(fit) && is.null(guide_column(fit))
+  )
+  for (name in setdiff(names(which(lost)), changed)) {
+    fail("argument", "The fit does not hold the values that it was given in
+                      {.arg {name}}. Give {.arg {name}} again.")
+  }
+  c(common, list(
+    weighting = fit$weighting, control = control, guide = guide_column(fit)
+  ))
+}
+
+#' @inheritParams acerl_arguments
+#' @noRd
+sparse_pca_arguments <- function(fit, common, changed) {
+  arguments <- c(common, fit$settings[c("tol", "max_iterations")])
+  if (!"sparsity" %in% changed) arguments$lambda <- fit$settings$lambda
+  if ("lambda" %in% c(changed, names(arguments))) arguments$sparsity <- NULL
+  arguments
+}
