@@ -63,7 +63,9 @@ Other embeddings:
 \code{\link{fitted.edge_embedding}()},
 \code{\link{plot.acerl_tuning}()},
 \code{\link{sparse_pca}()},
+\code{\link{step_acerl}()},
 \code{\link{summary.edge_embedding}()},
-\code{\link{tidiers}}
+\code{\link{tidiers}},
+\code{\link{update.edge_embedding}()}
 }
 \concept{embeddings}

@@ -46,6 +46,8 @@ Other embeddings:
 \code{\link{plot.acerl_tuning}()},
 \code{\link{predict.edge_embedding}()},
 \code{\link{sparse_pca}()},
-\code{\link{tidiers}}
+\code{\link{step_acerl}()},
+\code{\link{tidiers}},
+\code{\link{update.edge_embedding}()}
 }
 \concept{embeddings}

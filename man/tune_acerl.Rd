@@ -126,7 +126,9 @@ Other embeddings:
 \code{\link{fitted.edge_embedding}()},
 \code{\link{predict.edge_embedding}()},
 \code{\link{sparse_pca}()},
+\code{\link{step_acerl}()},
 \code{\link{summary.edge_embedding}()},
-\code{\link{tidiers}}
+\code{\link{tidiers}},
+\code{\link{update.edge_embedding}()}
 }
 \concept{embeddings}
