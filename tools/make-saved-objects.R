@@ -41,6 +41,22 @@ models <- list(
   linear = fit_outcome(fit, train, trait, "linear")
 )
 
+folder <- system.file("extdata", "study", package = "acerl")
+cohort <- subset(read_networks(folder, transform = "fisher_z"), nodes = 1:8)
+clean <- cohort[1:54, ] |>
+  to_tangent() |>
+  harmonize("site") |>
+  adjust_for("motion")
+study_models <- list(
+  guided = fit_outcome(acerl(clean, 2, 10, guide = "score"), clean, "score"),
+  ridge = fit_ridge(clean, "diagnosis")
+)
+study <- list(
+  raw = cohort, clean = clean, models = study_models,
+  subjects = subject_data(cohort), nodes = node_data(cohort),
+  decisions = lapply(study_models, predict, cohort, "decision")
+)
+
 newdata <- raw[, , 31:36]
 path <- sprintf(
   "tests/testthat/fixtures/saved-format-%d.rds", fit$format_version
@@ -48,7 +64,7 @@ path <- sprintf(
 if (file.exists(path)) stop(path, " exists, and must stay as it is.")
 saveRDS(compress = "xz", file = path, list(
   networks = networks, fits = fits, models = models, newdata = newdata,
-  arrays = lapply(networks, as.array),
+  study = study, arrays = lapply(networks, as.array),
   loadings = lapply(fits, coef),
   edges = lapply(fits, select_edges),
   scores = lapply(fits, predict, newdata),

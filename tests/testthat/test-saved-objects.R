@@ -39,3 +39,36 @@ for (version in seq_len(format_version)) {
     )
   })
 }
+
+test_that("objects of format 1 have no tables and no steps, and take them", {
+  saved <- readRDS(saved_file(1))
+  x <- saved$networks$plain
+  expect_equal(subject_data(x), data.frame(id = sprintf("s%02d", 1:30)))
+  expect_equal(node_data(saved$fits$sparse), data.frame(node = letters[1:8]))
+  expect_equal(
+    colMeans(as.matrix(adjust_for(x, sin(1:30)))), colMeans(as.matrix(x))
+  )
+  for (model in saved$models) {
+    expect_output(print(summary(model)), "30 subjects")
+    expect_false(anyNA(edge_importance(model, x)$importance))
+  }
+  scores <- cbind(1, saved$scores$sparse)
+  expect_equal(
+    drop(scores %*% coef(saved$models$linear)), saved$predictions$linear
+  )
+})
+
+for (version in seq(2, format_version)) {
+  test_that(paste("tables and steps of format", version, "open whole"), {
+    saved <- readRDS(saved_file(version))$study
+    expect_identical(subject_data(saved$raw), saved$subjects)
+    expect_identical(node_data(saved$clean), saved$nodes)
+    for (x in saved[c("raw", "clean")]) {
+      expect_equal(
+        lapply(saved$models, predict, x, "decision"),
+        lapply(saved$decisions, `[`, names(x))
+      )
+    }
+    expect_output(print(saved$models$guided), "Guided by score.*Step 3")
+  })
+}
