@@ -48,7 +48,7 @@
 #'   node. A map uses its first two columns, and `"anatomy"` its first three.
 #'   Row names are matched to the nodes. A table like [node_data()] serves too.
 #' @param hubs Integer or `Inf`: how many nodes of highest degree to name.
-#'   `NULL` names all of up to 40 nodes, and otherwise 10.
+#'   `NULL` means 10, or all of up to 40 nodes in views other than `"anatomy"`.
 #' @param by `NULL`, or up to 50 groups of nodes: the names of one or more
 #'   columns of [node_data()], a vector with one value a node, or the result of
 #'   [find_communities()]. A factor's levels set their order.

@@ -45,8 +45,9 @@ picture_nodes <- function(picture, by, hubs) {
 # Up to this many nodes, all are named.
 few_nodes <- 40
 default_hubs <- 10
-# No node of a lower degree than this gets the largest point.
-hub_degree <- 10
+# Large points would hide the edges if many nodes had them. So the largest needs
+# a degree of this share of the nodes that have an edge.
+hub_share <- 1 / 15
 
 # More lines than this only fill the page, and slowly.
 most_lines <- 3000
@@ -99,6 +100,7 @@ edge_arrow <- function(picture) {
 #' @noRd
 graph_scales <- function(picture, largest) {
   top <- max(picture$nodes$degree, 1)
+  linked <- sum(picture$nodes$degree > 0)
   if (length(picture$shown) > most_lines) {
     picture$note <- c(picture$note, paste(
       "Lines are drawn for the strongest", format(most_lines, big.mark = ",")
@@ -110,7 +112,7 @@ graph_scales <- function(picture, largest) {
     ggplot2::scale_fill_identity(),
     ggplot2::scale_size_area(
       "Degree",
-      max_size = largest, limits = c(0, max(top, hub_degree)),
+      max_size = largest, limits = c(0, max(top, hub_share * linked)),
       breaks = unique(ceiling(c(1, top / 2, top)))
     ),
     ggplot2::labs(caption = shown_words(picture))

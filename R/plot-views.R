@@ -9,6 +9,7 @@ edge_views <- c("network", "anatomy", "systems", "adjacency")
 #' @noRd
 plot_picture <- function(picture, type, by, coordinates, hubs) {
   if (type == "systems") by <- by %||% "system"
+  if (type == "anatomy") hubs <- hubs %||% default_hubs
   picture <- picture_nodes(picture, by, hubs)
   plot <- switch(type,
     network = if (is.null(coordinates)) {

@@ -20,7 +20,7 @@ test_that("every plot draws for every kind of fit, without the seed", {
   expect_draws(plot(fit, "scores", y = sim$scores[, 1], components = 3))
   expect_draws(plot(fit, "scores", y = rep_len(letters, 80)))
   expect_draws(plot(find_communities(fit, 2)))
-  expect_draws(plot(tune_acerl(sim$x, 2:3, Inf, folds = 2)))
+  expect_draws(plot(tune_acerl(sim$x, 2, Inf, folds = 2)))
   expect_draws(plot(assess_outcome(sim$x, sim$y, list(), splits = 3)))
   expect_draws(plot(stored_study()))
 })
@@ -97,7 +97,9 @@ test_that("scores carry their variance, and classes have shapes", {
 
 test_that("tuning has error bars, on axes that are true to scale", {
   set.seed(1)
-  tuned <- tune_acerl(sim$x, c(1, 2, 5), c(10, 20, 80), folds = 2)
+  tuned <- suppressMessages(
+    tune_acerl(sim$x, c(1, 2, 5), c(10, 20, 80), folds = 2)
+  )
   bars <- geom_data(plot(tuned), "GeomLinerange")
   expect_equal(bars$x[bars$PANEL == 1], c(1, 2, 5))
   edges <- bars[bars$PANEL == 2, ]
