@@ -2,8 +2,17 @@
 #
 #   Rscript inst/scripts/demo.R [path] [rank=10] [sparsity=150] [name=value ...]
 #
-# sparsity=Inf keeps all edges. Other settings, such as transform=log1p, go to
-# read_networks().
+# sparsity=Inf keeps all edges. With an outcome it runs a whole study, in which
+# the sparsity must be finite, and small data get a smaller rank and sparsity:
+#
+#   outcome=diagnosis       a column of the subject table
+#   covariates=site,motion  columns to adjust for
+#   tangent=TRUE            map correlations to the tangent space first
+#   new=path                subjects to predict
+#   splits=20               of the assessment
+#   figures=study.pdf       a file for the plots
+#
+# Other settings, such as transform=log1p, go to read_networks().
 
 script <- sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
 scripts <- dirname(gsub("~+~", " ", script, fixed = TRUE))
@@ -23,7 +32,12 @@ set_up(file.path(scripts, "..", ".."), readers)
 library(acerl)
 options(warn = 1, rlang_backtrace_on_error = "none")
 
-reading <- settings[!names(settings) %in% c("rank", "sparsity")]
+of_study <- c("outcome", "covariates", "tangent", "new", "splits", "figures")
+if (any(of_study %in% names(settings)) &&
+  (is.null(settings[["outcome"]]) || length(paths) == 0)) {
+  stop("A study needs a path and outcome=<column>.", call. = FALSE)
+}
+reading <- settings[!names(settings) %in% c("rank", "sparsity", of_study)]
 if (length(paths) > 0) {
   x <- do.call("read_networks", c(list(paths), reading))
 } else {
@@ -32,6 +46,14 @@ if (length(paths) > 0) {
   x <- do.call("as_networks", c(list(quote(sim$x)), reading))
 }
 print(x)
+
+if (!is.null(settings[["outcome"]])) {
+  source(file.path(scripts, "demo-study.R"))
+  do.call("demo_study", c(
+    list(quote(x), reading), settings[!names(settings) %in% names(reading)]
+  ))
+  quit(save = "no")
+}
 
 rank <- c(settings[["rank"]], max(1, min(10, dim(x) %/% 2)))[1]
 fit <- acerl(x, rank, c(settings[["sparsity"]], 150)[1], missing = "mean")
