@@ -41,7 +41,7 @@ node. A map uses its first two columns, and \code{"anatomy"} its first three.
 Row names are matched to the nodes. A table like \code{\link[=node_data]{node_data()}} serves too.}
 
 \item{hubs}{Integer or \code{Inf}: how many nodes of highest degree to name.
-\code{NULL} names all of up to 40 nodes, and otherwise 10.}
+\code{NULL} means 10, or all of up to 40 nodes in views other than \code{"anatomy"}.}
 
 \item{by}{\code{NULL}, or up to 50 groups of nodes: the names of one or more
 columns of \code{\link[=node_data]{node_data()}}, a vector with one value a node, or the result of
