@@ -13,6 +13,7 @@
 #' embedding_error(acerl(sim$x, rank = 3), sim$loadings)
 #' @export
 embedding_error <- function(fit, truth) {
+  check_given()
   fit <- as_loadings(fit, "fit")
   truth <- as_loadings(truth, "truth")
   if (nrow(fit) != nrow(truth)) {

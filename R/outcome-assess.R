@@ -20,7 +20,8 @@
 #' [subject_data()]) stay on one side. With `groups`, each group does instead;
 #' groups of a single class are stratified, and mixed ones are dealt at random.
 #' A group that holds all of a class always trains. A class or group that cannot
-#' be tested gets a warning.
+#' be tested gets a warning. Without `groups`, a split that trains on too few
+#' subjects of a small site for the steps is drawn again, with a message.
 #'
 #' @section Permutations:
 #' Each permutation shuffles the outcome by person (by group, if every group has
@@ -83,21 +84,21 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
   groups <- if (!is.null(groups)) subject_variable(x, groups, "groups")
   blocks <- if (!is.null(blocks)) subject_variable(x, blocks, "blocks")
   plan <- split_plan(x, splits, train, groups)
-  trains <- plan(y)
+  trains <- planned_splits(plan, y)
   warn_untested(trains, y)
   exchangeable <- if (permutations > 0) {
     exchangeable_sets(y, people_of(x), groups, blocks)
   }
   scan_weights(x)
   task <- assessment_task(
-    x, y, methods, learning, check_prepare(prepare, x), references
+    x, y, plan, methods, learning, check_prepare(prepare, x), references
   )
   tick <- progressr::progressor(length(trains) * (1 + permutations))
   found <- run_splits(split_jobs(trains), task, tick)
+  trains[] <- lapply(found, `[[`, "train")
   result <- new_assessment(found, trains, x, y)
   if (permutations > 0) {
-    null <- null_means(permutations, exchangeable, plan, task, tick)
-    attr(result, "null") <- null
+    attr(result, "null") <- null_means(permutations, exchangeable, task, tick)
   }
   result
 }
@@ -105,14 +106,17 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
 #' All that the splits of an assessment share
 #' @param x Networks.
 #' @param y A checked outcome.
+#' @param plan List from `split_plan()`.
 #' @param methods Named list of functions.
 #' @param learning List from `learner_options()`.
 #' @inheritParams assess_outcome
 #' @noRd
-assessment_task <- function(x, y, methods, learning, prepare, references) {
+assessment_task <- function(x, y, plan, methods, learning, prepare,
+                            references) {
   list(
-    x = x, y = y, methods = methods, learning = learning, prepare = prepare,
-    references = references, outcome_columns = equal_columns(x, y)
+    x = x, y = y, plan = plan, methods = methods, learning = learning,
+    prepare = prepare, references = references,
+    outcome_columns = equal_columns(x, y)
   )
 }
 
@@ -157,14 +161,13 @@ default_rank <- function(x) max(1, min(10, dim(x) %/% c(4, 10)))
 #' The weighted mean of each measure, for each permutation and method
 #' @inheritParams assess_outcome
 #' @param exchangeable List from `exchangeable_sets()`.
-#' @param plan Function from `split_plan()`.
 #' @inheritParams run_splits
 #' @noRd
-null_means <- function(permutations, exchangeable, plan, task, tick) {
+null_means <- function(permutations, exchangeable, task, tick) {
   jobs <- lapply(seq_len(permutations), function(permutation) {
     donors <- draw_donors(exchangeable)
     # What the real splits had to say has been said.
-    trains <- suppressWarnings(plan(task$y[donors]))
+    trains <- suppressWarnings(planned_splits(task$plan, task$y[donors]))
     split_jobs(trains, permutation, donors)
   })
   jobs <- unlist(jobs, recursive = FALSE)

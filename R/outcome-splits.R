@@ -1,27 +1,50 @@
 # The splits of an assessment: which they are, and the work inside each.
 
-#' A function from an outcome to the training subjects of each split
+#' How the splits of an assessment are made
 #' @param x Networks.
 #' @inheritParams assess_outcome
 #' @param groups Atomic vector, one a subject, or `NULL`.
+#' @return A list of the `given` training subjects; or of the `units`, with the
+#'   `count` and the training `share` if the splits are random.
 #' @noRd
 split_plan <- function(x, splits, train, groups) {
   share <- check_number(train, max = 1, open = TRUE)
   if (is.list(splits)) {
-    trains <- check_training_rows(splits, x, groups)
-    return(function(y) trains)
+    return(list(given = check_training_rows(splits, x, groups)))
   }
   units <- sampling_units(people_of(x), groups)
   if (!is.character(splits)) {
     count <- check_count(splits, max = 1e5)
-    return(function(y) draw_splits(units, count, share, y))
+    return(list(units = units, count = count, share = share))
   }
   check_choice(splits, "each_group")
   if (is.null(groups)) {
     fail("argument", "{.code splits = \"each_group\"} needs {.arg groups}.")
   }
-  labels <- paste("group", encodeString(names(units), quote = "\""))
-  function(y) leave_out(units, y, labels)
+  list(units = units)
+}
+
+#' The training subjects of each split
+#' @param plan List from `split_plan()`.
+#' @param y A checked outcome.
+#' @noRd
+planned_splits <- function(plan, y) {
+  if (!is.null(plan$count)) {
+    return(draw_splits(plan$units, plan$count, plan$share, y))
+  }
+  labels <- paste("group", vapply(names(plan$units), listing, ""))
+  plan$given %||% leave_out(plan$units, y, labels)
+}
+
+#' A function that draws another split, or `NULL` if none may be
+#'
+#' With groups, drawing again could keep a small one from ever being tested.
+#' @inheritParams planned_splits
+#' @noRd
+spare_splits <- function(plan, y) {
+  if (!is.null(plan$count) && is.null(names(plan$units))) {
+    function() draw_splits(plan$units, 1, plan$share, y)[[1]]
+  }
 }
 
 #' @inheritParams split_plan
@@ -71,7 +94,7 @@ run_splits <- function(jobs, task, tick) {
   map_jobs(jobs, assess_split, task, c(task$methods, task$prepare), tick)
 }
 
-#' The `measures` of one split, and with the real outcome its `predictions`
+#' One split's `train` and `measures`; for the real outcome, its `predictions`
 #' @param job One of `split_jobs()`.
 #' @inheritParams run_splits
 #' @noRd
@@ -88,17 +111,20 @@ assess_split <- function(job, task) {
   if (length(unique(y[job$train])) < 2) {
     fail("outcome", "In {label}, the training subjects all have one outcome.")
   }
-  predictions <- with_scratch_stores({
-    parts <- prepare_split(x, y, job$train, task$prepare, label)
-    predict_split(parts, task, label)
-  })
-  measures <- lapply(unname(predictions), outcome_measures, y[-job$train])
+  done <- with_redraws(job$train, function(train) {
+    with_scratch_stores({
+      parts <- prepare_split(x, y, train, task$prepare, label)
+      predict_split(parts, task, label)
+    })
+  }, spare_splits(task$plan, y))
+  train <- done$rows
+  measures <- lapply(unname(done$value), outcome_measures, y[-train])
   list(
     measures = data.frame(
-      split = job$split, method = names(predictions), do.call(rbind, measures),
-      n_train = length(job$train), n_test = length(y) - length(job$train)
+      split = job$split, method = names(done$value), do.call(rbind, measures),
+      n_train = length(train), n_test = length(y) - length(train)
     ),
-    predictions = if (job$permutation == 0) predictions
+    train = train, predictions = if (job$permutation == 0) done$value
   )
 }
 

@@ -182,6 +182,32 @@ warn_untested <- function(trains, y) {
   }
 }
 
+# Draws of a resample before a site that is too small for its steps is an error.
+resample_attempts <- 50
+
+#' Work on a random resample, and draw again while it has too few of some site
+#' @param rows Integer: the subjects drawn.
+#' @param work Function of such rows.
+#' @param redraw Function that gives other rows, or `NULL` if they are fixed.
+#' @return A list of the `rows` that were used, and the `value` of the work.
+#' @noRd
+with_redraws <- function(rows, work, redraw) {
+  too_few <- c("acerl_error_site", "acerl_error_unseen")
+  for (attempt in seq_len(resample_attempts)) {
+    last <- is.null(redraw) || attempt == resample_attempts
+    value <- rlang::try_fetch(list(work(rows)), error = function(error) {
+      if (last || !rlang::cnd_inherits(error, too_few)) rlang::zap()
+    })
+    if (!is.null(value)) break
+    rows <- redraw()
+  }
+  if (attempt > 1) {
+    notify("A resample held too few subjects of a small site for the steps, and
+            was drawn again.")
+  }
+  list(rows = rows, value = value[[1]])
+}
+
 #' The mean of a figure over splits, each weighted by its test subjects
 #' @param values Numeric; `NA` is left out.
 #' @param sizes Numeric, as long.

@@ -76,7 +76,8 @@ Random splits are stratified by class. The scans of one person (see
 \code{\link[=subject_data]{subject_data()}}) stay on one side. With \code{groups}, each group does instead;
 groups of a single class are stratified, and mixed ones are dealt at random.
 A group that holds all of a class always trains. A class or group that cannot
-be tested gets a warning.
+be tested gets a warning. Without \code{groups}, a split that trains on too few
+subjects of a small site for the steps is drawn again, with a message.
 }
 
 \section{Permutations}{

@@ -136,6 +136,24 @@ test_that("leaving one site out corrects it from its own subjects", {
   expect_gt(summary(found)$auc[2], 0.9)
 })
 
+test_that("a split that a small site spoils is drawn again", {
+  set.seed(4)
+  small <- add_subject_columns(x, data.frame(site = rep(1:2, c(3, 87)) > 1))
+  adjust <- function(x) adjust_for(x, "site")
+  run <- function(x, splits) {
+    assess_outcome(x, "age", list(), splits, prepare = adjust)
+  }
+  expect_message(found <- run(small, 10), "drawn again")
+  held <- predict(found)
+  for (split in 1:10) {
+    train <- attr(found, "train")[[split]]
+    expect_gte(sum(train <= 3), 2)
+    expect_setequal(held$subject[held$split == split], table$id[-train])
+  }
+  expect_refusal(run(small, list(3:60)), "only one subject")
+  expect_refusal(run(small[-1:-2, ], 1), "only one subject|at least 10")
+})
+
 test_that("permutations shuffle the outcome wherever it can be read", {
   set.seed(2)
   spy <- function(x, y) {
