@@ -3,6 +3,7 @@
 #' @rdname subject_data
 #' @export
 `subject_data<-` <- function(x, value) {
+  check_given()
   check_networks(x)
   if (is_string(value)) value <- read_frame(value, subject_names(x), nrow(x))
   with_subject_table(x, value)
@@ -11,6 +12,7 @@
 #' @rdname subject_data
 #' @export
 `node_data<-` <- function(x, value) {
+  check_given()
   layout <- layout_of(check_networks(x))
   if (is_string(value)) {
     value <- read_frame(value, layout$nodes, length(layout$nodes), "node")
