@@ -41,7 +41,7 @@ scan_columns <- function(header, ids) {
 scan_names <- function(ids, table, scans, several) {
   for (key in names(scans)) {
     values <- id_text(table$columns[[scans[key]]])
-    values <- sub(paste0("^", key, "-"), "", values)
+    values <- gsub(paste0("^", key, "-|[.]0+$"), "", values)
     values <- gsub("[^[:alnum:]]", "", sub(".", "p", values, fixed = TRUE))
     known <- !is.na(values) & nzchar(values)
     longer <- ifelse(known, paste0(ids, "_", key, "-", values), ids)

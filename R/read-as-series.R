@@ -10,6 +10,11 @@ series_source <- function(file, settings, name) {
     return(array_series(file, settings, name))
   }
   table <- file$table
+  header <- tolower(table$header)
+  ids <- which(is_id_name(header) & !header %in% c("label", "name", "scan"))
+  if (length(ids) == 1 && anyDuplicated(table$columns[[ids]])) {
+    return(long_series(table, ids, settings))
+  }
   turned <- settings$transpose %||% has_region_rows(table)
   values <- if (turned) {
     turned_series(table, settings)
@@ -21,6 +26,28 @@ series_source <- function(file, settings, name) {
     "series", list(checked_series(values, file$where, settled)), name,
     notes = c(if (!is.null(table$header)) "header", if (turned) "transposed")
   )
+}
+
+#' Several subjects, one below the other, as in `subject,time,A,B,C`
+#' @inheritParams table_source
+#' @param id Integer: the column of subjects.
+#' @noRd
+long_series <- function(table, id, settings) {
+  scans <- scan_columns(table$header, id)
+  names <- scan_names(filled_cells(table, id), table, scans, FALSE)
+  rows <- split(seq_along(names), factor(names, unique(names)))
+  described <- grep(subject_column_names, table$header, ignore.case = TRUE)
+  described <- union(scans, described)
+  series <- Map(function(rows, name) {
+    own <- table
+    own$columns <- lapply(table$columns[-c(id, described)], `[`, rows)
+    own$header <- table$header[-c(id, described)]
+    own$lines <- table$lines[rows]
+    where <- paste0(table$where, ", subject ", listing(name), ",")
+    checked_series(table_series(own, settings), where, TRUE)
+  }, rows, names(rows))
+  columns <- subject_columns(table, described, !duplicated(names))
+  new_source("series", unname(series), names(rows), columns, "header")
 }
 
 # `Time (s)`, `TR`, `onset`; and for a leading column also `t`, `index` or none.

@@ -34,8 +34,17 @@ table_beside <- function(found, patterns, what, fit) {
   })))
   refused <- NULL
   for (path in utils::head(paths, 10)) {
-    table <- tryCatch(fit(path), acerl_error = identity)
+    doubts <- NULL
+    table <- withCallingHandlers(
+      tryCatch(fit(path), acerl_error = identity),
+      acerl_warning = function(warning) {
+        doubts <<- c(doubts, conditionMessage(warning))
+        invokeRestart("muffleWarning")
+      }
+    )
     if (is.data.frame(table)) {
+      # Nobody asked for this table, so its faults are only mentioned.
+      for (doubt in doubts) notify("{doubt}")
       return(list(table = table, path = path))
     }
     refused <- refused %||% list(path = path, reason = table$message[1])

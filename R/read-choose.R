@@ -34,9 +34,13 @@ choose_arrays <- function(file, wanted, name, suits) {
   refuse_unread(leaves[variables %in% wanted | all(merit == 0)], where)
   least <- if (is.null(wanted)) max(merit, 1) else 1
   offered <- names(groups)[merit >= least]
+  widths <- lapply(groups[offered], function(group) {
+    c(length(group), extents(group[[1]]$value)[-1])
+  })
+  alike <- !alone && length(unique(widths)) == 1 && length(widths[[1]]) == 2
   variable <- choose_variable(
     offered, wanted, where,
-    usual = file$usual, hint = if (!alone) star_hint(offered)
+    usual = file$usual, hint = if (alike) star_hint(offered)
   )
   chosen <- open & variables == variable
   check_owners(leaves[chosen], leaves[open], variable, where)

@@ -177,3 +177,19 @@ group_folders <- function(paths) {
     paste(part[cumsum(own) == 0], collapse = "_")
   }, "")
 }
+
+#' The group folders, where they are more than the subjects' own; else `NULL`
+#' @inheritParams stated_ids
+#' @noRd
+folder_column <- function(paths) {
+  folders <- group_folders(paths)
+  if (length(unique(folders)) < 2) {
+    return(NULL)
+  }
+  last <- basename(dirname(paths))
+  if (anyDuplicated(folders) || any(is_group_name(last))) {
+    return(folders)
+  }
+  # `controls/ann/conn.csv`
+  folder_column(dirname(paths))
+}

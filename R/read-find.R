@@ -48,10 +48,9 @@ find_files <- function(files, pattern, other, merit, env = parent.frame()) {
   paths <- listed$path[wanted]
   names(paths) <- name_subjects(paths, from_folder)
   rank <- natural_order(names(paths))
-  folders <- group_folders(relative)[rank]
   list(
     paths = paths[rank], rank = rank, passed = listed$path[!wanted],
-    folders = if (anyDuplicated(folders) && any(nzchar(folders))) folders,
+    folders = folder_column(relative)[rank],
     beside = if (from_folder) listed$path[!wanted] else neighbours(paths),
     from_folder = from_folder
   )

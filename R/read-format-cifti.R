@@ -79,7 +79,8 @@ cifti_xml <- function(bytes, endian, where) {
     tag <- binary_numbers(bytes[at + 1:8], "i4", endian)
     if (tag[1] <= 8 || at + tag[1] > length(bytes)) break
     if (tag[2] == cifti_extension_code) {
-      return(parse_xml(bytes[at + 9:tag[1]], where, "CIFTI-2"))
+      xml <- bytes[at + 9:tag[1]]
+      return(parse_xml(xml[xml != 0], where, "CIFTI-2"))
     }
     at <- at + tag[1]
   }

@@ -5,6 +5,13 @@
 open_gml <- function(path, where, settings) {
   require_package("igraph", "Reading GML")
   lines <- text_lines(path, where, settings$encoding)
+  # networkx writes accents as `&#233;`.
+  coded <- grep("&#", lines, fixed = TRUE)
+  at <- gregexpr("&#(1[6-9][0-9]|[2-9][0-9]{2}|[0-9]{4,5});", lines[coded])
+  codes <- regmatches(lines[coded], at)
+  regmatches(lines[coded], at) <- lapply(codes, function(found) {
+    intToUtf8(as.integer(gsub("[^0-9]", "", found)), multiple = TRUE)
+  })
   copy <- withr::local_tempfile()
   writeLines(lines, copy, useBytes = TRUE)
   graph <- attempt(

@@ -47,6 +47,5 @@ mark_subjects <- function(value) {
   }, 0)
   mixed <- length(unique(widths)) > 1 &&
     !all(vapply(value, function(one) NROW(one) == NCOL(one), NA))
-  measures <- mean(is_measure_name(names(value) %||% "")) >= 0.5
-  if (mixed || measures) value else subject_list(value)
+  if (mixed || are_measures(names(value))) value else subject_list(value)
 }

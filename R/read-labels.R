@@ -50,13 +50,15 @@ leaf_vector <- function(value, count) {
 #' The subjects' names and what else is known of them
 #' @inheritParams subject_vectors
 #' @param nodes Integer: the number of nodes.
+#' @param names Character or `NULL`: those that the array gives them itself.
 #' @return A list of their `names` and `columns`, both perhaps `NULL`, and the
 #'   variables `used`.
 #' @noRd
-subjects_beside <- function(choice, count, nodes) {
+subjects_beside <- function(choice, count, nodes, names = NULL) {
   own <- leaf_field(choice$leaves, "name")
-  if (length(own) == count && !anyNA(own) || count == 1) {
-    return(list(names = if (!anyNA(own)) own))
+  if (length(own) == count && !anyNA(own)) names <- own
+  if (!is.null(names) || count == 1) {
+    return(subjects_from_frame(choice, count, names))
   }
   vectors <- subject_vectors(choice, count)
   # As long as both, a vector belongs to the subjects only if it says so.
@@ -64,8 +66,8 @@ subjects_beside <- function(choice, count, nodes) {
     !is.na(leaf_field(choice$beside, "owner"))
   ]
   if (count == nodes) {
-    names <- as.character(names(vectors))
-    vectors <- vectors[names_subjects(names) | names %in% owned]
+    variables <- as.character(names(vectors))
+    vectors <- vectors[names_subjects(variables) | variables %in% owned]
   }
   key <- id_position(vectors)
   if (is.null(key)) {
@@ -100,21 +102,23 @@ id_position <- function(vectors) {
 }
 
 #' The same from a data frame with ids, as in `list(networks, subjects)`
-#' @inheritParams subject_vectors
+#' @inheritParams subjects_beside
 #' @noRd
-subjects_from_frame <- function(choice, count) {
+subjects_from_frame <- function(choice, count, names = NULL) {
   for (leaf in choice$beside) {
     frame <- leaf$value
-    if (!is.data.frame(frame) || nrow(frame) != count) next
+    if (!is.data.frame(frame)) next
     key <- grep(subject_id_names, names(frame), ignore.case = TRUE)[1]
-    if (!is.na(key)) {
+    ids <- if (!is.na(key)) id_text(frame[[key]])
+    rows <- match(names %||% ids, ids)
+    if (length(rows) == count && !anyNA(rows) && !anyDuplicated(ids)) {
       return(list(
-        names = id_text(frame[[key]]), used = leaf$variable,
-        columns = if (ncol(frame) > 1) frame[-key]
+        names = ids[rows], used = leaf$variable,
+        columns = if (ncol(frame) > 1) take_rows(frame[-key], rows)
       ))
     }
   }
-  list()
+  list(names = names)
 }
 
 #' The leaf with the nodes' names for one array, or `NULL`

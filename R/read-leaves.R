@@ -30,6 +30,7 @@ tree_leaves <- function(tree, where, alone, place = list()) {
   if (!is.list(tree) || is.object(tree)) {
     return(list(new_leaf(tree, place)))
   }
+  tree <- name_measures(tree)
   names <- names(tree)
   if (is.null(names) && length(tree) == 1) {
     return(tree_leaves(tree[[1]], where, alone, place))
@@ -49,6 +50,56 @@ tree_leaves <- function(tree, where, alone, place = list()) {
     }
     tree_leaves(tree[[i]], where, alone, place)
   }), recursive = FALSE)
+}
+
+#' Name the layers that are measures, so that they do not pass for subjects
+#'
+#' They are those of `r(1).name = 'FA'; r(2).name = 'count'`, and those of cells
+#' or a stack beside `measures = {'FA', 'count'}`.
+#' @inheritParams tree_leaves
+#' @noRd
+name_measures <- function(tree) {
+  if (is.null(names(tree))) {
+    first <- if (length(tree) > 1 && is.list(tree[[1]])) tree[[1]]
+    titles <- lapply(names(Filter(is_string, first)), function(field) {
+      unlist(lapply(tree, function(one) if (is.list(one)) one[[field]]))
+    })
+    titles <- Find(are_measures, titles[lengths(titles) == length(tree)])
+    return(stats::setNames(tree, titles))
+  }
+  for (titles in Filter(are_measures, lapply(tree, plain_vector))) {
+    tree[] <- lapply(tree, layers_named, titles)
+  }
+  tree
+}
+
+#' @inheritParams loaded
+#' @noRd
+plain_vector <- function(value) {
+  if (is_cells(value) && are_scalars(value)) unlist(value) else value
+}
+
+#' @inheritParams loaded
+#' @noRd
+is_cells <- function(value) {
+  is.list(value) && !is.object(value) && is.null(names(value))
+}
+
+#' Cells or a stack with as many layers as titles, as a named list
+#' @inheritParams loaded
+#' @param titles Character.
+#' @noRd
+layers_named <- function(value, titles) {
+  size <- extents(value)
+  axis <- if (length(size) == 3) if (size[1] == size[2]) 3 else 1
+  if (length(axis) == 1 && size[axis] == length(titles) &&
+    size[2] != length(titles)) {
+    value <- array(loaded(value), size)
+    value <- lapply(seq_along(titles), array_slice, x = value, axis = axis)
+  }
+  cells <- is_cells(value) && !are_scalars(value)
+  if (cells && length(value) == length(titles)) names(value) <- titles
+  value
 }
 
 #' @inheritParams graph_measures
@@ -76,43 +127,4 @@ lists_subjects <- function(tree, alone) {
     return(isTRUE(attr(tree, "of_subjects")) && !alone)
   }
   length(unique(vapply(tree, is.character, NA))) == 1
-}
-
-#' Find the subjects in paths such as `sub-01/sub-01_task-rest_connectome`, or
-#' in the keys `p01_FA`, `p02_FA`
-#' @inheritParams leaf_field
-#' @inheritParams tree_leaves
-#' @noRd
-own_by_path <- function(leaves, alone) {
-  free <- which(is.na(leaf_field(leaves, "owner")))
-  paths <- leaf_field(leaves[free], "path")
-  ids <- stated_ids(paths)
-  bare <- is.na(ids) & grepl("(^|/)[0-9]+/|^[0-9]+$", paths)
-  ids[bare] <- first_match("(?<![^/])[0-9]+(?![^/])", paths[bare])
-  bids <- grepl("^sub-", ids)
-  if (alone || length(unique(ids[!is.na(ids)])) < 2) ids[!bids] <- NA
-  names <- ids
-  names[bids] <- scan_labels(ids[bids], paths[bids], shared = TRUE)
-  variables <- gsub("^[/_ .-]+|[/_ .-]+$", "", without_ids(paths, ids, ""))
-  for (k in which(!is.na(ids))) {
-    leaves[[free[k]]][c("owner", "name", "variable")] <-
-      list(names[k], names[k], gsub("[/_]*/[/_]*", "/", variables[k]))
-  }
-  leaves
-}
-
-#' Take what stands for the star in `"*/connectome"` for the subject
-#' @inheritParams leaf_field
-#' @param wanted String with a star.
-#' @noRd
-own_by_star <- function(leaves, wanted) {
-  pieces <- strsplit(paste0(wanted, "*"), "*", fixed = TRUE)[[1]]
-  pattern <- paste0("^", paste(literal(pieces), collapse = "([^/]+)"), "$")
-  lapply(leaves, function(leaf) {
-    if (grepl(pattern, leaf$path) && length(extents(leaf$value)) > 1) {
-      name <- sub(pattern, "\\1", leaf$path)
-      leaf[c("owner", "name", "variable")] <- list(name, name, wanted)
-    }
-    leaf
-  })
 }

@@ -51,7 +51,7 @@ first_match <- function(pattern, text) {
 
 # Words for what was measured, or how: a subject has one file or array of each.
 measure_word <- paste0(
-  "^(fa|md|rd|ad|qa|gfa|adc|fc|sc|r|z|p|cc|fz|pc|nos|gsr|nogsr|raw|mean|std|",
+  "^(fa|md|rd|qa|gfa|adc|fc|sc|r|z|p|cc|fz|pc|nos|gsr|nogsr|raw|mean|std|",
   "full|2575[0-5])$|fisher|zscore|corr|cov|partial|precision|tangent|count|",
   "fib(er|re)|streamline|length|volume|density|sift|weight|binar|thresh|",
   "struct|func|pval|signal|atlas|aal|schaefer|glasser|gordon|power|yeo|",
@@ -61,11 +61,36 @@ measure_word <- paste0(
 
 #' @param names Character.
 #' @noRd
-is_measure_name <- function(names) {
-  vapply(strsplit(tolower(names), "[^[:alnum:]]+"), function(words) {
-    any(grepl(measure_word, words))
-  }, NA)
+is_measure_name <- function(names) has_word(names, measure_word)
+
+#' Which names have a word that matches
+#' @param names Character.
+#' @param pattern String, for lower case.
+#' @noRd
+has_word <- function(names, pattern) {
+  words <- strsplit(tolower(names), "[^[:alnum:]]+")
+  owner <- rep(seq_along(names), lengths(words))
+  seq_along(names) %in% owner[grepl(pattern, unlist(words), perl = TRUE)]
 }
+
+#' Are these names mostly measures, and not ids such as `p_01`?
+#' @param names Character or `NULL`.
+#' @noRd
+are_measures <- function(names) {
+  is.character(names) && length(names) > 1 && !anyDuplicated(names) &&
+    mean(is_measure_name(names) & !grepl("[-_ ][0-9]+$", names)) >= 0.5
+}
+
+# Words for groups of people, as in `controls/s1.csv`.
+group_word <- paste0(
+  "^(control|patient|case|healthy|ctrl|ctl|con|pat|hc|nc|cn|td|tdc|asd|autism|",
+  "adhd|mci|mdd|scz|sz|pd|young|old|male|female|wt|ko|sham|train|group.*|",
+  "site.*|cohort.*|batch.*)s?[0-9]*$"
+)
+
+#' @param names Character.
+#' @noRd
+is_group_name <- function(names) has_word(names, group_word)
 
 #' In lower case, and before any `.gz`
 #' @param paths Character.

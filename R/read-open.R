@@ -17,7 +17,7 @@ file_format <- function(open, extensions = NULL, opening = NULL) {
 #' @noRd
 file_formats <- function() {
   list(
-    mat73 = file_format(open_mat73, NULL, "^MATLAB 7[.]3"),
+    mat73 = file_format(open_mat73, NULL, "^MATLAB 7[.]"),
     mat = file_format(open_mat, "mat", "^MATLAB 5[.]0"),
     hdf5 = file_format(open_hdf5, c("h5", "hdf5"), "^\\x89HDF"),
     npy = file_format(open_npy, "npy", "^\\x93NUMPY"),

@@ -7,6 +7,9 @@
 squeezed <- function(value, where) {
   value <- loaded(value)
   size <- dim(value)
+  if (length(size) > 2 && any(size == 0)) {
+    fail("file", "{where} is empty: it holds no data.")
+  }
   # A stack of one may carry its subject's name.
   if (length(size) < 3 || length(size) == 3 && !is.null(dimnames(value))) {
     return(value)
@@ -57,11 +60,8 @@ labelled_parts <- function(parts, choice, nodes, settings, name, where) {
   count <- parts$count
   if (count == 0) fail("file", "{where} is empty: it holds no data.")
   size <- nodes(squeezed(parts$part(1), where))
-  known <- subjects_beside(choice, count, size)
-  # Ids beside a stack that names its subjects itself may be in another order.
-  stated <- parts$names %||% known$names
-  if (!identical(stated, known$names)) known <- NULL
-  names <- part_names(stated, count, settings, name, where)
+  known <- subjects_beside(choice, count, size, parts$names)
+  names <- part_names(known$names, count, settings, name, where)
   leaves <- rep_len(choice$leaves, count)
   text <- Filter(function(leaf) is.character(leaf$value), choice$beside)
   owners <- leaf_field(text, "owner")
@@ -94,7 +94,7 @@ part_names <- function(own, count, settings, name, where) {
     return(if (is.null(own) || alone && startsWith(name, own)) name else own)
   }
   with_ids <- all(grepl(named_id, own %||% "", perl = TRUE))
-  if (alone && settings$several && !with_ids) {
+  if (alone && !with_ids) {
     caution("subjects", c(
       "{where} is named for one subject, but its {count} arrays were read as
        {count} subjects.",

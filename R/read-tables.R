@@ -64,7 +64,12 @@ brainnet_columns <- c("x", "y", "z", "colour", "size", "node")
 #' @noRd
 table_lines <- function(path, where) {
   switch(names(format_of(path, where)),
-    text = text_lines(path, where),
+    text = tryCatch(
+      text_lines(path, where),
+      acerl_error_encoding = function(error) {
+        fail("encoding", c("{error$message[1]}", i = "Save it as UTF-8."))
+      }
+    ),
     xlsx = sheet_lines(path, where),
     fail("format", c(
       "{where} is neither text nor a spreadsheet.",
@@ -82,8 +87,7 @@ table_lines <- function(path, where) {
 #' @noRd
 has_header <- function(cells, known, count) {
   first <- cells[1, ]
-  pattern <- paste(subject_id_names, node_id_names, sep = "|")
-  if (any(grepl(pattern, first, ignore.case = TRUE)) || first[1] == "") {
+  if (names_id_column(first) || first[1] == "") {
     return(TRUE)
   }
   numeric <- apply(cells[-1, , drop = FALSE], 2, function(column) {
@@ -94,45 +98,4 @@ has_header <- function(cells, known, count) {
   }
   repeated <- any(t(cells[-1, , drop = FALSE]) == first & nzchar(first))
   !repeated && !any(first %in% known) && nrow(cells) != count
-}
-
-#' A column as numbers or flags if all of it is, and else as text
-#'
-#' Ids stay text, as does whatever a number would spoil: `007`, or 20 digits.
-#' @param cells Character.
-#' @param name,sep Strings: its header, and the file's separator.
-#' @inheritParams table_lines
-#' @noRd
-typed_column <- function(cells, name, sep, where) {
-  cells[is_missing_mark(cells) | grepl(error_cell, cells)] <- NA
-  seen <- cells[!is.na(cells)]
-  is_id <- grepl(subject_id_names, name, ignore.case = TRUE)
-  if (is_id || any(grepl("^(0[0-9]+|[0-9]{16,})$", seen))) {
-    return(cells)
-  }
-  if (all(toupper(seen) %in% c("TRUE", "FALSE"))) {
-    return(toupper(cells) == "TRUE")
-  }
-  # SAS and Stata write a missing number as a point.
-  numbers <- replace(cells, is.na(cells) | cells %in% c(".", missing_marks), "")
-  if (!all(looks_numeric(numbers) | numbers == "")) {
-    return(cells)
-  }
-  place <- function(i) {
-    paste0("column ", listing(name), ", holds ", listing(cells[i]))
-  }
-  tryCatch(
-    read_numbers(numbers, text_table(where, sep), place),
-    # Dates such as 01.02.2020, and codes such as 3D1.
-    acerl_error_number = function(error) cells,
-    acerl_error_ambiguous = function(error) {
-      caution("ambiguous", c(
-        "{where}, {place(grep('[.,]', numbers)[1])}, which could have decimals
-         or thousands. The column is kept as text.",
-        i = "Read the file with {.fn read.csv} or {.fn read.csv2}, and give the
-             data frame."
-      ))
-      cells
-    }
-  )
 }

@@ -83,6 +83,8 @@ decode_lines <- function(bytes, encoding, where) {
   if (isTRUE(startsWith(lines[1], "\ufeff"))) {
     lines[1] <- substring(lines[1], 2, 1e9)
   }
+  # The fence around text that was copied from Markdown.
+  lines[startsWith(lines, "```")] <- ""
   # The end-of-file mark of DOS.
   list(lines = lines[lines != "\032"], encoding = encoding)
 }

@@ -17,6 +17,9 @@ cell_grid <- function(lines, where) {
     !(width == 2 & vapply(rows, `[`, "", 1) == "")
   if (sep == " ") title <- title | lengths(rows) > width
   rows <- rows[cumsum(!title) > 0]
+  # A row of headings for groups of columns may stand above their names.
+  heads <- vapply(utils::head(rows, 2), names_id_column, NA)
+  if (identical(unname(heads), c(FALSE, TRUE))) rows <- rows[-1]
   # R's write.table() leaves out the header of the row names.
   if (length(rows[[1]]) == width - 1 && length(rows) > 2) {
     rows[[1]] <- c("", rows[[1]])
@@ -31,6 +34,13 @@ cell_grid <- function(lines, where) {
   }
   cells <- do.call(rbind, lapply(unname(rows), `[`, seq_len(width)))
   list(cells = replace(cells, is.na(cells), ""), sep = sep)
+}
+
+#' @param cells Character: one row.
+#' @noRd
+names_id_column <- function(cells) {
+  pattern <- paste(subject_id_names, node_id_names, sep = "|")
+  any(grepl(pattern, cells, ignore.case = TRUE))
 }
 
 #' The most frequent value, or the largest of those

@@ -15,5 +15,5 @@ check_no_entities <- function(bytes, where) {
 parse_xml <- function(bytes, where, kind) {
   require_package("xml2", paste("Reading", kind))
   check_no_entities(bytes, where)
-  attempt(xml2::read_xml(bytes[bytes != 0], options = "NONET"), where, kind)
+  attempt(xml2::read_xml(bytes, options = "NONET"), where, kind)
 }

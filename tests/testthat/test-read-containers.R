@@ -55,12 +55,19 @@ test_that("measures are never taken for subjects", {
   saveRDS(measures, rds)
   paths <- c(
     put_mat(sc = measures), do.call(put_mat, measures), rds,
-    put(do.call(npz_bytes, measures), "study.npz")
+    put(do.call(npz_bytes, measures), "study.npz"),
+    put_mat(all = unname(measures), kinds = names(measures)),
+    put_mat(all = stack[, , 2:1], names = names(measures))
   )
   for (path in paths) {
     expect_refusal(read_quietly(path), "count.*FA_mean.*`variable`")
     expect_reads_as(path, m[[1]], variable = "FA_mean")
   }
+  path <- put_mat(r = struct_array(
+    list(name = "count", m = m[[2]]), list(name = "FA", m = m[[1]])
+  ))
+  expect_refusal(read_quietly(path), "r/count/m.*r/FA/m")
+  expect_reads_as(path, m[[1]], variable = "r/FA")
   saveRDS(list(left = m[[1]], right = m[[2]]), rds)
   expect_cohort(read_quietly(rds), c("left", "right"))
   file.copy(rds, own <- file.path(dirname(put("")), "sub-01.rds"))
@@ -157,6 +164,9 @@ test_that("an .rds file may hold graphs, a wide table or a table of ids", {
   path <- tempfile(fileext = ".rds")
   people <- data.frame(id = ids, group = c("a", "b", "a"))
   saveRDS(list(networks = stack, subjects = people), path)
+  expect_equal(subject_data(read_quietly(path)), people)
+  named <- stats::setNames(m[1:3], ids)
+  saveRDS(list(networks = named, subjects = people[3:1, ]), path)
   expect_equal(subject_data(read_quietly(path)), people)
   saveRDS(cbind(people, as.matrix(as_networks(stack))), path)
   x <- read_quietly(path)[ids, ]

@@ -33,6 +33,7 @@ test_that("a subject table is read as people save it", {
     put(paste0("\"", gsub(",", "\"  \"", lines), "\"")),
     put(c("Our study", "", lines, "")), put(c("Our study,,", ",,", lines)),
     put(c("# exported today", paste0(lines, ",,"))),
+    put(c("```csv", lines, "```")), put(c("Who,Where,How old", lines)),
     put(gsub("n/a", "#DIV/0!", lines)), put(gsub("n/a", "", lines))
   )
   for (path in paths) expect_equal(subjects_from(path), people)
@@ -76,4 +77,12 @@ test_that("a table that cannot be read is refused by name and line", {
   expect_refusal(subjects_from(3), "data frame or a file")
   doubtful <- put(c("id;volume", paste0(people$id, ";1,23", 1:3)))
   expect_warning(subjects_from(doubtful), class = "acerl_warning_ambiguous")
+})
+
+test_that("slips that would change a variable's kind give a warning", {
+  column <- function(values) put(c("id,a", paste0(people$id, ",", values)))
+  expect_warning(subjects_from(column(c(1, 2, "ca. 3"))), "ca. 3")
+  expect_warning(subjects_from(column(c("pd", "hc", "PD"))), "\"pd\", \"PD\"")
+  foreign <- put(c("id,a", "007,\u043a\u043e\u0440\u0430"), encoding = "CP1251")
+  expect_refusal(subjects_from(foreign), "line 2.*Save it as UTF-8")
 })

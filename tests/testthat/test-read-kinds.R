@@ -14,6 +14,11 @@ test_that("folders of groups become a column", {
     expect_cohort(x, forms[[form]])
     expect_equal(subject_data(x)$folder, groups)
   }
+  for (form in c("%2$s/sub-%1$s.csv", "%2$s/%1$s/conn.csv")) {
+    names <- sprintf(form, c("a", "b", "a"), c("HC", "HC", "MS"))
+    x <- read_quietly(put_cohort(names))
+    expect_equal(subject_data(x)$folder, c("HC", "HC", "MS"))
+  }
   folder <- put_cohort(sprintf("%s/s%d.csv", c("x", "x", "y"), 1:3))
   x <- read_quietly(c(file.path(folder, "x"), file.path(folder, "y")))
   expect_equal(subject_data(x)$folder, c("x", "x", "y"))
@@ -31,6 +36,8 @@ test_that("each kind of network comes with a pattern that chooses it", {
     combine("Corr%2$s_Sub_00%1$d.txt", 1:2, c("", "_FisherZ")),
     combine("a+(%d).%s", 1:2, c("csv", "txt")),
     combine("900000%d_%d_2_0.txt", 1:2, c(25750, 25752)),
+    combine("%s_%s.csv", c("ann", "bob"), c("FA", "count")),
+    combine("%2$s/%1$s.csv", c("ann", "bob"), c("aal", "power")),
     combine("%s_00%d_%s.csv", "NYU", 51:52, c("rois_aal", "rois_cc200"))
   )
   for (names in forms) {
@@ -48,6 +55,8 @@ test_that("files that may be one subject's give a warning", {
   doubt <- expect_warning(read_quietly(folder), class = "acerl_warning_kinds")
   x <- read_quietly(folder, pattern = offered_values(doubt, "pattern")[1])
   expect_cohort(x, c("s1", "s2"))
+  folder <- put_cohort(c("s1.csv", "s2.csv", "distances.csv"))
+  expect_warning(read_quietly(folder), "distances.csv")
 })
 
 test_that("ids keep their underscores, prefixes and visits", {
@@ -56,7 +65,8 @@ test_that("ids keep their underscores, prefixes and visits", {
     c("A_01_1", "A_01_2", "A_02_1"), c("s1_run1", "s1_run2", "s2_run1"),
     c("sub-002_S_0295", "sub-002_S_0413", "sub-003_S_0907"),
     c("sub-NDAR_INV1A", "sub-NDAR_INV2B", "sub-NDAR_INV3C"),
-    c("sub-A_1", "sub-A_2", "sub-B_1"), c("ann", "bob", "eve")
+    c("sub-A_1", "sub-A_2", "sub-B_1"), c("ann", "bob", "eve"),
+    c("AD_1", "AD_2", "CN_1"), c("x1_mean", "x2_mean")
   )
   for (ids in cohorts) {
     ending <- if (startsWith(ids[1], "sub-")) "_task-rest_conn.csv" else ".csv"
@@ -68,6 +78,7 @@ test_that("side files, summaries and strays are passed over, and named", {
   report <- c("id,fd,dvars", "x,0.1,20")
   others <- list(
     "mean_connectome.csv" = NULL, "group/average.csv" = NULL,
+    "groupmean.csv" = NULL, "GroupAverage_n2.csv" = NULL,
     "study_targets.tsv" = c("Study\tSubjectid\tAge", "a\t1\t30", "a\t2\t41"),
     "diagnoses.csv" = c("subject,dx", "x,a", "y,b"),
     "aal116_key.txt" = paste(1:5, letters[1:5], "left")

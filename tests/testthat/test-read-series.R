@@ -88,3 +88,15 @@ test_that("networks are not read as series", {
     expect_equal(nrow(read_quietly(path)), 1)
   }
 })
+
+test_that("a table may hold several subjects, one below the other", {
+  people <- paste0(rep(c("7,30,", "2,41,"), each = 6), 1:6)
+  lines <- paste(
+    c("subject,age,time", people),
+    c(paste(fixture_nodes, collapse = ","), matrix_lines(signal)),
+    sep = ","
+  )
+  series <- series_of(put(lines))
+  expect_equal(series[1:2], list("7" = signal[1:6, ], "2" = signal[7:12, ]))
+  expect_equal(subject_data(connectivity(series))$age, c(30, 41))
+})

@@ -1,0 +1,124 @@
+# Where a folder has several kinds of data: the `pattern` that chooses each.
+
+#' Stop, or warn, if subjects have files of several kinds
+#'
+#' `s1_FA.csv` and `s1_count.csv` are plainly one subject. `left/s1.csv` and
+#' `right/s1.csv` may be. `NYU_1.csv` and `UCLA_1.csv` are two.
+#' @inheritParams are_summaries
+#' @param from_folder Flag: were they found rather than given?
+#' @param excluded Character: the paths that the user's pattern left out.
+#' @noRd
+check_one_kind <- function(paths, from_folder, excluded) {
+  ids <- path_ids(paths)
+  if (from_folder) warn_strays(paths, ids)
+  if (all(is.na(ids))) ids <- without_measures(paths)
+  kinds <- file_kinds(paths, ids)
+  if (length(unique(kinds)) < 2) {
+    return(invisible())
+  }
+  stems <- without_extension(paths)
+  measures <- any(is_measure_name(unique(kinds)))
+  plain <- measures || all(grepl("^sub-", ids)) || anyDuplicated(stems) > 0
+  prefixed <- first_match("[[:alpha:]]+[-_ ][0-9]+$", basename(stems))
+  if (!plain && !anyNA(prefixed) && !anyDuplicated(prefixed)) {
+    return(invisible())
+  }
+  choices <- kind_choices(paths, ids, kinds, excluded)
+  lines <- sprintf("{choices[%d]}", seq_along(choices))
+  names(lines) <- rep("*", length(lines))
+  if (plain && from_folder) {
+    fail("file", c(
+      "Several files belong to one subject. Choose one kind:", lines
+    ))
+  }
+  if (measures || from_folder) {
+    caution("kinds", c(
+      "Files with the same id were read as different subjects. If they are
+       measures of one subject, choose one kind:", lines
+    ))
+  }
+}
+
+#' What is left of `ann_FA.csv` and `ann_count.csv` is their subject
+#' @inheritParams are_summaries
+#' @noRd
+without_measures <- function(paths) {
+  words <- strsplit(without_extension(paths), "[^[:alnum:]]+")
+  vapply(words, function(own) {
+    left <- own[!is_measure_name(own)]
+    paste(if (length(left) > 0) left else own, collapse = "_")
+  }, "")
+}
+
+#' Warn of `distances.csv` among `s1.csv`, `s2.csv` and so on
+#' @inheritParams are_summaries
+#' @noRd
+warn_strays <- function(paths, ids) {
+  if (anyNA(ids) && mean(is.na(ids)) < 0.5) {
+    caution("kinds", c(
+      "Read {listing(paths[is.na(ids)], 3)} among the subjects, though the other
+       files have an id in their names.",
+      i = "Choose the files with {.arg pattern} if that is wrong."
+    ))
+  }
+}
+
+#' For each kind, a file of it and the argument that chooses it
+#' @inheritParams are_summaries
+#' @inheritParams are_side_files
+#' @inheritParams check_one_kind
+#' @noRd
+kind_choices <- function(paths, ids, kinds, excluded) {
+  vapply(utils::head(unique(kinds), 12), function(kind) {
+    own <- kinds == kind
+    first <- which(own & !is.na(ids))[1]
+    if (is.na(first)) first <- which(own)[1]
+    tries <- kind_patterns(paths[first], ids[first], kind)
+    exact <- Find(function(try) {
+      identical(matches(try, paths), own) && !any(matches(try, excluded))
+    }, tries)
+    sprintf(
+      "`pattern = %s` for %d like %s",
+      encodeString(exact %||% tries[length(tries)], quote = "\""), sum(own),
+      listing(short_paths(paths[first]))
+    )
+  }, "", USE.NAMES = FALSE)
+}
+
+#' Patterns for the files like one, from the shortest to the strictest
+#' @param path,id,kind Strings.
+#' @noRd
+kind_patterns <- function(path, id, kind) {
+  words <- strsplit(kind, " ", fixed = TRUE)[[1]]
+  general <- function(text) {
+    text <- literal(without_ids(text, id, "\001"))
+    keys <- paste(scan_entities, collapse = "|")
+    entities <- sprintf("([/_](%s)-[^/_.]+)*", keys)
+    if (!isTRUE(startsWith(id, "sub-"))) {
+      return(gsub("\001", gsub("[0-9]+", "[0-9]+", id), text, fixed = TRUE))
+    }
+    gsub("\001", paste0("sub-[^/_.]+", entities), text, fixed = TRUE)
+  }
+  name <- paste0(general(basename(path)), "$")
+  c(
+    words, if (length(words) > 1) paste(words, collapse = ".*"),
+    if (length(words) > 0) paste0(words, ".*[.]", tools::file_ext(path), "$"),
+    if (length(words) > 0) paste0("(^|[/_.-])", words, "([/_.]|$)"),
+    paste0("^", literal(dirname(path)), "/"),
+    name, paste0("^", name), paste0("^", general(path), "$")
+  )
+}
+
+#' Which paths match a pattern, by their file's name or with their folders
+#' @param pattern What the user gave.
+#' @inheritParams are_summaries
+#' @noRd
+matches <- function(pattern, paths) {
+  check_string(pattern)
+  found <- tryCatch(
+    grepl(pattern, basename(paths)) | grepl(pattern, paths),
+    condition = identity
+  )
+  if (!is.logical(found)) refuse(pattern, "pattern", "a regular expression")
+  found
+}
