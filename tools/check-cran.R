@@ -24,7 +24,9 @@ Sys.setenv(
 )
 root <- getwd()
 setwd(tempdir())
-if (tools::Rcmd(c("build", shQuote(root))) != 0) quit(status = 1)
+# This compiles only for the vignettes. The check compiles as CRAN does.
+built <- with_quick_build(root, tools::Rcmd(c("build", shQuote(root))))
+if (built != 0) quit(status = 1)
 manual <- if (Sys.which("pdflatex") == "") "--no-manual"
 time <- system.time(
   status <- tools::Rcmd(c("check --as-cran", manual, Sys.glob("acerl_*.gz")))

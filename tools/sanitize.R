@@ -9,15 +9,13 @@ install_packages(dependencies(".", c("Imports", "LinkingTo", "Suggests")))
 
 library <- tempfile("library")
 dir.create(library)
-makevars <- tempfile()
-writeLines(paste(
-  "CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS",
+flags <- paste(
+  "CXX17FLAGS = -O1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS",
   "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all",
   # Debian's TBB is built without the type information that this check reads.
   "-fno-sanitize=vptr"
-), makevars)
-Sys.setenv(R_MAKEVARS_USER = makevars)
-install_acerl(".", library, "--no-test-load")
+)
+install_acerl(".", library, "--no-test-load", c(flags, "DEBUG_LEVEL = 1"))
 
 runtimes <- c("libasan.so", "libubsan.so", "libstdc++.so")
 runtimes <- vapply(runtimes, function(name) {
@@ -25,11 +23,11 @@ runtimes <- vapply(runtimes, function(name) {
 }, "")
 
 #' Run R with the sanitizers' runtime, and give what it prints
-#' @param code Expression.
+#' @param code Call.
 #' @param leaks Flag: report leaks at exit?
 run_sanitized <- function(code, leaks) {
   script <- tempfile()
-  writeLines(deparse(substitute(code)), script)
+  writeLines(deparse(code), script)
   # R's own binary, since the shells before it have leaks of theirs.
   suppressWarnings(system2(
     file.path(R.home("bin"), "exec", "R"), c("--no-echo -f", script),
@@ -42,13 +40,22 @@ run_sanitized <- function(code, leaks) {
   ))
 }
 
-tests <- run_sanitized(leaks = FALSE, testthat::test_dir(
-  "tests/testthat",
-  package = "acerl", load_package = "installed", reporter = "check"
-))
-writeLines(tests)
+# Every test file, dealt out among the processes.
+topics <- sub("^test-(.*)[.]R$", "\\1", dir("tests/testthat", "^test-.*[.]R$"))
+hands <- split(topics, seq_along(topics) %% jobs())
+tests <- parallel::mclapply(hands, mc.cores = jobs(), function(hand) {
+  run_sanitized(leaks = FALSE, bquote(testthat::test_dir(
+    "tests/testthat",
+    filter = .(paste0("^(", paste(hand, collapse = "|"), ")$")),
+    package = "acerl", load_package = "installed", reporter = "check"
+  )))
+})
+writeLines(unlist(tests))
+passed <- vapply(tests, function(output) {
+  is.character(output) && is.null(attributes(output))
+}, NA)
 
-exits <- run_sanitized(leaks = TRUE, {
+exits <- run_sanitized(leaks = TRUE, quote({
   library(acerl)
   x <- simulate_networks(100, 60, 3, 2)$x
   # An interrupt arrives at the core's third report outside the spectral start.
@@ -74,7 +81,7 @@ exits <- run_sanitized(leaks = TRUE, {
   assignInNamespace("runtime_settings", settings, "acerl")
   wild <- acerl_control("sampled", step = 1e6)
   tryCatch(acerl(x, 3, control = wild), error = function(e) cat("stopped\n"))
-})
+}))
 # R and its packages keep some memory until exit, so only our frames count.
 ours <- grep("^ +#[0-9]+ .*acerl(::|_|[.]so)", exits, value = TRUE)
 stopped <- sum(exits == "stopped")
@@ -82,6 +89,4 @@ writeLines(c(ours, sprintf(
   "%d of 6 fits stopped; %d frames of acerl in leaks", stopped, length(ours)
 )))
 
-quit(status = as.integer(
-  !is.null(attr(tests, "status")) || length(ours) > 0 || stopped != 6
-))
+quit(status = as.integer(!all(passed) || length(ours) > 0 || stopped != 6))

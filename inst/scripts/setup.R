@@ -3,6 +3,9 @@
 # As root on Debian, packages come built from apt. Those from CRAN, and acerl
 # itself, go into .lib in the checkout, so that no other library changes.
 
+#' How many compilers to run at once; each may take half a gigabyte
+jobs <- function() min(4, max(2, parallel::detectCores(), na.rm = TRUE))
+
 #' Put the checkout's own library first, here and in child processes
 #' @param root String: the checkout.
 use_library <- function(root) {
@@ -10,7 +13,7 @@ use_library <- function(root) {
   dir.create(path, showWarnings = FALSE)
   .libPaths(c(path, .libPaths()))
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
-  if (Sys.getenv("MAKEFLAGS") == "") Sys.setenv(MAKEFLAGS = "-j2")
+  Sys.setenv(MAKEFLAGS = Sys.getenv("MAKEFLAGS", paste0("-j", jobs())))
   invisible(path)
 }
 
@@ -62,7 +65,7 @@ install_packages <- function(wanted) {
     }
     # The tests compare with sva, which is in Bioconductor.
     if ("sva" %in% lacking(wanted)) utils::setRepositories(ind = 1:3)
-    utils::install.packages(lacking(wanted))
+    utils::install.packages(lacking(wanted), Ncpus = 2)
   }
   if (length(lacking(wanted)) > 0) {
     stop("Could not install ", toString(lacking(wanted)), call. = FALSE)
@@ -78,11 +81,26 @@ install_programs <- function(programs) {
   }
 }
 
+#' Evaluate `code`, whose builds of acerl then take half the time on Linux
+#' @inheritParams use_library
+#' @param code Expression.
+#' @param makevars Character: further lines for make.
+with_quick_build <- function(root, code, makevars = NULL) {
+  quick <- if (Sys.info()[["sysname"]] == "Linux") {
+    readLines(file.path(root, "inst", "scripts", "quick.mk"))
+  }
+  path <- tempfile("Makevars")
+  own <- unlist(lapply(tools::makevars_user(), readLines))
+  writeLines(c(character(), own, makevars, quick), path)
+  withr::with_envvar(c(R_MAKEVARS_USER = path), code)
+}
+
 #' Build acerl outside the checkout, unless the library has these very sources
 #' @inheritParams use_library
 #' @param library String.
 #' @param options Character: options of R CMD INSTALL.
-install_acerl <- function(root, library, options = NULL) {
+#' @inheritParams with_quick_build
+install_acerl <- function(root, library, options = NULL, makevars = NULL) {
   parts <- c("DESCRIPTION", "NAMESPACE", "R", "src", "inst", "man")
   parts <- file.path(root, parts)
   files <- c(parts[1:2], list.files(parts, recursive = TRUE, full.names = TRUE))
@@ -98,11 +116,11 @@ install_acerl <- function(root, library, options = NULL) {
     list.files(copy, "[.](o|so|dll)$", recursive = TRUE, full.names = TRUE)
   )
   log <- tempfile()
-  message("Compiling acerl, which takes a few minutes ...")
-  status <- tools::Rcmd(
+  message("Compiling acerl, which takes a minute or two ...")
+  status <- with_quick_build(root, makevars = makevars, tools::Rcmd(
     c("INSTALL", options, "-l", shQuote(c(library, copy))),
     stdout = log, stderr = log
-  )
+  ))
   if (status != 0) {
     writeLines(readLines(log))
     stop("Could not install acerl", call. = FALSE)
