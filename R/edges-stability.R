@@ -7,7 +7,8 @@
 #' that depend on each other break the assumptions of such bounds.
 #'
 #' The scans of one person stay in one half. The halves of a pair have the same
-#' number of people, or of `groups`, so an odd one sits the pair out.
+#' number of people, or of `groups`, so an odd one sits the pair out. A pair
+#' that leaves one subject of a site to the method's steps is drawn again.
 #'
 #' @inheritSection assess_outcome Workers
 #' @inheritParams test_edges
@@ -20,6 +21,8 @@
 #'   evenly between the halves.
 #' @param groups `NULL`, or a column name or one label a subject, such as a
 #'   family. A group stays in one half.
+#' @param blocks `NULL`, or labels given like `groups`, such as a site. Each
+#'   block is divided evenly between the halves.
 #' @return An [edge_table] of class `edge_stability`, with the column
 #'   `stability`.
 #' @references Shah and Samworth (2013). Variable selection with error control:
@@ -34,7 +37,7 @@
 #' table(stable = stable$stability >= 0.9, true = stable$edge %in% sim$support)
 #' @export
 edge_stability <- function(x, method, resamples = 100, y = NULL,
-                           groups = NULL) {
+                           groups = NULL, blocks = NULL) {
   check_given()
   x <- as_edge_data(x)
   if (!is.function(method)) {
@@ -47,12 +50,15 @@ edge_stability <- function(x, method, resamples = 100, y = NULL,
                       too.")
   }
   units <- whole_units(x, groups)
-  pairs <- replicate(ceiling(resamples / 2), draw_halves(units, y), FALSE)
-  halves <- unlist(pairs, recursive = FALSE)[seq_len(resamples)]
-  kept <- map_jobs(
-    Map(list, number = seq_len(resamples), rows = halves), refit_half,
-    list(x = without_order_mark(x), y = y, method = method), list(method)
+  if (!is.null(blocks)) blocks <- subject_variable(x, blocks, "blocks")
+  strata <- Filter(length, list(blocks, if (is.factor(y)) y))
+  numbers <- seq_len(resamples)
+  shared <- list(
+    x = without_order_mark(x), y = y, method = method, units = units,
+    strata = strata
   )
+  pairs <- unname(split(numbers, ceiling(numbers / 2)))
+  kept <- do.call(c, map_jobs(pairs, refit_pair, shared, list(method)))
   new_edge_table(
     layout_of(x), list(stability = tabulate(unlist(kept), ncol(x)) / resamples),
     "edge_stability",
@@ -82,40 +88,58 @@ whole_units <- function(x, groups) {
   unname(split(seq_along(unit), match(unit, unit)))
 }
 
-#' Two disjoint halves of the units, dealt out class by class
+#' Two disjoint halves of the units, dealt out stratum by stratum
 #' @param units List from `whole_units()`.
-#' @param y A checked outcome, or `NULL`.
+#' @param strata List of vectors of labels, one a subject; it may be empty. A
+#'   unit has the labels of its first subject.
 #' @noRd
-draw_halves <- function(units, y) {
+draw_halves <- function(units, strata) {
   units <- shuffle(units)[seq_len(length(units) - length(units) %% 2)]
-  if (is.factor(y)) units <- units[order(y[vapply(units, `[`, 0L, 1)])]
+  for (labels in rev(strata)) {
+    units <- units[order(match(labels, labels)[vapply(units, `[`, 0L, 1)])]
+  }
   first <- seq_along(units) %% 2 == 1
   list(sort(unlist(units[first])), sort(unlist(units[!first])))
 }
 
-#' The positions of the edges that the method keeps in one half
-#' @param job List of the half's `number` and its `rows`.
-#' @param shared List of `x`, `y` and `method`.
+#' The edges kept in each half of a pair; a redraw replaces both halves
+#' @param numbers Integer: of the two halves, or of the one that is wanted.
+#' @param shared List from `edge_stability()`.
 #' @noRd
-refit_half <- function(job, shared) {
+refit_pair <- function(numbers, shared) {
+  draw <- function() draw_halves(shared$units, shared$strata)
+  with_redraws(draw(), function(halves) {
+    Map(refit_half, halves[seq_along(numbers)], numbers, list(shared))
+  }, draw)$value
+}
+
+#' The positions of the edges that the method keeps in one half
+#' @param rows Integer: its subjects.
+#' @param number Integer: which half it is.
+#' @inheritParams refit_pair
+#' @noRd
+refit_half <- function(rows, number, shared) {
   fit <- with_scratch_stores(tryCatch(
     {
-      half <- take_networks(shared$x, job$rows)
-      sparse_fit_of(run_method(shared$method, half, shared$y[job$rows]))
+      half <- take_networks(shared$x, rows)
+      sparse_fit_of(run_method(shared$method, half, shared$y[rows]))
     },
     error = function(error) {
       fail("method", c(
-        "{.arg method} failed on half {job$number}, of {length(job$rows)}
+        "{.arg method} failed on half {number}, of {length(rows)}
          subject{?s}.",
         i = if (inherits(error, "acerl_error_outcome")) {
           "Name a guide by its column. To have each class in each half, give
            {.arg y}."
+        },
+        i = if (inherits(error, "acerl_error_site")) {
+          "To divide each site evenly between the halves, give {.arg blocks}."
         }
       ), parent = error)
     }
   ))
-  if (nobs(fit) > length(job$rows)) {
-    fail("method", "{.arg method} was given {length(job$rows)} subjects, but
+  if (nobs(fit) > length(rows)) {
+    fail("method", "{.arg method} was given {length(rows)} subjects, but
       fitted {nobs(fit)}. It must fit the networks in its own argument.")
   }
   match_edges(fit_layout(fit), layout_of(shared$x))[kept_edges(fit)]

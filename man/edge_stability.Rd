@@ -4,7 +4,14 @@
 \alias{edge_stability}
 \title{How often each edge is chosen again}
 \usage{
-edge_stability(x, method, resamples = 100, y = NULL, groups = NULL)
+edge_stability(
+  x,
+  method,
+  resamples = 100,
+  y = NULL,
+  groups = NULL,
+  blocks = NULL
+)
 }
 \arguments{
 \item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes.}
@@ -21,6 +28,9 @@ evenly between the halves.}
 
 \item{groups}{\code{NULL}, or a column name or one label a subject, such as a
 family. A group stays in one half.}
+
+\item{blocks}{\code{NULL}, or labels given like \code{groups}, such as a site. Each
+block is divided evenly between the halves.}
 }
 \value{
 An \link{edge_table} of class \code{edge_stability}, with the column
@@ -35,7 +45,8 @@ that depend on each other break the assumptions of such bounds.
 }
 \details{
 The scans of one person stay in one half. The halves of a pair have the same
-number of people, or of \code{groups}, so an odd one sits the pair out.
+number of people, or of \code{groups}, so an odd one sits the pair out. A pair
+that leaves one subject of a site to the method's steps is drawn again.
 }
 \section{Workers}{
 

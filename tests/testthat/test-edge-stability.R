@@ -48,6 +48,20 @@ test_that("people and groups stay whole, and classes are divided evenly", {
   }
 })
 
+test_that("a small site is drawn again, or divided evenly as a block", {
+  set.seed(10)
+  x <- cohort(40, sites = rep(c("small", "large"), c(4, 36)))
+  method <- function(x) sparse(adjust_for(x, "site"))
+  expect_message(stable <- edge_stability(x, method, 20), "drawn again")
+  expect_equal(sum(stable$stability), 10)
+  expect_refusal(edge_stability(x[c(1, 6:40), ], method, 2), "give `blocks`")
+  for (ids in halves_seen(x, 8, y = "dx", blocks = "site")) {
+    half <- subject_data(x[ids, ])
+    expect_equal(sum(half$site == "small"), 2)
+    expect_lte(abs(sum(half$dx == "patient") - 10), 1)
+  }
+})
+
 test_that("a method may be guided, learn steps, choose nodes or give a model", {
   set.seed(4)
   x <- cohort()
