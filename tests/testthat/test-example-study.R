@@ -41,7 +41,8 @@ test_that("tests and stability put the 8 true edges first", {
   naive <- test_edges(x, "diagnosis", permutations = 0)
   expect_false(any(grepl("Frontal", ends[naive$p_fdr < 0.05])))
   set.seed(1)
-  stable <- edge_stability(x, function(x) guided(clean(x)), 40, y = "site")
+  refit <- function(x) guided(clean(x))
+  stable <- edge_stability(x, refit, 40, blocks = "site")
   expect_setequal(order(-stable$stability)[1:8], true)
 })
 
