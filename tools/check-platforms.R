@@ -1,0 +1,113 @@
+# Cross-compiles the core, the thread pool and the file mapping for Windows and
+# for 64-bit ARM, with warnings as errors. It runs them under Wine and QEMU, and
+# compares the results with those of this machine. It needs Debian on x86-64.
+#
+#   Rscript tools/check-platforms.R [windows] [arm]
+#
+# There is no R for those platforms here, so the bindings, Makevars.win, TBB and
+# LAPACK are not checked.
+
+source("inst/scripts/setup.R")
+set_up(".", character())
+
+platforms <- list(
+  windows = list(
+    packages = c("g++-mingw-w64-x86-64-posix", "wine", "wine64"),
+    compiler = "x86_64-w64-mingw32-g++-posix", runner = "wine"
+  ),
+  arm = list(
+    packages = c("g++-aarch64-linux-gnu", "qemu-user"),
+    compiler = "aarch64-linux-gnu-g++", runner = "qemu-aarch64"
+  )
+)
+chosen <- commandArgs(trailingOnly = TRUE)
+if (length(chosen) > 0) platforms <- platforms[chosen]
+Sys.setenv(WINEPREFIX = tempfile("wine"), WINEDEBUG = "-all")
+
+#' @param ... Character: the words of some shell commands, pasted together.
+run_all <- function(...) {
+  statuses <- parallel::mclapply(paste(...), system,
+    mc.preschedule = FALSE, mc.cores = jobs()
+  )
+  if (any(unlist(statuses) != 0)) stop("A command failed.", call. = FALSE)
+}
+
+#' @param compiler String.
+#' @return The path of the program.
+build <- function(compiler) {
+  folder <- tempfile()
+  dir.create(folder)
+  header <- file.path(folder, "armadillo.pch")
+  writeLines('#include "core/armadillo.h"', header)
+  compile <- paste(
+    compiler, "-std=gnu++17 -O2 -DNDEBUG -Wall -Wextra -Werror -Isrc -isystem",
+    shQuote(system.file("include", package = "RcppArmadillo"))
+  )
+  run_all(compile, "-x c++-header", header)
+  sources <- c(
+    Sys.glob("src/core/*.cpp"), "src/pool.cpp", "src/mapping.cpp",
+    "tools/check-platforms.cpp"
+  )
+  objects <- file.path(folder, sub("cpp$", "o", basename(sources)))
+  precompiled <- ifelse(grepl("core/", sources), paste("-include", header), "")
+  run_all(compile, precompiled, "-c", sources, "-o", objects)
+  # The problems are too small to reach LAPACK, whose routines only abort.
+  symbols <- system2(sub("g[+][+].*", "nm", compiler), c("-u", objects), TRUE)
+  symbols <- unique(sub(".* ", "", symbols))
+  routines <- grep("^[a-z0-9]+_$", symbols, value = TRUE)
+  absent <- file.path(folder, "lapack.cpp")
+  writeLines(
+    sprintf('extern "C" void %s() { __builtin_abort(); }', routines), absent
+  )
+  program <- file.path(folder, "check.exe")
+  inputs <- paste(c(objects, absent), collapse = " ")
+  run_all(compiler, "-static -pthread", inputs, "-o", program)
+  program
+}
+
+set.seed(1)
+subjects <- 101
+nodes <- 40
+x <- as.matrix(acerl::simulate_networks(subjects, nodes, 3, 1)$x)
+x <- unname(x / max(abs(x)) / 4)
+data <- tempfile()
+writeBin(c(x), data)
+
+exact <- acerl::acerl_control(tol = 1e-9)
+loadings <- function(...) stats::coef(acerl::acerl(x, 3, ..., control = exact))
+expected <- list(
+  gram = tcrossprod(scale(x, scale = FALSE)) / subjects,
+  all_edges = loadings(), sparse = loadings(50),
+  weighted = loadings(50, "noise"),
+  logarithms = t(apply(as.array(acerl::as_networks(x)), 3, function(r) {
+    parts <- eigen(0.7 * r + diag(nodes), symmetric = TRUE)
+    (parts$vectors %*% (log(parts$values) * t(parts$vectors)))[upper.tri(r)]
+  })),
+  information = acerl:::run_core(acerl:::cpp_mutual_information, x[, 1:9], 4)
+)
+
+passed <- vapply(names(platforms), function(name) {
+  platform <- platforms[[name]]
+  if (any(Sys.which(c(platform$compiler, platform$runner)) == "")) {
+    install_from_apt(platform$packages)
+  }
+  program <- build(platform$compiler)
+  outputs <- lapply(c(1, 3), function(threads) {
+    system2(platform$runner, c(program, data, subjects, nodes, threads), TRUE)
+  })
+  rows <- strsplit(trimws(outputs[[1]]), " ")
+  names(rows) <- vapply(rows, `[`, "", 1)
+  errors <- vapply(names(expected), function(result) {
+    found <- as.numeric(rows[[result]][-1])
+    wanted <- c(expected[[result]])
+    if (length(found) != length(wanted)) {
+      return(Inf)
+    }
+    max(abs(found - wanted)) / max(abs(wanted))
+  }, 0)
+  alike <- identical(outputs[[1]], outputs[[2]])
+  cat("\n", name, ": identical on 1 and 3 threads: ", alike, "\n", sep = "")
+  print(signif(errors, 2))
+  alike && isTRUE(all(errors < 1e-6))
+}, NA)
+quit(status = as.integer(!all(passed)))

@@ -1,0 +1,102 @@
+// Runs the core without R, for tools/check-platforms.R. It maps a file of
+// subjects x edges correlations, and prints one named row of numbers a result.
+#include <cmath>
+#include <cstdio>
+#include <new>
+#include <string>
+
+#include "core/estimator.h"
+#include "core/mutual_information.h"
+#include "core/tangent.h"
+#include "mapping.h"
+#include "pool.h"
+
+namespace {
+
+using acerl::mat;
+using std::size_t;
+
+void print(const char* name, const mat& values) {
+  std::printf("%s", name);
+  for (const double value : values) std::printf(" %.17g", value);
+  std::printf("\n");
+}
+
+void print_fits(acerl::Runtime& runtime, const double* values, size_t subjects,
+                size_t edges) {
+  acerl::DataMatrix x;
+  x.values = values;
+  x.stored_rows = subjects;
+  x.complete = true;
+  const auto columns = arma::regspace<acerl::uvec>(0, edges - 1);
+  const acerl::Moments moments = acerl::edge_moments(runtime, x, columns);
+  const acerl::vec scale = arma::ones(edges) / std::sqrt(subjects);
+  const acerl::EdgeData data(runtime, x, columns, moments.mean, scale,
+                             moments.variance);
+  print("gram", data.gram());
+  const auto fit = [&](const char* name, size_t sparsity, bool weighted) {
+    acerl::FitOptions options;
+    options.rank = 3;
+    options.sparsity = sparsity;
+    options.weighted = weighted;
+    options.inner = options.outer = 1000;
+    options.tolerance = 1e-9;
+    const mat q = acerl::fit_acerl(data, options, {}).rows.dense(edges);
+    print(name, acerl::canonical_form(runtime, q));
+  };
+  fit("all_edges", edges, false);
+  fit("sparse", 50, false);
+  fit("weighted", 50, true);
+}
+
+void print_logarithms(const acerl::Runtime& runtime, const double* values,
+                      size_t subjects, size_t nodes) {
+  acerl::Correlations data{values, subjects, nodes, {}, {}, false};
+  for (size_t to = 1; to < nodes; ++to) {
+    for (size_t from = 0; from < to; ++from) {
+      data.from.push_back(from);
+      data.to.push_back(to);
+    }
+  }
+  const mat identity = arma::eye(nodes, nodes);
+  mat edges(subjects, data.from.size(), arma::fill::zeros);
+  acerl::tangent_edges(runtime, data, 0.3, 0, identity.memptr(),
+                       edges.memptr());
+  print("logarithms", edges);
+}
+
+bool passes_exceptions_on(Pool& pool) {
+  try {
+    pool.run(0, 64, [](size_t task) {
+      if (task == 40) throw std::bad_alloc();
+    });
+  } catch (const std::bad_alloc&) {
+    return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+// The arguments are the file, and the numbers of subjects, nodes and threads.
+int main(int count, char** arguments) {
+  if (count != 5) return 1;
+  const size_t subjects = std::stoul(arguments[2]);
+  const size_t nodes = std::stoul(arguments[3]);
+  const size_t edges = nodes * (nodes - 1) / 2;
+  const Mapping file(arguments[1], subjects * edges * sizeof(double));
+  const auto* const values = static_cast<const double*>(file.data());
+  acerl::Runtime runtime;
+  runtime.threads = std::stoul(arguments[4]);
+  Pool pool(static_cast<int>(runtime.threads));
+  if (values == nullptr || !passes_exceptions_on(pool)) return 1;
+  runtime.kernels = &acerl::available_kernels().front();
+  runtime.checkpoint = [] {};
+  runtime.parallel = [&](size_t first, size_t last, const acerl::Task& task) {
+    pool.run(first, last, task);
+  };
+  print_fits(runtime, values, subjects, edges);
+  print_logarithms(runtime, values, subjects, nodes);
+  print("information",
+        acerl::vec(acerl::mutual_information(runtime, values, subjects, 9, 4)));
+}
