@@ -77,39 +77,54 @@ transform_networks <- function(x, transform, backing = NULL) {
                        networks have had {layout$steps[[1]]$label}.")
   }
   layout$transform <- transform
-  transformed <- map_weights(x, 1, backing = backing, function(block, rows) {
-    block <- t(block)
-    for (k in seq_along(rows)) {
-      block[, k] <- transform_subject(block[, k], transform, x, rows[k])
-    }
-    t(block)
-  })
+  transformed <- if (is.function(transform)) {
+    map_weights(x, 1, backing = backing, function(block, rows) {
+      result <- t(apply_by_subject(t(block), transform, x$layout$labels))
+      check_transformed(result, block, transform, x, rows, seq_len(ncol(x)))
+    })
+  } else {
+    # These act on each weight alone, so they can follow the order of storage.
+    map_weights(x, 2, backing = backing, function(block, edges) {
+      # What would warn gives NaN, which is refused by name.
+      result <- suppressWarnings(named_transforms[[transform]](block))
+      check_transformed(result, block, transform, x, seq_len(nrow(x)), edges)
+    })
+  }
   with_fields(transformed, layout = layout)
 }
 
-#' @param raw Numeric: one subject's weights.
-#' @inheritParams transform_networks
-#' @param row Integer: that subject.
+#' @param columns Double matrix, edges x subjects.
+#' @param f Function: the user's transform.
+#' @param labels Character or `NULL`: the names of the edges.
 #' @noRd
-transform_subject <- function(raw, transform, x, row) {
-  f <- transform
-  if (is.function(transform)) {
-    names(raw) <- x$layout$labels
-  } else {
-    f <- named_transforms[[transform]]
+apply_by_subject <- function(columns, f, labels) {
+  for (k in seq_len(ncol(columns))) {
+    result <- suppressWarnings(f(stats::setNames(columns[, k], labels)))
+    if (!is_numeric_like(result) || length(result) != nrow(columns)) {
+      fail("transform", "{.arg transform} must return one number for each edge
+                         that it is given.")
+    }
+    columns[, k] <- result
   }
-  # What would warn gives NaN, which is refused by name below.
-  result <- suppressWarnings(f(raw))
-  if (!is_numeric_like(result) || length(result) != length(raw)) {
-    fail("transform", "{.arg transform} must return one number for each edge
-                       that it is given.")
+  columns
+}
+
+#' The result, unless a weight has become infinite or missing
+#' @param result,raw Double matrices: a block after and before the transform.
+#' @inheritParams transform_networks
+#' @param rows,edges Integer: the positions of the block.
+#' @noRd
+check_transformed <- function(result, raw, transform, x, rows, edges) {
+  if (is.finite(sum(result))) {
+    return(result)
   }
-  edge <- which(!is.finite(result) & !is.na(raw))[1]
-  if (!is.na(edge)) {
+  lost <- which(!is.finite(result) & !is.na(raw), arr.ind = TRUE)
+  if (nrow(lost) > 0) {
+    cell <- lost[which.min(lost[, 1]), , drop = FALSE]
     fail("transform", c(
-      "{.arg transform} turns {raw[edge]} into {result[edge]} at
-       {cell_label(x, row, edge)}.",
-      i = if (identical(transform, "fisher_z") && abs(raw[edge]) > 1) {
+      "{.arg transform} turns {raw[cell]} into {result[cell]} at
+       {cell_label(x, rows[cell[1]], edges[cell[2]])}.",
+      i = if (identical(transform, "fisher_z") && abs(raw[cell]) > 1) {
         "Correlations lie in [-1, 1]: these are probably z values already."
       }
     ))

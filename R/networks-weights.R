@@ -119,7 +119,7 @@ store_map <- function(store, margin, f, backing = NULL) {
   for (some in position_blocks(size[margin], size[-margin])) {
     where[[margin]] <- some
     block <- f(store_block(store, where[[1]], where[[2]]), some)
-    writer$put(block, where[[1]], where[[2]])
+    writer$put(block, where[[1]], if (margin == 2) some)
   }
   writer$finish(size[1])
 }

@@ -1,5 +1,8 @@
 # Writers fill a new store; see networks-weights.R.
 
+# How many blocks of subjects wait before they are written to a file.
+waiting_blocks <- 8
+
 #' A store to fill, block by block
 #' @param subjects Integer: how many rows to expect. More may come.
 #' @param edges Integer.
@@ -34,18 +37,21 @@ weights_writer <- function(subjects, edges, backing = NULL) {
   )
 }
 
-#' A subject's weights lie far apart in the file, so whole rows wait in memory
-#' until they make up a block.
+#' A subject's weights lie far apart in the file, each on a page of its own. So
+#' whole subjects wait in memory until there are many.
 #' @param file A file from `local_backing()`.
 #' @inheritParams weights_writer
 #' @noRd
 file_writer <- function(file, subjects, edges) {
   create_backing(file, c(max(subjects, 1), edges))
-  waiting <- list()
+  room <- min(subjects, waiting_blocks * limits$block_values %/% edges)
+  waiting <- NULL # edges x room
   waiting_rows <- integer()
   flush <- function() {
-    set_mapped(file, do.call(rbind, waiting), waiting_rows, seq_len(edges))
-    waiting <<- list()
+    for (some in position_blocks(edges, length(waiting_rows))) {
+      block <- t(waiting[some, seq_along(waiting_rows), drop = FALSE])
+      set_mapped(file, block, waiting_rows, some)
+    }
     waiting_rows <<- integer()
   }
   list(
@@ -53,18 +59,22 @@ file_writer <- function(file, subjects, edges) {
       if (max(rows, 0) > file$shape[1]) {
         resize_backing(file, file$shape[1] + max(rows))
       }
-      if (!is.null(columns)) {
-        flush()
-        return(set_mapped(file, values, rows, columns))
+      direct <- !is.null(columns) || length(rows) > room
+      full <- length(waiting_rows) + length(rows) > room
+      if (length(waiting_rows) > 0 && (direct || full)) flush()
+      if (direct) {
+        return(set_mapped(file, values, rows, columns %||% seq_len(edges)))
       }
-      waiting[[length(waiting) + 1]] <<- matrix(values, length(rows), edges)
+      if (is.null(waiting)) waiting <<- matrix(0, edges, room)
+      places <- length(waiting_rows) + seq_along(rows)
+      waiting[, places] <<- t(matrix(values, length(rows), edges))
       waiting_rows <<- c(waiting_rows, rows)
-      if (length(waiting_rows) >= limits$block_values / edges) flush()
     },
     finish = function(subjects = file$shape[1]) {
-      flush()
-      room <- max(subjects, 1)
-      if (room != file$shape[1]) resize_backing(file, room)
+      if (length(waiting_rows) > 0) flush()
+      waiting <<- NULL
+      stored <- max(subjects, 1)
+      if (stored != file$shape[1]) resize_backing(file, stored)
       seal_backing(file)
       file_view(file, seq_len(subjects))
     }
@@ -77,8 +87,9 @@ file_writer <- function(file, subjects, edges) {
 rewriter <- function(store) {
   map_backing(store$file, writable = TRUE)
   list(
-    put = function(values, rows, columns) {
-      set_mapped(store$file, values, store$rows[rows], store$columns[columns])
+    put = function(values, rows, columns = NULL) {
+      columns <- store$columns[columns %||% TRUE]
+      set_mapped(store$file, values, store$rows[rows], columns)
     },
     finish = function(subjects) {
       seal_backing(store$file)

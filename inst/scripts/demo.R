@@ -28,6 +28,7 @@ settings <- utils::type.convert(
 names(settings) <- sub("=.*", "", arguments[named])
 
 readers <- if (length(paths) > 0) c("hdf5r", "readxl", "xml2") else character()
+if ("backing" %in% names(settings)) readers <- c(readers, "bigmemory")
 set_up(file.path(scripts, "..", ".."), readers)
 library(acerl)
 options(warn = 1, rlang_backtrace_on_error = "none")

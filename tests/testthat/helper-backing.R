@@ -4,9 +4,7 @@ example_study <- function() system.file("extdata", "study", package = "acerl")
 local_pair <- function(env = parent.frame()) {
   path <- withr::local_tempfile(fileext = ".bin", .local_envir = env)
   read <- function(...) {
-    x <- read_quietly(example_study(), transform = "fisher_z", ...)
-    subject_data(x) <- file.path(example_study(), "participants.tsv")
-    x
+    read_quietly(example_study(), transform = "fisher_z", ...)
   }
   list(memory = read(), file = read(backing = path), path = path)
 }

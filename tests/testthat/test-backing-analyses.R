@@ -23,6 +23,11 @@ analyses <- list(
   "tuning" = function(x) {
     tune_acerl(x, rank = 1:3, sparsity = c(10, 30, 120), folds = 2)$fit
   },
+  "a guided model and its edges" = function(x) {
+    fit <- acerl(x[-2], 2, 30, guide = "diagnosis")
+    edge_importance(fit_outcome(fit, x[-2], "diagnosis"), x)
+  },
+  "stability" = function(x) edge_stability(x, sparse, 2),
   "summaries" = function(x) list(summary(x), summary(sparse(x), x))
 )
 

@@ -22,16 +22,17 @@ test_that("every form of data in memory goes to a file", {
   stack[1, 2, 3] <- stack[2, 1, 3] <- NA
   x <- as_networks(stack)
   forms <- list(stack, asplit(stack, 3), as.matrix(x), x, stack[, , 1])
+  transforms <- list(NULL, "fisher_z", function(a) a - min(a, na.rm = TRUE))
   for (k in seq_along(forms)) {
-    for (transform in list(NULL, "fisher_z")) {
-      path <- paste0(k, transform)
+    for (transform in transforms) {
+      path <- basename(tempfile())
       expect_same_weights(
         as_networks(forms[[k]], transform = transform, backing = path),
         as_networks(forms[[k]], transform = transform)
       )
     }
   }
-  expect_length(list.files(), 10)
+  expect_length(list.files(), 15)
   series <- replicate(3, matrix(rnorm(100), 20), simplify = FALSE)
   backed <- connectivity(series, transform = "fisher_z", backing = "series")
   withr::local_dir(tempdir())
@@ -40,14 +41,14 @@ test_that("every form of data in memory goes to a file", {
 
 test_that("a writer takes more or fewer subjects than it expected", {
   local_small_blocks()
-  values <- matrix(c(Inf, -Inf, NA, NaN, seq_len(30 * 90 - 4)), 30)
+  values <- matrix(c(Inf, -Inf, NA, NaN, seq_len(30 * 900 - 4)), 30)
   for (expected in c(0, 7, 50)) {
     folder <- withr::local_tempdir()
-    writer <- weights_writer(expected, 90, file.path(folder, "w"))
+    writer <- weights_writer(expected, 900, file.path(folder, "w"))
     for (i in 1:20) writer$put(values[i, ], i)
     writer$put(values[30:21, ], 30:21)
     expect_identical(store_matrix(writer$finish(30)), values)
-    expect_identical(file.size(dir(folder, full.names = TRUE)), 8 * 30 * 90)
+    expect_identical(file.size(dir(folder, full.names = TRUE)), 8 * 30 * 900)
   }
 })
 
