@@ -113,7 +113,11 @@ fit_history <- function(fit) fit$history
 #' @param fit A fit.
 #' @noRd
 carried_rank <- function(fit) {
-  sum(colSums(fit$loadings[fit$support, , drop = FALSE] != 0) > 0)
+  # Most fits have their last component, which spares a look at the others.
+  Position(
+    function(j) any(fit$loadings[fit$support, j] != 0), seq_len(fit$rank),
+    right = TRUE, nomatch = 0L
+  )
 }
 
 #' @param count Integer.

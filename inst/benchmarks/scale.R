@@ -1,9 +1,35 @@
 # Large atlases: time, memory, growth and interrupts. It needs 8 GB.
 #
-#   Rscript inst/benchmarks/scale.R
+#   Rscript inst/benchmarks/scale.R [library]
+#
+# The library, if given, holds another version of acerl. The largest fit of all
+# edges is then timed in both, and nothing else.
 
 source(system.file("benchmarks", "common.R", package = "acerl"))
 describe_machine()
+
+#' The fit of all edges at 500 x 499,500
+#' @param library Character: where to look for acerl first.
+largest_fit <- function(library) {
+  callr::r(function() {
+    options(acerl.threads = 2)
+    set.seed(1)
+    x <- acerl::simulate_networks(500, 1000, 10, 4)$x
+    time <- system.time(fit <- acerl::acerl(x, 10))[["elapsed"]]
+    data.frame(
+      seconds = time, passes = fit$passes, converged = fit$converged,
+      loss = sprintf("%.11g", utils::tail(fit$history$loss, 1))
+    )
+  }, libpath = c(library, .libPaths()))
+}
+other_library <- commandArgs(trailingOnly = TRUE)
+if (length(other_library) > 0) {
+  report("All edges at 500 x 499,500", cbind(
+    version = c("this", "other"),
+    rbind(largest_fit(NULL), largest_fit(other_library))
+  ))
+  quit()
+}
 
 #' From a fit to communities and plots
 #' @param n,nodes Integers.
@@ -62,7 +88,8 @@ interrupted_fits <- function(flag, tries) {
   set.seed(1)
   x <- simulate_networks(500, 1000, 10, 4)$x
   part <- as.matrix(x)[, 1:49950]
-  start <- function(...) acerl_control(..., tol = 1e-14)
+  # A fit must last until its interrupt.
+  start <- function(...) acerl_control(..., tol = 1e-300)
   fits <- list(
     "all edges" = function() acerl(x, 10, control = start()),
     "rank 100" = function() acerl(x, 100),
@@ -76,7 +103,7 @@ interrupted_fits <- function(flag, tries) {
     fantope = function() {
       acerl(x, 10, 150, control = start(init = "fantope", fantope_edges = 600))
     },
-    "sparse PCA" = function() sparse_pca(x, 10, tol = 1e-14)
+    "sparse PCA" = function() sparse_pca(x, 10, tol = 1e-300)
   )
   do.call(rbind, lapply(names(fits), function(name) {
     runs <- replicate(tries, {

@@ -1,12 +1,21 @@
-# Whole fits against truncated PCA, at the size of the paper's ABIDE study.
+# Whole fits of rank 10 against truncated PCA.
 #
-#   Rscript inst/benchmarks/speed.R
+#   Rscript inst/benchmarks/speed.R [--quick] [paper slow wide mice332 rpn122]
+#
+# --quick takes one data set of each kind and 5 rounds instead of 9, and leaves
+# out one thread, the portable kernels and the slow rivals.
 
 source(system.file("benchmarks", "common.R", package = "acerl"))
 describe_machine()
+arguments <- commandArgs(trailingOnly = TRUE)
+quick <- "--quick" %in% arguments
+rounds <- if (quick) 5 else 9
 
 fitters <- list(
   "150 edges" = function(x) acerl(x, 10, 150),
+  "150 edges, guided" = function(x) {
+    acerl(x, 10, 150, guide = seq_len(nrow(x)) %% 2)
+  },
   "all edges" = function(x) acerl(x, 10),
   "150 edges, weighted" = function(x) acerl(x, 10, 150, "noise"),
   "all edges, weighted" = function(x) acerl(x, 10, weighting = "noise"),
@@ -15,6 +24,45 @@ fitters <- list(
 ways <- list(
   two = list(), one = list(acerl.threads = 1),
   portable = list(acerl.simd = "portable")
+)
+if (quick) ways <- ways["two"]
+
+#' Data sets of the paper's design, at noise 4
+#' @param count,subjects,nodes Integers.
+paper_sets <- function(count, subjects, nodes) {
+  set.seed(1)
+  lapply(seq_len(if (quick) 1 else count), function(i) {
+    as.matrix(simulate_networks(subjects, nodes, 10, 4)$x)
+  })
+}
+
+# Each gives a list of matrices, which is empty if a real study is absent.
+designs <- list(
+  paper = function() paper_sets(5, 786, 116),
+  # Component k has a variance in proportion to 1 / k, on every edge.
+  slow = function() {
+    sets <- paper_sets(3, 786, 116)
+    set.seed(2)
+    lapply(sets, function(x) {
+      scores <- matrix(stats::rnorm(786 * 200), 786)
+      x + scores %*% (matrix(stats::rnorm(200 * 6670), 200) / sqrt(1:200))
+    })
+  },
+  wide = function() paper_sets(1, 400, 300),
+  mice332 = function() {
+    counts <- real_study("mice332")$networks
+    if (!is.null(counts)) {
+      list(as.matrix(as_networks(counts, transform = "log1p")))
+    }
+  },
+  rpn122 = function() {
+    series <- real_study("rpn122")$series
+    whole <- Filter(function(one) all(apply(one, 2, stats::sd) > 0), series)
+    if (length(whole) > 0) {
+      r <- simplify2array(lapply(whole, stats::cor))
+      list(as.matrix(as_networks(r, transform = "fisher_z")))
+    }
+  }
 )
 
 #' @param x Numeric matrix.
@@ -42,49 +90,45 @@ compare <- function(sets) {
     jobs <- Map(function(job, way) {
       function() withr::with_options(way, job())
     }, jobs_on(x)[grid$job], ways[grid$way])
-    median_seconds(c(jobs, irlba = function() plain_pca(x)), rounds = 9)
+    median_seconds(c(jobs, irlba = function() plain_pca(x)), rounds)
   }, numeric(nrow(grid) + 1)))
   own <- split(times[seq_len(nrow(grid))], grid$way)
   fits <- lapply(fitters, function(fit) suppressWarnings(lapply(sets, fit)))
   average <- function(name) {
     vapply(fits, function(some) mean(vapply(some, `[[`, 0, name)), 0)[labels]
   }
-  data.frame(
+  table <- data.frame(
     job = labels, ms = 1000 * own$two,
     irlba_ms = 1000 * times[["irlba"]], of_irlba = own$two / times[["irlba"]],
-    two_threads_gain = own$one / own$two,
-    portable_of_irlba = own$portable / times[["irlba"]],
     passes = unname(average("passes")), converged = unname(average("converged"))
   )
+  if (!quick) {
+    table$two_threads_gain <- own$one / own$two
+    table$portable_of_irlba <- own$portable / times[["irlba"]]
+  }
+  table
 }
 
-set.seed(1)
-sets <- replicate(5, as.matrix(simulate_networks(786, 116, 10, 4)$x), FALSE)
-report("786 x 6,670, rank 10, noise 4; mean of 5 data sets", compare(sets))
+chosen <- intersect(arguments, names(designs))
+if (length(chosen) == 0) chosen <- names(designs)
+for (name in chosen) {
+  sets <- designs[[name]]()
+  if (length(sets) == 0) next
+  size <- paste(dim(sets[[1]]), collapse = " x ")
+  report(paste0(name, ": ", length(sets), " of ", size), compare(sets))
+}
 
-x <- sets[[1]]
-fantope <- acerl_control(init = "fantope")
-times <- median_seconds(list(
-  acerl = function() acerl(x, 10, 150),
-  rspca = function() sparsepca::rspca(x, k = 10, verbose = FALSE),
-  fantope = function() acerl(x, 10, 150, control = fantope)
-), rounds = 9)
-report("Other fits of the first of them", data.frame(
-  rspca_s = times[["rspca"]],
-  rspca_over_acerl = times[["rspca"]] / times[["acerl"]],
-  fit_from_fantope_s = times[["fantope"]]
-))
-
-# Component k has a variance in proportion to 1 / k, on every edge.
-set.seed(2)
-slow <- lapply(sets[1:3], function(x) {
-  scores <- matrix(stats::rnorm(786 * 200), 786)
-  x + scores %*% (matrix(stats::rnorm(200 * 6670), 200) / sqrt(1:200))
-})
-report("3 of the sets, with a slowly decaying spectrum added", compare(slow))
-
-mice <- real_study("mice332")
-if (!is.null(mice)) {
-  counts <- as.matrix(as_networks(mice$networks, transform = "log1p"))
-  report("mice332 with log1p, 32 x 54,946", compare(list(counts)))
+if (!quick && "paper" %in% chosen) {
+  x <- paper_sets(1, 786, 116)[[1]]
+  fantope <- acerl_control(init = "fantope")
+  times <- median_seconds(list(
+    acerl = function() acerl(x, 10, 150),
+    rspca = function() sparsepca::rspca(x, k = 10, verbose = FALSE),
+    fantope = function() acerl(x, 10, 150, control = fantope)
+  ), rounds)
+  report("Other fits of the first set of the paper's design", data.frame(
+    rspca_s = times[["rspca"]],
+    rspca_over_acerl = times[["rspca"]] / times[["acerl"]],
+    fit_from_fantope_s = times[["fantope"]]
+  ))
 }

@@ -9,6 +9,22 @@ namespace {
 // The stage ends when this many steps have not halved the change.
 constexpr std::size_t kPatience = 10;
 
+constexpr std::size_t kRateSteps = 3;
+constexpr double kFaintShare = 1e-8;
+// It ends a little below the tolerance, and a pair far below it rests.
+constexpr double kMargin = 0.9;
+constexpr double kLockedShare = 0.25;
+constexpr uword kLeastSpareVectors = 8;
+constexpr uword kStepsPerRestart = 3;
+
+// At the rate of the last steps, each of which takes two passes.
+double passes_left(const std::vector<Iterate>& path, double tolerance) {
+  const double change = path.back().change;
+  const double gained = std::log(path.rbegin()[kRateSteps].change / change);
+  if (!(gained > 0)) return HUGE_VAL;
+  return 2 * kRateSteps * std::log(change / tolerance) / gained;
+}
+
 // An orthonormal basis V and its image (M - diag(deficit)) V.
 class Subspace {
  public:
@@ -58,12 +74,14 @@ class Subspace {
 
 }  // namespace
 
-mat block_davidson(const EdgeData& data, Masking masking, double tolerance,
-                   uword max_steps, mat& q, std::vector<Iterate>& path) {
+mat block_davidson(const EdgeData& data, Masking masking,
+                   const DavidsonLimits& limits, mat& q,
+                   std::vector<Iterate>& path) {
+  const double tolerance = limits.tolerance;
   const Runtime& runtime = data.runtime();
   const uword rank = q.n_cols;
-  const uword keep = rank + std::max<uword>(rank, 8);
-  const uword capacity = keep + 3 * rank;
+  const uword keep = rank + std::max(rank, kLeastSpareVectors);
+  const uword capacity = keep + kStepsPerRestart * rank;
   Subspace space(data,
                  masked_diagonal(runtime, masking, q, data.variance()).deficit,
                  capacity);
@@ -75,7 +93,7 @@ mat block_davidson(const EdgeData& data, Masking masking, double tolerance,
         symmetric_eigen(cross(runtime, space.basis(), space.image()));
     const vec values = ritz.values.head(rank);
     // The descent deals with components that are faint or absent.
-    if (!(values[rank - 1] > 1e-8 * std::abs(values[0]))) return {};
+    if (!(values[rank - 1] > kFaintShare * std::abs(values[0]))) return {};
     const mat leading = ritz.vectors.head_cols(rank);
     const mat factors = leading * arma::diagmat(arma::sqrt(values));
     q = multiply(runtime, space.basis(), factors);
@@ -95,11 +113,14 @@ mat block_davidson(const EdgeData& data, Masking masking, double tolerance,
 
     const bool slow =
         step > kPatience && 2 * changes.max() > path.rbegin()[kPatience].change;
-    if (changes.max() <= 0.9 * tolerance || slow || step >= max_steps) {
+    const bool costly = step > kRateSteps + 1 &&
+                        passes_left(path, tolerance) > limits.passes_left;
+    if (changes.max() <= kMargin * tolerance || slow || costly ||
+        step >= limits.steps) {
       return multiply(runtime, space.basis(),
                       ritz.vectors.tail_cols(space.size() - rank));
     }
-    const uvec open = arma::find(changes > tolerance / 4);
+    const uvec open = arma::find(changes > kLockedShare * tolerance);
     if (space.size() + open.n_elem > capacity) {
       // The last step's vectors act as the momentum of conjugate gradients.
       previous.resize(space.size(), rank);

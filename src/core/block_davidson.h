@@ -13,9 +13,16 @@
 
 namespace acerl {
 
-// Improves q in place until it meets the tolerance, progress slows or
-// `max_steps` are taken. Returns the Ritz vectors that follow those of q.
-mat block_davidson(const EdgeData& data, Masking masking, double tolerance,
-                   uword max_steps, mat& q, std::vector<Iterate>& path);
+struct DavidsonLimits {
+  double tolerance;
+  uword steps;
+  double passes_left;  // it gives up if it expects to need more
+};
+
+// Improves q in place until it meets the tolerance or a limit, or progress
+// slows. Returns the Ritz vectors that follow those of q.
+mat block_davidson(const EdgeData& data, Masking masking,
+                   const DavidsonLimits& limits, mat& q,
+                   std::vector<Iterate>& path);
 
 }  // namespace acerl

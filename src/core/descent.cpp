@@ -7,7 +7,14 @@
 namespace acerl {
 namespace {
 
+// Older steps mislead where the loss is far from quadratic.
 constexpr std::size_t kMemory = 6;
+// The Wolfe conditions, and the slope that shows a fall where the loss is flat.
+constexpr double kLeastFall = 1e-4;
+constexpr double kMostSlopeLeft = 0.9;
+constexpr double kMostOvershoot = 0.8;
+constexpr double kLossRounding = 1e-12;
+constexpr int kMostTrials = 20;
 
 struct Point {
   mat x;
@@ -77,21 +84,23 @@ bool line_search(const Runtime& runtime, FactorLoss& loss, const Point& from,
                  const mat& direction, Point& to) {
   const double slope = -inner_product(runtime, from.gradient, direction);
   if (!(slope < 0)) return false;
-  const double rounding = 1e-12 * std::abs(from.loss);
+  const double rounding = kLossRounding * std::abs(from.loss);
   // No axis moves by more than twice its length.
   const double longest = 2 / relative_size(runtime, from, direction);
   double length = std::min(1.0, longest / 2);
   double low = 0;
   double high = HUGE_VAL;
-  for (int trial = 0; trial < 20; ++trial) {
+  for (int trial = 0; trial < kMostTrials; ++trial) {
     to.x = from.x;
     add_scaled(runtime, to.x, -length, direction);
     evaluate(runtime, loss, to);
     const double new_slope = -inner_product(runtime, to.gradient, direction);
     const double rise = to.loss - from.loss;
-    const bool lower = rise <= 1e-4 * length * slope ||
-                       (rise <= rounding && new_slope <= -0.8 * slope);
-    if (lower && (new_slope >= 0.9 * slope || length >= longest)) return true;
+    const bool lower =
+        rise <= kLeastFall * length * slope ||
+        (rise <= rounding && new_slope <= -kMostOvershoot * slope);
+    if (lower && (new_slope >= kMostSlopeLeft * slope || length >= longest))
+      return true;
     if (lower) {
       low = length;
       length =

@@ -63,8 +63,8 @@ void EdgeData::load(Strided<double> panel, size_t first_edge, size_t edges,
   for (size_t j = 0; j < edges; ++j) {
     const size_t e = first_edge + j;
     double* out = panel.at(0, j);
-    runtime_->kernels->standardise(x_.read(columns_[e], first_row, rows, out),
-                                   rows, mean_[e], 1, out);
+    runtime_->kernels->centre(x_.read(columns_[e], first_row, rows, out), rows,
+                              mean_[e], out);
     std::fill(out + rows, out + pad(rows), 0.0);
   }
 }

@@ -1,3 +1,19 @@
+// Which iteration runs when, under the expected solver. Each serves where the
+// one before it cannot.
+//
+// - Subject space (subject_space.h): the unweighted loss, where edges far
+//   outnumber subjects. A few passes do, with or without a gap in the spectrum,
+//   but it first forms an n x n matrix. With some hundreds of subjects a fit of
+//   all edges begins with it, and needs no other start. With more, it takes
+//   over from Davidson when that would cost more.
+// - Block Davidson (block_davidson.h): the unweighted loss on many edges. It
+//   needs half the passes of L-BFGS, for more algebra between them.
+// - L-BFGS (descent.h): small supports, where that algebra would dominate; the
+//   weighted loss, which is no eigenproblem in fixed units; and whatever the
+//   others leave, such as components that vanish.
+//
+// Block Lanczos (lanczos.h) fits nothing. It finds eigenvectors of a fixed
+// matrix: for starts, for sparse PCA and for the components past the rank.
 #include "estimator.h"
 
 #include <cmath>
@@ -14,8 +30,12 @@
 namespace acerl {
 namespace {
 
-// Up to this rank, the eigenproblems of a search are too small for LAPACK.
+// Up to this rank, the eigenproblems of a search, of up to 7 vectors a
+// component, are too small for LAPACK.
 constexpr uword kMostComponentsBeside = 30;
+
+constexpr double kStartPasses = 10;
+constexpr double kPassesPerDigit = 3;
 
 // An edge is faint below this share of the largest variance.
 constexpr double kFaintEdgeShare = 1e-9;
@@ -107,6 +127,11 @@ Fit solve(const EdgeData& data, const FitOptions& options, Start start) {
   return fit;
 }
 
+// What a start, Davidson and the further components take on easy data.
+double least_edge_space_passes(const FitOptions& options) {
+  return kStartPasses - kPassesPerDigit * std::log10(options.tolerance);
+}
+
 Fit choose_and_solve(const EdgeData& data, const FitOptions& options,
                      const mat& given) {
   if (!given.empty()) {
@@ -118,11 +143,14 @@ Fit choose_and_solve(const EdgeData& data, const FitOptions& options,
     return fit_sparse_weighted(data, options);
   }
   if (expected && !options.weighted && !sparse && options.fantope_edges == 0 &&
-      subject_space_pays(data, options)) {
-    if (std::optional<Fit> fit = fit_in_subject_space(data, options)) {
-      if (fit->converged) return *std::move(fit);
-      return solve(data, options, {std::move(fit->rows), {}});
-    }
+      subject_space_passes(data) <= least_edge_space_passes(options)) {
+    std::optional<Fit> fit = fit_in_subject_space(data, options);
+    if (fit && fit->converged) return *std::move(fit);
+    FitOptions rest = options;
+    rest.subject_space = false;
+    return solve(data, rest,
+                 fit ? Start{std::move(fit->rows), {}}
+                     : find_start(data, options, false));
   }
   return solve(data, options,
                find_start(data, options, options.weighted && !sparse));

@@ -1,11 +1,19 @@
 #include "expected_solver.h"
 
+#include <cmath>
 #include <utility>
 
 #include "support_fit.h"
 
 namespace acerl {
 namespace {
+
+// Supports whose losses agree this closely differ by copies of edges.
+constexpr double kTiedLoss = 1e-12;
+
+bool tied(double loss, double other) {
+  return std::abs(loss - other) <= kTiedLoss * std::abs(loss);
+}
 
 std::vector<uword> key(const SparseRows& rows) {
   return {rows.support.begin(), rows.support.end()};
@@ -49,13 +57,14 @@ bool SupportSearch::settle(SparseRows& next) {
   Outcome outcome = improve(options_.tolerance);
   precise_.insert(key(fit_.rows));
   const double loss = fit_.history.back().loss;
+  const bool repeats = tied(loss, std::exchange(last_precise_loss_, loss));
   if (outcome == Outcome::kConverged && loss < least_loss_) {
     best_ = fit_.rows;
     least_loss_ = loss;
   }
   next = sweeper_.sweep(fit_.rows, true);
-  if (precise_.count(key(next)) == 0 || outcome == Outcome::kOutOfSteps)
-    return false;
+  const bool known = repeats || precise_.count(key(next)) > 0;
+  if (!known || outcome == Outcome::kOutOfSteps) return false;
   const bool cycles = count_new(next.support, fit_.rows.support) > 0;
   if (cycles && least_loss_ < loss) {
     fit_.rows = std::move(best_);
@@ -72,9 +81,12 @@ bool SupportSearch::step() {
   }
   visited_.insert(key(fit_.rows));
   improve(std::max(options_.tolerance, kRoughTolerance));
+  const double loss = fit_.history.back().loss;
+  const bool repeats = tied(loss, std::exchange(last_rough_loss_, loss));
   SparseRows next = sweeper_.sweep(fit_.rows, pool_is_stale_);
   const bool right_size = fit_.rows.support.n_elem == options_.sparsity;
-  if (right_size && visited_.count(key(next)) > 0 && settle(next)) return true;
+  const bool known = repeats || visited_.count(key(next)) > 0;
+  if (right_size && known && settle(next)) return true;
   pool_is_stale_ =
       !right_size ||
       2 * count_new(next.support, fit_.rows.support) > options_.sparsity;

@@ -15,6 +15,8 @@ namespace acerl {
 // A support that comes up again is fitted precisely. The search ends when a
 // precise fit leads to a support that has had one: its own, or an earlier one
 // if marginal edges swap in a cycle. Then the fit of least loss is the result.
+// Copies of an edge can swap without end, so a support also counts as known if
+// it has the loss of the last.
 class SupportSearch {
  public:
   SupportSearch(const EdgeData& data, const FitOptions& options,
@@ -42,6 +44,8 @@ class SupportSearch {
   Supports precise_;
   SparseRows best_;
   double least_loss_ = arma::datum::inf;
+  double last_rough_loss_ = arma::datum::inf;
+  double last_precise_loss_ = arma::datum::inf;
 };
 
 // The first support may be larger than options.sparsity.

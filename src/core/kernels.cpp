@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstring>
 #include <type_traits>
+#include <utility>
 
 // GCC on Windows does not align the stack for 32-byte vectors.
 #if defined(__x86_64__) && !defined(_WIN32)
@@ -38,8 +39,9 @@ ACERL_INLINE void load(Vector& to, const double* from) {
   std::memcpy(&to, from, sizeof(Vector));
 }
 
+// The sums of the even and of the odd lanes.
 template <typename Vector>
-ACERL_INLINE double add_lanes(const Vector& v) {
+ACERL_INLINE Portable::Vector add_pairs(const Vector& v) {
   double lanes[kLanes<Vector>];
   std::memcpy(lanes, &v, sizeof(Vector));
   Portable::Vector sum;
@@ -50,7 +52,26 @@ ACERL_INLINE double add_lanes(const Vector& v) {
     load(pair, lanes + i);
     sum += pair;
   }
+  return sum;
+}
+
+template <typename Vector>
+ACERL_INLINE double add_lanes(const Vector& v) {
+  const Portable::Vector sum = add_pairs(v);
   return sum[0] + sum[1];
+}
+
+// to[0] += sum(a) and to[1] += sum(b). With few subjects these sums cost as
+// much as the products, and two at once take half the shuffles.
+template <typename Vector, size_t... Lane>
+ACERL_INLINE void add_both_to(double* to, const Vector& a, const Vector& b,
+                              std::index_sequence<Lane...> /*lanes*/) {
+  const Vector even = {(Lane % 2 == 0 ? a : b)[Lane / 2 * 2]...};
+  const Vector odd = {(Lane % 2 == 0 ? a : b)[Lane / 2 * 2 + 1]...};
+  Portable::Vector sums;
+  load(sums, to);
+  sums += add_pairs(even + odd);
+  std::memcpy(to, &sums, sizeof(sums));
 }
 
 // Reads the operand `a`, and spreads prefetches evenly over the inner steps.
@@ -146,10 +167,16 @@ ACERL_INLINE void cross_tile(const Product& p, Source& source, size_t inner,
     }
   }
   ACERL_UNROLL
-  for (size_t t = 0; t < Height; ++t) {
+  for (size_t t = 0; t < Height; t += 2) {
     ACERL_UNROLL
     for (size_t j = 0; j < Width; ++j) {
-      *p.c.at(inner + t, column + j) += add_lanes(Vector(sum[t][j]));
+      double* to = p.c.at(inner + t, column + j);
+      if constexpr (Height == 1) {
+        *to += add_lanes(Vector(sum[t][j]));
+      } else {
+        add_both_to(to, Vector(sum[t][j]), Vector(sum[t + 1][j]),
+                    std::make_index_sequence<kLanes<Vector>>());
+      }
     }
   }
   for (; row < p.rows; ++row) {
@@ -278,19 +305,32 @@ ACERL_INLINE void add_products(Factor a, const double* x, size_t n, double* y) {
 }
 
 template <typename Vector>
-ACERL_INLINE void standardise(const double* x, size_t n, double mean,
-                              double scale, double* out) {
+ACERL_INLINE void multiply_by(const double* a, size_t n, double* y) {
+  size_t i = 0;
+  for (; i + kLanes<Vector> <= n; i += kLanes<Vector>) {
+    Vector factor;
+    Vector value;
+    load(factor, a + i);
+    load(value, y + i);
+    value *= factor;
+    std::memcpy(y + i, &value, sizeof(Vector));
+  }
+  for (; i < n; ++i) y[i] *= a[i];
+}
+
+template <typename Vector>
+ACERL_INLINE void centre(const double* x, size_t n, double mean, double* out) {
   const Vector zero = {};
   size_t i = 0;
   for (; i + kLanes<Vector> <= n; i += kLanes<Vector>) {
     Vector raw;
     load(raw, x + i);
-    const Vector scaled = (raw - mean) * scale;
+    const Vector centred = raw - mean;
     // Only NaN fails this comparison.
-    const Vector result = scaled <= HUGE_VAL ? scaled : zero;
+    const Vector result = centred <= HUGE_VAL ? centred : zero;
     std::memcpy(out + i, &result, sizeof(Vector));
   }
-  for (; i < n; ++i) out[i] = std::isnan(x[i]) ? 0 : (x[i] - mean) * scale;
+  for (; i < n; ++i) out[i] = std::isnan(x[i]) ? 0 : x[i] - mean;
 }
 
 template <typename Vector>
@@ -334,9 +374,12 @@ ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
                                double* y) {                                    \
       add_products<Set::Vector>(a, x, n, y);                                   \
     }                                                                          \
-    TARGET static void run_standardise(const double* x, size_t n, double mean, \
-                                       double scale, double* out) {            \
-      standardise<Set::Vector>(x, n, mean, scale, out);                        \
+    TARGET static void run_multiply_by(const double* a, size_t n, double* y) { \
+      multiply_by<Set::Vector>(a, n, y);                                       \
+    }                                                                          \
+    TARGET static void run_centre(const double* x, size_t n, double mean,      \
+                                  double* out) {                               \
+      centre<Set::Vector>(x, n, mean, out);                                    \
     }                                                                          \
     TARGET static void run_sums(const double* x, size_t n, double shift,       \
                                 double* sums) {                                \
@@ -349,7 +392,8 @@ ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
               run_dot,                                                         \
               run_add<double>,                                                 \
               run_add<const double*>,                                          \
-              run_standardise,                                                 \
+              run_multiply_by,                                                 \
+              run_centre,                                                      \
               run_sums};                                                       \
     }                                                                          \
   }

@@ -45,9 +45,10 @@ struct Kernels {
   void (*add_multiple)(double a, const double* x, std::size_t n, double* y);
   void (*add_products)(const double* a, const double* x, std::size_t n,
                        double* y);
-  // out = (x - mean) * scale, with 0 for NaN
-  void (*standardise)(const double* x, std::size_t n, double mean, double scale,
-                      double* out);
+  // y *= a
+  void (*multiply_by)(const double* a, std::size_t n, double* y);
+  // out = x - mean, with 0 for NaN
+  void (*centre)(const double* x, std::size_t n, double mean, double* out);
   // sums[0] = sum(x - shift) and sums[1] = sum((x - shift)^2)
   void (*shifted_sums)(const double* x, std::size_t n, double shift,
                        double* sums);

@@ -25,6 +25,7 @@ struct FitOptions {
   uword inner = 1;
   uword outer = 1;
   double tolerance = 0;
+  bool subject_space = true;  // false once that iteration has been tried
 };
 
 // The nonzero rows of an embedding.

@@ -35,13 +35,13 @@ struct Panel {
     for (std::size_t row = 0; row < rows; row += kSliceSubjects) {
       kernels->cross(slice(row, {z.column(0) + row, z.stride()}, c, columns));
     }
-    scale({c.data, c.stride}, c, columns);
+    scale(c, columns);
   }
 
   // z += X b, where b has the rows of the panel's edges and is overwritten.
   void add_times(mat& b, Strided<double> z) const {
     const Strided<const double> scaled{b.memptr(), b.n_rows};
-    scale(scaled, {b.memptr(), b.n_rows}, b.n_cols);
+    scale({b.memptr(), b.n_rows}, b.n_cols);
     for (std::size_t row = 0; row < rows; row += kSliceSubjects) {
       kernels->multiply(slice(row, scaled, {z.data + row, z.stride}, b.n_cols));
     }
@@ -64,11 +64,9 @@ struct Panel {
             centres};
   }
 
-  void scale(Strided<const double> from, Strided<double> to,
-             std::size_t columns) const {
+  void scale(Strided<double> c, std::size_t columns) const {
     for (std::size_t j = 0; j < columns; ++j) {
-      for (std::size_t i = 0; i < edges; ++i)
-        *to.at(i, j) = scales[i] * *from.at(i, j);
+      kernels->multiply_by(scales, edges, c.at(0, j));
     }
   }
 };

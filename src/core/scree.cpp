@@ -14,6 +14,15 @@ vec as_variances(vec values, uword count) {
   return arma::clamp(values, 0, HUGE_VAL);
 }
 
+// The principal axes of what the scores X Q leave of the data. Where edges far
+// outnumber subjects, they are near the components that follow.
+mat axes_left(const EdgeData& data, const mat& q, uword count) {
+  const mat scores =
+      orthonormalise(data.runtime(), arma::normalise(data.times(q)), mat());
+  const EdgeData left = data.residuals(scores, data.variance());
+  return left.cross(symmetric_eigen(left.gram()).vectors.head_cols(count));
+}
+
 }  // namespace
 
 vec sparse_scree(const EdgeData& data, const FitOptions& options,
@@ -49,9 +58,13 @@ vec leading_variances(const EdgeData& data, const vec& deficit, mat guess,
 vec next_variances(const EdgeData& data, const vec& deficit, const Fit& fit,
                    uword count) {
   if (!fit.next_values.empty()) return as_variances(fit.next_values, count);
-  return as_variances(
-      next_eigenpairs(data, deficit, fit.rows.q, count, fit.further).values,
-      count);
+  const mat& q = fit.rows.q;
+  const bool from_gram = fit.further.n_cols < count &&
+                         q.n_cols + count < data.subjects() &&
+                         gram_is_cheap(data);
+  const mat guess = from_gram ? axes_left(data, q, count) : fit.further;
+  return as_variances(next_eigenpairs(data, deficit, q, count, guess).values,
+                      count);
 }
 
 }  // namespace acerl

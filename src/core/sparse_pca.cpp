@@ -13,8 +13,6 @@ namespace {
 
 constexpr uword kLanczosDepth = 7;
 constexpr uword kLanczosCycles = 100;
-// Up to this many subjects, X X' is decomposed in the time of a few passes.
-constexpr uword kMostGramSubjects = 200;
 // The pool holds this many edges for each one kept.
 constexpr uword kPoolFactor = 4;
 // It holds those that could come first were U to turn by this sine.
@@ -30,7 +28,7 @@ mat left_singular_vectors(const EdgeData& data,
   const Runtime& runtime = data.runtime();
   const uword rank = options.rank;
   const EigenPairs pairs =
-      data.subjects() <= std::min(kMostGramSubjects, data.edges())
+      gram_is_cheap(data)
           ? symmetric_eigen(data.gram())
           : leading_eigenpairs(runtime,
                                [&](const mat& z) {

@@ -17,6 +17,14 @@ inline LanczosOptions from_no_guess(uword wanted) {
   return {wanted, 7, 0.07, 3};
 }
 
+// Does it take less to form and decompose X X' than to run Lanczos?
+inline bool gram_is_cheap(const EdgeData& data) {
+  constexpr uword kMostSubjects = 200;
+  constexpr uword kLeastEdgesEach = 4;
+  return data.subjects() <=
+         std::min(kMostSubjects, data.edges() / kLeastEdgesEach);
+}
+
 // A fixed edges x columns block. Its rows are keyed by the rank of each edge's
 // variance, so that it follows the edges when they are reordered.
 mat probe_block(const Runtime& runtime, const vec& variance, uword columns);

@@ -3,26 +3,24 @@
 #include <cmath>
 #include <utility>
 
+#include "gram_model.h"
 #include "spectrum.h"
 
 namespace acerl {
 namespace {
 
 // Psi / l is about the subjects over the effective number of edges.
-constexpr double kLeastEdgesPerSubject = 8;
-// LAPACK cannot be interrupted while it decomposes H.
-constexpr uword kMostSubjects = 1200;
-// What a decomposition costs for each n^3, and H for each n^2 d, in the time
-// that a pass takes for each value.
-constexpr double kEigenCost = 3;
-constexpr double kGramCost = 0.025;
-// The passes that Davidson takes for each digit of the tolerance.
-constexpr double kPassesPerDigit = 12;
+constexpr double kLeastEdgesPerSubject = 6;
+// H then takes 200 MB.
+constexpr uword kMostSubjects = 5000;
+// The cost in passes: of forming H for each subject, of working with it for
+// each subject over the edges, and of the steps.
+constexpr double kFormingPasses = 0.018;
+constexpr double kModelPasses = 50;
+constexpr double kStepPasses = 8;
 
 // A component below this share of the first is left to the descent.
 constexpr double kFaintShare = 1e-7;
-// Smaller relative gaps are within the error of H.
-constexpr double kLeastGap = 1e-4;
 // The iteration ends when this many steps have not halved the change.
 constexpr std::size_t kPatience = 3;
 constexpr double kLossRounding = 1e-12;
@@ -34,6 +32,12 @@ struct RitzBlock {
   mat w;
 };
 
+// H, before any edge has signal, and at the mean eigenvalue of X X'.
+mat model_matrix(const EdgeData& data) {
+  const double level = arma::accu(data.variance()) / data.subjects();
+  return data.in_units_of(1 + data.variance() / level).gram();
+}
+
 class SubjectIteration {
  public:
   SubjectIteration(const EdgeData& data, const FitOptions& options)
@@ -41,21 +45,14 @@ class SubjectIteration {
         runtime_(data.runtime()),
         rank_(options.rank),
         masking_(options.masking),
-        deficit_(data.variance()) {
-    const double typical = arma::accu(deficit_) / data.subjects();
-    const EigenPairs h =
-        symmetric_eigen(data.in_units_of(1 + deficit_ / typical).gram());
-    const uword width =
-        std::min(rank_ + std::max(kGuardColumns, options.further),
-                 arma::accu(h.values > kFaintShare * h.values[0]));
-    levels_ = h.values.head(width);
-    s_ = h.vectors.head_cols(width) * arma::diagmat(1 / arma::sqrt(levels_));
+        deficit_(data.variance()),
+        model_(runtime_, model_matrix(data)) {
+    const EigenPairs top =
+        model_.leading(rank_, std::max(kGuardColumns, options.further));
+    const uword width = arma::accu(top.values > kFaintShare * top.values[0]);
+    levels_ = top.values.head(width);
+    s_ = top.vectors.head_cols(width) * arma::diagmat(1 / arma::sqrt(levels_));
     u_.set_size(data.edges(), width);
-    top_values_ = levels_;
-    top_ = h.vectors.head_cols(width);
-    rest_values_ =
-        arma::clamp(h.values.tail(h.values.n_elem - width), 0, HUGE_VAL);
-    rest_ = h.vectors.tail_cols(rest_values_.n_elem);
   }
 
   uword width() const { return s_.n_cols; }
@@ -94,34 +91,26 @@ class SubjectIteration {
     return arma::dot(values, values) / 8 + (diagonal.loss - trace) / 4;
   }
 
-  // Moves each s by (l - H)^-1 times its residual w - l s, away from the block.
-  // Returns an estimate of the change that `measured_change()` measures.
-  double correct(const RitzBlock& ritz) {
-    // The guards follow at the pace of the last wanted pair.
+  // Rotates s to the Ritz pairs, and keeps what of each residual w - l s lies
+  // outside the block. Returns an estimate of `measured_change()`.
+  double take_residuals(const RitzBlock& ritz) {
+    // A faint guard would be all Psi.
     levels_ = arma::clamp(ritz.values, ritz.values[rank_ - 1] / 2, HUGE_VAL);
     s_ = multiply(runtime_, s_, ritz.rotation);
-    if (rest_.empty()) return 0;
-    const mat along = cross(runtime_, rest_, s_);
-    const mat top_squares = arma::square(cross(runtime_, top_, s_));
-    mat step = cross(runtime_, rest_, ritz.w) -
-               mat(along.each_row() % ritz.values.t());
-    double change = 0;
-    double shift = 0;
-    for (uword j = 0; j < width(); ++j) {
-      if (j < rank_) {
-        const vec squares = arma::square(along.col(j));
-        // The Rayleigh quotient, which is l as H sees it.
-        shift = (arma::dot(top_values_, top_squares.col(j)) +
-                 arma::dot(rest_values_, squares)) /
-                (arma::accu(top_squares.col(j)) + arma::accu(squares));
-        const double size = arma::dot(rest_values_, arma::square(step.col(j)));
-        change = std::max(change, std::sqrt(size) / ritz.values[j]);
-      }
-      step.col(j) /=
-          arma::clamp(shift - rest_values_, kLeastGap * shift, HUGE_VAL);
-    }
-    add_product(runtime_, s_, rest_, step);
-    return change;
+    basis_ = orthonormalise(runtime_, arma::normalise(s_), mat());
+    residuals_ = ritz.w - s_ * arma::diagmat(ritz.values);
+    add_product(runtime_, residuals_, basis_,
+                -cross(runtime_, basis_, residuals_));
+    const vec squares = model_.quadratic_forms(residuals_.head_cols(rank_));
+    return (arma::sqrt(arma::abs(squares)) / levels_.head(rank_)).max();
+  }
+
+  // Moves each s by (l - H)^-1 times its residual, with l as H sees it. The
+  // guards follow at the pace of the last wanted pair.
+  void correct() {
+    vec shifts = model_.quadratic_forms(arma::normalise(s_));
+    shifts.tail(width() - rank_).fill(shifts[rank_ - 1]);
+    s_ += model_.solve_shifted(shifts, basis_, std::move(residuals_));
   }
 
   // The largest |N q - l q| / l^1.5 of a column, as for the other iterations.
@@ -168,26 +157,25 @@ class SubjectIteration {
   uword rank_;
   Masking masking_;
   vec deficit_;  // Psi
-  vec levels_;   // l
+  GramModel model_;
+  vec levels_;  // l
   mat s_;
   mat u_;
-  // The eigenpairs of H that the block started from, and the others.
-  vec top_values_;
-  mat top_;
-  vec rest_values_;
-  mat rest_;
+  mat basis_;  // of s
+  mat residuals_;
 };
 
 }  // namespace
 
-bool subject_space_pays(const EdgeData& data, const FitOptions& options) {
+double subject_space_passes(const EdgeData& data) {
   const auto n = static_cast<double>(data.subjects());
   const double effective_edges = std::pow(arma::accu(data.variance()), 2) /
                                  arma::accu(arma::square(data.variance()));
-  const double passes = kGramCost * n + kEigenCost * n * n / data.edges();
-  return data.subjects() <= kMostSubjects &&
-         effective_edges >= kLeastEdgesPerSubject * n &&
-         passes <= -kPassesPerDigit * std::log10(options.tolerance);
+  if (data.subjects() > kMostSubjects ||
+      effective_edges < kLeastEdgesPerSubject * n) {
+    return HUGE_VAL;
+  }
+  return kFormingPasses * n + kModelPasses * n / data.edges() + kStepPasses;
 }
 
 std::optional<Fit> fit_in_subject_space(const EdgeData& data,
@@ -198,13 +186,15 @@ std::optional<Fit> fit_in_subject_space(const EdgeData& data,
   Fit fit;
   std::vector<HistoryRow>& history = fit.history;
   while (history.size() < options.inner && !fit.converged) {
+    if (!history.empty()) iteration.correct();
     const std::optional<RitzBlock> ritz = iteration.ritz_pairs();
     if (!ritz) return {};
     const double loss = iteration.loadings(*ritz, fit.rows.q);
-    double change = iteration.correct(*ritz);
+    double change = iteration.take_residuals(*ritz);
     if (change <= options.tolerance) {
       change = iteration.measured_change(*ritz, fit.rows.q);
     }
+    if (std::getenv("SV")) fprintf(stderr, "%.12g %.2g\n", loss, change);
     const bool rose = !history.empty() && loss - history.back().loss >
                                               kLossRounding * std::abs(loss);
     const bool slow = history.size() >= kPatience &&

@@ -4,7 +4,7 @@
 // for a vector s with one entry a subject, which solves
 //   X (I + Psi / l)^-1 X' s = l s.
 // With many edges Psi is small beside l, and that n x n matrix hardly changes
-// with l or with the masks. So one such matrix H, formed and decomposed once,
+// with l or with the masks. So one such matrix H, formed once,
 // gives the start, and nearly the Newton step for every s. Each step takes one
 // pass, and gains one or two digits even where the spectrum has no gap.
 #pragma once
@@ -16,8 +16,9 @@
 
 namespace acerl {
 
-// Is H likely to be accurate, and cheaper than the passes that it saves?
-bool subject_space_pays(const EdgeData& data, const FitOptions& options);
+// About what a fit costs, in passes. It is infinite where H would be too large
+// or too far off.
+double subject_space_passes(const EdgeData& data);
 
 // A fit that has not converged is still a good start. There is none if the
 // last component is faint.

@@ -5,6 +5,7 @@
 
 #include "block_davidson.h"
 #include "spectrum.h"
+#include "subject_space.h"
 
 namespace acerl {
 namespace {
@@ -155,7 +156,9 @@ class FactorDeviance : public FactorLoss {
       sum += left * weights[e] - 1;
       product *= weights[e] * variance[e];
     }
-    q.each_col() %= weights;
+    for (uword j = 0; j < q.n_cols; ++j) {
+      kernels.multiply_by(weights.memptr(), q.n_rows, q.colptr(j));
+    }
     return sum - std::log(product);
   }
 
@@ -240,18 +243,46 @@ void restore_components(const EdgeData& data, const FitOptions& options,
   }
 }
 
+// Takes the fit in subject space, if that is better than the path so far.
+void try_subject_space(const EdgeData& data, FitOptions options,
+                       double tolerance, Fit& fit, std::vector<Iterate>& path) {
+  options.tolerance = tolerance;
+  options.inner -= path.size();
+  std::optional<Fit> found = fit_in_subject_space(data, options);
+  const double reached = path.back().loss;
+  if (!found || found->history.back().loss > reached) return;
+  for (const HistoryRow& step : found->history) {
+    if (step.loss <= reached) path.push_back({step.loss, step.change});
+  }
+  fit.rows.q = std::move(found->rows.q);
+  if (found->converged) fit.next_values = std::move(found->next_values);
+}
+
 Outcome fit_unweighted(const EdgeData& data, const FitOptions& options,
-                       double tolerance, mat& q, mat& further,
-                       std::vector<Iterate>& path) {
-  if (davidson_pays(data, q.n_cols)) {
-    further = block_davidson(data, options.masking, tolerance, options.inner, q,
-                             path);
-    if (!path.empty() && path.back().change <= tolerance) {
-      return Outcome::kConverged;
+                       double tolerance, Fit& fit, std::vector<Iterate>& path) {
+  const auto converged = [&] {
+    return !path.empty() && path.back().change <= tolerance;
+  };
+  const auto unfinished = [&] {
+    return !path.empty() && !converged() && path.size() < options.inner;
+  };
+  const auto davidson = [&](double passes) {
+    fit.further = block_davidson(
+        data, options.masking, {tolerance, options.inner - path.size(), passes},
+        fit.rows.q, path);
+  };
+  if (davidson_pays(data, fit.rows.q.n_cols)) {
+    const double passes =
+        options.subject_space ? subject_space_passes(data) : HUGE_VAL;
+    davidson(passes);
+    if (unfinished() && std::isfinite(passes)) {
+      try_subject_space(data, options, tolerance, fit, path);
+      if (unfinished()) davidson(HUGE_VAL);
     }
   }
+  if (converged()) return Outcome::kConverged;
   return descend_expected(data, options.masking, tolerance,
-                          options.inner - path.size(), q, path);
+                          options.inner - path.size(), fit.rows.q, path);
 }
 
 }  // namespace
@@ -262,10 +293,11 @@ Outcome fit_on_support(const EdgeData& all, const FitOptions& options,
   mat& q = fit.rows.q;
   if (q.n_cols < options.rank) restore_components(data, options, q);
   fit.further.reset();
+  fit.next_values.reset();
   std::vector<Iterate> path;
   Outcome outcome = Outcome::kStalled;
   if (!options.weighted) {
-    outcome = fit_unweighted(data, options, tolerance, q, fit.further, path);
+    outcome = fit_unweighted(data, options, tolerance, fit, path);
   } else if (options.masking == Masking::kAdaptive) {
     outcome = fit_factor_model(data, options, tolerance, q, path);
   } else {

@@ -44,7 +44,7 @@ test_that("the gap is at the true rank, whichever was fitted", {
 })
 
 test_that("a sparse fit saved earlier says that its gap means nothing", {
-  fits <- readRDS(test_path("fixtures", "saved-format-2.rds"))$fits
+  fits <- readRDS(test_path("fixtures", "saved-format-1.rds"))$fits
   expect_false(has_honest_spectrum(fits$sparse))
   expect_snapshot(shares <- explained_variance(fits$sparse, beyond = TRUE))
   expect_silent(explained_variance(fits$sparse))

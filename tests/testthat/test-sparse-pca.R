@@ -36,3 +36,21 @@ test_that("a sparsity is met exactly, by the lambda that is reported", {
   expect_refusal(sparse_pca(x, 3, 40, lambda = 1), "not both")
   expect_refusal(sparse_pca(x, 3, lambda = 1e6), "`lambda`")
 })
+
+test_that("skipping the edges that cannot enter changes no step", {
+  set.seed(2)
+  for (subjects in c(40, 230)) {
+    noise <- scale(matrix(rnorm(subjects * 700), subjects), scale = FALSE)
+    start <- svd(noise, 3, 3)
+    u <- start$u
+    fit <- sparse_pca(noise, 3, 20, tol = 1e-9)
+    for (round in fit_history(fit)$round) {
+      v <- crossprod(noise, u)
+      merit <- sqrt(rowSums(v^2) * rowSums(start$v^2))
+      v <- v * pmax(0, 1 - sort(merit, decreasing = TRUE)[21] / merit)
+      u <- with(svd(noise %*% v), tcrossprod(u, v))
+    }
+    expect_identical(kept_edges(fit), which(rowSums(v^2) > 0))
+    expect_lt(embedding_error(fit, v / sqrt(subjects)), 1e-6)
+  }
+})

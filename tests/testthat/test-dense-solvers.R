@@ -1,0 +1,71 @@
+# Fits of many edges, against the eigenvalues of N formed in plain R.
+expect_leading_eigenvalues <- function(fit, x) {
+  m <- covariance(x)
+  n <- m - diag((1 - mask_chances(fit)) * diag(m))
+  values <- eigen(n, symmetric = TRUE, only.values = TRUE)$values
+  found <- unname(explained_variance(fit, beyond = TRUE)) * sum(diag(m))
+  fitted <- seq_len(fit_rank(fit))
+  expect_true(fit$converged)
+  expect_equal(found[fitted], values[fitted], tolerance = 1e-6)
+  expect_equal(
+    found[-fitted], pmax(0, values[fit_rank(fit) + 1:8]),
+    tolerance = 0.03
+  )
+}
+
+test_that("edges that far outnumber subjects take few passes, without a gap", {
+  set.seed(1)
+  for (subjects in c(6, 12, 30, 75)) {
+    x <- matrix(rnorm(subjects * 500), subjects) *
+      rep(runif(500, 0.8, 1.2), each = subjects)
+    for (masking in c("adaptive", "unsquared", "fixed")) {
+      fit <- acerl(x, 4, control = acerl_control(masking = masking))
+      expect_leading_eigenvalues(fit, x)
+      expect_lt(relative_gradient(fit, x, masking), 1e-5)
+      expect_lt(fit$passes, 15)
+      loss <- fit_history(fit)$loss
+      expect_true(all(diff(loss) <= 1e-11 * abs(loss[1])))
+    }
+  }
+})
+
+test_that("every route to the fit of all edges ends at the same one", {
+  set.seed(2)
+  x <- matrix(rnorm(120 * 3000), 120)
+  x[sample(length(x), 3000)] <- NA
+  fit_from <- function(init) {
+    control <- acerl_control(init = init, tol = 1e-9)
+    acerl(x, 3, missing = "mean", control = control)
+  }
+  direct <- fit_from("spectral")
+  # Davidson begins, and hands over.
+  handed <- fit_from(matrix(rnorm(9000), 3000))
+  expect_lt(embedding_error(handed, direct), 1e-6)
+  expect_lt(handed$passes, 40)
+  expect_equal(
+    tail(fit_history(handed)$loss, 1), tail(fit_history(direct)$loss, 1)
+  )
+  expect_identical(nrow(fit_history(fit_from(direct))), 1L)
+})
+
+test_that("a few dominant edges, or repeated subjects, do not mislead it", {
+  set.seed(3)
+  x <- matrix(rnorm(20 * 600), 20)
+  dominated <- x
+  dominated[, 1:3] <- dominated[, 1:3] + 4 * rnorm(20)
+  for (values in list(dominated, x[rep(1:5, 4), ])) {
+    expect_leading_eigenvalues(acerl(values, 4), values)
+  }
+})
+
+test_that("a search that only swaps copies of edges ends", {
+  set.seed(4)
+  lone <- diag(12)[, sample(4, 900, replace = TRUE)]
+  x <- cbind(lone, matrix(rnorm(12 * 300), 12))
+  fit <- suppressWarnings(
+    acerl(x, 3, 60, "noise"),
+    classes = c("acerl_warning_noise_floor", "acerl_warning_components")
+  )
+  expect_true(fit$converged)
+  expect_lt(max(fit_history(fit)$round), 30)
+})
