@@ -104,8 +104,8 @@ has_row_names <- function(table, used) {
 #' @noRd
 restore_gaps <- function(table, columns, labelled) {
   values <- table_numbers(table, columns)
-  lines <- sort(c(table$lines, table$blank))
-  if (labelled) lines <- table$lines
+  lines <- table$lines
+  if (!labelled && length(table$blank) > 0) lines <- sort(c(lines, table$blank))
   rows <- match(table$lines, lines)
   places <- if (is.null(table$header)) {
     columns - labelled

@@ -24,7 +24,10 @@ series_source <- function(file, settings, name) {
   settled <- turned || !is.null(settings$transpose)
   new_source(
     "series", list(checked_series(values, file$where, settled)), name,
-    notes = c(if (!is.null(table$header)) "header", if (turned) "transposed")
+    notes = c(
+      if (!is.null(table$header)) "header", if (turned) "transposed",
+      if (!turned && ncol(values) < length(used_columns(table))) "times dropped"
+    )
   )
 }
 

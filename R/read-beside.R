@@ -4,7 +4,8 @@ table_ending <- "[.](tsv|csv|txt|xlsx?)([.]gz)?$"
 # By base name, best first.
 subject_table_names <- paste0(c(
   "^participants?",
-  "(participant|subject|pheno|demograph|covariate|clinical|metadata).*"
+  "(participants|subjects|subject.?(data|info|table)|pheno|demograph).*",
+  "(covariate|clinical|metadata).*"
 ), table_ending)
 node_table_names <- c(
   paste0("^(regions|nodes)", table_ending),
@@ -17,37 +18,31 @@ node_table_names <- c(
 # `subjectIDs.txt` names the rows of the HCP's `netmats1.txt`.
 id_list_name <- "^subject_?(ids?|list)[.]txt$"
 
-#' The first table beside the data that fits, or `NULL`
+#' The best table beside the data that fits, or `NULL`
 #' @param found List from `find_files()`.
 #' @param patterns Character: for its base name, best first.
 #' @param what String: what it describes.
-#' @param fit Function from a path to a data frame, which fails if it does not
+#' @param fit Function from paths to a data frame, which fails if it does not
 #'   fit.
+#' @param choices Function from the paths that match a pattern to a list of
+#'   those to try together.
 #' @return A list of the `table` and its `path`.
 #' @noRd
-table_beside <- function(found, patterns, what, fit) {
+table_beside <- function(found, patterns, what, fit, choices = as.list) {
   # A file with an id describes one subject.
   paths <- found$beside[!grepl(named_id, basename(found$beside), perl = TRUE)]
   paths <- paths[order(nchar(dirname(paths), "bytes"))]
-  paths <- unique(unlist(lapply(patterns, function(pattern) {
-    paths[grepl(pattern, basename(paths), ignore.case = TRUE)]
-  })))
   refused <- NULL
-  for (path in utils::head(paths, 10)) {
-    doubts <- NULL
-    table <- withCallingHandlers(
-      tryCatch(fit(path), acerl_error = identity),
-      acerl_warning = function(warning) {
-        doubts <<- c(doubts, conditionMessage(warning))
-        invokeRestart("muffleWarning")
+  for (pattern in patterns) {
+    named <- paths[grepl(pattern, basename(paths), ignore.case = TRUE)]
+    paths <- setdiff(paths, named)
+    for (path in utils::head(choices(named), most_tables)) {
+      table <- try_table(fit, path)
+      if (is.data.frame(table)) {
+        return(list(table = table, path = path))
       }
-    )
-    if (is.data.frame(table)) {
-      # Nobody asked for this table, so its faults are only mentioned.
-      for (doubt in doubts) notify("{doubt}")
-      return(list(table = table, path = path))
+      refused <- refused %||% list(path = path, reason = table$message[1])
     }
-    refused <- refused %||% list(path = path, reason = table$message[1])
   }
   if (!is.null(refused)) {
     notify(c(
@@ -56,6 +51,26 @@ table_beside <- function(found, patterns, what, fit) {
       x = "{refused$reason}"
     ))
   }
+}
+
+# So many tables with like names are tried.
+most_tables <- 20
+
+#' The table, or the error. Nobody asked for it, so its faults are not warnings.
+#' @inheritParams table_beside
+#' @param path Character.
+#' @noRd
+try_table <- function(fit, path) {
+  doubts <- NULL
+  table <- withCallingHandlers(
+    tryCatch(fit(path), acerl_error = identity),
+    acerl_warning = function(warning) {
+      doubts <<- c(doubts, conditionMessage(warning))
+      invokeRestart("muffleWarning")
+    }
+  )
+  if (is.data.frame(table)) for (doubt in doubts) notify("{doubt}")
+  table
 }
 
 #' A subject table counts only if it matches by id, never by position
@@ -70,14 +85,21 @@ subject_table_beside <- function(found, names, count) {
       match_subject_table(stats::setNames(ids[1], "id"), NULL, count)
     }))
   }
-  table_beside(found, subject_table_names, "subject", function(path) {
-    table <- read_frame(path, names)
+  # Each site's folder may have its own `participants.tsv`.
+  choices <- function(paths) {
+    alike <- split(paths, basename(paths))
+    c(as.list(paths[!duplicated(basename(paths))]), alike[lengths(alike) > 1])
+  }
+  fit <- function(paths) {
+    tables <- lapply(paths, read_frame, names)
+    table <- as.data.frame(data.table::rbindlist(tables, fill = TRUE))
     ids <- id_candidates(table, subject_id_names)
     if (is.null(suppressMessages(rows_by_id(ids, tidy_table(table), names)))) {
       fail("names", "It has no column with their ids.")
     }
     match_subject_table(table, names)
-  })
+  }
+  table_beside(found, subject_table_names, "subject", fit, choices)
 }
 
 #' A node table counts by position only where the nodes have no names
@@ -86,18 +108,30 @@ subject_table_beside <- function(found, names, count) {
 #' @param count Integer: their number.
 #' @noRd
 node_table_beside <- function(found, nodes, count) {
-  table_beside(found, node_table_names, "node", function(path) {
+  fit <- function(path) {
     table <- read_frame(path, nodes, count, "node")
     keyed <- vapply(table, function(column) all(nodes %in% id_text(column)), NA)
     if (!any(keyed) && !is_row_count(nodes)) {
       fail("names", "It has no column with their names.")
     }
-    # A list of `a`, `a`, `b`, `b` is the subjects' labels.
-    if (ncol(table) == 1 && !grepl(node_id_names, names(table), TRUE)) {
-      fail("names", "It is no list of distinct names.")
+    # `labels.txt` may list `a`, `a`, `b`, `b`.
+    bare <- ncol(table) == 1 && !grepl(node_id_names, names(table), TRUE)
+    if (bare || any(grepl("^(subj|particip|patient)", names(table), TRUE))) {
+      fail("names", "It seems to describe the subjects.")
     }
     match_node_table(table, nodes, count)
-  })
+  }
+  # Nothing tells which of two atlases of one size is meant.
+  choices <- function(paths) {
+    if (length(paths) < 2 || !is.null(nodes) && !is_row_count(nodes)) {
+      return(as.list(paths))
+    }
+    paths <- utils::head(paths, most_tables)
+    tables <- suppressMessages(lapply(paths, try_table, fit = fit))
+    fitting <- vapply(tables, is.data.frame, NA)
+    if (length(unique(tables[fitting])) == 1) as.list(paths[fitting])
+  }
+  table_beside(found, node_table_names, "node", fit, choices)
 }
 
 #' A subject table with further columns, whose names give way

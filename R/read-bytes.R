@@ -22,14 +22,28 @@ read_bytes <- function(path, where, most = Inf) {
     where, "compressed data"
   )
   check_unpacked(length(content), size, where)
-  # A gzip file ends with the length of its content; R does not check it.
-  short <- packed[["gzip"]] && is.infinite(most) &&
-    whole_number(utils::tail(bytes, 4)) > length(content)
-  if (short || length(content) == 0) {
+  ending <- if (is.infinite(most)) utils::tail(bytes, 12)
+  if (length(content) == 0 || ends_early(ending, packed, length(content))) {
     fail("file", "{where} is empty or truncated: its compressed data end
                   early.")
   }
   content
+}
+
+#' Does a compressed file lack its proper end? R does not check.
+#' @param ending Raw: its last bytes, or `NULL` if they were not read.
+#' @param packed Logical, named by `compressed_openings`.
+#' @param size Number: the bytes that it unpacked to.
+#' @noRd
+ends_early <- function(ending, packed, size) {
+  bits <- function(bytes) paste(rawToBits(rev(bytes)), collapse = " ")
+  bzip2_end <- as.raw(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90))
+  !is.null(ending) && switch(names(which(packed)),
+    gzip = whole_number(utils::tail(ending, 4)) > size,
+    xz = !identical(utils::tail(ending, 2), charToRaw("YZ")),
+    # This mark may start within a byte.
+    bzip2 = !grepl(bits(bzip2_end), bits(ending), fixed = TRUE)
+  )
 }
 
 #' Read a connection in pieces, and close it

@@ -49,6 +49,7 @@ is_subject_table <- function(path) {
 read_each <- function(found, settings, interpret, combine) {
   paths <- found$paths
   settings$several <- length(paths) > 1
+  settings$memory$queue <- unname(paths)
   sources <- vector("list", length(paths))
   warnings <- list()
   bar <- cli::cli_progress_bar("Reading", total = length(paths))
@@ -178,20 +179,21 @@ subject_table_of <- function(read, beside, names) {
 #' @param what String: what was read.
 #' @inheritParams read_each
 #' @param notes Character: what was detected.
-#' @param tables Character: the paths of the tables that were taken, named by
+#' @param tables List: the paths of the tables that were taken, named by
 #'   what they describe.
 #' @noRd
 report_reading <- function(what, found, notes, tables) {
   if (!found$from_folder && is.unsorted(found$rank)) {
     notes <- c(notes, "files put in natural order")
   }
-  passed <- unique(basename(setdiff(found$passed, tables)))
+  passed <- unique(basename(setdiff(found$passed, unlist(tables))))
+  taken <- vapply(Filter(length, tables), function(paths) {
+    listing(unique(basename(paths)))
+  }, "")
   notify(c(
     "Read {what} from {length(found$paths)} file{?s}
      ({paste(utils::head(notes, 10), collapse = ', ')}).",
-    i = if (length(tables) > 0) {
-      "Took {paste(dQuote(basename(tables), FALSE), 'for the', names(tables))}."
-    },
+    i = if (length(taken) > 0) "Took {paste(taken, 'for the', names(taken))}.",
     i = if (!is.null(found$folders)) {
       "The folders {listing(unique(found$folders), 3)} are in the column
        {.field folder} of the subject table."

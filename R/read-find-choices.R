@@ -19,8 +19,7 @@ check_one_kind <- function(paths, from_folder, excluded) {
   stems <- without_extension(paths)
   measures <- any(is_measure_name(unique(kinds)))
   plain <- measures || all(grepl("^sub-", ids)) || anyDuplicated(stems) > 0
-  prefixed <- first_match("[[:alpha:]]+[-_ ][0-9]+$", basename(stems))
-  if (!plain && !anyNA(prefixed) && !anyDuplicated(prefixed)) {
+  if (!plain && are_prefixed(stems)) {
     return(invisible())
   }
   choices <- kind_choices(paths, ids, kinds, excluded)
@@ -37,6 +36,14 @@ check_one_kind <- function(paths, from_folder, excluded) {
        measures of one subject, choose one kind:", lines
     ))
   }
+}
+
+#' Do all end in an id of their own, as `NYU_1` and `UCLA_1` do?
+#' @param stems Character: paths without their extensions.
+#' @noRd
+are_prefixed <- function(stems) {
+  ids <- first_match("[[:alpha:]]+[-_ ][0-9]+$", stems)
+  !anyNA(ids) && !anyDuplicated(ids)
 }
 
 #' What is left of `ann_FA.csv` and `ann_count.csv` is their subject

@@ -190,6 +190,6 @@ folder_column <- function(paths) {
   if (anyDuplicated(folders) || any(is_group_name(last))) {
     return(folders)
   }
-  # `controls/ann/conn.csv`
+  # The last folder is the subject's, as in `controls/ann/conn.csv`.
   folder_column(dirname(paths))
 }

@@ -42,7 +42,9 @@
 #' @section Folders:
 #' Folders are searched recursively. Images, reports, time series, a group mean
 #' and the like are passed over, and listed. If subjects have several kinds of
-#' network, such as two atlases, the error gives a `pattern` for each.
+#' network, such as two atlases, the error gives a `pattern` for each. Groups,
+#' measures and summaries are known by common English words in their names;
+#' other files that share an id are read as different subjects, with a warning.
 #'
 #' A subject is named by its BIDS label (`sub-01`, with the session or run if it
 #' has several files), else by its file, its folder, or both. Files and table
@@ -121,7 +123,7 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
       "{nrow(x)} subject{?s} with {length(layout$nodes)} nodes"
     ),
     found, c(read$notes, sprintf("%s triangle mirrored", read$result$mirrored)),
-    c(subjects = subjects$path, nodes = nodes$path)
+    list(subjects = subjects$path, nodes = nodes$path)
   )
   warn_gaps(x)
   mark_sorted(x, read$given %||% subject_names(x))

@@ -58,9 +58,14 @@ warn_orientation <- function(series) {
   }
   sizes <- vapply(series[open], dim, c(0, 0))
   first <- series[open][[1]]
-  sign <- if (length(unique(sizes[2, ])) > length(unique(sizes[1, ]))) {
+  variety <- apply(sizes, 1, function(size) length(unique(size)))
+  # Scans differ in length, and not in their regions.
+  if (variety[1] > variety[2] || is_smoother_across(t(first))) {
+    return(invisible())
+  }
+  sign <- if (variety[2] > variety[1]) {
     "they differ in their columns more than in their rows"
-  } else if (all(sizes[2, ] > sizes[1, ])) {
+  } else if (ncol(first) > nrow(first)) {
     "their regions outnumber their time points"
   } else if (is_smoother_across(first)) {
     "they change more smoothly along the rows than down the columns"

@@ -1,5 +1,5 @@
 # A study's files are usually written alike. What was detected in one then holds
-# for the next, which can go straight to fread() and takes half the time.
+# for the next, which can go straight to fread() without detection.
 
 #' What the next file must share with this one, or `NULL` if it is not plain
 #' @param file `file_content()` of uncompressed UTF-8 text.
@@ -16,7 +16,7 @@ file_template <- function(file, path, bytes) {
   if (plain) {
     top <- bytes[seq_len(c(0, ends)[lines[1]])]
     list(
-      file = file, top = top, count = length(ends),
+      file = file, top = top, size = length(bytes),
       ending = sub("^.*?([.][[:alpha:]]+)?$", "\\1", path, perl = TRUE)
     )
   }
@@ -26,45 +26,112 @@ file_template <- function(file, path, bytes) {
 #' @noRd
 line_ends <- function(bytes) grepRaw("\n", bytes, fixed = TRUE, all = TRUE)
 
+# fread() parses the first 100 lines twice, so small files go to it together.
+batch_bytes <- 2^22
+
 #' Open a file that has the template's top, shape and row names; else `NULL`
 #' @inheritParams read_bytes
-#' @param settings List from `file_settings()`, which remembers the template.
+#' @param settings List from `file_settings()`. Its `memory` has the `template`,
+#'   the `queue` of all paths, and the tables that are `ready`.
 #' @noRd
 open_alike <- function(path, where, settings) {
-  template <- settings$memory$template
-  if (is.null(template) || !endsWith(path, template$ending)) {
+  memory <- settings$memory
+  if (is.null(memory$template)) {
     return(NULL)
   }
-  bytes <- attempt(readBin(path, "raw", file.size(path)), where, "a file")
-  ends <- line_ends(bytes)
-  if (length(ends) != template$count || ends[length(ends)] != length(bytes) ||
-    !begins_with(bytes, template$top) || has_zero_byte(bytes)) {
+  if (!path %in% names(memory$ready)) {
+    later <- memory$queue[-seq_len(match(path, memory$queue, 0))]
+    batch <- c(path, utils::head(later, batch_bytes %/% memory$template$size))
+    memory$ready <- alike_tables(batch, memory$template)
+    if (is.null(memory$ready) && length(batch) > 1) {
+      # One file has spoilt the batch, and others may.
+      memory$queue <- NULL
+      memory$ready <- alike_tables(path, memory$template)
+    }
+  }
+  file <- memory$template$file
+  file$table <- memory$ready[[path]]
+  if (is.null(file$table)) {
     return(NULL)
   }
-  file <- template$file
-  table <- file$table
-  start <- table$lines[1]
-  columns <- read_delimited(table$sep, 1, file = path, skip = start - 1)
-  if (!is_alike(columns, table$columns)) {
-    return(NULL)
-  }
-  first <- rawToChar(bytes[(length(template$top) + 1):(ends[start] - 1)])
-  first <- gsub("\r", "", first, fixed = TRUE, useBytes = TRUE)
-  Encoding(first) <- "UTF-8"
-  file$table$first <- split_line(first, table$sep)
-  file$table$columns <- c(list(tidy_cells(columns[[1]])), columns[-1])
   file$table$where <- where
   file
 }
 
-#' @param columns,model Lists of columns: those found, and the template's.
+#' The tables of the first files that are like the template, named by path
+#' @param paths Character.
+#' @param template List from `file_template()`.
+#' @return A list, or `NULL` if their cells are not alike.
 #' @noRd
-is_alike <- function(columns, model) {
-  if (!identical(lengths(columns), lengths(model))) {
+alike_tables <- function(paths, template) {
+  bodies <- list()
+  for (path in paths) {
+    body <- alike_body(path, template)
+    if (is.null(body)) break
+    bodies[[path]] <- body
+  }
+  if (length(bodies) == 0) {
+    return(list())
+  }
+  joined <- withr::local_tempfile()
+  connection <- file(joined, "wb")
+  for (body in bodies) writeBin(body, connection)
+  close(connection)
+  table <- template$file$table
+  height <- length(table$lines)
+  columns <- read_delimited(table$sep, 1, file = joined, skip = 0)
+  if (!is_alike(columns, table$columns, length(bodies))) {
+    return(NULL)
+  }
+  columns[[1]] <- tidy_cells(columns[[1]])
+  Map(function(body, k) {
+    first <- rawToChar(body[seq_len(grepRaw("\n", body, fixed = TRUE) - 1)])
+    first <- gsub("\r", "", first, fixed = TRUE, useBytes = TRUE)
+    Encoding(first) <- "UTF-8"
+    table$first <- split_line(first, table$sep)
+    table$columns <- lapply(columns, `[`, (k - 1) * height + seq_len(height))
+    # Alone, a column of nothing would have been logical.
+    for (j in setdiff(which(table$first %in% c("", "NA", "n/a")), 1)) {
+      cells <- table$columns[j][[1]]
+      if (all(is.na(cells) & !is.nan(cells))) table$columns[[j]] <- cells > 0
+    }
+    table
+  }, bodies, seq_along(bodies))
+}
+
+#' A file's rows as bytes, if it has the template's top and lines; else `NULL`
+#' @param path String.
+#' @inheritParams alike_tables
+#' @noRd
+alike_body <- function(path, template) {
+  size <- file.size(path)
+  if (!endsWith(path, template$ending) || file.access(path, 4) != 0 ||
+    size > 2 * template$size) {
+    return(NULL)
+  }
+  connection <- file(path, "rb", raw = TRUE)
+  on.exit(close(connection))
+  top <- readBin(connection, "raw", length(template$top))
+  body <- readBin(connection, "raw", size - length(top))
+  ends <- line_ends(body)
+  # fread() would take a spreadsheet's `#DIV/0!` for NaN.
+  plain <- !has_zero_byte(body) && length(grepRaw("#", body, fixed = TRUE)) == 0
+  alike <- plain && identical(top, template$top) &&
+    length(ends) == length(template$file$table$lines) &&
+    ends[length(ends)] == length(body)
+  if (alike) body
+}
+
+#' @param columns,model Lists of columns: those found, and the template's.
+#' @param count Integer: the number of files that they come from.
+#' @noRd
+is_alike <- function(columns, model, count) {
+  if (!identical(lengths(columns), lengths(model) * count)) {
     return(FALSE)
   }
   first <- columns[[1]]
-  all(vapply(columns[-1], is_numeric_like, NA)) &&
-    (identical(first, model[[1]]) ||
+  other <- rapply(columns[-1], length, c("character", "Date", "POSIXct"))
+  length(other) == 0 &&
+    (identical(first, rep(model[[1]], count)) ||
       are_plain_numbers(first[!first %in% c(NA, missing_marks)]))
 }

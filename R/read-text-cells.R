@@ -45,5 +45,8 @@ refuse_ragged <- function(table, line, found, width) {
 used_columns <- function(table) {
   columns <- seq_along(table$columns)
   unnamed <- which(!nzchar(table$header %||% table$first))
+  if (length(unnamed) == 0) {
+    return(columns)
+  }
   setdiff(columns, unnamed[vapply(table$columns[unnamed], is_empty_column, NA)])
 }

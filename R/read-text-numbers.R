@@ -54,7 +54,7 @@ is_label_column <- function(cells) {
 #' Are these distinct whole numbers, as numeric names are?
 #' @inheritParams looks_numeric
 #' @noRd
-are_numbered <- function(cells) all(is_whole(cells)) && !anyDuplicated(cells)
+are_numbered <- function(cells) !anyDuplicated(cells) && all(is_whole(cells))
 
 #' @inheritParams looks_numeric
 #' @noRd
@@ -79,7 +79,7 @@ plain_numbers <- function(cells) {
 #' @noRd
 table_numbers <- function(table, columns) {
   parts <- table$columns[columns]
-  text <- which(vapply(parts, is.character, NA))
+  text <- which(rapply(parts, is.character, "character", FALSE) %||% logical())
   cells <- unlist(parts[text], use.names = FALSE)
   rows <- length(table$lines)
   place <- function(i) {

@@ -9,6 +9,7 @@
 #' steps. A spreadsheet's error (`#DIV/0!`) becomes `NA`, and a last line that
 #' is cut short is left out; both give a warning. A symmetric matrix is refused.
 #'
+#' A table with a column of subjects holds their series one below the other.
 #' A stack is time points x regions x subjects in MATLAB and R, and has the
 #' subjects first in NumPy and HDF5. Unless the time points are then the most,
 #' or ids beside it tell, `subjects_first` is asked for.
@@ -55,7 +56,7 @@ read_timeseries <- function(files, ..., pattern = NULL, variable = NULL,
   report_reading(
     cli::format_inline("{length(series)} series of {regions} regions"), found,
     setdiff(read$notes, "series"),
-    c(subjects = subjects$path, regions = nodes$path)
+    list(subjects = subjects$path, regions = nodes$path)
   )
   structure(
     mark_sorted(series, read$given),

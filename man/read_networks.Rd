@@ -105,7 +105,9 @@ paths, for \code{variable}. CONN's \code{Z} is cut to its square part by name.
 
 Folders are searched recursively. Images, reports, time series, a group mean
 and the like are passed over, and listed. If subjects have several kinds of
-network, such as two atlases, the error gives a \code{pattern} for each.
+network, such as two atlases, the error gives a \code{pattern} for each. Groups,
+measures and summaries are known by common English words in their names;
+other files that share an id are read as different subjects, with a warning.
 
 A subject is named by its BIDS label (\code{sub-01}, with the session or run if it
 has several files), else by its file, its folder, or both. Files and table

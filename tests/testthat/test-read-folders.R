@@ -78,6 +78,7 @@ test_that("a file reads the same after others as it does alone", {
     function(lines) sub("(-?0[.]\\d+)", "oops", lines),
     function(lines) replace(lines, 1, substr(lines[1], 1, 9)),
     function(lines) replace(lines, 4, substr(lines[4], 1, 20)),
+    function(lines) gsub("[-0-9.]+( *)$", "NA\\1", lines),
     function(lines) replace(lines, 7, ""), function(lines) lines[-5]
   )
   outcome <- function(paths) {
@@ -90,7 +91,8 @@ test_that("a file reads the same after others as it does alone", {
     for (edit in edits) {
       first <- put(write(draw()), "a.txt")
       second <- put(edit(write(draw())), "b.txt", dirname(first))
-      expect_identical(outcome(c(first, second)), outcome(second))
+      third <- put(write(draw()), "c.txt", dirname(first))
+      expect_identical(outcome(c(first, second, third)), outcome(second))
     }
   }
 })

@@ -122,6 +122,8 @@ test_that("text is read from bzip2 of any level, and from xz", {
     writeLines(matrix_lines(named), connection)
     close(connection)
     expect_reads_as(path, unname(named))
+    cut <- put(readBin(path, "raw", file.size(path) - 3))
+    expect_refusal(read_quietly(cut), "truncated")
   }
 })
 

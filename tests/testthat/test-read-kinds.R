@@ -132,6 +132,19 @@ test_that("tables beside the files are taken if they match", {
   expect_named(node_data(read_quietly(folder)), "node")
 })
 
+test_that("each site may have its table, but two atlases give none", {
+  folder <- put_cohort(c("a/sub-1.csv", "b/sub-2.csv"))
+  put(c("participant_id,age", "sub-1,30"), "a/participants.csv", folder)
+  put(c("participant_id,age,iq", "sub-2,41,99"), "b/participants.csv", folder)
+  put(letters[1:5], "one_labels.txt", folder)
+  put(letters[1:6], "larger_labels.txt", folder)
+  x <- read_quietly(folder)
+  expect_equal(subject_data(x)$iq, c(NA, 99))
+  expect_equal(node_data(x)$node, letters[1:5])
+  put(LETTERS[1:5], "other_labels.txt", folder)
+  expect_cohort(read_quietly(folder), c("sub-1", "sub-2"))
+})
+
 test_that("series bring their tables to connectivity()", {
   folder <- tempfile()
   for (k in c(2, 10)) {

@@ -31,6 +31,7 @@ test_that("series that look transposed give a warning, which can be answered", {
   # More regions than time points, so that only the smoothness tells.
   smooth <- apply(matrix(rnorm(40 * 60), 40), 2, cumsum)
   expect_warning(series_of(put(matrix_lines(t(smooth)))), "smoothly")
+  expect_equal(series_of(put(matrix_lines(smooth)))[[1]], smooth)
   long <- c(paste(letters[1:12], collapse = ","), rows)
   expect_equal(dim(series_of(put(long))[[1]]), c(5, 12))
 })
