@@ -12,6 +12,7 @@ choose_arrays <- function(file, wanted, name, suits) {
   where <- file$where
   alone <- grepl(named_id, name, perl = TRUE)
   leaves <- own_by_path(tree_leaves(file$tree, where, alone), alone)
+  if (length(leaves) == 0) fail("file", "{where} is empty: it holds no data.")
   if (isTRUE(grepl("*", wanted, fixed = TRUE))) {
     leaves <- own_by_star(leaves, wanted)
   }

@@ -70,6 +70,7 @@ test_that("an absurd size is refused before anything large is made", {
     greedy <- replace(mat_bytes(a = value), 161:168, huge)
     expect_refusal(read_quietly(put(greedy, "a.mat")), "truncated or damaged")
   }
+  expect_refusal(read_quietly(put(samples$a.mat[1:128], "a.mat")), "empty")
   greedy <- zip_archive(list(a.npy = npy_bytes(m)), claim = 2e9)
   for (name in c("a.npz", "a.zip")) {
     expect_refusal(read_quietly(put(greedy, name)), "would unpack")
