@@ -140,20 +140,44 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
   )
   # A component that is zero gets the score 0.
   absent <- seq_len(fit$rank) > carried_rank(fit)
-  incomplete <- incomplete_subjects(x, support[gaps[support] > 0])
+  unseen <- unseen_edges(x, support, gaps)
+  incomplete <- which(lengths(unseen) > 0)
   equations <- lapply(seq_along(methods), function(k) {
     prior <- diag(as.numeric(methods[k] == "weighted" | absent), fit$rank)
+    w <- weighted[[k]]
+    left <- prior + crossprod(q, w)
+    part <- function(edges) {
+      crossprod(q[edges, , drop = FALSE], w[edges, , drop = FALSE])
+    }
     list(
       right = products[, (k - 1) * fit$rank + seq_len(fit$rank), drop = FALSE],
-      left = prior + crossprod(q, weighted[[k]]),
-      incomplete = which(incomplete),
+      left = left, incomplete = incomplete,
       left_of = function(i) {
-        seen <- !is.na(edge_weights(x, i, support)[1, ])
-        any(seen) * prior + crossprod(q * seen, weighted[[k]])
+        lacking <- unseen[[i]]
+        if (2 * length(lacking) <= length(support)) {
+          return(left - part(lacking))
+        }
+        if (length(lacking) == length(support)) {
+          return(0 * left)
+        }
+        prior + part(-lacking)
       }
     )
   })
   stats::setNames(equations, methods)
+}
+
+#' For each subject, the positions among `edges` of those that it lacks
+#' @inheritParams score_equations
+#' @param edges Integer: positions.
+#' @noRd
+unseen_edges <- function(x, edges, gaps) {
+  gapped <- which(gaps[edges] > 0)
+  rows <- lapply(edges[gapped], function(edge) {
+    which(is.na(edge_weights(x, edges = edge)))
+  })
+  subjects <- factor(unlist(rows), levels = seq_len(nrow(x)))
+  unname(split(rep(gapped, lengths(rows)), subjects))
 }
 
 #' Scores, with `NA` for a subject whose observed edges do not determine them
