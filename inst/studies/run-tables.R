@@ -8,13 +8,16 @@ arguments <- commandArgs(trailingOnly = TRUE)
 output <- if (length(arguments) > 0) arguments[1] else "inst/studies"
 saved <- if (length(arguments) > 1) arguments[2] else tempfile()
 
-future::plan(future::multisession)
-seconds <- system.time(
-  study <- run_study(
-    c("classification", "selection", "communities"),
-    folder = saved
-  )
-)[["elapsed"]]
+workers <- parallelly::makeClusterPSOCK(parallelly::availableCores())
+future::plan(future::cluster, workers = workers)
+study <- run_study(
+  c("classification", "selection", "communities"),
+  folder = saved
+)
+# Processor time, which other work on the machine does not inflate.
+times <- c(list(proc.time()), parallel::clusterCall(workers, proc.time))
+seconds <- sum(vapply(times, function(time) sum(time[1:2]), 0))
+parallel::stopCluster(workers)
 
 study[c("mean", "sd")] <- round(study[c("mean", "sd")], 2)
 utils::write.csv(
@@ -23,7 +26,7 @@ utils::write.csv(
 )
 write.dcf(
   list(
-    minutes = round(seconds / 60, 1), workers = future::nbrOfWorkers(),
+    minutes = round(seconds / 60, 1),
     acerl = format(utils::packageVersion("acerl")), R = format(getRversion())
   ),
   file.path(output, "run-time.dcf")
