@@ -67,12 +67,12 @@ one_spelling <- function(lists) {
   }))
   first <- ifelse(apart, names, names[match(keys, keys)])
   if (any(first != names)) {
-    notify("Nodes that differ only in case or spacing were joined:
+    notify("Nodes that differ only in case, spacing or accents were joined:
       {listing(names[first != names])} to {listing(first[first != names])}.")
   }
   if (any(apart)) {
-    caution("nodes", "The nodes {listing(names[apart])} differ only in case or
-      spacing. They were kept apart, since one subject has both.")
+    caution("nodes", "The nodes {listing(names[apart])} differ only in case,
+      spacing or accents. They were kept apart, since one subject has both.")
   }
   stats::setNames(first, names)
 }

@@ -57,6 +57,6 @@ warn_spoilt_column <- function(cells, name, where) {
       it has {listing(unique(cells[!numeric]), 3)} among its numbers.")
   } else if (length(twins) > 0) {
     caution("column", "{where}: column {listing(name)} has the values
-      {listing(twins)}, which differ only in case or spacing.")
+      {listing(twins)}, which differ only in case, spacing or accents.")
   }
 }

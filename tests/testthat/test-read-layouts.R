@@ -129,3 +129,15 @@ test_that("every layout can be written to a file, subject by subject", {
     expect_equal(subject_data(x), subject_data(expected))
   }
 })
+
+test_that("another spelling of a node does not pass for a new one unseen", {
+  spellings <- c("Pre\u0301cuneus", "\uff30r\u00e9cuneus", "Pr\u00e9cuneus.")
+  for (spelling in spellings) {
+    folder <- dirname(put(c("from,to,weight", "Pr\u00e9cuneus,V1,1")))
+    lines <- c("from,to,weight", paste0(spelling, ",V1,2"))
+    put(lines, "sub-02.csv", folder)
+    expect_equal(c(as.matrix(read_quietly(folder))), 1:2)
+    both <- put(c(lines, "Pr\u00e9cuneus,V2,1"))
+    expect_warning(read_quietly(both), "kept apart")
+  }
+})
