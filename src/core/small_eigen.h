@@ -7,7 +7,7 @@
 namespace acerl {
 
 // Larger problems go to LAPACK, whose blocked algorithms suit them.
-constexpr std::size_t kSmallEigenOrder = 256;
+constexpr std::size_t kSmallEigenOrder = 400;
 
 // Overwrites the square matrix `a` with its eigenvectors, by rising eigenvalue.
 // Returns false if the iteration fails.

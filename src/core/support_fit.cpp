@@ -4,14 +4,16 @@
 #include <vector>
 
 #include "block_davidson.h"
+#include "small_eigen.h"
 #include "spectrum.h"
 #include "subject_space.h"
 
 namespace acerl {
 namespace {
 
-// Up to this many edges, N can be formed and decomposed.
-constexpr uword kDecomposableEdges = 400;
+// Up to this many edges, N can be formed and decomposed. That may happen on a
+// worker thread, and so must not reach LAPACK.
+constexpr uword kDecomposableEdges = kSmallEigenOrder;
 
 // Between two updates of the weights, Q is fitted to this share of the last
 // change.
