@@ -194,7 +194,6 @@ std::optional<Fit> fit_in_subject_space(const EdgeData& data,
     if (change <= options.tolerance) {
       change = iteration.measured_change(*ritz, fit.rows.q);
     }
-    if (std::getenv("SV")) fprintf(stderr, "%.12g %.2g\n", loss, change);
     const bool rose = !history.empty() && loss - history.back().loss >
                                               kLossRounding * std::abs(loss);
     const bool slow = history.size() >= kPatience &&
