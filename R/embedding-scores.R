@@ -189,13 +189,12 @@ solve_scores <- function(equations, x) {
   size <- sqrt(diag(equations$left))
   sizes <- tcrossprod(size)
   scores <- equations$right %*% (solve(equations$left / sizes) / sizes)
-  for (i in equations$incomplete) {
-    left <- equations$left_of(i) / sizes
-    scores[i, ] <- if (rcond(left) > 1e-10) {
-      solve(left, equations$right[i, ] / size) / size
-    } else {
-      NA
-    }
+  rows <- equations$incomplete
+  for (some in position_blocks(length(rows), length(sizes))) {
+    lefts <- vapply(rows[some], equations$left_of, c(sizes)) / c(sizes)
+    rights <- t(equations$right[rows[some], , drop = FALSE]) / size
+    solved <- solve_each(matrix(lefts, length(some), byrow = TRUE), t(rights))
+    scores[rows[some], ] <- t(t(solved) / size)
   }
   if (!is.finite(sum(scores))) refuse_overflow(scores, x)
   dimnames(scores) <- list(subject_names(x), component_names(ncol(scores)))

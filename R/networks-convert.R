@@ -202,6 +202,8 @@ subject_column_names <- paste0(
 )
 # Whole numbers among fractions, with this many times their spread, are no edge.
 stray_spread <- 10
+# In a matrix they stand at an end, and to read every name would slow a fit.
+stray_reach <- 200
 
 #' Ids or ages left among the edges would vary most, and so be chosen first
 #' @param x A table with one row a subject.
@@ -209,7 +211,12 @@ stray_spread <- 10
 warn_subject_columns <- function(x) {
   names <- colnames(x)
   pattern <- paste(subject_id_names, subject_column_names, sep = "|")
-  stray <- grepl(pattern, names, ignore.case = TRUE, perl = TRUE)
+  read <- seq_along(names)
+  if (!is.data.frame(x)) {
+    read <- c(utils::head(read, stray_reach), utils::tail(read, stray_reach))
+  }
+  stray <- logical(length(names))
+  stray[read] <- grepl(pattern, names[read], ignore.case = TRUE, perl = TRUE)
   if (is.data.frame(x) && nrow(x) > 2 && all(vapply(x, is.numeric, NA))) {
     whole <- vapply(x, function(a) all(a == round(a), na.rm = TRUE), NA)
     if (mean(whole) < 0.5 && any(whole)) {

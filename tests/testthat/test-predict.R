@@ -109,3 +109,16 @@ test_that("the simulations have the stated designs", {
   block <- function(g, h) max(norms[sim$membership == g, sim$membership == h])
   expect_equal(block(1, 3), sqrt(block(1, 1) * block(3, 3)) / 16)
 })
+
+test_that("small systems are solved together as solve() does", {
+  set.seed(9)
+  for (order in c(1, 2, 7)) {
+    lefts <- lapply(c(order + 1:3, order - 1), function(rows) {
+      crossprod(matrix(rnorm(rows * order), rows, order))
+    })
+    rights <- matrix(rnorm(4 * order), 4)
+    found <- solve_each(do.call(rbind, lapply(lefts, c)), rights)
+    for (k in 1:3) expect_equal(found[k, ], solve(lefts[[k]], rights[k, ]))
+    expect_true(all(is.na(found[4, ])))
+  }
+})
