@@ -7,6 +7,7 @@
 #' @param fit,truth Each a fit, a numeric edges x rank matrix, or the result of
 #'   [simulate_networks()].
 #' @return A number: 0 for a perfect fit, 1 for an embedding of zeros.
+#' @family studies
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(200, nodes = 20, rank = 3, noise = 2)

@@ -1,6 +1,6 @@
 #' Scree plots, biplots and automatic plots
 #'
-#' `screeplot()` draws `plot(x, "variance")`. `biplot()` draws the subjects'
+#' `screeplot()` is the variance plot of a fit. `biplot()` draws the subjects'
 #' scores on two components, with arrows for the edges that load most on each of
 #' them. The axes at the top and right give the loadings.
 #'

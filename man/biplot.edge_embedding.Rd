@@ -51,7 +51,7 @@ A ggplot object. As in base R, \code{screeplot()} and \code{biplot()} draw it
 at once, and return it invisibly.
 }
 \description{
-\code{screeplot()} draws \code{plot(x, "variance")}. \code{biplot()} draws the subjects'
+\code{screeplot()} is the variance plot of a fit. \code{biplot()} draws the subjects'
 scores on two components, with arrows for the edges that load most on each of
 them. The axes at the top and right give the loadings.
 }

@@ -23,3 +23,9 @@ set.seed(1)
 sim <- simulate_networks(200, nodes = 20, rank = 3, noise = 2)
 embedding_error(acerl(sim$x, rank = 3), sim$loadings)
 }
+\seealso{
+Other studies: 
+\code{\link{plot.acerl_study}()},
+\code{\link{simulate_networks}()}
+}
+\concept{studies}

@@ -102,6 +102,7 @@ Tables 1 to 3.
 }
 \seealso{
 Other studies: 
+\code{\link{embedding_error}()},
 \code{\link{simulate_networks}()}
 }
 \concept{studies}
