@@ -51,7 +51,8 @@ test_that("exact copies of edges are found, and hubs say that they count", {
   expect_equal(copies$original, match(text, text)[copies$edge])
   fit <- acerl(x, 2, 40, missing = "mean")
   expect_equal(distinct_edges(fit), length(unique(text[fit$support])))
-  expect_snapshot(head(hub_nodes(fit), 2))
+  # Digits beyond the solver's tolerance differ between processors.
+  expect_snapshot(print(head(hub_nodes(fit), 2), digits = 4))
   expect_silent(hub_nodes(acerl(simulate_networks(30, 20, 2, 1)$x, 2, 40)))
 })
 
