@@ -9,7 +9,7 @@ namespace acerl {
 namespace {
 
 // Eigenvalues that agree to this share count as equal.
-constexpr double kTie = 1e-9;
+constexpr double kEigenvalueTie = 1e-9;
 
 // The leading eigenpairs of L^2 or of L + I, for L = D^(-1/2) S D^(-1/2). They
 // are those of L with the largest absolute, or the largest, eigenvalues.
@@ -105,7 +105,7 @@ Clustering spectral_clustering(const Runtime& runtime, const mat& similarity,
       spectral_pairs(runtime, similarity, count, options.absolute);
   best.coordinates = pairs.vectors.head_cols(k);
   best.tied = count > k && pairs.values[k - 1] - pairs.values[k] <=
-                               kTie * pairs.values[k - 1];
+                               kEigenvalueTie * pairs.values[k - 1];
   if (options.normalise_rows) {
     best.coordinates = arma::normalise(best.coordinates, 2, 1);
   }

@@ -163,7 +163,7 @@ mat EdgeData::covariance(const mat& b) const {
   const size_t slice =
       std::min(kSliceSubjects, pad(kSliceSubjects * kPanelEdges / edges()));
   const double flops = 4.0 * subjects() * edges() * (b.n_cols + 2);
-  mat product = sum_blocks(
+  const mat product = sum_blocks(
       *runtime_, blocks, flops, arma::size(b),
       [&](size_t first, size_t count, mat& sum) {
         const AlignedMatrix panel(std::min(slice, count), edges());
@@ -190,8 +190,7 @@ mat EdgeData::covariance(const mat& b) const {
                                     b.n_cols});
         }
       });
-  product.each_col() %= scale_;
-  return product;
+  return product.each_col() % scale_;
 }
 
 mat EdgeData::reduced_covariance(const vec& deficit, const mat& b) const {

@@ -20,7 +20,7 @@ constexpr uword kSliceEdges = 4608;
 // the covariates.
 constexpr double kLostColumn = 1e-12;
 // Statistics that agree to this share tie, and a tie counts as an exceedance.
-constexpr double kTie = 1e-9;
+constexpr double kStatisticTie = 1e-9;
 
 // Fisher-Yates within each block, afresh for every permutation.
 class Shuffler {
@@ -156,8 +156,8 @@ Exceedances permute_edges(const EdgeData& data, const PermutationDesign& design,
                           const ComponentRule& rule) {
   Runtime& runtime = data.runtime();
   const uword width = design.outcome.n_cols;
-  const vec observed =
-      (1 - kTie) * arma::sum(arma::square(data.cross(design.outcome)), 1);
+  const vec observed = (1 - kStatisticTie) *
+                       arma::sum(arma::square(data.cross(design.outcome)), 1);
   if (!observed.is_finite()) throw Failure("numerical");
   const uvec order = arma::sort_index(observed);
   const vec sorted = observed(order);

@@ -7,13 +7,8 @@
 #include <type_traits>
 #include <utility>
 
-// GCC on Windows does not align the stack for 32-byte vectors.
-#if defined(__x86_64__) && !defined(_WIN32)
-#define ACERL_X86
-#endif
+#include "simd.h"
 
-// Inlining moves a generic loop into a function with a wider instruction set.
-#define ACERL_INLINE inline __attribute__((always_inline))
 #define ACERL_UNROLL _Pragma("GCC unroll 8")
 
 namespace acerl {
@@ -30,14 +25,6 @@ struct Portable {
   using Vector = double __attribute__((vector_size(16)));
   static constexpr size_t kHeight = 2;
 };
-
-template <typename Vector>
-constexpr size_t kLanes = sizeof(Vector) / sizeof(double);
-
-template <typename Vector>
-ACERL_INLINE void load(Vector& to, const double* from) {
-  std::memcpy(&to, from, sizeof(Vector));
-}
 
 // The sums of the even and of the odd lanes.
 template <typename Vector>

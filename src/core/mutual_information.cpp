@@ -7,9 +7,7 @@
 #include <utility>
 
 #include "scramble.h"
-
-// Inlining moves a generic loop into a function with a wider instruction set.
-#define ACERL_INLINE inline __attribute__((always_inline))
+#include "simd.h"
 
 namespace acerl {
 namespace {
@@ -21,7 +19,7 @@ constexpr size_t kMostLanes = 8;
 // go on.
 constexpr size_t kStride = 4;
 // So it reads at most this far beyond either end of the points.
-constexpr size_t kMargin = kMostLanes + kStride;
+constexpr size_t kOverhang = kMostLanes + kStride;
 
 struct Series {
   std::vector<double> values;  // in time order
@@ -30,18 +28,18 @@ struct Series {
 
   // The estimator needs distinct values, so a fixed, tiny jitter breaks ties.
   Series(const double* x, size_t times, size_t region)
-      : values(times), order(times), padded(times + 2 * kMargin, HUGE_VAL) {
+      : values(times), order(times), padded(times + 2 * kOverhang, HUGE_VAL) {
     for (size_t t = 0; t < times; ++t) {
       values[t] = x[t] + 1e-10 * scramble(t, region);
     }
     std::iota(order.begin(), order.end(), size_t{0});
     std::sort(order.begin(), order.end(),
               [&](size_t a, size_t b) { return values[a] < values[b]; });
-    std::fill_n(padded.begin(), kMargin, -HUGE_VAL);
-    for (size_t t = 0; t < times; ++t) padded[kMargin + t] = values[order[t]];
+    std::fill_n(padded.begin(), kOverhang, -HUGE_VAL);
+    for (size_t t = 0; t < times; ++t) padded[kOverhang + t] = values[order[t]];
   }
 
-  const double* sorted() const { return &padded[kMargin]; }
+  const double* sorted() const { return &padded[kOverhang]; }
 
   // For each centre, the points nearer to it than its radius, itself included.
   // All the bisections advance together, without a branch to mispredict.
@@ -75,14 +73,6 @@ struct Search {
   double* nearest;  // scratch: kMostLanes for each neighbour
   double* radii;    // with a margin after it
 };
-
-template <typename Vector>
-constexpr size_t kLanes = sizeof(Vector) / sizeof(double);
-
-template <typename Vector>
-ACERL_INLINE void load(Vector& to, const double* from) {
-  std::memcpy(&to, from, sizeof(Vector));
-}
 
 // Each lane holds a point, from `first` on, and meets the kStride points from
 // `gap` places to one side of it. Returns whether x is still in reach for any.
@@ -150,7 +140,7 @@ void find_radii_portable(const Search& s) {
 }
 
 // The condition and the names are those of available_kernels().
-#if defined(__x86_64__) && !defined(_WIN32)
+#ifdef ACERL_X86
 __attribute__((target("avx2"))) void find_radii_avx2(const Search& s) {
   using Vector = double __attribute__((vector_size(32)));
   find_radii<Vector>(s);
@@ -176,11 +166,11 @@ FindRadii search_for(std::string_view /*instructions*/) {
 double estimate(const Series& x, const Series& y, size_t neighbours,
                 const std::vector<double>& digamma, FindRadii search) {
   const size_t times = x.values.size();
-  std::vector<double> padded(times + 2 * kMargin, 0.0);
-  double* const paired = &padded[kMargin];
+  std::vector<double> padded(times + 2 * kOverhang, 0.0);
+  double* const paired = &padded[kOverhang];
   for (size_t t = 0; t < times; ++t) paired[t] = y.values[x.order[t]];
   std::vector<double> nearest(neighbours * kMostLanes);
-  std::vector<double> radii(times + kMargin);
+  std::vector<double> radii(times + kOverhang);
   search({x.sorted(), paired, times, neighbours, nearest.data(), radii.data()});
   const std::vector<int> in_x = x.count_within(x.sorted(), radii.data());
   const std::vector<int> in_y = y.count_within(paired, radii.data());

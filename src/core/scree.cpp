@@ -1,7 +1,5 @@
 #include "scree.h"
 
-#include <utility>
-
 #include "spectrum.h"
 #include "start.h"
 
@@ -45,13 +43,13 @@ vec sparse_scree(const EdgeData& data, const FitOptions& options,
       count);
 }
 
-vec leading_variances(const EdgeData& data, const vec& deficit, mat guess,
-                      uword count) {
+vec leading_variances(const EdgeData& data, const vec& deficit,
+                      const mat& guess, uword count) {
   const uword wanted = std::min(count, guess.n_cols);
   const EigenPairs pairs = leading_eigenpairs(
       data.runtime(),
       [&](const mat& b) { return data.reduced_covariance(deficit, b); },
-      arma::normalise(std::move(guess)), from_good_guess(wanted));
+      arma::normalise(guess), from_good_guess(wanted));
   return as_variances(pairs.values, count);
 }
 

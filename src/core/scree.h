@@ -18,8 +18,8 @@ vec sparse_scree(const EdgeData& data, const FitOptions& options,
 
 // The `count` largest eigenvalues of M - diag(deficit), to a few percent, from
 // vectors near theirs.
-vec leading_variances(const EdgeData& data, const vec& deficit, mat guess,
-                      uword count);
+vec leading_variances(const EdgeData& data, const vec& deficit,
+                      const mat& guess, uword count);
 
 // The `count` eigenvalues of M - diag(deficit) that follow those of a fit on
 // all of these edges.

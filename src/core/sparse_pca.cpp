@@ -11,14 +11,14 @@
 namespace acerl {
 namespace {
 
-constexpr uword kLanczosDepth = 7;
-constexpr uword kLanczosCycles = 100;
+constexpr uword kPcaDepth = 7;
+constexpr uword kPcaCycles = 100;
 // The pool holds this many edges for each one kept.
-constexpr uword kPoolFactor = 4;
+constexpr uword kPcaPoolFactor = 4;
 // It holds those that could come first were U to turn by this sine.
 constexpr double kPoolDrift = 0.1;
 // Closer merits than this count as tied.
-constexpr double kTie = 1e-10;
+constexpr double kMeritTie = 1e-10;
 // Above this ratio of its eigenvalues, a'a gives the polar factor accurately.
 constexpr double kWellConditioned = 1e-4;
 
@@ -36,8 +36,8 @@ mat left_singular_vectors(const EdgeData& data,
                                },
                                data.times(probe_block(runtime, data.variance(),
                                                       rank + kGuardColumns)),
-                               {rank, kLanczosDepth, options.tolerance,
-                                kLanczosCycles, options.further});
+                               {rank, kPcaDepth, options.tolerance, kPcaCycles,
+                                options.further});
   const uword carried = count_components(pairs.values);
   if (carried < rank) throw Failure("components", carried);
   return pairs.vectors.head_cols(std::min(carried, rank + options.further));
@@ -59,7 +59,7 @@ mat polar_factor(const Runtime& runtime, const mat& a) {
 
 // The largest penalty level that leaves the `count` best edges standing.
 double level_for(const vec& merit, uword count) {
-  const double weakest = merit(largest(merit, count)).min() * (1 - kTie);
+  const double weakest = merit(largest(merit, count)).min() * (1 - kMeritTie);
   double level = 0;
   for (const double value : merit) {
     if (value < weakest) level = std::max(level, value);
@@ -93,7 +93,7 @@ class Thresholder {
       throw Failure("lambda", rows.support.n_elem);
     }
     pool_ = largest(outside_ + kPoolDrift * reach_,
-                    kPoolFactor * rows.support.n_elem);
+                    kPcaPoolFactor * rows.support.n_elem);
     outside_(pool_).fill(-HUGE_VAL);
     return rows;
   }
@@ -106,7 +106,7 @@ class Thresholder {
       const mat overlap = cross(runtime, anchor_, u);
       const double cosine =
           symmetric_eigen(cross(runtime, overlap, overlap)).values.min();
-      const double drift = std::sqrt(std::max(0.0, 1 - cosine) + kTie);
+      const double drift = std::sqrt(std::max(0.0, 1 - cosine) + kMeritTie);
       if ((outside_ + drift * reach_).max() < penalty_ &&
           rows.support.n_elem >= options_.rank) {
         rows.support = pool_(rows.support);

@@ -1,6 +1,7 @@
 #include "subject_space.h"
 
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "gram_model.h"
@@ -20,10 +21,10 @@ constexpr double kModelPasses = 50;
 constexpr double kStepPasses = 8;
 
 // A component below this share of the first is left to the descent.
-constexpr double kFaintShare = 1e-7;
+constexpr double kLeastShare = 1e-7;
 // The iteration ends when this many steps have not halved the change.
-constexpr std::size_t kPatience = 3;
-constexpr double kLossRounding = 1e-12;
+constexpr std::size_t kStalledSteps = 3;
+constexpr double kLossNoise = 1e-12;
 
 // Ritz pairs of N: the vectors are u R, their images under X are w.
 struct RitzBlock {
@@ -49,7 +50,7 @@ class SubjectIteration {
         model_(runtime_, model_matrix(data)) {
     const EigenPairs top =
         model_.leading(rank_, std::max(kGuardColumns, options.further));
-    const uword width = arma::accu(top.values > kFaintShare * top.values[0]);
+    const uword width = arma::accu(top.values > kLeastShare * top.values[0]);
     levels_ = top.values.head(width);
     s_ = top.vectors.head_cols(width) * arma::diagmat(1 / arma::sqrt(levels_));
     u_.set_size(data.edges(), width);
@@ -67,12 +68,12 @@ class SubjectIteration {
     mat noise = cross(runtime_, w, s_) - overlap;
     noise.each_row() %= levels_.t();
     const EigenPairs metric = symmetric_eigen(overlap);
-    if (!(metric.values.min() > kFaintShare * metric.values[0])) return {};
+    if (!(metric.values.min() > kLeastShare * metric.values[0])) return {};
     const mat root = metric.compose(1 / arma::sqrt(metric.values));
     const EigenPairs ritz = symmetric_eigen(
         multiply(runtime_, root,
                  multiply(runtime_, cross(runtime_, w, w) - noise, root)));
-    if (!(ritz.values[rank_ - 1] > kFaintShare * ritz.values[0])) return {};
+    if (!(ritz.values[rank_ - 1] > kLeastShare * ritz.values[0])) return {};
     const mat rotation = multiply(runtime_, root, ritz.vectors);
     return RitzBlock{ritz.values, rotation, multiply(runtime_, w, rotation)};
   }
@@ -169,8 +170,11 @@ class SubjectIteration {
 
 double subject_space_passes(const EdgeData& data) {
   const auto n = static_cast<double>(data.subjects());
-  const double effective_edges = std::pow(arma::accu(data.variance()), 2) /
-                                 arma::accu(arma::square(data.variance()));
+  const vec& variance = data.variance();
+  const double effective_edges =
+      std::pow(arma::accu(variance), 2) /
+      std::inner_product(variance.begin(), variance.end(), variance.begin(),
+                         0.0);
   if (data.subjects() > kMostSubjects ||
       effective_edges < kLeastEdgesPerSubject * n) {
     return HUGE_VAL;
@@ -194,10 +198,10 @@ std::optional<Fit> fit_in_subject_space(const EdgeData& data,
     if (change <= options.tolerance) {
       change = iteration.measured_change(*ritz, fit.rows.q);
     }
-    const bool rose = !history.empty() && loss - history.back().loss >
-                                              kLossRounding * std::abs(loss);
-    const bool slow = history.size() >= kPatience &&
-                      2 * change > history.rbegin()[kPatience - 1].change;
+    const bool rose = !history.empty() &&
+                      loss - history.back().loss > kLossNoise * std::abs(loss);
+    const bool slow = history.size() >= kStalledSteps &&
+                      2 * change > history.rbegin()[kStalledSteps - 1].change;
     if (rose || slow) break;
     history.push_back({1, loss, change});
     fit.converged = change <= options.tolerance;
