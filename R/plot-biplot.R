@@ -1,8 +1,8 @@
 #' Scree plots, biplots and automatic plots
 #'
-#' `screeplot()` is the variance plot of a fit. `biplot()` draws the subjects'
-#' scores on two components, with arrows for the edges that load most on each of
-#' them. The axes at the top and right give the loadings.
+#' `screeplot()` is the variance plot of a fit. `biplot()` draws the scores on
+#' two components, with arrows for the edges that load most on each of them. The
+#' axes at the top and right give the loadings.
 #'
 #' [ggplot2::autoplot()] is the same as `plot()`, for every object of this
 #' package that has a plot.

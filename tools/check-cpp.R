@@ -22,11 +22,34 @@ compile <- paste(compiler, "-O2 -Werror -c -o /dev/null", flags)
 
 sources <- list.files("src", "[.]cpp$", recursive = TRUE, full.names = TRUE)
 sources <- setdiff(sources, "src/RcppExports.cpp")
+
+# Most of clang-tidy's time goes on Armadillo's headers, so it reads a folder's
+# sources as one. Their private names must therefore differ. Only the checks
+# that skip included files run on each source.
+apart <- c(
+  "clang-analyzer-*", "misc-unused-using-decls", "misc-unused-alias-decls"
+)
+folders <- vapply(split(normalizePath(sources), dirname(sources)), function(x) {
+  joined <- tempfile(fileext = ".cpp")
+  writeLines(sprintf('#include "%s"  // NOLINT', x), joined)
+  joined
+}, "")
+tidy <- function(files, checks) {
+  paste(
+    "clang-tidy --quiet --config-file=.clang-tidy",
+    shQuote(paste0("--checks=", paste(checks, collapse = ","))), files, "--",
+    flags
+  )
+}
 commands <- c(
+  tidy(folders, paste0("-", apart)),
+  tidy(sources, c("-*", apart)),
   paste(compile, sources),
   # The threads of platforms without TBB.
-  paste(compile, "-DRCPP_PARALLEL_USE_TBB=0 src/threads.cpp"),
-  paste("clang-tidy --quiet", sources, "--", flags)
+  paste(compile, "-DRCPP_PARALLEL_USE_TBB=0 src/threads.cpp")
 )
-statuses <- parallel::mclapply(commands, system, mc.preschedule = FALSE)
+statuses <- parallel::mclapply(
+  commands, system,
+  mc.preschedule = FALSE, mc.cores = jobs()
+)
 quit(status = as.integer(any(unlist(statuses) != 0)))

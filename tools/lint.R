@@ -9,8 +9,15 @@ install_packages(dependencies(".", "Config/Needs/lint"))
 install_programs("clang-format")
 set_up(".")
 
-lints <- lintr::lint_dir(".", pattern = "[.](R|Rmd)$")
-print(lints)
+# A file that lintr fails on gives its error, which counts as a finding.
+lints <- parallel::mclapply(
+  setdiff(list.files(".", "[.](R|Rmd)$", recursive = TRUE), "R/RcppExports.R"),
+  lintr::lint,
+  mc.cores = jobs()
+)
+clean <- vapply(lints, function(x) inherits(x, "lints") && length(x) == 0, NA)
+lints <- lints[!clean]
+for (found in lints) print(found)
 
 source("tools/layers.R")
 faults <- layer_faults("R")
