@@ -15,6 +15,8 @@ Sys.setenv(
   # Debugging symbols would count toward the size, and CRAN bars a package from
   # stripping its own.
   "_R_SHLIB_STRIP_" = "true", R_STRIP_SHARED_LIB = "strip -S",
+  # Without it, loading recipes asks systemd, whose complaint becomes a note.
+  TZ = "UTC",
   # The manual's default font is not in a basic LaTeX.
   R_RD4PDF = "times,hyper",
   # More than two threads show as CPU time beyond 2.5 times the elapsed time.

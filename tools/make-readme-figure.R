@@ -1,6 +1,7 @@
 # Draws the README's figure: its study, on the cohort rpn122 in the folder
 # ACERL_DATA. The data are by Spisak et al. (2020),
-# doi:10.1038/s41467-019-13785-z, on the MIST atlas (Urchs et al. 2019).
+# doi:10.1038/s41467-019-13785-z, on the MIST atlas (Urchs et al. 2019). It needs
+# pngquant.
 #
 #   Rscript tools/make-readme-figure.R
 
@@ -34,3 +35,5 @@ draw(plot(importance, by = "system"), 0, 0.56)
 curves <- plot(held_out, "roc") + ggplot2::theme(legend.position = "top")
 draw(curves, 0.57, 0.42)
 invisible(dev.off())
+# A palette takes a third of the space, and CRAN allows 5 MB in all.
+stopifnot(system2("pngquant", "--force --ext .png man/figures/study.png") == 0)

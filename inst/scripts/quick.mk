@@ -15,6 +15,9 @@ $(CORE_OBJECTS): private CPPFLAGS += -include core.pch
 $(BINDING_OBJECTS): bindings.pch.gch
 $(BINDING_OBJECTS): private CPPFLAGS += -include bindings.pch
 
+# Make removes these afterwards, or R CMD build would pack them.
+.INTERMEDIATE: core.pch core.pch.gch bindings.pch bindings.pch.gch
+
 core.pch:
 	echo '#include "core/armadillo.h"' > $@
 

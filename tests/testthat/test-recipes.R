@@ -37,7 +37,7 @@ test_that("an outcome guides the step, and new data need not have it", {
   guided <- list(
     scored(start, sparsity = 12, outcome = "dx"),
     scored(start, sparsity = 12, outcome = dx),
-    scored(start, sparsity = 12, outcome = dplyr::vars(dx)),
+    scored(start, sparsity = 12, outcome = ggplot2::vars(dx)),
     scored(start, sparsity = 12, outcome = recipes::all_outcomes())
   )
   for (recipe in guided) {
