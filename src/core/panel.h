@@ -93,7 +93,7 @@ class SubjectSums {
 
   mat total(const Runtime& runtime) const {
     mat z(subjects_, width_, arma::fill::zeros);
-    if (blocks_.size(0) == 0) return z;
+    if (z.empty() || blocks_.size(0) == 0) return z;
     const vec ones(blocks_.count(), arma::fill::ones);
     runtime.for_each(width_, 16.0 * z.n_elem * ones.n_elem, [&](std::size_t j) {
       runtime.kernels->multiply({{parts_.column(j), parts_.stride() * width_},

@@ -130,6 +130,7 @@ class Thresholder {
       count = arma::accu(merit > penalty_);
     }
     SparseRows rows = strongest_rows(products, merit, count);
+    if (rows.q.empty()) return rows;
     rows.q.each_col() %= 1 - penalty_ / merit(rows.support);
     return rows;
   }
