@@ -51,9 +51,9 @@ A ggplot object. As in base R, \code{screeplot()} and \code{biplot()} draw it
 at once, and return it invisibly.
 }
 \description{
-\code{screeplot()} is the variance plot of a fit. \code{biplot()} draws the subjects'
-scores on two components, with arrows for the edges that load most on each of
-them. The axes at the top and right give the loadings.
+\code{screeplot()} is the variance plot of a fit. \code{biplot()} draws the scores on
+two components, with arrows for the edges that load most on each of them. The
+axes at the top and right give the loadings.
 }
 \details{
 \code{\link[ggplot2:autoplot]{ggplot2::autoplot()}} is the same as \code{plot()}, for every object of this

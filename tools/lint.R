@@ -9,10 +9,11 @@ install_packages(dependencies(".", "Config/Needs/lint"))
 install_programs("clang-format")
 set_up(".")
 
+library(lintr)
 # A file that lintr fails on gives its error, which counts as a finding.
 lints <- parallel::mclapply(
   setdiff(list.files(".", "[.](R|Rmd)$", recursive = TRUE), "R/RcppExports.R"),
-  lintr::lint,
+  lint,
   mc.cores = jobs()
 )
 clean <- vapply(lints, function(x) inherits(x, "lints") && length(x) == 0, NA)

@@ -1,7 +1,7 @@
 # Draws the README's figure: its study, on the cohort rpn122 in the folder
 # ACERL_DATA. The data are by Spisak et al. (2020),
-# doi:10.1038/s41467-019-13785-z, on the MIST atlas (Urchs et al. 2019). It needs
-# pngquant.
+# doi:10.1038/s41467-019-13785-z, on the MIST atlas (Urchs et al. 2019).
+# It needs pngquant.
 #
 #   Rscript tools/make-readme-figure.R
 
