@@ -13,10 +13,6 @@ namespace {
 
 constexpr uword kPcaDepth = 7;
 constexpr uword kPcaCycles = 100;
-// The pool holds this many edges for each one kept.
-constexpr uword kPcaPoolFactor = 4;
-// It holds those that could come first were U to turn by this sine.
-constexpr double kPoolDrift = 0.1;
 // Closer merits than this count as tied.
 constexpr double kMeritTie = 1e-10;
 // Above this ratio of its eigenvalues, a'a gives the polar factor accurately.
@@ -70,9 +66,10 @@ double level_for(const vec& merit, uword count) {
 // The best V for a given U. An edge survives while its merit 2 |U'x_e| |v0_e|
 // is above the penalty.
 //
-// Most edges are far below it. If U has turned by the angle t since the last
-// pass, |U'x_e| has grown by at most |x_e| sin t. While that cannot lift any
-// edge outside a pool to the penalty, the pool alone gives the exact step.
+// Most edges are far below it. When U turns by the angle t, |U'x_e| grows by at
+// most |x_e| sin t. So each edge keeps a bound on its merit, and is read again
+// only when that reaches the penalty, as in Hamerly's (2010) k-means. The step
+// is exact.
 class Thresholder {
  public:
   Thresholder(const EdgeData& data, const SparsePcaOptions& options, vec weight)
@@ -85,35 +82,32 @@ class Thresholder {
   double penalty() const { return penalty_; }
 
   // `products` is X'U, for all edges.
-  SparseRows from_all(const mat& u, const mat& products) {
-    anchor_ = u;
-    outside_ = merit_of(products, weight_);
-    SparseRows rows = shrink(products, outside_);
-    if (rows.support.n_elem < options_.rank && options_.sparsity == 0) {
-      throw Failure("lambda", rows.support.n_elem);
-    }
-    pool_ = largest(outside_ + kPoolDrift * reach_,
-                    kPcaPoolFactor * rows.support.n_elem);
-    outside_(pool_).fill(-HUGE_VAL);
-    return rows;
+  SparseRows first(const mat& u, const mat& products) {
+    last_ = u;
+    bound_ = merit_of(products, weight_);
+    return shrink(products, bound_);
   }
 
   SparseRows next(const mat& u) {
     const Runtime& runtime = data_.runtime();
-    if (pool_.n_elem < data_.edges()) {
-      const mat products = data_.subset(pool_).cross(u);
-      SparseRows rows = shrink(products, merit_of(products, weight_(pool_)));
-      const mat overlap = cross(runtime, anchor_, u);
-      const double cosine =
-          symmetric_eigen(cross(runtime, overlap, overlap)).values.min();
-      const double drift = std::sqrt(std::max(0.0, 1 - cosine) + kMeritTie);
-      if ((outside_ + drift * reach_).max() < penalty_ &&
-          rows.support.n_elem >= options_.rank) {
-        rows.support = pool_(rows.support);
-        return rows;
-      }
+    mat turn = u;
+    add_product(runtime, turn, last_, -cross(runtime, last_, u));
+    const double sine =
+        std::sqrt(symmetric_eigen(cross(runtime, turn, turn)).values[0]);
+    bound_ += (sine + kMeritTie) * reach_;
+    last_ = u;
+    // The penalty for a given sparsity moves with U. If it falls by more than
+    // was allowed for, more edges are in doubt.
+    for (double level = (1 - sine) * penalty_;; level = penalty_) {
+      const uvec edges = arma::find(bound_ >= level);
+      const mat products = data_.subset(edges).cross(u);
+      const vec merit = merit_of(products, weight_(edges));
+      SparseRows rows = shrink(products, merit);
+      if (penalty_ < level) continue;
+      bound_(edges) = merit;
+      rows.support = edges(rows.support);
+      return rows;
     }
-    return from_all(u, data_.cross(u));
   }
 
  private:
@@ -128,6 +122,7 @@ class Thresholder {
       penalty_ = level_for(merit, count);
     } else {
       count = arma::accu(merit > penalty_);
+      if (count < options_.rank) throw Failure("lambda", count);
     }
     SparseRows rows = strongest_rows(products, merit, count);
     if (rows.q.empty()) return rows;
@@ -140,9 +135,8 @@ class Thresholder {
   vec weight_;  // |v0_e|
   vec reach_;   // the largest merit that any U gives
   double penalty_;
-  mat anchor_;  // U at the last pass
-  uvec pool_;
-  vec outside_;  // the merits then, of the edges outside the pool
+  mat last_;  // U at the last step
+  vec bound_;
 };
 
 }  // namespace
@@ -164,8 +158,7 @@ SparsePcaFit fit_sparse_pca(const EdgeData& data,
   SparsePcaFit result;
   Fit& fit = result.fit;
   for (uword step = 1; step <= options.max_steps && !fit.converged; ++step) {
-    fit.rows =
-        step == 1 ? thresholder.from_all(u, leading) : thresholder.next(u);
+    fit.rows = step == 1 ? thresholder.first(u, leading) : thresholder.next(u);
     const mat next =
         polar_factor(runtime, data.subset(fit.rows.support).times(fit.rows.q));
     const double change =
