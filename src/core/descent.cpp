@@ -13,7 +13,6 @@ constexpr std::size_t kMemory = 6;
 constexpr double kLeastFall = 1e-4;
 constexpr double kMostSlopeLeft = 0.9;
 constexpr double kMostOvershoot = 0.8;
-constexpr double kLossRounding = 1e-12;
 constexpr int kMostTrials = 20;
 
 struct Point {

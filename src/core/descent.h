@@ -9,6 +9,9 @@
 
 namespace acerl {
 
+// Losses that differ by this share may differ by rounding alone.
+constexpr double kLossRounding = 1e-12;
+
 class FactorLoss {
  public:
   virtual ~FactorLoss() = default;

@@ -139,7 +139,6 @@ void find_radii_portable(const Search& s) {
   find_radii<Vector>(s);
 }
 
-// The condition and the names are those of available_kernels().
 #ifdef ACERL_X86
 __attribute__((target("avx2"))) void find_radii_avx2(const Search& s) {
   using Vector = double __attribute__((vector_size(32)));
@@ -151,6 +150,7 @@ __attribute__((target("avx512f"))) void find_radii_avx512(const Search& s) {
   find_radii<Vector>(s);
 }
 
+// The names are those of available_kernels().
 FindRadii search_for(std::string_view instructions) {
   if (instructions == "avx512") return find_radii_avx512;
   return instructions == "avx2" ? find_radii_avx2 : find_radii_portable;

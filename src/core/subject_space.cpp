@@ -1,9 +1,9 @@
 #include "subject_space.h"
 
 #include <cmath>
-#include <numeric>
 #include <utility>
 
+#include "descent.h"
 #include "gram_model.h"
 #include "spectrum.h"
 
@@ -24,7 +24,6 @@ constexpr double kStepPasses = 8;
 constexpr double kLeastShare = 1e-7;
 // The iteration ends when this many steps have not halved the change.
 constexpr std::size_t kStalledSteps = 3;
-constexpr double kLossNoise = 1e-12;
 
 // Ritz pairs of N: the vectors are u R, their images under X are w.
 struct RitzBlock {
@@ -173,8 +172,7 @@ double subject_space_passes(const EdgeData& data) {
   const vec& variance = data.variance();
   const double effective_edges =
       std::pow(arma::accu(variance), 2) /
-      std::inner_product(variance.begin(), variance.end(), variance.begin(),
-                         0.0);
+      inner_product(data.runtime(), variance, variance);
   if (data.subjects() > kMostSubjects ||
       effective_edges < kLeastEdgesPerSubject * n) {
     return HUGE_VAL;
@@ -198,8 +196,8 @@ std::optional<Fit> fit_in_subject_space(const EdgeData& data,
     if (change <= options.tolerance) {
       change = iteration.measured_change(*ritz, fit.rows.q);
     }
-    const bool rose = !history.empty() &&
-                      loss - history.back().loss > kLossNoise * std::abs(loss);
+    const bool rose = !history.empty() && loss - history.back().loss >
+                                              kLossRounding * std::abs(loss);
     const bool slow = history.size() >= kStalledSteps &&
                       2 * change > history.rbegin()[kStalledSteps - 1].change;
     if (rose || slow) break;
