@@ -18,6 +18,8 @@ constexpr size_t kBlockEdges = 96;
 // subjects.
 constexpr size_t kFewEdges = 384;
 constexpr size_t kBlockSubjects = 192;
+// A pack takes at most 32 MB.
+constexpr size_t kMostPackedValues = size_t{1} << 22U;
 
 }  // namespace
 
@@ -41,6 +43,7 @@ EdgeData EdgeData::in_units_of(const vec& variances) const {
   EdgeData scaled = *this;
   scaled.scale_ /= arma::sqrt(variances);
   scaled.variance_ /= variances;
+  scaled.pack_.reset();
   return scaled;
 }
 
@@ -49,6 +52,31 @@ EdgeData EdgeData::residuals(mat basis, vec variances) const {
   left.removed_ = std::move(basis);
   left.variance_ = std::move(variances);
   return left;
+}
+
+bool EdgeData::can_pack() const {
+  return pad(subjects()) * edges() <= kMostPackedValues;
+}
+
+EdgeData EdgeData::packed() const {
+  EdgeData view = *this;
+  if (pack_ || !can_pack()) return view;
+  const auto pack = std::make_shared<const AlignedMatrix>(subjects(), edges());
+  const size_t rows = pack->stride();
+  const Blocks blocks(edges(), kBlockEdges, 4);
+  // Fresh memory costs far more than the arithmetic.
+  const double flops = 40.0 * subjects() * edges();
+  runtime_->for_each(blocks.count(), flops, [&](size_t block) {
+    const AlignedMatrix centred(rows, 1);
+    for (size_t e = blocks.begin(block); e < blocks.begin(block + 1); ++e) {
+      load({centred.column(0), rows}, e, 1, 0, subjects());
+      std::fill_n(pack->column(e), rows, 0.0);
+      runtime_->kernels->add_multiple(scale_[e], centred.column(0), rows,
+                                      pack->column(e));
+    }
+  });
+  view.pack_ = pack;
+  return view;
 }
 
 mat EdgeData::project(mat z) const {
@@ -70,7 +98,7 @@ void EdgeData::load(Strided<double> panel, size_t first_edge, size_t edges,
 }
 
 bool EdgeData::readable_in_place(size_t first_edge, size_t edges) const {
-  if (!x_.complete || x_.rows || pad(subjects()) > 2 * subjects()) return false;
+  if (x_.rows || pad(subjects()) > 2 * subjects()) return false;
   // The padding of the last edge lies in the next, which must be adjacent too.
   for (size_t j = 1; j <= edges; ++j) {
     if (columns_[first_edge + j] != columns_[first_edge] + j) return false;
@@ -86,26 +114,29 @@ void EdgeData::for_each_panel(const Blocks& blocks, uword width,
   const size_t step = n <= kFewSubjects ? kMostPanelEdges : kPanelEdges;
   const double flops = 2.0 * subjects() * edges() * (width + 4);
   runtime_->for_each(blocks.count(), flops, [&](size_t block) {
-    const AlignedMatrix copy(n, step);
+    const AlignedMatrix copy(n, pack_ ? 0 : step);
     const size_t end = blocks.begin(block + 1);
     for (size_t edge = blocks.begin(block); edge < end; edge += step) {
       const size_t count = std::min(step, end - edge);
-      // The next panel, if it is one stretch of memory or nearly so.
       const size_t last = std::min<size_t>(edge + 2 * count, edges()) - 1;
-      const bool ahead =
-          edge + count <= last && columns_[last] - columns_[edge] < 3 * step;
-      Panel panel{runtime_->kernels,
-                  {copy.column(0), copy.stride()},
-                  pad(n),
-                  edge,
-                  count,
-                  nullptr,
-                  &scale_[edge],
-                  ahead ? x_.column(columns_[edge + count]) : nullptr};
-      if (ahead && readable_in_place(edge, count)) {
+      Panel panel{runtime_->kernels, {}, pad(n), edge, count};
+      if (pack_) {
+        panel.values = {pack_->column(edge), pack_->stride()};
+        if (edge + count <= last) panel.upcoming = pack_->column(edge + count);
+        visit(block, panel);
+        continue;
+      }
+      panel.scales = &scale_[edge];
+      // The next panel, if it is one stretch of memory or nearly so.
+      if (edge + count <= last && columns_[last] - columns_[edge] < 3 * step) {
+        panel.upcoming = x_.column(columns_[edge + count]);
+      }
+      if (panel.upcoming != nullptr && readable_in_place(edge, count)) {
         panel.values = {x_.column(columns_[edge]), n};
         panel.centres = &mean_[edge];
+        panel.gaps = !x_.complete;
       } else {
+        panel.values = {copy.column(0), copy.stride()};
         load({copy.column(0), copy.stride()}, edge, count, 0, n);
       }
       visit(block, panel);
@@ -151,46 +182,42 @@ mat EdgeData::round_trip(const mat& z, const RowMap& map) const {
 }
 
 mat EdgeData::covariance(const mat& b) const {
-  if (edges() > kFewEdges || edges() == 0 || !removed_.empty()) {
+  if (edges() > kFewEdges || edges() == 0 || !removed_.empty() || !can_pack()) {
     return cross(times(b));
   }
   // Each block of subjects adds its own X' (X b), so the data are read once,
   // and X b never leaves its thread.
   runtime_->columns_read += edges();
-  const mat scaled = b.each_col() % scale_;
+  const auto pack = pack_ ? pack_ : packed().pack_;
   const Blocks blocks(subjects(),
                       std::max<size_t>(kBlockSubjects, 4 * b.n_cols));
   const size_t slice =
       std::min(kSliceSubjects, pad(kSliceSubjects * kPanelEdges / edges()));
   const double flops = 4.0 * subjects() * edges() * (b.n_cols + 2);
-  const mat product = sum_blocks(
+  return sum_blocks(
       *runtime_, blocks, flops, arma::size(b),
       [&](size_t first, size_t count, mat& sum) {
-        const AlignedMatrix panel(std::min(slice, count), edges());
         const AlignedMatrix z(std::min(slice, count), b.n_cols);
-        const Strided<const double> values{panel.column(0), panel.stride()};
         for (size_t row = first; row < first + count; row += slice) {
-          const size_t rows = std::min(slice, first + count - row);
+          const size_t rows = pad(std::min(slice, first + count - row));
           std::fill(z.column(0), z.column(b.n_cols), 0.0);
           for (size_t e = 0; e < edges(); e += kPanelEdges) {
-            const size_t some = std::min<size_t>(kPanelEdges, edges() - e);
-            load({panel.column(e), panel.stride()}, e, some, row, rows);
-            runtime_->kernels->multiply({{panel.column(e), panel.stride()},
-                                         {scaled.memptr() + e, b.n_rows},
-                                         {z.column(0), z.stride()},
-                                         pad(rows),
-                                         some,
-                                         b.n_cols});
+            runtime_->kernels->multiply(
+                {{pack->column(e) + row, pack->stride()},
+                 {b.memptr() + e, b.n_rows},
+                 {z.column(0), z.stride()},
+                 rows,
+                 std::min<size_t>(kPanelEdges, edges() - e),
+                 b.n_cols});
           }
-          runtime_->kernels->cross({values,
+          runtime_->kernels->cross({{pack->column(0) + row, pack->stride()},
                                     {z.column(0), z.stride()},
                                     {sum.memptr(), sum.n_rows},
-                                    pad(rows),
+                                    rows,
                                     edges(),
                                     b.n_cols});
         }
       });
-  return product.each_col() % scale_;
 }
 
 mat EdgeData::reduced_covariance(const vec& deficit, const mat& b) const {

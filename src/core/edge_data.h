@@ -6,7 +6,9 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 
+#include "aligned_matrix.h"
 #include "data_matrix.h"
 #include "moments.h"
 #include "runtime.h"
@@ -38,6 +40,9 @@ class EdgeData {
   EdgeData in_units_of(const vec& variances) const;
   // (I - Y Y') X for an orthonormal `basis` Y, which leaves these variances.
   EdgeData residuals(mat basis, vec variances) const;
+  // The same view, for many products: unless it is large, it holds its values
+  // centred, scaled and side by side.
+  EdgeData packed() const;
 
   // X b, subjects x k
   mat times(const mat& b) const;
@@ -56,6 +61,7 @@ class EdgeData {
   // Centres some rows of some edges into `panel`, padded with zeros.
   void load(Strided<double> panel, std::size_t first_edge, std::size_t edges,
             std::size_t first_row, std::size_t rows) const;
+  bool can_pack() const;
   // Can the kernels read these edges without a copy?
   bool readable_in_place(std::size_t first_edge, std::size_t edges) const;
   template <typename Visit>
@@ -70,7 +76,8 @@ class EdgeData {
   vec mean_;
   vec scale_;
   vec variance_;
-  mat removed_;  // Y, or empty
+  mat removed_;                                // Y, or empty
+  std::shared_ptr<const AlignedMatrix> pack_;  // or null
 };
 
 }  // namespace acerl

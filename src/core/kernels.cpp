@@ -61,8 +61,14 @@ ACERL_INLINE void add_both_to(double* to, const Vector& a, const Vector& b,
   std::memcpy(to, &sums, sizeof(sums));
 }
 
+template <typename Vector>
+ACERL_INLINE void fill_gaps(Vector& v) {
+  // Only NaN fails this comparison.
+  v = v == v ? v : Vector{};  // NOLINT(misc-redundant-expression)
+}
+
 // Reads the operand `a`, and spreads prefetches evenly over the inner steps.
-template <bool Prefetch, bool Centre>
+template <bool Prefetch, bool Centre, bool Gaps = false>
 class Reader {
  public:
   Reader(const Product& p, size_t values_per_step)
@@ -79,6 +85,7 @@ class Reader {
                                 size_t column) {
     load(to, p.a.at(row, column));
     if constexpr (Centre) to -= p.centres[column];
+    if constexpr (Gaps) fill_gaps(to);
   }
 
   ACERL_INLINE void step() {
@@ -239,8 +246,10 @@ ACERL_INLINE void product(const Product& p) {
     product_from<Cross, Set, Reader<false, false>>(p);
   } else if (p.centres == nullptr) {
     product_from<Cross, Set, Reader<true, false>>(p);
-  } else {
+  } else if (!p.gaps) {
     product_from<Cross, Set, Reader<true, true>>(p);
+  } else {
+    product_from<Cross, Set, Reader<true, true, true>>(p);
   }
 }
 
@@ -307,15 +316,13 @@ ACERL_INLINE void multiply_by(const double* a, size_t n, double* y) {
 
 template <typename Vector>
 ACERL_INLINE void centre(const double* x, size_t n, double mean, double* out) {
-  const Vector zero = {};
   size_t i = 0;
   for (; i + kLanes<Vector> <= n; i += kLanes<Vector>) {
-    Vector raw;
-    load(raw, x + i);
-    const Vector centred = raw - mean;
-    // Only NaN fails this comparison.
-    const Vector result = centred <= HUGE_VAL ? centred : zero;
-    std::memcpy(out + i, &result, sizeof(Vector));
+    Vector value;
+    load(value, x + i);
+    value -= mean;
+    fill_gaps(value);
+    std::memcpy(out + i, &value, sizeof(Vector));
   }
   for (; i < n; ++i) out[i] = std::isnan(x[i]) ? 0 : x[i] - mean;
 }

@@ -31,6 +31,8 @@ struct Product {
   std::size_t upcoming_divisor = 1;
   // One number to take from each column of `a`, or null. It needs `upcoming`.
   const double* centres = nullptr;
+  // Does NaN in `a` stand for its centre? It needs `centres`.
+  bool gaps = false;
 };
 
 struct Kernels {

@@ -14,18 +14,19 @@ namespace acerl {
 constexpr std::size_t kSliceSubjects = 1536;
 
 // Either a centred copy, or the data where they lie with their centres. The
-// rows past the last subject are finite, and count for nothing.
+// rows past the last subject count for nothing.
 struct Panel {
   const Kernels* kernels;
   Strided<const double> values;
   std::size_t rows;
   std::size_t first_edge;
   std::size_t edges;
-  const double* centres;  // null for a copy
-  const double* scales;
+  const double* scales = nullptr;  // null if the values are scaled
   // See Product.
-  const double* upcoming;
+  const double* upcoming = nullptr;
   std::size_t upcoming_divisor = 1;
+  const double* centres = nullptr;
+  bool gaps = false;
 
   // c = X' z, where c has the rows of the panel's edges.
   void cross(const AlignedMatrix& z, Strided<double> c,
@@ -61,10 +62,12 @@ struct Panel {
             columns,
             ahead,
             upcoming_divisor,
-            centres};
+            centres,
+            gaps};
   }
 
   void scale(Strided<double> c, std::size_t columns) const {
+    if (scales == nullptr) return;
     for (std::size_t j = 0; j < columns; ++j) {
       kernels->multiply_by(scales, edges, c.at(0, j));
     }

@@ -31,7 +31,7 @@ vec sparse_scree(const EdgeData& data, const FitOptions& options,
   const vec unit =
       options.weighted ? pool.variance() : vec(pool.edges(), arma::fill::ones);
   const mat loadings =
-      rough_loadings(pool.in_units_of(unit), pool.variance(), count);
+      rough_loadings(pool.in_units_of(unit).packed(), pool.variance(), count);
   const uvec best =
       largest(squared_row_norms(runtime, loadings), options.sparsity);
   const EdgeData kept = pool.subset(best);
@@ -46,9 +46,10 @@ vec sparse_scree(const EdgeData& data, const FitOptions& options,
 vec leading_variances(const EdgeData& data, const vec& deficit,
                       const mat& guess, uword count) {
   const uword wanted = std::min(count, guess.n_cols);
+  const EdgeData packed = data.packed();
   const EigenPairs pairs = leading_eigenpairs(
       data.runtime(),
-      [&](const mat& b) { return data.reduced_covariance(deficit, b); },
+      [&](const mat& b) { return packed.reduced_covariance(deficit, b); },
       arma::normalise(guess), from_good_guess(wanted));
   return as_variances(pairs.values, count);
 }

@@ -96,7 +96,7 @@ Start start_in_units(const EdgeData& data, const vec& keys,
       options.fantope_edges > 0 ? options.fantope_edges : options.sparsity;
   if (count < data.edges()) {
     rows.support = standing_out(squared_row_norms(runtime, rows.q), count);
-    const EdgeData screened = data.subset(rows.support);
+    const EdgeData screened = data.subset(rows.support).packed();
     rows.q =
         loadings_from(rough_pairs(screened, keys(rows.support), rank, depth),
                       rank, screened.variance());

@@ -44,7 +44,7 @@ bool davidson_pays(const EdgeData& data, uword rank) {
 class ExpectedLoss : public FactorLoss {
  public:
   ExpectedLoss(const EdgeData& data, Masking masking)
-      : data_(data), masking_(masking) {}
+      : data_(data.packed()), masking_(masking) {}
 
   double evaluate(const mat& q, const EigenPairs& axes,
                   mat& gradient) override {
@@ -65,7 +65,7 @@ class ExpectedLoss : public FactorLoss {
   }
 
  private:
-  const EdgeData& data_;
+  EdgeData data_;
   Masking masking_;
 };
 
@@ -101,7 +101,7 @@ Outcome descend_expected(const EdgeData& data, Masking masking,
 // smooth and unconstrained in Y even where psi_e sits at its floor.
 class FactorDeviance : public FactorLoss {
  public:
-  explicit FactorDeviance(const EdgeData& data) : data_(data) {}
+  explicit FactorDeviance(const EdgeData& data) : data_(data.packed()) {}
 
   // Y after the E step of EM from q.
   mat from_loadings(const mat& q) const {
@@ -169,7 +169,7 @@ class FactorDeviance : public FactorLoss {
     return a.compose(1 / arma::sqrt(1 + a.values));
   }
 
-  const EdgeData& data_;
+  EdgeData data_;
 };
 
 Outcome fit_factor_model(const EdgeData& data, const FitOptions& options,

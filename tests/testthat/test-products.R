@@ -3,7 +3,7 @@ test_that("every instruction set matches R at every remainder of its tiles", {
   sizes <- rbind(
     cbind(1:41, 7, 3), cbind(9, 1:70, 2), cbind(35, 33, 1:17),
     c(1537, 40, 6), c(3100, 5, 2), c(20, 1700, 11), cbind(60:80, 20, 2),
-    cbind(790, 383:385, 4), c(4000, 384, 3)
+    cbind(790, 383:385, 4), c(4000, 384, 3), c(11000, 384, 1)
   )
   for (simd in cpp_instruction_sets()) {
     withr::local_options(acerl.simd = simd)
@@ -28,23 +28,26 @@ test_that("every instruction set matches R at every remainder of its tiles", {
   }
 })
 
-test_that("so do products that read complete data where they lie", {
+test_that("so do products that read the data where they lie", {
   set.seed(9)
   sizes <- rbind(
     cbind(1:41, 210, 3), cbind(35, 200:232, 2), cbind(12, 400, 1:17)
   )
+  sizes <- rbind(cbind(sizes, 0), cbind(sizes, 100), c(1601, 200, 6, 5000))
   for (simd in cpp_instruction_sets()) {
     withr::local_options(acerl.simd = simd)
     worst <- 0
     for (i in seq_len(nrow(sizes))) {
       size <- sizes[i, ]
       x <- matrix(rnorm(size[1] * size[2]), size[1]) + 1e7
+      x[sample(length(x), size[4])] <- NA
       # An edge that is left out must not leak into its neighbour's padding.
       x[, 33] <- 1e308
       kept <- setdiff(seq_len(size[2]), 33)
-      view <- edge_view(x, kept, rnorm(size[2], 1e7), complete = TRUE)
+      view <- edge_view(x, kept, rnorm(size[2], 1e7), complete = !anyNA(x))
       view$scale <- runif(length(kept))
       centred <- t(view$scale * (t(x[, kept, drop = FALSE]) - view$mean))
+      centred[is.na(centred)] <- 0
       b <- matrix(rnorm(length(kept) * size[3]), length(kept))
       z <- matrix(rnorm(size[1] * size[3]), size[1])
       worst <- max(
