@@ -12,6 +12,7 @@ namespace {
 // Rows and inner columns taken at once, so that the operands stay in cache.
 constexpr std::size_t kSliceRows = 256;
 constexpr std::size_t kSliceInner = 32;
+constexpr uword kScoresPerHeapEntry = 100;
 
 double product_flops(const mat& a, const mat& b) {
   // Thin products are bound by memory, which costs about 4 columns' worth.
@@ -129,9 +130,16 @@ uvec all_indices(uword count) {
 uvec largest(const vec& scores, uword count) {
   if (count >= scores.n_elem) return all_indices(scores.n_elem);
   if (scores.has_nan()) throw Failure("numerical");
-  vec ranked = scores;
+  // A heap of the few best turns most scores away with one comparison.
+  const bool few = count < scores.n_elem / kScoresPerHeapEntry;
+  vec ranked = few ? vec(count + 1) : scores;
   double* const cut = ranked.begin() + count;
-  std::nth_element(ranked.begin(), cut, ranked.end(), std::greater<>());
+  if (few) {
+    std::partial_sort_copy(scores.begin(), scores.end(), ranked.begin(),
+                           ranked.end(), std::greater<>());
+  } else {
+    std::nth_element(ranked.begin(), cut, ranked.end(), std::greater<>());
+  }
   // The best score left out, and how many kept scores tie with it.
   const double bar = *cut;
   auto ties = std::count(ranked.begin(), cut, bar);

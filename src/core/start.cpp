@@ -10,16 +10,40 @@
 namespace acerl {
 namespace {
 
-// U L^(1/2). A component that offdiag(M) lacks starts small, not at zero, from
-// where no gradient would move it.
-mat loadings_from(const EigenPairs& pairs, uword rank, const vec& variance) {
-  rank = std::min(rank, pairs.values.n_elem);
-  mat q = pairs.vectors.head_cols(rank);
-  for (uword j = 0; j < rank; ++j) {
-    const double least = 0.01 * arma::dot(arma::square(q.col(j)), variance);
-    q.col(j) *= std::sqrt(std::max(pairs.values[j], least));
+// L. A component that offdiag(M) lacks starts small, not at zero, from where no
+// gradient would move it.
+vec starting_values(const EigenPairs& pairs, uword rank, const vec& variance) {
+  vec values = pairs.values.head(std::min(rank, pairs.values.n_elem));
+  for (uword j = 0; j < values.n_elem; ++j) {
+    const double edge_variance =
+        arma::accu(arma::square(pairs.vectors.col(j)) % variance);
+    values[j] = std::max(values[j], 0.01 * edge_variance);
   }
+  return values;
+}
+
+// U L^(1/2)
+mat loadings_from(const EigenPairs& pairs, uword rank, const vec& variance) {
+  const vec values = starting_values(pairs, rank, variance);
+  mat q = pairs.vectors.head_cols(values.n_elem);
+  for (uword j = 0; j < q.n_cols; ++j) q.col(j) *= std::sqrt(values[j]);
   return q;
+}
+
+// The diagonal of U L U', for as many columns as there are `values`.
+vec shared_variances(const Runtime& runtime, const mat& u, const vec& values) {
+  vec shared(u.n_rows, arma::fill::zeros);
+  const double flops = 16.0 * u.n_rows * values.n_elem;
+  for_each_rows(runtime, u.n_rows, flops, [&](uword first, uword count) {
+    for (uword j = 0; j < values.n_elem; ++j) {
+      const double* column = u.colptr(j);
+      const double value = std::max(values[j], 0.0);
+      for (uword e = first; e < first + count; ++e) {
+        shared[e] += value * column[e] * column[e];
+      }
+    }
+  });
+  return shared;
 }
 
 // Blocks of Lanczos. The few steps of the sampled solver cannot make up for a
@@ -80,22 +104,23 @@ Start start_in_units(const EdgeData& data, const vec& keys,
   };
   const uword spare = options.sparsity < data.edges() ? options.further : 0;
   const EigenPairs pairs = rough_pairs(data, keys, rank, depth, spare);
-  Start start{
-      {all_indices(data.edges()), loadings_from(pairs, rank, data.variance())},
-      {}};
+  Start start;
   if (spare > 0) {
-    vec norms(data.edges(), arma::fill::zeros);
-    for (uword j = 0; j < std::min(rank + spare, pairs.values.n_elem); ++j) {
-      norms +=
-          std::max(pairs.values[j], 0.0) * arma::square(pairs.vectors.col(j));
-    }
-    start.candidates = standing_out(norms, options.sparsity);
+    const vec values =
+        pairs.values.head(std::min(rank + spare, pairs.values.n_elem));
+    start.candidates = standing_out(
+        shared_variances(runtime, pairs.vectors, values), options.sparsity);
   }
   SparseRows& rows = start.rows;
   const uword count =
       options.fantope_edges > 0 ? options.fantope_edges : options.sparsity;
-  if (count < data.edges()) {
-    rows.support = standing_out(squared_row_norms(runtime, rows.q), count);
+  if (count >= data.edges()) {
+    rows = {all_indices(data.edges()),
+            loadings_from(pairs, rank, data.variance())};
+  } else {
+    const vec values = starting_values(pairs, rank, data.variance());
+    rows.support =
+        standing_out(shared_variances(runtime, pairs.vectors, values), count);
     const EdgeData screened = data.subset(rows.support).packed();
     rows.q =
         loadings_from(rough_pairs(screened, keys(rows.support), rank, depth),
