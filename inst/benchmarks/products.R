@@ -5,11 +5,11 @@
 source(system.file("benchmarks", "common.R", package = "acerl"))
 describe_machine()
 
-#' Nanoseconds a value for a product with 10 columns each way, and for a whole
-#' sparse fit, on about 20 million values
+#' A product with 10 columns each way, and a whole sparse fit, on about 20
+#' million values
 #' @param subjects Integer.
 #' @param gaps Number: the share of values that are missing.
-cost_a_value <- function(subjects, gaps) {
+jobs_for <- function(subjects, gaps) {
   set.seed(1)
   nodes <- round(sqrt(4e7 / subjects))
   x <- as.matrix(simulate_networks(subjects, nodes, 10, 4)$x)
@@ -20,16 +20,23 @@ cost_a_value <- function(subjects, gaps) {
     function() acerl:::run_core(acerl:::cpp_product, view, b, transposed)
   }
   fit <- function() acerl(x, 10, 150, missing = "mean")
-  times <- 1e9 / length(x) * median_seconds(list(
-    times = product(FALSE), cross = product(TRUE), fit = fit
-  ))
-  data.frame(
-    subjects, edges = ncol(x), gaps, t(times[c("times", "cross")]),
-    fit = times[["fit"]], passes = fit()$passes
+  list(
+    design = data.frame(subjects, edges = ncol(x), gaps, passes = fit()$passes),
+    jobs = list(times = product(FALSE), cross = product(TRUE), fit = fit)
   )
 }
 
-report("Nanoseconds a value", do.call(rbind, Map(
-  cost_a_value,
+cases <- Map(
+  jobs_for,
   subjects = c(800, 800, 3000, 5000, 5000), gaps = c(0, 0.01, 0, 0, 0.01)
-)))
+)
+designs <- do.call(rbind, lapply(cases, `[[`, "design"))
+seconds <- matrix(
+  median_seconds(unlist(lapply(cases, `[[`, "jobs")), 15),
+  nrow = length(cases), byrow = TRUE,
+  dimnames = list(NULL, names(cases[[1]]$jobs))
+)
+report(
+  "Nanoseconds a value",
+  cbind(designs, 1e9 * seconds / (designs$subjects * designs$edges))
+)
