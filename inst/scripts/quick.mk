@@ -25,6 +25,6 @@ bindings.pch: core.pch
 	{ cat core.pch; echo '#include <Rcpp.h>'; } > $@
 
 %.pch.gch: %.pch
-	$(CXX) $(ALL_CPPFLAGS) $(ALL_CXXFLAGS) -x c++-header $< -o $@
+	$(CXX) $(ALL_CPPFLAGS) $(ALL_CXXFLAGS) -x c++-header -c $< -o $@
 
 endif
