@@ -54,9 +54,11 @@ test_that("a graph's weights come from the attribute that is meant", {
   expect_refusal(as_networks(graph), "\"FA\", \"fibres\".*`variable`")
   expect_refusal(as_networks(graph, variable = "MD"), "no `variable` \"MD\"")
   expect_equal(c(as.matrix(as_networks(graph, variable = "fibres"))), 1:10)
-  for (format in c("graphml", "gml")) {
-    path <- tempfile(fileext = paste0(".", format))
-    igraph::write_graph(graph, path, format)
+  paths <- tempfile(fileext = c(".graphml", ".gml"))
+  igraph::write_graph(graph, paths[1], "graphml")
+  # igraph 2.3 cannot write GML without ids.
+  igraph::write_graph(graph, paths[2], "gml", id = 0:4)
+  for (path in paths) {
     expect_refusal(read_quietly(path), "\"FA\", \"fibres\".*`variable`")
     expect_reads_as(path, expected, variable = "FA")
     cut <- put(head(readLines(path), -9), basename(path))
