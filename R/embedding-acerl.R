@@ -25,7 +25,9 @@
 #' of \eqn{N} holds the signal and none of the noise.
 #'
 #' The choice of edges is not convex. Where the signal is weak, nearby starts or
-#' a change of rounding can end on different marginal edges.
+#' a change of rounding can end on different marginal edges; with noise
+#' weighting and few edges for each component, on quite other ones.
+#' [edge_stability()] shows which edges to trust.
 #'
 #' @section Noise weighting:
 #' `weighting = "noise"`, which is not in the paper, measures each edge in its

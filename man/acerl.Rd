@@ -69,7 +69,9 @@ With the adaptive mask \eqn{\pi_e = \min(1, \|q_e\|^2 / m_e)}, the diagonal
 of \eqn{N} holds the signal and none of the noise.
 
 The choice of edges is not convex. Where the signal is weak, nearby starts or
-a change of rounding can end on different marginal edges.
+a change of rounding can end on different marginal edges; with noise
+weighting and few edges for each component, on quite other ones.
+\code{\link[=edge_stability]{edge_stability()}} shows which edges to trust.
 }
 
 \section{Noise weighting}{
