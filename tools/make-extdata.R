@@ -90,7 +90,8 @@ study <- draw_people(1:60, site, patient)
 write_networks(study, "study")
 write_tsv(regions, "study", "regions.tsv")
 for (id in names(study$series)) {
-  series <- study$series[[id]]
+  # Whole numbers take less room, and CRAN allows 5 MB in all.
+  series <- round(100 * study$series[[id]])
   colnames(series) <- paste0("#", colnames(series))
   write_tsv(series, "timeseries", paste0(id, "_rois.1D"))
 }
