@@ -58,6 +58,17 @@ double relative_size(const Runtime& runtime, const Point& point, const mat& v) {
   return std::sqrt(arma::abs(gram.diag() / point.axes.values).max());
 }
 
+// The share of a preconditioned step to trust. Where noise variances near their
+// floor, the loss curves many times more than the preconditioner knows, and the
+// latest secant shows by how much (Nocedal and Wright 2006, equation 7.20).
+double trusted_share(const Runtime& runtime, const FactorLoss& loss,
+                     const Point& point, const Secant& latest) {
+  const mat& change = latest.gradient_change;
+  const double expected = inner_product(
+      runtime, change, precondition(runtime, loss, point, change));
+  return latest.curvature / std::max(latest.curvature, expected);
+}
+
 // The inverse Hessian times the gradient, by the two-loop recursion.
 mat newton_step(const Runtime& runtime, const FactorLoss& loss,
                 const Point& point, const std::deque<Secant>& secants) {
@@ -69,6 +80,7 @@ mat newton_step(const Runtime& runtime, const FactorLoss& loss,
     add_scaled(runtime, v, -weights[i], pair.gradient_change);
   }
   v = precondition(runtime, loss, point, v);
+  v *= trusted_share(runtime, loss, point, secants.back());
   for (std::size_t i = 0; i < secants.size(); ++i) {
     const Secant& pair = secants[i];
     const double back = inner_product(runtime, pair.gradient_change, v);
