@@ -36,6 +36,10 @@ if (length(other_library) > 0) {
 whole_analysis <- function(n, nodes) {
   set.seed(1)
   sim <- simulate_networks(n, nodes, 10, 4)
+  node_data(sim$x) <- data.frame(
+    x = stats::runif(nodes), y = stats::runif(nodes), z = stats::runif(nodes),
+    system = factor(rep_len(1:7, nodes))
+  )
   memory <- peak_bytes(sparse <- acerl(sim$x, 10, 150))
   draw <- function(plot) {
     ggplot2::ggsave(tempfile(fileext = ".png"), plot, width = 6, height = 5)
@@ -50,8 +54,9 @@ whole_analysis <- function(n, nodes) {
     all_edges_passes = dense$passes,
     converged = sparse$converged && dense$converged,
     communities_s = seconds(found <- find_communities(dense, 7)),
-    nine_plots_s = seconds({
-      for (type in types) draw(plot(dense, type))
+    all_plots_s = seconds({
+      for (type in setdiff(types, "systems")) draw(plot(dense, type))
+      draw(plot(dense, "systems", by = "system"))
       draw(plot(found))
     })
   )
