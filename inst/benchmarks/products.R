@@ -31,12 +31,12 @@ cases <- Map(
   subjects = c(800, 800, 3000, 5000, 5000), gaps = c(0, 0.01, 0, 0, 0.01)
 )
 designs <- do.call(rbind, lapply(cases, `[[`, "design"))
-seconds <- matrix(
+times <- matrix(
   median_seconds(unlist(lapply(cases, `[[`, "jobs")), 15),
   nrow = length(cases), byrow = TRUE,
   dimnames = list(NULL, names(cases[[1]]$jobs))
 )
 report(
   "Nanoseconds a value",
-  cbind(designs, 1e9 * seconds / (designs$subjects * designs$edges))
+  cbind(designs, 1e9 * times / (designs$subjects * designs$edges))
 )
