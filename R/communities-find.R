@@ -89,8 +89,6 @@ find_communities <- function(fit, k, ..., squared = FALSE, normalize = FALSE,
   )
 }
 
-#' @inheritParams find_communities
-#' @noRd
 node_similarity <- function(fit, squared) {
   signal <- signal_variance(fit)
   norms <- if (squared) signal else sqrt(signal)
@@ -99,7 +97,6 @@ node_similarity <- function(fit, squared) {
   (similarity + t(similarity)) / 2
 }
 
-#' @param k Integer.
 #' @param linked Logical: which nodes have a kept edge.
 #' @noRd
 check_community_count <- function(k, linked) {
@@ -119,7 +116,6 @@ check_community_count <- function(k, linked) {
   }
 }
 
-#' @inheritParams find_communities
 #' @param tied Flag: does the next eigenvalue equal the last one used?
 #' @noRd
 warn_arbitrary <- function(fit, k, tied) {

@@ -1,7 +1,6 @@
 # Communities in words and tables. Nodes without a community count in no mean.
 
 #' The similarity summed over each node's partners in each community
-#' @param x Communities.
 #' @return A list of two nodes x communities matrices, `sums` and `partners`
 #'   (their number), and of the 0/1 matrix `member` of the same shape.
 #' @noRd

@@ -12,7 +12,6 @@ edges_layout <- function(x, arg = "x") {
 }
 
 #' The chosen edges, strongest first and each once
-#' @inheritParams edges_layout
 #' @param n_edges Integer, `Inf`, or `NULL` for a fit's kept edges and a table's
 #'   own rule.
 #' @return A list: the chosen `rows` as a plain data frame, which may be empty;
@@ -41,8 +40,6 @@ chosen_edges <- function(x, n_edges = NULL, arg = "x") {
   )
 }
 
-#' @param x An edge table.
-#' @noRd
 outstanding_rows <- function(x) {
   kind <- edge_kind(x)
   rows <- intersect(ranked_rows(x), which(kind$stands_out(x)))
@@ -55,9 +52,6 @@ outstanding_rows <- function(x) {
   rows
 }
 
-#' @param x An edge table.
-#' @inheritParams chosen_edges
-#' @noRd
 strongest_rows <- function(x, n_edges) {
   rows <- ranked_rows(x)
   if (identical(n_edges, Inf)) {
@@ -73,7 +67,6 @@ strongest_rows <- function(x, n_edges) {
 
 #' The table of `hub_nodes()`
 #' @param layout The layout of all edges.
-#' @param chosen List from `chosen_edges()`.
 #' @noRd
 hub_table <- function(layout, chosen) {
   layout <- subset_layout(layout, chosen$rows$edge)

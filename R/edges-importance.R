@@ -84,7 +84,6 @@ varying_decisions <- function(decision) {
 }
 
 #' The correlations of all edges with some columns, as edges x columns
-#' @param x Networks.
 #' @param values Numeric matrix, one row a subject.
 #' @noRd
 edge_correlations <- function(x, values) {

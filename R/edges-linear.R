@@ -41,10 +41,7 @@ test_design <- function(y, covariates) {
 }
 
 #' What the covariates, and then the outcome, leave of some complete edges
-#' @param x Networks.
 #' @param edges Integer: positions.
-#' @param moments List from `scan_weights()`.
-#' @param design List from `test_design()`.
 #' @return A data frame, a row an `edge`: the residual sums of squares `before`
 #'   and `after` the outcome, the sum that it `explains`, and the `product` with
 #'   its first column. Edges that the covariates determine are left out.
@@ -72,8 +69,6 @@ edge_squares <- function(x, edges, moments, design) {
 }
 
 #' The estimates, statistics and p-values of the rows of `edge_squares()`
-#' @param squares Data frame from `edge_squares()`.
-#' @inheritParams edge_squares
 #' @noRd
 edge_statistics <- function(squares, design) {
   width <- ncol(design$outcome)
@@ -92,7 +87,6 @@ edge_statistics <- function(squares, design) {
 }
 
 #' Some edges, centred, as the core takes them
-#' @inheritParams edge_squares
 #' @noRd
 scanned_view <- function(x, edges, moments) {
   networks_view(x, edges, moments$mean, complete = all(moments$missing == 0))

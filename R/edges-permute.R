@@ -3,7 +3,6 @@
 #' Each tested edge's component, or `NA`; the largest is 1
 #' @param layout The layout of the tested edges.
 #' @param tests Data frame from `edge_statistics()`.
-#' @param threshold Number.
 #' @noRd
 edge_components <- function(layout, tests, threshold) {
   component <- rep(NA_integer_, nrow(tests))
@@ -26,7 +25,6 @@ edge_components <- function(layout, tests, threshold) {
 #' @param squares Numeric: each edge's sum of squares beyond the covariates.
 #' @param design List from `test_design()`, with `blocks` and `permutations`.
 #' @param component Integer, from `edge_components()`.
-#' @inheritParams edge_components
 #' @noRd
 permutation_tests <- function(view, squares, design, layout, component,
                               threshold) {
@@ -55,7 +53,6 @@ permutation_tests <- function(view, squares, design, layout, component,
 
 #' The lines of the print that say what the permutations found
 #' @param tests Data frame: the columns of the tested edges.
-#' @inheritParams permutation_tests
 #' @noRd
 describe_permutations <- function(tests, design, threshold) {
   if (design$permutations == 0) {
@@ -80,7 +77,6 @@ describe_permutations <- function(tests, design, threshold) {
 }
 
 #' Do the covariates account for every block's mean?
-#' @inheritParams permutation_tests
 #' @noRd
 spans_blocks <- function(design) {
   kept <- rowSums(rowsum(design$nuisance, design$blocks)^2)

@@ -58,7 +58,6 @@ hub_nodes <- function(fit, n_edges = NULL) {
 # Copies that are at most this share of the edges barely move a degree.
 tolerated_copies <- 0.1
 
-#' @param fit A fit.
 #' @param edges Integer: the positions of the edges that are counted.
 #' @noRd
 note_copies <- function(fit, edges) {

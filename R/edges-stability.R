@@ -71,8 +71,6 @@ edge_stability <- function(x, method, resamples = 100, y = NULL,
 }
 
 #' The sets of subjects that stay together: people, joined by their groups
-#' @param x Networks.
-#' @inheritParams edge_stability
 #' @return A list of integer vectors.
 #' @noRd
 whole_units <- function(x, groups) {
@@ -89,7 +87,6 @@ whole_units <- function(x, groups) {
 }
 
 #' Two disjoint halves of the units, dealt out stratum by stratum
-#' @param units List from `whole_units()`.
 #' @param strata List of vectors of labels, one a subject; it may be empty. A
 #'   unit has the labels of its first subject.
 #' @noRd
@@ -116,7 +113,6 @@ refit_pair <- function(numbers, shared) {
 #' The positions of the edges that the method keeps in one half
 #' @param rows Integer: its subjects.
 #' @param number Integer: which half it is.
-#' @inheritParams refit_pair
 #' @noRd
 refit_half <- function(rows, number, shared) {
   fit <- with_scratch_stores(tryCatch(
@@ -146,7 +142,6 @@ refit_half <- function(rows, number, shared) {
 }
 
 #' The fit in what a method gave, with a warning if it chose no edges
-#' @param result Any value.
 #' @noRd
 sparse_fit_of <- function(result) {
   if (inherits(result, "outcome_model")) {

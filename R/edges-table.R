@@ -57,7 +57,6 @@ edge_kinds <- list(
   edge_importance = list(value = "importance", name = "Importance")
 )
 
-#' @param layout A layout.
 #' @param columns List of vectors, each one an edge, or as many times that.
 #' @param class String: a name in `edge_kinds`.
 #' @param notes Character: the lines that open its print.
@@ -78,12 +77,9 @@ new_edge_table <- function(layout, columns, class, notes, name = NULL,
   table
 }
 
-#' @param x An edge table.
-#' @noRd
 edge_kind <- function(x) edge_kinds[[intersect(class(x), names(edge_kinds))[1]]]
 
 #' Does a table still have the columns and attributes that its class needs?
-#' @param x An edge table.
 #' @noRd
 is_intact <- function(x) {
   kind <- edge_kind(x)
@@ -91,8 +87,6 @@ is_intact <- function(x) {
     all(c("edge", "from", "to", kind$value, kind$needs) %in% names(x))
 }
 
-#' @inheritParams check_count
-#' @noRd
 check_edge_table <- function(x, arg) {
   if (!is_intact(x)) {
     fail("argument", "{.arg {arg}} has lost columns or attributes that an edge
@@ -133,7 +127,6 @@ as.data.frame.edge_table <- function(
 }
 
 #' The rows that have a value, strongest first, with each edge once
-#' @param x An edge table.
 #' @noRd
 ranked_rows <- function(x) {
   rows <- order(-abs(x[[edge_kind(x)$value]]), na.last = NA)
@@ -170,7 +163,6 @@ print.edge_table <- function(x, n = 10, ...) {
 }
 
 #' The columns that the print of a whole table leaves out: minor or empty ones
-#' @param x An edge table.
 #' @noRd
 hidden_columns <- function(x) {
   empty <- vapply(x, function(column) all(is.na(column)), NA)
@@ -178,7 +170,6 @@ hidden_columns <- function(x) {
 }
 
 #' How many rows stand out, in words
-#' @param x An edge table.
 #' @noRd
 count_findings <- function(x) {
   kind <- edge_kind(x)

@@ -103,8 +103,6 @@ test_edges <- function(x, y, covariates = NULL, permutations = 5000,
   )
 }
 
-#' @param x Networks.
-#' @noRd
 refuse_repeated_scans <- function(x) {
   again <- which(duplicated(people_of(x)))
   if (length(again) > 0) {
@@ -134,9 +132,6 @@ occurring_classes <- function(y) {
 }
 
 #' Each subject's block, as an integer
-#' @param x Networks.
-#' @param y A checked outcome.
-#' @inheritParams test_edges
 #' @noRd
 permutation_blocks <- function(x, y, blocks) {
   if (is.null(blocks)) {
@@ -154,8 +149,6 @@ permutation_blocks <- function(x, y, blocks) {
 }
 
 #' The positions of the edges that vary and have no gap
-#' @param x Networks.
-#' @param moments List from `scan_weights()`.
 #' @noRd
 testable_edges <- function(x, moments) {
   gapped <- which(moments$missing > 0)
@@ -178,9 +171,7 @@ testable_edges <- function(x, moments) {
 }
 
 #' The lines of the print that say what was tested
-#' @param y A checked outcome.
 #' @param covariates Character: their names.
-#' @param design List from `test_design()`.
 #' @param untested Integer: a count of edges.
 #' @noRd
 describe_model <- function(y, covariates, design, untested) {

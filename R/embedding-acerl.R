@@ -126,9 +126,6 @@ acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
 }
 
 #' A fit without scores or warnings
-#' @param data List from `prepare_training()`.
-#' @param size List from `check_size()`.
-#' @inheritParams acerl
 #' @param further Integer: how many components to measure past the rank.
 #' @param ranking List from `rank_guided_edges()`, or `NULL` without a guide.
 #' @noRd
@@ -167,7 +164,6 @@ fit_acerl <- function(data, size, weighting, control,
 }
 
 #' What the core is asked for, with the defaults that depend on the data
-#' @inheritParams fit_acerl
 #' @param guided Flag: did a guide choose the edges of `data`?
 #' @noRd
 acerl_request <- function(data, size, weighting, control, further, guided) {

@@ -49,10 +49,8 @@ NULL
 further_components <- 8L
 
 #' @param core List from a binding.
-#' @param data List from `prepare_training()`.
 #' @param rank Integer: the columns asked for; those the core lacks are zero.
 #' @param loss_unit Number: brings the core's loss to the units of the data.
-#' @param class String.
 #' @noRd
 new_embedding <- function(core, data, rank, loss_unit, class) {
   support <- data$varying[core$support]
@@ -82,35 +80,25 @@ new_embedding <- function(core, data, rank, loss_unit, class) {
   fit
 }
 
-#' @param fit A fit.
-#' @noRd
 fit_layout <- function(fit) fit$layout
 
-#' @param fit A fit.
-#' @noRd
 fit_rank <- function(fit) fit$rank
 
 #' The positions of the kept edges, increasing
-#' @param fit A fit.
 #' @noRd
 kept_edges <- function(fit) fit$support
 
 #' Each edge's variance among the training subjects, without names
-#' @param fit A fit.
 #' @noRd
 edge_variance <- function(fit) fit$variance
 
 #' Each kept edge's chance of being shared by both views; `NULL` without masks
-#' @param fit A fit.
 #' @noRd
 mask_chances <- function(fit) fit$mask_probability
 
-#' @param fit A fit.
-#' @noRd
 fit_history <- function(fit) fit$history
 
 #' The number of components that are not zero; they come first
-#' @param fit A fit.
 #' @noRd
 carried_rank <- function(fit) {
   # Most fits have their last component, which spares a look at the others.
@@ -120,12 +108,9 @@ carried_rank <- function(fit) {
   )
 }
 
-#' @param count Integer.
-#' @noRd
 component_names <- function(count) paste0("z", seq_len(count))
 
 #' Each edge's squared norm, without names
-#' @param fit A fit.
 #' @noRd
 signal_variance <- function(fit) {
   signal <- numeric(length(fit$variance))
@@ -133,16 +118,12 @@ signal_variance <- function(fit) {
   signal
 }
 
-#' @param fit A fit.
-#' @noRd
 signal_share <- function(fit) {
   share <- pmin(1, signal_variance(fit) / fit$variance)
   replace(share, fit$variance == 0, 0)
 }
 
 #' The noise variances of some edges, without names
-#' @param fit A fit.
-#' @param edges Integer.
 #' @noRd
 residual_variance <- function(fit, edges = seq_along(fit$variance)) {
   variance <- fit$variance[edges]
@@ -194,15 +175,12 @@ explained_variance <- function(fit, beyond = FALSE) {
 }
 
 #' Can a gap in `explained_variance(fit, beyond = TRUE)` be believed?
-#' @param fit A fit.
 #' @noRd
 has_honest_spectrum <- function(fit) {
   !is.null(fit[["scree"]]) || is_guided(fit) ||
     fit$sparsity == sum(fit$variance > 0)
 }
 
-#' @inheritParams check_count
-#' @noRd
 check_fit <- function(x, arg = deparse(substitute(x))) {
   check_object(x, "edge_embedding", "a fit from acerl() or sparse_pca()", arg)
 }

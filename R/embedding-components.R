@@ -1,6 +1,4 @@
 #' Each edge's signed loading on one component, or its norm over several
-#' @param fit A fit.
-#' @param components Integer.
 #' @noRd
 component_strength <- function(fit, components) {
   loadings <- fit$loadings[, components, drop = FALSE]

@@ -87,8 +87,6 @@ acerl_control <- function(solver = c("expected", "sampled"),
 }
 
 #' The `inner` and `outer` that stand in for `NULL`
-#' @param solver String.
-#' @param subjects Integer.
 #' @param dense Flag: are the edges given, so that no support is sought?
 #' @noRd
 iteration_defaults <- function(solver, subjects, dense) {
@@ -111,8 +109,6 @@ check_control <- function(control) {
 
 #' The start that the user gave, on the core's scale, or an empty matrix
 #' @param init A string, matrix or fit.
-#' @param data List from `prepare_training()`.
-#' @param rank Integer.
 #' @noRd
 given_start <- function(init, data, rank) {
   if (is.character(init)) {

@@ -11,7 +11,6 @@ distinct_edges <- function(fit, edges = fit$support) {
 }
 
 #' The copies among some kept edges in a sentence, or `NULL` if there are none
-#' @inheritParams distinct_edges
 #' @noRd
 describe_copies <- function(fit, edges = fit$support) {
   distinct <- distinct_edges(fit, edges)

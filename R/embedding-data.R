@@ -10,7 +10,6 @@ negligible_share <- 1e-100
 #' The core sees the varying edges alone, in units of the largest standard
 #' deviation, so that no result depends on the units of the data.
 #' @param x Anything that `as_networks()` takes.
-#' @inheritParams scan_weights
 #' @noRd
 prepare_training <- function(x, missing, threads = NULL) {
   x <- as_edge_data(x)
@@ -47,7 +46,6 @@ prepare_training <- function(x, missing, threads = NULL) {
 }
 
 #' The training data, of which the core is to see some edges
-#' @param data List from `prepare_training()`.
 #' @param varying Integer: increasing positions of edges that vary.
 #' @noRd
 with_edges <- function(data, varying) {
@@ -60,7 +58,6 @@ with_edges <- function(data, varying) {
   data
 }
 
-#' @param x Networks.
 #' @param gaps Numeric: the count of missing values of each edge.
 #' @noRd
 check_gaps <- function(x, gaps) {
@@ -74,8 +71,6 @@ check_gaps <- function(x, gaps) {
 }
 
 #' Check a rank and a sparsity against the data
-#' @param data List from `prepare_training()`.
-#' @param rank Integer.
 #' @param sparsity Integer, `Inf` or `NULL`.
 #' @return A list of `rank`, and `sparsity` as the number of edges to keep.
 #' @noRd
@@ -105,8 +100,6 @@ check_size <- function(data, rank, sparsity) {
   list(rank = rank, sparsity = min(sparsity, varying))
 }
 
-#' @inheritParams check_size
-#' @noRd
 keeps_all <- function(sparsity) {
   is.null(sparsity) || (is.numeric(sparsity) && isTRUE(sparsity > 1e9))
 }

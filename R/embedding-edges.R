@@ -1,8 +1,6 @@
 # The kept edges of a fit, strongest first.
 
 #' The positions of the strongest edges, strongest first
-#' @param fit A fit.
-#' @param count Integer or `NULL`.
 #' @param arg String: the name of `count`.
 #' @noRd
 strongest_edges <- function(fit, count, arg = "n_edges") {
@@ -16,7 +14,6 @@ strongest_edges <- function(fit, count, arg = "n_edges") {
 }
 
 #' The table of `select_edges()`
-#' @param fit A fit.
 #' @param edges Integer: positions.
 #' @noRd
 describe_edges <- function(fit, edges) {

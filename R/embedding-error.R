@@ -32,7 +32,6 @@ embedding_error <- function(fit, truth) {
 }
 
 #' @param x A fit, simulation, matrix or vector.
-#' @param arg String.
 #' @noRd
 as_loadings <- function(x, arg) {
   loadings <- if (is.list(x)) x[["loadings"]] else x

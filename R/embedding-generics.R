@@ -84,7 +84,6 @@ logLik.edge_embedding <- function(object, x = NULL, ...) {
 #'
 #' With A = I + Q' Psi^-1 Q, the weighted scores z give all that it needs of
 #' them: x' (QQ' + Psi)^-1 x = x' Psi^-1 x - z' A z.
-#' @param fit A fit.
 #' @noRd
 training_deviance <- function(fit) {
   if (fit$missing != "error") {
@@ -102,13 +101,10 @@ training_deviance <- function(fit) {
 }
 
 #' Did a fit keep every edge that varied?
-#' @param fit A fit.
 #' @noRd
 keeps_all_edges <- function(fit) fit$sparsity == sum(fit$variance > 0)
 
 #' New data in the layout of a fit, with a warning if they are unlike its own
-#' @param fit A fit.
-#' @inheritParams new_data
 #' @noRd
 watched_data <- function(fit, newdata) {
   x <- new_data(newdata, fit$layout)
@@ -125,11 +121,9 @@ refuse_without_data <- function(purpose) {
 }
 
 #' Each edge's mean among the training subjects, without names
-#' @param fit A fit.
 #' @noRd
 edge_means <- function(fit) fit$mean
 
 #' A flag, or `NA` for the sampled solver
-#' @param fit A fit.
 #' @noRd
 has_converged <- function(fit) fit$converged

@@ -1,8 +1,6 @@
 # Guided fits: an outcome chooses the edges, and ACERL learns their loadings.
 
 #' Check the `guide` that a user gave
-#' @param data List from `prepare_training()`.
-#' @inheritParams acerl
 #' @return A list from `prepare_guide()`.
 #' @noRd
 check_guide <- function(data, guide, sparsity) {
@@ -25,8 +23,6 @@ check_guide <- function(data, guide, sparsity) {
 }
 
 #' An outcome as the core takes it: an orthonormal basis of its centred columns
-#' @inheritParams check_guide
-#' @param y A checked outcome.
 #' @param label String: what to call it.
 #' @param column String or `NULL`: its name in the subject table.
 #' @noRd
@@ -45,8 +41,6 @@ prepare_guide <- function(data, y, label, column = NULL) {
 }
 
 #' The varying edges, best first, for fits of one rank and any sparsity
-#' @inheritParams check_guide
-#' @param guide List from `prepare_guide()`.
 #' @return A list of the `order`, the `guide`, and the `columns_read`.
 #' @noRd
 rank_guided_edges <- function(data, guide, rank, control) {
@@ -60,16 +54,12 @@ rank_guided_edges <- function(data, guide, rank, control) {
   )
 }
 
-#' @param fit A fit.
-#' @noRd
 is_guided <- function(fit) !is.null(guide_label(fit))
 
 #' The guide's column or a description of it; `NULL` without a guide
-#' @param fit A fit.
 #' @noRd
 guide_label <- function(fit) fit[["guide"]]
 
 #' The guide's column in the subject table; `NULL` unless it was given by name
-#' @param fit A fit.
 #' @noRd
 guide_column <- function(fit) fit[["guide_column"]]

@@ -2,7 +2,6 @@
 
 #' What the likelihood needs of the test subjects, whatever the fit
 #' @param x Networks: the test subjects.
-#' @param data List from `prepare_training()`.
 #' @noRd
 held_out_moments <- function(x, data) {
   moments <- scan_weights(x)
@@ -18,7 +17,6 @@ held_out_moments <- function(x, data) {
 #'
 #' By the Woodbury identity it needs only the equations of the weighted scores.
 #' Edges that are constant in training have no density, and are left out.
-#' @param fit A fit.
 #' @param test List from `held_out_moments()`.
 #' @noRd
 held_out_deviance <- function(fit, test) {

@@ -53,7 +53,6 @@ predict.edge_embedding <- function(object, newdata = NULL,
 }
 
 #' The training subjects of a fit, as networks without weights
-#' @param fit A fit.
 #' @noRd
 training_roll <- function(fit) {
   subject_roll(
@@ -63,17 +62,12 @@ training_roll <- function(fit) {
 
 score_methods <- c("least_squares", "weighted")
 
-#' @param fit A fit.
-#' @param method String or `NULL`.
-#' @noRd
 score_method <- function(fit, method) {
   optional(method, check_choice, score_methods) %||%
     score_methods[1 + (fit$weighting == "noise")]
 }
 
 #' New data in the layout of a fit, and their scores
-#' @inheritParams score_method
-#' @inheritParams new_data
 #' @param watch Flag: warn if they are unlike the training data?
 #' @return A list of the networks `x` and the `scores`.
 #' @noRd
@@ -97,10 +91,6 @@ score_data <- function(fit, newdata, method, watch = TRUE) {
   list(x = x, scores = scores)
 }
 
-#' @inheritParams score_method
-#' @param data List from `prepare_training()`.
-#' @param threads Integer or `NULL`.
-#' @noRd
 add_training_scores <- function(fit, data, threads = NULL) {
   x <- data$networks
   equations <- score_equations(fit, x, score_methods, data$gaps, threads)
@@ -119,11 +109,8 @@ add_training_scores <- function(fit, data, threads = NULL) {
 }
 
 #' The normal equations of each scoring method, from one pass over the data
-#' @param fit A fit.
 #' @param x Networks in its layout.
-#' @param methods Character.
 #' @param gaps Numeric: the count of missing values of each edge.
-#' @param threads Integer or `NULL`.
 #' @return For each method a list: `right`, one row a subject; the matrix `left`
 #'   of complete subjects; the `incomplete` subjects; and `left_of()` for them.
 #' @noRd
@@ -168,7 +155,6 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
 }
 
 #' For each subject, the positions among `edges` of those that it lacks
-#' @inheritParams score_equations
 #' @param edges Integer: positions.
 #' @noRd
 unseen_edges <- function(x, edges, gaps) {
@@ -182,7 +168,6 @@ unseen_edges <- function(x, edges, gaps) {
 
 #' Scores, with `NA` for a subject whose observed edges do not determine them
 #' @param equations One element of `score_equations()`.
-#' @param x Networks.
 #' @noRd
 solve_scores <- function(equations, x) {
   # Components can differ greatly in size, so scale them alike.
@@ -202,7 +187,6 @@ solve_scores <- function(equations, x) {
 }
 
 #' @param scores Numeric matrix, in which `NA` is no fault.
-#' @param x Networks.
 #' @noRd
 refuse_overflow <- function(scores, x) {
   overflow <- which(rowSums(is.infinite(scores) | is.nan(scores)) > 0)

@@ -64,7 +64,6 @@ sparse_pca <- function(x, rank, sparsity = NULL, lambda = NULL, ...,
 }
 
 #' What the core is asked for; to it, a sparsity of 0 means a fixed penalty
-#' @param size List from `check_size()`.
 #' @param penalty Number on the core's scale, or `NULL` to meet the sparsity.
 #' @param settings List of `tol` and `max_iterations`.
 #' @noRd

@@ -41,8 +41,6 @@ summary.edge_embedding <- function(object, x = NULL, ...) {
 }
 
 #' The share of each score that each subject variable explains
-#' @param fit A fit.
-#' @param x What the user gave.
 #' @noRd
 explained_scores <- function(fit, x) {
   table <- Filter(is_variable, subject_data(as_edge_data(x))[-1])

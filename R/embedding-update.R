@@ -39,7 +39,6 @@ update.edge_embedding <- function(object, x = NULL, ...) {
 }
 
 #' The arguments that would make a fit again
-#' @param fit A fit.
 #' @param common List: those that every fitter has.
 #' @param changed Character: the names of those that will be replaced.
 #' @noRd
@@ -64,8 +63,6 @@ acerl_arguments <- function(fit, common, changed) {
   ))
 }
 
-#' @inheritParams acerl_arguments
-#' @noRd
 sparse_pca_arguments <- function(fit, common, changed) {
   arguments <- c(common, fit$settings[c("tol", "max_iterations")])
   if (!"sparsity" %in% changed) arguments$lambda <- fit$settings$lambda

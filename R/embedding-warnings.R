@@ -1,8 +1,5 @@
 # What a user must be told about a fit.
 
-#' @param fit A fit.
-#' @param remedy String.
-#' @noRd
 warn_unconverged <- function(fit, remedy) {
   if (isFALSE(fit$converged)) {
     last <- fit$history[nrow(fit$history), ]
@@ -19,8 +16,6 @@ warn_unconverged <- function(fit, remedy) {
   }
 }
 
-#' @param fit A fit.
-#' @noRd
 warn_lost_components <- function(fit) {
   carried <- carried_rank(fit)
   if (carried < fit$rank) {
@@ -35,7 +30,6 @@ warn_lost_components <- function(fit) {
 
 #' Warn if noise weighting has locked on to edges that explain each other
 #' @param fit A fit with scores.
-#' @inheritParams fit_acerl
 #' @noRd
 warn_noise_floor <- function(fit, data) {
   at_floor <- sum(signal_share(fit)[fit$support] >= 1 - cpp_noise_floor())

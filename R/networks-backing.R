@@ -65,9 +65,6 @@ local_backing <- function(backing, env = parent.frame()) {
   new_backing(path, FALSE, env)
 }
 
-#' @param folder String.
-#' @inheritParams local_backing
-#' @noRd
 local_temporary <- function(folder = tempdir(check = TRUE),
                                  env = parent.frame()) {
   path <- tempfile("acerl-", normalizePath(folder, "/"), ".bin")
@@ -76,10 +73,6 @@ local_temporary <- function(folder = tempdir(check = TRUE),
   file
 }
 
-#' @param path String.
-#' @param temporary Flag.
-#' @inheritParams local_backing
-#' @noRd
 new_backing <- function(path, temporary, env) {
   require_package("bigmemory", "Keeping weights in a file")
   file <- list2env(list(path = path, temporary = temporary), NULL, emptyenv())
@@ -92,7 +85,6 @@ new_backing <- function(path, temporary, env) {
   file
 }
 
-#' @param backing What the user gave.
 #' @return The full path, which workers and later sessions can follow.
 #' @noRd
 backing_path <- function(backing) {
@@ -110,8 +102,6 @@ backing_path <- function(backing) {
   file.path(normalizePath(folder, "/"), basename(path))
 }
 
-#' @param path String.
-#' @noRd
 refuse_existing <- function(path) {
   if (file.exists(path)) {
     fail("backing", c(
@@ -123,7 +113,6 @@ refuse_existing <- function(path) {
 }
 
 #' Remove those of some files that were made
-#' @param files List of files.
 #' @noRd
 remove_backings <- function(files) {
   files <- Filter(function(file) !is.null(file$shape), files)
@@ -171,6 +160,4 @@ file_view <- function(file, rows = seq_len(file$shape[1]),
 #' @export
 dim.acerl_file_view <- function(x) c(length(x$rows), length(x$columns))
 
-#' @param store A store.
-#' @noRd
 in_file <- function(store) inherits(store, "acerl_file_view")

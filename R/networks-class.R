@@ -3,8 +3,6 @@
 
 #' @param weights A store, subjects x edges. Its own names are ignored, because
 #'   changing them would copy it.
-#' @param subjects Character or `NULL`.
-#' @param layout A layout.
 #' @noRd
 new_networks <- function(weights, subjects, layout) {
   structure(
@@ -20,7 +18,6 @@ new_networks <- function(weights, subjects, layout) {
 #'
 #' Beside those of `new_networks()`, they may have a `subject_table` (a data
 #' frame without the ids) and the flag `sorted`; see `mark_sorted()`.
-#' @param x Networks.
 #' @param ... The new values. `NULL` removes either of those two.
 #' @noRd
 with_fields <- function(x, ...) {
@@ -35,9 +32,6 @@ with_fields <- function(x, ...) {
   )
 }
 
-#' @param x Any value.
-#' @param arg String: the argument's name.
-#' @noRd
 check_networks <- function(x, arg = deparse(substitute(x))) {
   check_object(x, "networks", "networks", arg)
 }
@@ -59,18 +53,13 @@ mark_sorted <- function(x, given = sort(names(x), method = "radix")) {
   structure(x, sorted = TRUE)
 }
 
-#' @param x Networks.
-#' @noRd
 is_sorted <- function(x) isTRUE(x$sorted)
 
 #' Networks whose values are known to be in their order
-#' @param x Networks.
 #' @noRd
 without_order_mark <- function(x) with_fields(x, sorted = NULL)
 
 #' Subjects without their weights, so that values can be matched to them
-#' @param count Integer.
-#' @inheritParams new_networks
 #' @param sorted Flag; see `mark_sorted()`.
 #' @noRd
 subject_roll <- function(count, subjects, layout, sorted) {
@@ -78,22 +67,15 @@ subject_roll <- function(count, subjects, layout, sorted) {
   with_fields(x, sorted = if (sorted) TRUE)
 }
 
-#' @param x Networks.
-#' @noRd
 layout_of <- function(x) x$layout
 
-#' @param x Networks.
 #' @return Character, or `NULL`.
 #' @noRd
 subject_names <- function(x) x$subjects
 
-#' @param x Networks.
-#' @param subjects Character or `NULL`.
-#' @noRd
 with_subject_names <- function(x, subjects) with_fields(x, subjects = subjects)
 
 #' Some subjects and edges, with their rows of the tables
-#' @param x Networks.
 #' @param rows,edges Integer: positions. `NULL` keeps all edges.
 #' @noRd
 take_networks <- function(x, rows = seq_len(nrow(x)), edges = NULL) {
@@ -109,15 +91,12 @@ take_networks <- function(x, rows = seq_len(nrow(x)), edges = NULL) {
 }
 
 #' Networks whose weights are computed from those of others, block by block
-#' @param x Networks.
-#' @inheritParams store_map
 #' @noRd
 map_weights <- function(x, margin, f, backing = NULL) {
   with_fields(x, weights = store_map(x$weights, margin, f, backing))
 }
 
 #' A block of the weights as a plain matrix. Keep it small: it is a copy.
-#' @param x Networks.
 #' @param rows,edges Integer: positions.
 #' @noRd
 edge_weights <- function(x, rows = seq_len(nrow(x)), edges = seq_len(ncol(x))) {
@@ -125,32 +104,23 @@ edge_weights <- function(x, rows = seq_len(nrow(x)), edges = seq_len(ncol(x))) {
 }
 
 #' Some edges of networks as the core takes them, without a copy
-#' @param x Networks.
 #' @param ... The other arguments of `edge_view()`.
 #' @noRd
 networks_view <- function(x, ...) edge_view(store_for_core(x$weights), ...)
 
-#' @param x Networks.
-#' @noRd
 has_gaps <- function(x) any(edge_moments(x)$missing > 0)
 
 #' Each edge's `mean`, `variance`, and counts of `missing` and `infinite` values
-#' @param x Networks.
-#' @param threads Integer or `NULL`.
 #' @noRd
 edge_moments <- function(x, threads = NULL) {
   run_core(cpp_moments, store_for_core(x$weights), threads = threads)
 }
 
 #' Subjects by name, or by position where they have none
-#' @param x Networks.
-#' @param rows Integer.
 #' @noRd
 subject_labels <- function(x, rows) x$subjects[rows] %||% rows
 
 #' One subject and edge, in words
-#' @param x Networks.
-#' @param row,edge Integers.
 #' @noRd
 cell_label <- function(x, row, edge) {
   paste0(
@@ -160,9 +130,7 @@ cell_label <- function(x, row, edge) {
 }
 
 #' Each edge's mean, variance and gaps; `Inf`, and maybe `NA`, is an error
-#' @param x Networks.
 #' @param missing String: `"error"` refuses `NA`.
-#' @param threads Integer or `NULL`.
 #' @noRd
 scan_weights <- function(x, missing = "mean", threads = NULL) {
   moments <- edge_moments(x, threads)
@@ -191,8 +159,6 @@ scan_weights <- function(x, missing = "mean", threads = NULL) {
 }
 
 #' Which subjects lack any of some edges
-#' @param x Networks.
-#' @param edges Integer.
 #' @noRd
 incomplete_subjects <- function(x, edges) {
   incomplete <- logical(nrow(x))
@@ -203,7 +169,6 @@ incomplete_subjects <- function(x, edges) {
   incomplete
 }
 
-#' @param x Networks.
 #' @param gaps Numeric: the count of missing values of each edge.
 #' @noRd
 refuse_empty_subjects <- function(x, gaps) {

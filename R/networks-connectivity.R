@@ -96,8 +96,6 @@ connectivity <- function(series,
 }
 
 #' Give networks what `read_timeseries()` found beside the series
-#' @param x Networks.
-#' @inheritParams connectivity
 #' @noRd
 pass_tables <- function(x, series) {
   subjects <- attr(series, "subject_table")
@@ -141,8 +139,6 @@ standardise_series <- function(values, where, least) {
 }
 
 #' @param z Matrix from `standardise_series()`.
-#' @inheritParams connectivity
-#' @inheritParams standardise_series
 #' @noRd
 partial_correlation <- function(z, shrinkage, where) {
   n <- nrow(z)

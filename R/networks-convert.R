@@ -63,8 +63,6 @@ as_networks <- function(x, nodes = NULL, directed = FALSE,
 }
 
 #' Check the arguments of `as_networks()`
-#' @inheritParams as_networks
-#' @param ... Must be empty.
 #' @noRd
 reading_options <- function(nodes = NULL, directed = FALSE,
                             order = c("upper", "lower"), diagonal = FALSE,
@@ -92,8 +90,6 @@ reading_options <- function(nodes = NULL, directed = FALSE,
 }
 
 #' Any in-memory form as networks, not yet transformed
-#' @inheritParams as_networks
-#' @param reading List from `reading_options()`.
 #' @noRd
 convert_networks <- function(x, reading) {
   if (inherits(x, "networks")) {
@@ -116,8 +112,6 @@ convert_networks <- function(x, reading) {
 }
 
 #' Apply `nodes` to what already is networks
-#' @param x Networks.
-#' @inheritParams convert_networks
 #' @noRd
 revise_networks <- function(x, reading) {
   layout <- check_networks(x)$layout
@@ -143,7 +137,6 @@ revise_networks <- function(x, reading) {
 }
 
 #' @param x Networks without nodes.
-#' @inheritParams convert_networks
 #' @noRd
 give_nodes <- function(x, reading) {
   if (length(x$layout$steps) > 0) {
@@ -169,8 +162,6 @@ sort_edges <- function(x) {
 }
 
 #' Transform networks and refuse infinite weights
-#' @param x Networks.
-#' @inheritParams convert_networks
 #' @noRd
 finish_networks <- function(x, reading) {
   x <- transform_networks(x, reading$transform, reading$backing)
@@ -180,7 +171,6 @@ finish_networks <- function(x, reading) {
 }
 
 #' The data argument of any function, where a bare matrix may have any width
-#' @inheritParams as_networks
 #' @noRd
 as_edge_data <- function(x) {
   if (inherits(x, "networks")) {

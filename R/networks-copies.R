@@ -8,7 +8,6 @@ fingerprint_tolerance <- 1e-12
 #'
 #' Only edges with the same mean and variance as another are read. They are told
 #' apart by their product with a fixed vector that has no pattern.
-#' @param x Networks.
 #' @param edges Integer: increasing positions of edges that vary.
 #' @param moments List with the `mean` and `variance` of every edge of `x`.
 #' @return A data frame of each such `edge`, and the `original` that it copies.

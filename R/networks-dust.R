@@ -6,7 +6,6 @@ rounding_share <- 1e-13
 real_spread_quantile <- 0.9
 
 #' Which edges vary by more than the rounding of their mean or of a real edge?
-#' @param moments List from `scan_weights()`.
 #' @noRd
 edges_that_vary <- function(moments) {
   spread <- sqrt(moments$variance)

@@ -3,7 +3,6 @@
 pair_marks <- c("--", "->", "__", "..", "|", "~", ":", "-", "_", ".", " ")
 
 #' Read column names as pairs of nodes, if they spell out every edge once
-#' @param labels Character or `NULL`.
 #' @param size Integer: the number of nodes.
 #' @param reading List with the flags `directed` and `diagonal`.
 #' @return `NULL`, or a list of `nodes`, `from` and `to`.
@@ -50,7 +49,6 @@ pair_up <- function(parts, mark) {
 }
 
 #' @param pairs List from `pair_up()`, or `NULL`.
-#' @inheritParams parse_edge_names
 #' @noRd
 is_complete <- function(pairs, size, reading) {
   if (length(pairs$nodes) != size || !all(nzchar(pairs$nodes))) {
@@ -66,7 +64,6 @@ is_complete <- function(pairs, size, reading) {
 #'
 #' In `age, mean.fd, A.B, A.C, B.C, ...` the edges have the commonest number of
 #' points, and parts that recur.
-#' @inheritParams parse_edge_names
 #' @noRd
 paired_names <- function(labels, reading) {
   spell_all <- function(kept) {

@@ -7,7 +7,6 @@ node_name_attributes <- c("name", "dn_name", "label", "dn_fsname", "id")
 #' A graph in plain vectors
 #' @param nodes,edges Lists of their attributes.
 #' @param from,to Integer: positions among the nodes.
-#' @param directed Flag.
 #' @param size Integer: the number of nodes.
 #' @noRd
 plain_graph <- function(nodes, from, to, edges, directed,
@@ -21,8 +20,6 @@ plain_graph <- function(nodes, from, to, edges, directed,
   )
 }
 
-#' @param x Any value.
-#' @noRd
 is_graph <- function(x) inherits(x, c("igraph", "plain_graph"))
 
 #' @param graph An igraph graph, or a `plain_graph()`.
@@ -69,8 +66,6 @@ graph_measures <- function(graph, where) {
   list(weight = rep(1, length(graph$from)))
 }
 
-#' @inheritParams graph_measures
-#' @noRd
 graph_nodes <- function(graph) {
   if (!is.null(graph$nodes[["name"]]) && is.null(graph$nodes[["id"]])) {
     return(graph$nodes[["name"]])
@@ -83,7 +78,6 @@ graph_nodes <- function(graph) {
   if (!identical(names, paste0("n", seq_len(graph$size) - 1))) names
 }
 
-#' @inheritParams graph_measures
 #' @param weights Double, one an edge. Parallel edges add up.
 #' @noRd
 weighted_matrix <- function(graph, weights, where) {
@@ -100,8 +94,6 @@ weighted_matrix <- function(graph, weights, where) {
 }
 
 #' The matrix of the attribute asked for, else of `weight` or the only one
-#' @inheritParams as_plain_graph
-#' @inheritParams choose_variable
 #' @noRd
 graph_matrix <- function(graph, wanted, where) {
   graph <- as_plain_graph(graph)

@@ -17,7 +17,6 @@ bare_layout <- function(edges, labels = NULL) {
 #' The layout of all edges among some nodes
 #' @param size Integer: the number of nodes.
 #' @param nodes Character or `NULL`: their names.
-#' @param reading List from `reading_options()`.
 #' @noRd
 complete_layout <- function(size, nodes, reading) {
   if (size < 2) fail("shape", "A network needs at least 2 nodes, not {size}.")
@@ -33,7 +32,6 @@ complete_layout <- function(size, nodes, reading) {
 
 #' The row and column of each edge, column by column
 #' @param size Integer: the number of nodes.
-#' @param directed,diagonal Flags.
 #' @noRd
 edge_ends <- function(size, directed, diagonal) {
   heights <- if (directed) rep(size, size) else seq_len(size)
@@ -44,8 +42,6 @@ edge_ends <- function(size, directed, diagonal) {
 }
 
 #' The number of nodes that have `edges` edges, or `NA`
-#' @param edges Integer.
-#' @inheritParams edge_ends
 #' @noRd
 nodes_for <- function(edges, directed, diagonal) {
   near <- floor(sqrt(edges * (2 - directed))) + -1:1
@@ -54,7 +50,6 @@ nodes_for <- function(edges, directed, diagonal) {
 }
 
 #' One number for each pair of nodes
-#' @param from,to Integer vectors.
 #' @param layout A layout with nodes.
 #' @noRd
 edge_keys <- function(from, to, layout) {
@@ -70,7 +65,6 @@ edge_keys <- function(from, to, layout) {
 #' @noRd
 lower_positions <- function(layout) order(order(layout$from, layout$to))
 
-#' @param layout A layout.
 #' @param edges Integer: positions.
 #' @return Character, or `NULL` for a bare matrix without column names.
 #' @noRd
@@ -84,8 +78,6 @@ edge_names <- function(layout, edges = seq_len(layout$edges)) {
   )
 }
 
-#' @inheritParams edge_names
-#' @noRd
 subset_layout <- function(layout, edges) {
   for (field in c("labels", "from", "to")) {
     layout[field] <- list(layout[[field]][edges])
@@ -107,7 +99,6 @@ node_matrix <- function(layout, values, fill = 0) {
   result
 }
 
-#' @param layout A layout.
 #' @param purpose String: the subject of the message.
 #' @noRd
 require_nodes <- function(layout, purpose) {
@@ -152,7 +143,6 @@ sum_by_node <- function(layout, values) {
 #' The node names to use: those asked for, else those found
 #' @param found Character or `NULL`: the names in the data.
 #' @param size Integer: the number of nodes in the data.
-#' @inheritParams convert_networks
 #' @noRd
 settle_nodes <- function(found, size, reading) {
   if (!is.null(reading$size) && reading$size != size) {
@@ -212,7 +202,6 @@ take_nodes <- function(layout, kept) {
 #' The names of the nodes that some edges join
 #'
 #' A bare table has no nodes, but its columns may be named like `A--B`.
-#' @inheritParams edge_names
 #' @return A list of `from` and `to`, which are `NA` where nothing tells.
 #' @noRd
 edge_nodes <- function(layout, edges = seq_len(layout$edges)) {

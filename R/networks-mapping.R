@@ -33,19 +33,13 @@ create_backing <- function(file, shape) {
   map_backing(file, writable = TRUE)
 }
 
-#' @inheritParams create_backing
-#' @noRd
 backing_bytes <- function(file) bytes_per_weight * prod(file$shape)
 
-#' @param bytes Number.
-#' @noRd
 size_text <- function(bytes) {
   format(structure(bytes, class = "object_size"), "auto", standard = "SI")
 }
 
 #' Give a file that is being written room for another number of subjects
-#' @inheritParams create_backing
-#' @param subjects Integer.
 #' @noRd
 resize_backing <- function(file, subjects) {
   other <- local_temporary(dirname(file$path))
@@ -64,7 +58,6 @@ resize_backing <- function(file, subjects) {
 }
 
 #' End the writing of a file, and note what it holds
-#' @inheritParams create_backing
 #' @noRd
 seal_backing <- function(file) {
   file$opened <- NULL
@@ -74,15 +67,12 @@ seal_backing <- function(file) {
   file$stamp <- backing_stamp(file)
 }
 
-#' @inheritParams create_backing
-#' @noRd
 backing_stamp <- function(file) {
   info <- file.info(file$path, extra_cols = FALSE)
   as.double(c(info$size, info$mtime, info$ctime))
 }
 
 #' Stop unless a complete file still holds what was written to it
-#' @inheritParams create_backing
 #' @noRd
 check_backing <- function(file) {
   stamp <- backing_stamp(file)
@@ -117,8 +107,6 @@ check_backing <- function(file) {
   file$stamp <- stamp
 }
 
-#' @inheritParams create_backing
-#' @noRd
 cannot_map <- function(file) {
   fail("backing", c(
     "Could not map {.file {file$path}} into memory.",
@@ -127,8 +115,6 @@ cannot_map <- function(file) {
 }
 
 #' Map a file, for R as a `big.matrix` and for the core as an `address`
-#' @inheritParams create_backing
-#' @param writable Flag.
 #' @noRd
 map_backing <- function(file, writable = FALSE) {
   require_package("bigmemory", "Reading weights from a file")
@@ -157,7 +143,6 @@ map_backing <- function(file, writable = FALSE) {
 }
 
 #' The mappings of `map_backing()`, of a file that is as it should be
-#' @inheritParams create_backing
 #' @noRd
 mappings_of <- function(file) {
   current <- function() {
@@ -168,7 +153,6 @@ mappings_of <- function(file) {
   current()
 }
 
-#' @inheritParams create_backing
 #' @param rows,edges Integer: positions in the file.
 #' @noRd
 get_mapped <- function(file, rows, edges) {
@@ -182,7 +166,6 @@ get_mapped <- function(file, rows, edges) {
 }
 
 #' @param values Numeric, rows x edges.
-#' @inheritParams get_mapped
 #' @noRd
 set_mapped <- function(file, values, rows, edges) {
   matrix <- mappings_of(file)$matrix

@@ -23,16 +23,12 @@ match_edges <- function(wanted, found) {
 }
 
 #' Are these our edge names after `read.csv()`, as `X1..2` is `1--2`?
-#' @inheritParams match_edges
-#' @param labels Character or `NULL`.
 #' @noRd
 has_mangled_names <- function(wanted, labels) {
   names <- if (!is.null(labels)) edge_names(wanted)
   !all(names %in% labels) && all(make.names(names) %in% labels)
 }
 
-#' @inheritParams match_edges
-#' @noRd
 share_names <- function(wanted, found) {
   (!is.null(wanted$labels) || !is.null(found$labels)) &&
     any(edge_names(wanted) %in% edge_names(found))
@@ -57,8 +53,6 @@ match_by_names <- function(wanted, found) {
   columns
 }
 
-#' @inheritParams match_edges
-#' @noRd
 match_by_nodes <- function(wanted, found) {
   if (wanted$directed != found$directed) {
     fail("edges", "Directed and undirected networks cannot be matched.")
@@ -80,7 +74,6 @@ match_by_nodes <- function(wanted, found) {
 }
 
 #' The node of `found` that is each node of `wanted`
-#' @inheritParams match_edges
 #' @noRd
 node_positions <- function(wanted, found) {
   size <- length(found$nodes)

@@ -25,7 +25,6 @@ subject_axis <- function(x, where = "The array") {
 
 #' @param x Array with three dimensions.
 #' @param axis 1 or 3.
-#' @param i Integer.
 #' @noRd
 array_slice <- function(x, axis, i) {
   slice <- if (axis == 1) x[i, , , drop = FALSE] else x[, , i, drop = FALSE]
@@ -36,9 +35,7 @@ array_slice <- function(x, axis, i) {
 
 #' One subject's matrix, with its name and how messages should call it
 #' @param value A matrix, data frame, `dist` object or graph.
-#' @param name String or `NULL`.
 #' @param i Integer: the subject's position.
-#' @param where String.
 #' @param variable String or `NULL`: a graph's attribute with the weights.
 #' @noRd
 subject_item <- function(value, name, i = 1,
@@ -62,7 +59,6 @@ subject_item <- function(value, name, i = 1,
 
 #' Leave a square matrix's node names in its row names, columns in step
 #' @param value Square matrix.
-#' @inheritParams subject_item
 #' @noRd
 label_nodes <- function(value, where) {
   rows <- rownames(value)
@@ -97,7 +93,6 @@ label_nodes <- function(value, where) {
 #'
 #' macOS stores an accent as a character of its own, so that two spellings of
 #' one name can look the same.
-#' @param labels Character.
 #' @noRd
 folded_labels <- function(labels) {
   # The full-width forms of ASCII's digits and letters, and Latin-1's accents.

@@ -1,7 +1,6 @@
 # Bringing new data into the layout of the training data.
 
 #' Networks with the edges of a layout, which they take for their own
-#' @param x Networks.
 #' @param layout A layout. An `edge_index()` leaves them their transform and
 #'   steps.
 #' @noRd
@@ -16,7 +15,6 @@ align_edges <- function(x, layout) {
 }
 
 #' New networks with the transform of training
-#' @param x Networks.
 #' @param layout The training layout.
 #' @noRd
 transform_like <- function(x, layout) {
@@ -54,7 +52,6 @@ raw_networks <- function(newdata, layout) {
 
 #' Is a table one subject's matrix?
 #' @param x A table.
-#' @inheritParams raw_networks
 #' @noRd
 is_adjacency <- function(x, layout) {
   if (nrow(x) != ncol(x) || nrow(x) < 2) {
@@ -67,8 +64,6 @@ is_adjacency <- function(x, layout) {
 }
 
 #' @param weights Double matrix, subjects x edges.
-#' @inheritParams raw_networks
-#' @param reading List from `reading_options()`.
 #' @noRd
 raw_table <- function(weights, layout, reading) {
   labels <- colnames(weights)

@@ -40,7 +40,6 @@ outlier_deviations <- 3.5
 outlier_ratio <- 1.1
 
 #' Each edge's mean, or `NA` where no subject has it
-#' @param x Networks.
 #' @noRd
 mean_network <- function(x) {
   moments <- scan_weights(x)

@@ -1,7 +1,6 @@
 # What a layout remembers of how its weights were made: a transform, then steps.
 
 #' A layout that says what the columns are, and no more
-#' @param layout A layout.
 #' @noRd
 edge_index <- function(layout) {
   layout[c("steps", "node_table")] <- NULL
@@ -10,13 +9,11 @@ edge_index <- function(layout) {
 }
 
 #' The layout that raw data must have, before any step
-#' @param layout A layout.
 #' @noRd
 first_layout <- function(layout) {
   if (length(layout$steps) > 0) layout$steps[[1]]$input else layout
 }
 
-#' @param x Networks.
 #' @param step A step that they have just taken.
 #' @noRd
 with_step <- function(x, step) {
@@ -33,12 +30,10 @@ same_processing <- function(a, b) {
 }
 
 #' What tells each learned step of a layout from any other
-#' @param layout A layout.
 #' @noRd
 learned_keys <- function(layout) vapply(layout$steps, `[[`, "", "key")
 
 #' The transform and the steps in words, for print methods
-#' @param layout A layout.
 #' @noRd
 describe_processing <- function(layout) {
   if (!is.null(layout$transform)) {

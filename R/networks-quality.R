@@ -48,7 +48,6 @@ summary.networks <- function(object, ...) {
 
 #' The `range`, and each subject's `missing`, `zeros` and `keys`, which are
 #' equal for equal subjects
-#' @param x Networks.
 #' @noRd
 tally_weights <- function(x) {
   missing <- zeros <- keys <- numeric(nrow(x))
@@ -64,7 +63,6 @@ tally_weights <- function(x) {
   list(missing = missing, zeros = zeros, range = range, keys = keys)
 }
 
-#' @param x Networks.
 #' @param keys Numeric: equal for equal subjects.
 #' @param empty Logical: subjects to leave out.
 #' @noRd
@@ -83,7 +81,6 @@ duplicated_subjects <- function(x, keys, empty) {
   )
 }
 
-#' @param counts Numeric.
 #' @param labels Atomic vector, as long.
 #' @noRd
 worst_first <- function(counts, labels) {
@@ -91,7 +88,6 @@ worst_first <- function(counts, labels) {
   sort(counts[counts > 0], decreasing = TRUE)
 }
 
-#' @param layout A layout.
 #' @param missing Numeric: a count for each edge.
 #' @noRd
 missing_by_node <- function(layout, missing) {

@@ -14,7 +14,6 @@ entity_names <- c(
 )
 
 #' A plain data frame with distinct column names, in which `n/a` is missing
-#' @param table What the user gave.
 #' @noRd
 tidy_table <- function(table) {
   if (!is.data.frame(table)) refuse(table, "value", "a data frame or a file")
@@ -31,8 +30,6 @@ tidy_table <- function(table) {
   list2DF(stats::setNames(columns, make.unique(names)), nrow(table))
 }
 
-#' @param column Atomic vector.
-#' @noRd
 mark_missing <- function(column) {
   marked <- is_missing_mark(column) & !is.na(column)
   if (!any(marked)) {
@@ -48,7 +45,6 @@ mark_missing <- function(column) {
 }
 
 #' The columns that could hold ids, as text, best first
-#' @param table Data frame.
 #' @param pattern String: the names that say so.
 #' @return A list with the attribute `"declared"`: which are surely ids, and so
 #'   must match. Row names come under the name `""`.
@@ -79,7 +75,6 @@ id_candidates <- function(table, pattern) {
 }
 
 #' A subject table in the order of the subjects, with `id` first
-#' @param table Data frame.
 #' @param names Character, or `NULL` if the subjects have none.
 #' @param count Integer: the number of subjects.
 #' @param sorted Flag: did a reader choose their order?
@@ -107,7 +102,6 @@ match_subject_table <- function(table, names, count = length(names),
 }
 
 #' @param ids List from `id_candidates()`.
-#' @inheritParams match_subject_table
 #' @return A list of the id `column` and each subject's `rows`, or `NULL` if the
 #'   table has no ids.
 #' @noRd
@@ -141,7 +135,6 @@ rows_by_id <- function(ids, table, names) {
   list(column = names(ids)[best], rows = tries[[best]]$rows)
 }
 
-#' @inheritParams rows_by_id
 #' @param rows,count Integers: how many the table has, and how many are needed.
 #' @param unnamed Flag: do the subjects lack names, and so take the table's?
 #' @return As `rows_by_id()`, with the `ids`.
@@ -172,7 +165,6 @@ rows_by_position <- function(ids, rows, count, unnamed) {
 }
 
 #' One row a subject; where a subject's rows disagree, the value is `NA`
-#' @param table Data frame.
 #' @param rows List of integer vectors.
 #' @noRd
 merge_rows <- function(table, rows) {
@@ -209,7 +201,6 @@ warn_order <- function(names, lead) {
 }
 
 #' A node table in the order of the nodes, with `node` first
-#' @param table Data frame.
 #' @param nodes Character, or `NULL` if they have no names.
 #' @param count Integer: the number of nodes.
 #' @noRd
@@ -229,7 +220,6 @@ match_node_table <- function(table, nodes, count = length(nodes)) {
   node_table(nodes, take_rows(tidy, rows), names(keys)[key])
 }
 
-#' @inheritParams match_node_table
 #' @param ids,keys Lists: the columns of names, and those with the numbers too.
 #' @noRd
 nodes_by_position <- function(table, ids, keys, nodes, count) {
@@ -260,7 +250,6 @@ nodes_by_position <- function(table, ids, keys, nodes, count) {
   node_table(nodes %||% as.character(seq_len(count)), table, NULL)
 }
 
-#' @param nodes Character.
 #' @param table Data frame, one row a node.
 #' @param key String or `NULL`: its column that `nodes` replaces.
 #' @noRd

@@ -1,7 +1,6 @@
 # Subjects' matrices, written one by one into networks.
 
 #' @param x Numeric array with three dimensions.
-#' @param reading List from `reading_options()`.
 #' @noRd
 networks_from_array <- function(x, reading) {
   axis <- subject_axis(x) %||% 3
@@ -12,7 +11,6 @@ networks_from_array <- function(x, reading) {
 }
 
 #' @param x List of matrices or graphs.
-#' @inheritParams networks_from_array
 #' @noRd
 networks_from_list <- function(x, reading) {
   if (length(x) == 0) fail("shape", "The list holds no networks.")
@@ -23,7 +21,6 @@ networks_from_list <- function(x, reading) {
 
 #' Stack matrices one at a time, so that only the result is held in memory
 #' @param count Integer: the number of sources.
-#' @inheritParams networks_from_array
 #' @param fetch Function from a source's position to a list of
 #'   `subject_item()`s, or of functions that give one.
 #' @return A list of the `networks` and the triangles that were `mirrored`.

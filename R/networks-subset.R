@@ -46,8 +46,6 @@ choose_rows <- function(condition, table, what) {
   rows
 }
 
-#' @param index Any value.
-#' @noRd
 is_subscript <- function(index) {
   mixed <- is.numeric(index) && isTRUE(any(index < 0) && !all(index <= 0))
   (is.null(index) || is.atomic(index)) && length(dim(index)) <= 1 && !mixed
@@ -56,7 +54,6 @@ is_subscript <- function(index) {
 #' Positions from any kind of index, with no `NA` and no recycling
 #' @param index Numbers, names or a logical vector.
 #' @param positions Integer: all positions.
-#' @param names Character or `NULL`.
 #' @param what String: what is indexed.
 #' @noRd
 resolve_subscript <- function(index, positions, names, what) {
@@ -107,7 +104,6 @@ na.omit.networks <- function(object, remove = c("subjects", "edges", "nodes"),
   result
 }
 
-#' @param x Networks.
 #' @param incomplete Logical, one an edge.
 #' @noRd
 omit_nodes <- function(x, incomplete) {

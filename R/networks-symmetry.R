@@ -52,9 +52,6 @@ filled_triangle <- function(upper, lower) {
   if (levels[1] != levels[2]) names(which.max(levels))
 }
 
-#' @inheritParams filled_triangle
-#' @inheritParams matrix_edges
-#' @noRd
 agreed_weights <- function(upper, lower, layout, where) {
   if (identical(upper, lower)) {
     return(upper)
@@ -73,7 +70,6 @@ agreed_weights <- function(upper, lower, layout, where) {
 }
 
 #' The edges whose two directions differ by more than printed rounding
-#' @inheritParams filled_triangle
 #' @noRd
 asymmetric_edges <- function(upper, lower) {
   values <- c(upper, lower)

@@ -63,7 +63,6 @@ layout_nodes <- function(layout) {
   list2DF(c(list(node = layout$nodes), layout$node_table))
 }
 
-#' @param x Networks.
 #' @param table Data frame, or `NULL` for none.
 #' @noRd
 with_subject_table <- function(x, table) {
@@ -79,7 +78,6 @@ with_subject_table <- function(x, table) {
 }
 
 #' Add columns to the subject table, or replace those of the same names
-#' @param x Networks.
 #' @param frame Data frame in the order of `x`.
 #' @noRd
 add_subject_columns <- function(x, frame) {
@@ -92,8 +90,6 @@ add_subject_columns <- function(x, frame) {
   )
 }
 
-#' @inheritParams with_subject_table
-#' @noRd
 with_node_table <- function(x, table) {
   layout <- check_networks(x)$layout
   require_nodes(layout, "A node table")
@@ -134,7 +130,6 @@ bind_subject_tables <- function(parts) {
 }
 
 #' One number for each subject, equal for the scans of one person
-#' @param x Networks.
 #' @noRd
 people_of <- function(x) {
   labels <- person_labels(x$subjects %||% rep(NA_character_, nrow(x)))

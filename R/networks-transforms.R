@@ -23,7 +23,6 @@ check_transform <- function(transform) {
 #'
 #' It is saved with a fit, so it must not drag along the data that happened to
 #' lie beside it, nor depend on a workspace that may change.
-#' @param f Function.
 #' @noRd
 detach_function <- function(f) {
   if (is.primitive(f) || isNamespace(environment(f))) {
@@ -55,8 +54,6 @@ same_transform <- function(a, b) {
 }
 
 #' Apply a transform, unless the networks have had it already
-#' @param x Networks.
-#' @param transform A transform.
 #' @param backing String or `NULL`: a file for the result.
 #' @noRd
 transform_networks <- function(x, transform, backing = NULL) {
@@ -111,7 +108,6 @@ apply_by_subject <- function(columns, f, labels) {
 
 #' The result, unless a weight has become infinite or missing
 #' @param result,raw Double matrices: a block after and before the transform.
-#' @inheritParams transform_networks
 #' @param rows,edges Integer: the positions of the block.
 #' @noRd
 check_transformed <- function(result, raw, transform, x, rows, edges) {
@@ -132,8 +128,6 @@ check_transformed <- function(result, raw, transform, x, rows, edges) {
   result
 }
 
-#' @param transform A transform.
-#' @noRd
 transform_label <- function(transform) {
   if (is.function(transform)) "a function" else transform %||% "none"
 }

@@ -1,8 +1,6 @@
 # Arguments with one value a subject: a vector, or a column of their table.
 
 #' Is it the name of a column, rather than values?
-#' @param x Networks.
-#' @param value What the user gave.
 #' @noRd
 names_columns <- function(x, value) {
   is.character(value) && is.null(names(value)) && is.null(dim(value)) &&
@@ -10,9 +8,7 @@ names_columns <- function(x, value) {
     length(value) == 1 && nrow(x) > 1)
 }
 
-#' @inheritParams names_columns
 #' @param columns Character.
-#' @param arg String: the argument's name.
 #' @noRd
 table_columns <- function(x, columns, arg) {
   table <- subject_data(x)
@@ -34,8 +30,6 @@ table_columns <- function(x, columns, arg) {
 }
 
 #' One value for each subject, in the order of the networks, with no `NA`
-#' @inheritParams names_columns
-#' @inheritParams table_columns
 #' @noRd
 subject_variable <- function(x, value, arg) {
   if (length(value) == 1 && names_columns(x, value)) {
@@ -51,16 +45,12 @@ subject_variable <- function(x, value, arg) {
 }
 
 #' A checked outcome: a factor of classes, or a double trait
-#' @inheritParams subject_variable
-#' @param y What the user gave.
-#' @param learner String.
 #' @noRd
 outcome_of <- function(x, y, learner = "svm", arg = "y") {
   as_outcome(subject_variable(x, y, arg), learner, arg)
 }
 
 #' Several variables as a data frame, in the order of the networks
-#' @inheritParams subject_variable
 #' @noRd
 subject_frame <- function(x, value, arg) {
   # Too few strings to be one a subject can only be meant as names.
@@ -85,7 +75,6 @@ subject_frame <- function(x, value, arg) {
 }
 
 #' The columns of the subject table that say the same as some values
-#' @param x Networks.
 #' @param values Atomic vector, one a subject.
 #' @noRd
 equal_columns <- function(x, values) {
@@ -122,10 +111,6 @@ variable_signature <- function(values) {
 most_labels <- 30
 
 #' Refuse an outcome that a step kept or removed, and warn of one that is close
-#' @param x Networks.
-#' @param y A checked outcome.
-#' @param arg String: the argument's name.
-#' @param remedy String or `NULL`.
 #' @noRd
 check_untouched <- function(x, y, arg = "y", remedy = NULL) {
   remedy <- remedy %||% "Leave it out of that step."
@@ -155,7 +140,6 @@ check_untouched <- function(x, y, arg = "y", remedy = NULL) {
 determined_share <- 0.8
 
 #' @param frame Data frame of covariates, or `NULL`.
-#' @inheritParams check_untouched
 #' @param step,role Strings: the step's function, and what it did with them.
 #' @noRd
 warn_determined <- function(frame, y, arg, step, role) {

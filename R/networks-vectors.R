@@ -1,8 +1,6 @@
 # Rows that hold more than the edges: the diagonal too, or a whole matrix.
 
 #' Could so many columns be the edges of networks, with or without more?
-#' @param count Integer.
-#' @param reading List from `reading_options()`.
 #' @noRd
 holds_edges <- function(count, reading) {
   !is.na(nodes_for(count, reading$directed, reading$diagonal)) ||
@@ -20,9 +18,6 @@ are_whole_matrices <- function(weights) {
     length(unique(c(weights[rows, -seq(1, size^2, size + 1)]))) > 2
 }
 
-#' @inheritParams are_whole_matrices
-#' @inheritParams holds_edges
-#' @noRd
 holds_whole_matrices <- function(weights, reading) {
   if (reading$directed && reading$diagonal) {
     return(FALSE)
@@ -33,8 +28,6 @@ holds_whole_matrices <- function(weights, reading) {
   reading$size^2 == ncol(weights)
 }
 
-#' @inheritParams holds_whole_matrices
-#' @noRd
 networks_from_rows <- function(weights, reading) {
   size <- sqrt(ncol(weights))
   looped <- list(directed = TRUE, diagonal = TRUE)
@@ -50,7 +43,6 @@ networks_from_rows <- function(weights, reading) {
 }
 
 #' Do so many columns fit the nodes asked for only with their diagonal?
-#' @inheritParams holds_edges
 #' @noRd
 has_spare_diagonal <- function(count, reading) {
   !reading$diagonal && !reading$directed &&
@@ -68,8 +60,6 @@ without_loops <- function(x) {
 # a smaller share of the cells, or by lying `above` a larger share of the edges.
 diagonal_signs <- list(subjects = 20, elsewhere = 0.1, above = 0.9)
 
-#' @inheritParams are_whole_matrices
-#' @noRd
 first_subjects <- function(weights) {
   weights[seq_len(min(nrow(weights), diagonal_signs$subjects)), , drop = FALSE]
 }
@@ -78,7 +68,6 @@ first_subjects <- function(weights) {
 #'
 #' nilearn keeps it by default. The 15 columns of 5 nodes then pass for 6 nodes,
 #' but columns 1, 3, 6, 10 and 15 are all 0.7071.
-#' @inheritParams holds_whole_matrices
 #' @return A list, or `NULL` if nothing shows that.
 #' @noRd
 hidden_diagonal <- function(weights, reading) {
@@ -103,7 +92,6 @@ hidden_diagonal <- function(weights, reading) {
 }
 
 #' The nodes that the columns would have with a diagonal, where that is open
-#' @inheritParams holds_whole_matrices
 #' @noRd
 looped_size <- function(weights, reading) {
   size <- nodes_for(ncol(weights), FALSE, TRUE)
@@ -124,7 +112,6 @@ loop_columns <- function(size, order) {
 }
 
 #' Warn of a diagonal that is constant, or that stands out as variances do
-#' @inheritParams holds_whole_matrices
 #' @noRd
 warn_hidden_diagonal <- function(weights, reading) {
   size <- looped_size(weights, reading)

@@ -3,8 +3,6 @@
 # edges, or a view of some rows and columns of a file.
 
 #' The store, moved to `backing` if that is given
-#' @param store A store.
-#' @inheritParams weights_writer
 #' @noRd
 store_in <- function(store, backing) {
   if (is.null(backing) || was_written_to(store, backing)) {
@@ -14,7 +12,6 @@ store_in <- function(store, backing) {
 }
 
 #' Has the running call claimed `backing`, and put this store there?
-#' @inheritParams store_in
 #' @noRd
 was_written_to <- function(store, backing) {
   in_file(store) && identical(store$file, backing)
@@ -24,7 +21,6 @@ was_written_to <- function(store, backing) {
 threaded_copy_values <- 1e5
 
 #' A block as a plain matrix without names
-#' @inheritParams store_in
 #' @param rows,edges Integer: positions.
 #' @noRd
 store_block <- function(store, rows, edges) {
@@ -40,7 +36,6 @@ store_block <- function(store, rows, edges) {
 }
 
 #' All the weights as a matrix, which is not copied if it is in memory
-#' @inheritParams store_in
 #' @noRd
 store_matrix <- function(store) {
   if (!in_file(store)) {
@@ -50,7 +45,6 @@ store_matrix <- function(store) {
 }
 
 #' Some rows and columns, as a store
-#' @inheritParams store_block
 #' @noRd
 store_subset <- function(store, rows, edges) {
   if (!in_file(store)) {
@@ -60,7 +54,6 @@ store_subset <- function(store, rows, edges) {
 }
 
 #' The store as the core takes it
-#' @inheritParams store_in
 #' @noRd
 store_for_core <- function(store) {
   if (!in_file(store)) {
@@ -76,7 +69,6 @@ store_for_core <- function(store) {
 }
 
 #' The subjects of several stores with the same edges, in one
-#' @param stores List of stores.
 #' @noRd
 store_bind <- function(stores) {
   if (!any(vapply(stores, in_file, NA))) {
@@ -103,7 +95,6 @@ store_bind <- function(stores) {
 #' A new store, computed from another in blocks of subjects or of edges
 #'
 #' A store in a file gives another in a file, by default a temporary one.
-#' @inheritParams store_in
 #' @param margin 1 for blocks of subjects, 2 for blocks of edges.
 #' @param f Function of a block and its positions, which gives a block as large.
 #' @noRd
@@ -125,7 +116,6 @@ store_map <- function(store, margin, f, backing = NULL) {
 }
 
 #' Where the weights are, for print methods
-#' @inheritParams store_in
 #' @noRd
 describe_store <- function(store) {
   if (in_file(store)) {

@@ -1,7 +1,6 @@
 # Subjects x edges tables as networks.
 
 #' Is a square table one network, rather than as many subjects as edges?
-#' @param x Any value.
 #' @param reading List from `reading_options()`, or `NULL` for a bare matrix.
 #' @noRd
 is_one_network <- function(x, reading = NULL) {
@@ -17,8 +16,6 @@ is_one_network <- function(x, reading = NULL) {
 }
 
 #' Can `size` columns be nodes but not edges?
-#' @param size Integer.
-#' @param reading List from `reading_options()`.
 #' @noRd
 fits_nodes_only <- function(size, reading) {
   as_edges <- nodes_for(size, reading$directed, reading$diagonal)
@@ -26,7 +23,6 @@ fits_nodes_only <- function(size, reading) {
 }
 
 #' @param weights Double matrix, subjects x edges.
-#' @param reading List from `reading_options()`.
 #' @param keep_dimnames Flag: leave them on `weights`? That saves a copy, and
 #'   dropping them saves their memory.
 #' @noRd
@@ -69,8 +65,6 @@ networks_from_table <- function(weights, reading, keep_dimnames = TRUE) {
 }
 
 #' Join networks one at a time, so that only the result is held
-#' @param count Integer.
-#' @inheritParams networks_from_table
 #' @param fetch Function from a position to networks.
 #' @noRd
 stack_networks <- function(count, reading, fetch) {

@@ -5,7 +5,6 @@ waiting_blocks <- 8
 
 #' A store to fill, block by block
 #' @param subjects Integer: how many rows to expect. More may come.
-#' @param edges Integer.
 #' @param backing String, a file from `local_backing()`, or `NULL` for memory.
 #' @return A list of two functions. `put(values, rows, columns)` writes a block,
 #'   by default of all edges. `finish(subjects)` gives the store, cut to that
@@ -40,7 +39,6 @@ weights_writer <- function(subjects, edges, backing = NULL) {
 #' A subject's weights lie far apart in the file, each on a page of its own. So
 #' whole subjects wait in memory until there are many.
 #' @param file A file from `local_backing()`.
-#' @inheritParams weights_writer
 #' @noRd
 file_writer <- function(file, subjects, edges) {
   create_backing(file, c(max(subjects, 1), edges))

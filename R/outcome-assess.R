@@ -104,12 +104,7 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
 }
 
 #' All that the splits of an assessment share
-#' @param x Networks.
-#' @param y A checked outcome.
-#' @param plan List from `split_plan()`.
 #' @param methods Named list of functions.
-#' @param learning List from `learner_options()`.
-#' @inheritParams assess_outcome
 #' @noRd
 assessment_task <- function(x, y, plan, methods, learning, prepare,
                             references) {
@@ -120,7 +115,6 @@ assessment_task <- function(x, y, plan, methods, learning, prepare,
   )
 }
 
-#' @inheritParams assess_outcome
 #' @param expression The argument as it was written.
 #' @param taken Character: the names of the references.
 #' @return A named list of functions.
@@ -154,14 +148,9 @@ default_methods <- list(
   }
 )
 
-#' @param x Networks.
-#' @noRd
 default_rank <- function(x) max(1, min(10, dim(x) %/% c(4, 10)))
 
 #' The weighted mean of each measure, for each permutation and method
-#' @inheritParams assess_outcome
-#' @param exchangeable List from `exchangeable_sets()`.
-#' @inheritParams run_splits
 #' @noRd
 null_means <- function(permutations, exchangeable, task, tick) {
   jobs <- lapply(seq_len(permutations), function(permutation) {

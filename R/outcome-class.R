@@ -2,7 +2,6 @@
 
 #' @param fields List: what the learner found.
 #' @param scores Numeric matrix: what it predicts the training subjects from.
-#' @param y A checked outcome.
 #' @noRd
 new_outcome_model <- function(fields, scores, y) {
   model <- structure(
@@ -15,8 +14,6 @@ new_outcome_model <- function(fields, scores, y) {
   model
 }
 
-#' @inheritParams check_count
-#' @noRd
 check_model <- function(x, arg = deparse(substitute(x))) {
   check_object(
     x, "outcome_model", "a model from fit_outcome() or fit_ridge()", arg
@@ -24,16 +21,12 @@ check_model <- function(x, arg = deparse(substitute(x))) {
 }
 
 #' The embedding of a model; `NULL` for ridge
-#' @param model A model.
 #' @noRd
 model_fit <- function(model) model[["fit"]]
 
-#' @inheritParams model_fit
-#' @noRd
 model_layout <- function(model) model$input %||% fit_layout(model_fit(model))
 
 #' The positions of the edges that a model reads
-#' @inheritParams model_fit
 #' @noRd
 model_edges <- function(model) {
   fit <- model_fit(model)
@@ -41,8 +34,6 @@ model_edges <- function(model) {
 }
 
 #' New data in the layout of a model, and what its learner takes of them
-#' @inheritParams model_fit
-#' @inheritParams score_data
 #' @return As `score_data()`.
 #' @noRd
 model_scores <- function(model, newdata, watch = TRUE) {
@@ -55,7 +46,6 @@ model_scores <- function(model, newdata, watch = TRUE) {
 
 #' New data in the layout of a ridge model, and their fitted values
 #' @param model A model of ridge.
-#' @inheritParams score_data
 #' @return As `score_data()`.
 #' @noRd
 ridge_scores <- function(model, newdata, watch = TRUE) {
@@ -81,7 +71,6 @@ ridge_scores <- function(model, newdata, watch = TRUE) {
   list(x = x, scores = scores)
 }
 
-#' @param x Networks.
 #' @param moments List: their moments.
 #' @noRd
 report_gaps <- function(x, moments) {
@@ -93,7 +82,6 @@ report_gaps <- function(x, moments) {
 }
 
 #' The `predicted` outcomes and the `decision` values, for `outcome_measures()`
-#' @inheritParams apply_learner
 #' @noRd
 held_predictions <- function(model, scores) {
   list(

@@ -32,8 +32,6 @@ mean_roc_curves <- function(held) {
   }, cells$k, as.character(cells$method)))
 }
 
-#' @inheritParams mean_roc_curves
-#' @noRd
 tested_classes <- function(held) levels(droplevels(held$observed))
 
 #' One ROC curve on the grid; tied values join by a slope
@@ -51,14 +49,12 @@ true_rates <- function(values, case) {
 }
 
 #' Each subject's observed trait and mean prediction, for each method
-#' @inheritParams mean_roc_curves
 #' @noRd
 mean_predictions <- function(held) {
   stats::aggregate(cbind(observed, predicted) ~ subject + method, held, mean)
 }
 
 #' The `share` of each observed class that each method puts into each class
-#' @inheritParams mean_roc_curves
 #' @noRd
 confusion_shares <- function(held) {
   counts <- table(held[c("method", "observed", "predicted")])

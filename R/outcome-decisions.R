@@ -2,7 +2,6 @@
 # scores are the decision values already.
 
 #' @param model List from `train_learner()`, or a model.
-#' @param scores Numeric matrix.
 #' @param type String: `"response"`, `"prob"` or `"decision"`.
 #' @noRd
 apply_learner <- function(model, scores, type = "response") {
@@ -30,7 +29,6 @@ apply_learner <- function(model, scores, type = "response") {
 #' A vector, or beyond two classes a matrix with a column for each
 #' @param values Numeric matrix like that of `decision_values()`.
 #' @param names Character or `NULL`: of its rows.
-#' @inheritParams apply_learner
 #' @noRd
 name_decisions <- function(values, names, model) {
   if (ncol(values) == 1) {
@@ -40,7 +38,6 @@ name_decisions <- function(values, names, model) {
 }
 
 #' Subjects x classes; one column for a trait, or for the second of two classes
-#' @inheritParams apply_learner
 #' @noRd
 decision_values <- function(model, scores) {
   if (model$learner == "ridge") {
@@ -84,14 +81,11 @@ svm_margins <- function(svm, z) {
 }
 
 #' Decision values with one column a class, for two classes too
-#' @param decisions Matrix from `decision_values()`.
 #' @noRd
 class_columns <- function(decisions) {
   if (ncol(decisions) == 1) cbind(0 * decisions, decisions) else decisions
 }
 
-#' @inheritParams apply_learner
-#' @noRd
 class_codes <- function(model, scores) {
   if (model$learner == "svm" && nrow(scores) > 0) {
     return(as.integer(predict(model$svm, standard_scores(model, scores))))
@@ -99,8 +93,6 @@ class_codes <- function(model, scores) {
   max.col(class_columns(decision_values(model, scores)), "first")
 }
 
-#' @inheritParams apply_learner
-#' @noRd
 class_chances <- function(model, scores) {
   if (model$learner == "ridge") {
     return(softmax(model$sharpness * class_columns(scores)))

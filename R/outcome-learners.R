@@ -1,8 +1,6 @@
 # Training classifiers and regressions on a matrix of scores.
 
 #' Refuse settings that the learner would ignore in silence
-#' @param learner String.
-#' @param ... Settings.
 #' @noRd
 check_learner_settings <- function(learner, ...) {
   settings <- list(...)
@@ -15,7 +13,6 @@ check_learner_settings <- function(learner, ...) {
 }
 
 #' What a model must know of its outcome
-#' @param y A checked outcome.
 #' @noRd
 outcome_fields <- function(y) {
   if (is.factor(y)) {
@@ -27,9 +24,6 @@ outcome_fields <- function(y) {
   list(y_mean = mean(y), y_sd = if (stats::sd(y) > 0) stats::sd(y) else 1)
 }
 
-#' @param scores Numeric matrix.
-#' @param y A checked outcome.
-#' @param learner String.
 #' @param settings List of arguments for `e1071::svm()`.
 #' @noRd
 train_learner <- function(scores, y, learner, settings = list()) {
@@ -57,14 +51,12 @@ train_learner <- function(scores, y, learner, settings = list()) {
 }
 
 #' @param model List from `train_learner()`.
-#' @inheritParams train_learner
 #' @noRd
 standard_scores <- function(model, scores) {
   unname(scale(scores, model$center, model$scale))
 }
 
 #' @param z Numeric matrix of standardised scores.
-#' @inheritParams train_learner
 #' @noRd
 train_svm <- function(z, y, settings) {
   defaults <- list(
@@ -90,7 +82,6 @@ is_classifier <- function(svm) svm$type < 2
 
 #' Coefficients with one column for each class, or one for a trait
 #' @param design Numeric matrix with an intercept.
-#' @inheritParams train_learner
 #' @noRd
 train_linear <- function(design, y, learner) {
   if (learner == "linear") {

@@ -1,8 +1,6 @@
 # How well predictions match an outcome.
 
 #' Decision values with a named column for each class; a trait has none
-#' @param decisions Matrix from `decision_values()`.
-#' @param classes Character or `NULL`.
 #' @noRd
 class_decisions <- function(decisions, classes) {
   if (is.null(classes)) {
@@ -14,7 +12,6 @@ class_decisions <- function(decisions, classes) {
 
 #' The `error`, and the `auc` and `balanced_error` or the `correlation`
 #' @param predictions List from `held_predictions()`.
-#' @param y A checked outcome.
 #' @return Named numbers; `NA` for what these subjects leave undefined.
 #' @noRd
 outcome_measures <- function(predictions, y) {

@@ -54,7 +54,6 @@ predict.outcome_model <- function(object, newdata = NULL,
 }
 
 #' The scores that a model predicts some subjects from
-#' @param model A model.
 #' @param newdata Networks in any form, or `NULL` for the training subjects.
 #' @noRd
 learner_inputs <- function(model, newdata) {
@@ -72,8 +71,6 @@ learner_inputs <- function(model, newdata) {
 #' @export
 nobs.outcome_model <- function(object, ...) nrow(check_model(object)$scores)
 
-#' @param model A model.
-#' @noRd
 has_guide <- function(model) {
   !is.null(model_fit(model)) && is_guided(model_fit(model))
 }
@@ -106,8 +103,6 @@ coef.outcome_model <- function(object, ...) {
   name_decisions(rbind(intercept, slopes), c("(Intercept)", names), model)
 }
 
-#' @param model A model.
-#' @noRd
 is_linear <- function(model) model$learner != "svm" || model$svm$kernel == 0
 
 #' @rdname outcome_model

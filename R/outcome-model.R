@@ -50,10 +50,7 @@ fit_outcome <- function(fit, x, y,
   train_on_scores(fit, scored$scores, y, learning)
 }
 
-#' @inheritParams fit_outcome
 #' @param scores Numeric matrix: those of the training subjects.
-#' @param y A checked outcome.
-#' @param learning List from `learner_options()`.
 #' @noRd
 train_on_scores <- function(fit, scores, y, learning) {
   model <- train_learner(scores, y, learning$learner, learning$settings)
@@ -62,7 +59,6 @@ train_on_scores <- function(fit, scores, y, learning) {
 }
 
 #' The arguments of `fit_outcome()`, for a learner that needs no probabilities
-#' @inheritParams fit_outcome
 #' @noRd
 learner_options <- function(learner = "svm", ..., method = NULL) {
   learner <- check_choice(learner, eval(formals(fit_outcome)$learner))
@@ -75,7 +71,6 @@ learner_options <- function(learner = "svm", ..., method = NULL) {
 }
 
 #' The test error of a learner on an embedding, for resampling
-#' @inheritParams train_on_scores
 #' @param train,test Lists of networks `x` and a checked outcome `y`.
 #' @noRd
 held_out_error <- function(fit, train, test, learning) {

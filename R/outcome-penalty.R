@@ -8,7 +8,6 @@
 ridge_penalties <- 10^seq(-4, 4, 0.25)
 
 #' By the eigenvectors of the kernel, with exact leave-one-person-out errors
-#' @param view List from `networks_view()`.
 #' @param targets Matrix: subjects x outcomes, centred.
 #' @param people Integer: one a subject.
 #' @noRd
@@ -37,7 +36,6 @@ ridge_exact <- function(view, targets, people) {
 #' inverted, times their residuals, where H is the hat matrix
 #' @param residuals Array: subjects x penalties x outcomes.
 #' @param vectors,left Matrices, as in `ridge_exact()`.
-#' @inheritParams ridge_exact
 #' @noRd
 held_out_residuals <- function(residuals, vectors, left, people) {
   n <- length(people)
@@ -64,7 +62,6 @@ lanczos_limits <- list(
 #'
 #' Each outcome has one run on all subjects and one without that fifth. They
 #' share each step's two passes over the data.
-#' @inheritParams ridge_exact
 #' @noRd
 ridge_lanczos <- function(view, targets, people) {
   held <- held_out_fifth(targets, people)
@@ -100,7 +97,6 @@ ridge_lanczos <- function(view, targets, people) {
 }
 
 #' The subjects of every fifth person, in the order of their outcomes
-#' @inheritParams ridge_exact
 #' @noRd
 held_out_fifth <- function(targets, people) {
   if (length(unique(people)) < 5) people <- seq_along(people)
@@ -122,8 +118,6 @@ new_lanczos <- function(target, rows) {
   )
 }
 
-#' @inheritParams new_lanczos
-#' @noRd
 centre_among <- function(target, rows) {
   replace(numeric(length(target)), rows, target[rows] - mean(target[rows]))
 }
@@ -146,7 +140,6 @@ extend_lanczos <- function(run, image) {
 }
 
 #' Each penalty's `coefficients` on the basis, and its relative `residual`
-#' @inheritParams extend_lanczos
 #' @noRd
 lanczos_path <- function(run) {
   steps <- length(run$diagonal)
@@ -162,9 +155,6 @@ lanczos_path <- function(run) {
 }
 
 #' The predictions of some subjects under each penalty
-#' @inheritParams extend_lanczos
-#' @param path List from `lanczos_path()`.
-#' @param rows Integer.
 #' @noRd
 predict_path <- function(run, path, rows) {
   centre <- colMeans(run$images[run$rows, , drop = FALSE])

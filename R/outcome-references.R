@@ -1,7 +1,5 @@
 # The predictors of assess_outcome() that use no embedding.
 
-#' @param y A checked outcome.
-#' @noRd
 constant_name <- function(y) if (is.factor(y)) "majority" else "mean"
 
 #' The predictions of each reference, as from `held_predictions()`
@@ -22,7 +20,6 @@ reference_predictions <- function(parts, covariates) {
 }
 
 #' Least squares on covariates alone; with none, the majority or the mean
-#' @inheritParams reference_predictions
 #' @noRd
 covariate_predictions <- function(parts, covariates) {
   y <- parts$train$y

@@ -46,8 +46,6 @@ NULL
 
 #' @param found List: the result of `assess_split()` for each split.
 #' @param trains List: the training subjects of each split.
-#' @param x Networks.
-#' @param y A checked outcome.
 #' @noRd
 new_assessment <- function(found, trains, x, y) {
   predictions <- lapply(seq_along(trains), function(split) {
@@ -72,7 +70,6 @@ new_assessment <- function(found, trains, x, y) {
 }
 
 #' @param prediction List from `held_predictions()`.
-#' @inheritParams new_assessment
 #' @noRd
 prediction_columns <- function(prediction, y) {
   predicted <- prediction$predicted
@@ -123,7 +120,6 @@ measure_names <- function(rows) {
 }
 
 #' Each method's weighted mean of each measure
-#' @inheritParams measure_names
 #' @noRd
 method_means <- function(rows) {
   methods <- unique(rows$method)
@@ -135,7 +131,6 @@ method_means <- function(rows) {
 
 #' Each method's `mean`, `sd` and corrected `se` of some values
 #' @param values Numeric, one a row.
-#' @inheritParams measure_names
 #' @noRd
 corrected_means <- function(values, rows) {
   # Assessments of the first release lack the sizes.
@@ -178,7 +173,6 @@ tie_tolerance <- 1e-12
 
 #' @param means,null Data frames from `method_means()`: of the real outcome, and
 #'   of all permutations.
-#' @param measure String.
 #' @noRd
 permutation_p <- function(means, null, measure) {
   sign <- if (measure %in% rising_measures) -1 else 1

@@ -35,8 +35,6 @@ fit_ridge <- function(x, y) {
   train_ridge(x, y, moments)
 }
 
-#' @param x Networks.
-#' @param y A checked outcome.
 #' @param moments List: the moments of `x`.
 #' @param exact Flag: leave each person out, rather than a fifth of them?
 #' @noRd
@@ -76,7 +74,6 @@ train_ridge <- function(x, y, moments = scan_weights(x),
 }
 
 #' What is regressed; for two classes, the difference of their indicators
-#' @inheritParams train_ridge
 #' @noRd
 ridge_targets <- function(y) {
   targets <- outcome_matrix(y)

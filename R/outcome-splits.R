@@ -1,8 +1,6 @@
 # The splits of an assessment: which they are, and the work inside each.
 
 #' How the splits of an assessment are made
-#' @param x Networks.
-#' @inheritParams assess_outcome
 #' @param groups Atomic vector, one a subject, or `NULL`.
 #' @return A list of the `given` training subjects; or of the `units`, with the
 #'   `count` and the training `share` if the splits are random.
@@ -25,8 +23,6 @@ split_plan <- function(x, splits, train, groups) {
 }
 
 #' The training subjects of each split
-#' @param plan List from `split_plan()`.
-#' @param y A checked outcome.
 #' @noRd
 planned_splits <- function(plan, y) {
   if (!is.null(plan$count)) {
@@ -39,7 +35,6 @@ planned_splits <- function(plan, y) {
 #' A function that draws another split, or `NULL` if none may be
 #'
 #' With groups, drawing again could keep a small one from ever being tested.
-#' @inheritParams planned_splits
 #' @noRd
 spare_splits <- function(plan, y) {
   if (!is.null(plan$count) && is.null(names(plan$units))) {
@@ -47,8 +42,6 @@ spare_splits <- function(plan, y) {
   }
 }
 
-#' @inheritParams split_plan
-#' @noRd
 check_training_rows <- function(splits, x, groups) {
   if (length(splits) == 0) refuse(splits, "splits", "at least one split")
   trains <- lapply(splits, function(rows) {
@@ -86,17 +79,12 @@ split_jobs <- function(trains, permutation = 0L, donors = NULL) {
   })
 }
 
-#' @param jobs List from `split_jobs()`.
-#' @param task List from `assessment_task()`.
-#' @param tick Function that reports progress.
-#' @noRd
 run_splits <- function(jobs, task, tick) {
   map_jobs(jobs, assess_split, task, c(task$methods, task$prepare), tick)
 }
 
 #' One split's `train` and `measures`; for the real outcome, its `predictions`
 #' @param job One of `split_jobs()`.
-#' @inheritParams run_splits
 #' @noRd
 assess_split <- function(job, task) {
   x <- task$x
@@ -130,7 +118,6 @@ assess_split <- function(job, task) {
 
 #' The predictions of each method and reference, as from `held_predictions()`
 #' @param parts List from `prepare_split()`.
-#' @inheritParams run_splits
 #' @param label String: what to call the split.
 #' @noRd
 predict_split <- function(parts, task, label) {
@@ -158,9 +145,7 @@ predict_split <- function(parts, task, label) {
 }
 
 #' The model that a user's method leads to
-#' @param method Function.
 #' @param train List of networks `x` and a checked outcome `y`.
-#' @param learning List from `learner_options()`.
 #' @noRd
 train_method <- function(method, train, learning) {
   x <- train$x
@@ -181,9 +166,6 @@ train_method <- function(method, train, learning) {
 }
 
 #' What a user's method gives; of a tuning, its fit
-#' @inheritParams train_method
-#' @param x Networks.
-#' @param y A checked outcome, or `NULL`.
 #' @noRd
 run_method <- function(method, x, y) {
   # A method that tunes may reuse the steps: the test subjects are not in them.
@@ -193,13 +175,9 @@ run_method <- function(method, x, y) {
   if (inherits(result, "acerl_tuning")) result$fit else result
 }
 
-#' @inheritParams train_method
-#' @noRd
 wants_outcome <- function(method) "y" %in% required_arguments(method)
 
 #' Warn of a method that fitted all subjects, as `function(train) acerl(x)` does
-#' @param model A model.
-#' @inheritParams predict_split
 #' @param name String: the method's.
 #' @noRd
 warn_seen <- function(model, parts, name) {

@@ -93,7 +93,6 @@ node_colours <- function(nodes) {
 }
 
 #' @param picture A picture with nodes.
-#' @inheritParams node_places
 #' @noRd
 plot_map <- function(picture, coordinates) {
   places <- node_places(picture$edges, coordinates, 2)
@@ -116,8 +115,6 @@ plot_map <- function(picture, coordinates) {
     canvas(width, c(key$bottom, heights[2]), "bottom")
 }
 
-#' @inheritParams plot_map
-#' @noRd
 plot_anatomy <- function(picture, coordinates) {
   views <- arrange_views(node_places(picture$edges, coordinates, 3))
   nodes <- picture$nodes

@@ -50,8 +50,6 @@ plot.outcome_assessment <- function(x, type = c("errors", "roc", "predicted"),
 
 constant_references <- c("majority", "mean")
 
-#' @inheritParams plot.outcome_assessment
-#' @noRd
 plot_measure <- function(x, measure) {
   kinds <- c("method", "reference")
   references <- c(constant_references, "ridge", "covariates")

@@ -53,15 +53,12 @@ screeplot.edge_embedding <- function(x, ...) {
   drawn(plot_variance(check_fit(x)))
 }
 
-#' @param plot A ggplot.
-#' @noRd
 drawn <- function(plot) {
   print(plot)
   invisible(plot)
 }
 
 #' Edges' names, with a line for each of two long nodes
-#' @param layout A layout.
 #' @param edges Integer: positions.
 #' @noRd
 arrow_labels <- function(layout, edges) {

@@ -34,8 +34,6 @@ plot_circle <- function(picture) {
     graph_scales(picture, 3.6)
 }
 
-#' @param angle,radius Numeric.
-#' @noRd
 polar <- function(angle, radius) {
   data.frame(x = radius * sin(angle), y = radius * cos(angle))
 }
@@ -61,7 +59,6 @@ node_angles <- function(nodes) {
 }
 
 #' Parabolas between nodes; the further apart those are, the deeper they bend
-#' @param lines Data frame from `picture_lines()`.
 #' @param nodes Data frame with `x` and `y`.
 #' @noRd
 curved_lines <- function(lines, nodes) {
@@ -97,8 +94,6 @@ group_arcs <- function(nodes) {
   arcs
 }
 
-#' @param arcs Data frame from `group_arcs()`.
-#' @noRd
 band_layers <- function(arcs) {
   bands <- do.call(rbind, lapply(seq_len(nrow(arcs)), function(i) {
     angles <- seq(arcs$start[i], arcs$end[i], length.out = 90)
@@ -121,7 +116,6 @@ band_layers <- function(arcs) {
 }
 
 #' The names outside the circle, and a canvas with room for them
-#' @inheritParams group_arcs
 #' @param arcs Data frame from `group_arcs()`, or `NULL`.
 #' @noRd
 circle_labels <- function(nodes, arcs) {
@@ -173,7 +167,6 @@ radial_labels <- function(labels, radius) {
 }
 
 #' Places for level labels, to the left and right of the circle
-#' @inheritParams radial_labels
 #' @noRd
 level_labels <- function(labels, radius) {
   left <- labels$target > pi

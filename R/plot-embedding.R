@@ -99,9 +99,7 @@ plot.edge_embedding <- function(x,
   )
 }
 
-#' @param fit A fit.
 #' @param count Integer: how many edges to show.
-#' @inheritParams plot.edge_embedding
 #' @noRd
 fit_picture <- function(fit, count, components) {
   title <- "Edge norm"
@@ -122,8 +120,6 @@ fit_picture <- function(fit, count, components) {
   )
 }
 
-#' @param fit A fit.
-#' @noRd
 plot_variance <- function(fit) {
   honest <- has_honest_spectrum(fit)
   share <- unname(explained_variance(fit, beyond = honest))
@@ -152,8 +148,6 @@ plot_variance <- function(fit) {
     )
 }
 
-#' @param fit A fit.
-#' @noRd
 plot_masking <- function(fit) {
   if (is.null(mask_chances(fit))) {
     fail("argument", "Sparse PCA has no masks to plot.")
@@ -172,8 +166,6 @@ plot_masking <- function(fit) {
     )
 }
 
-#' @param fit A fit.
-#' @noRd
 plot_convergence <- function(fit) {
   history <- fit_history(fit)
   data <- data.frame(

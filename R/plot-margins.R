@@ -1,7 +1,6 @@
 # The names and strips of colour around a matrix, whose row i lies at y = -i.
 
 #' Layers that name every row, and the columns by name or by the rows' numbers
-#' @param names Character.
 #' @return A list of the `layers`, and the limits `x` and `y` that they need.
 #' @noRd
 all_row_labels <- function(names) {
@@ -71,7 +70,6 @@ matrix_labels <- function(nodes) {
 
 #' Add a coloured strip for each group above and beside a matrix, with its name
 #' @param labels List, as from `all_row_labels()`.
-#' @inheritParams matrix_labels
 #' @param side String: `"left"` or `"right"`.
 #' @noRd
 with_group_strips <- function(labels, nodes, side) {

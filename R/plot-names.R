@@ -1,15 +1,12 @@
 # Making room for names: shortening, wrapping, and moving them apart.
 
 #' The width of the widest line of each name, in characters
-#' @param names Character.
 #' @noRd
 name_widths <- function(names) {
   lines <- strsplit(as.character(names), "\n", fixed = TRUE)
   vapply(lines, function(line) max(0, nchar(line, "width")), 0)
 }
 
-#' @param names Character.
-#' @noRd
 line_counts <- function(names) 1 + nchar(gsub("[^\n]", "", names))
 
 #' Names of at most `width` characters, as far as they stay distinct
@@ -17,7 +14,6 @@ line_counts <- function(names) 1 + nchar(gsub("[^\n]", "", names))
 #' First go the leading words that all share, such as `7Networks_`, and then the
 #' middle, or whichever other part leaves the most names distinct.
 #' @param names Character: distinct.
-#' @param width Integer.
 #' @noRd
 short_names <- function(names, width) {
   if (all(nchar(names) <= width)) {
@@ -41,7 +37,6 @@ short_names <- function(names, width) {
 }
 
 #' Names over `width` characters on two lines, broken near their middle
-#' @inheritParams short_names
 #' @noRd
 wrapped_names <- function(names, width) {
   vapply(short_names(names, 2 * width), function(name) {

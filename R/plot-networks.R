@@ -70,7 +70,6 @@ plot_overview <- function(picture, subjects) {
 }
 
 #' The subjects' distances on an axis of their own, as high as the matrix
-#' @inheritParams plot_overview
 #' @param left Number: the x of the axis.
 #' @param size Integer: the number of nodes.
 #' @return A list of the `layers` and the x of their `right` end.

@@ -1,6 +1,5 @@
 # The norms of the kept edges, with a cut after the strongest.
 
-#' @param fit A fit.
 #' @param count Integer: the edges before the cut.
 #' @return A data frame, strongest first.
 #' @noRd
@@ -13,8 +12,6 @@ ranked_norms <- function(fit, count) {
   )
 }
 
-#' @inheritParams ranked_norms
-#' @noRd
 plot_violin <- function(fit, count) {
   norms <- ranked_norms(fit, count)
   # Among many edges, the violin alone stands for those past the cut.
@@ -42,8 +39,6 @@ plot_violin <- function(fit, count) {
     ggplot2::labs(y = "Edge norm")
 }
 
-#' @inheritParams ranked_norms
-#' @noRd
 plot_ranked_norms <- function(fit, count) {
   norms <- ranked_norms(fit, count)
   shown <- norms[thin_positions(nrow(norms)), ]

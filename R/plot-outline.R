@@ -40,7 +40,6 @@ is_mni <- function(places) {
 }
 
 #' The sketch of one view, as a data frame of `x`, `y` and `part`
-#' @param view String.
 #' @noRd
 sketch_outline <- function(view) {
   parts <- lapply(seq_along(brain_sketch[[view]]), function(part) {
@@ -59,7 +58,6 @@ sketch_outline <- function(view) {
 
 #' A rounded hull around any points, in the same form
 #' @param places Numeric matrix, nodes x 2.
-#' @param margin Number.
 #' @noRd
 hull_outline <- function(places, margin) {
   corners <- places[grDevices::chull(places), , drop = FALSE]

@@ -1,7 +1,6 @@
 # A picture is what every view of edges draws: one value an edge, and the edges
 # to show. Fits, edge tables and networks each make one.
 
-#' @param layout A layout.
 #' @param values Numeric, one an edge of the layout.
 #' @param shown Integer: positions, strongest first.
 #' @param title String: what the values are.
@@ -19,8 +18,6 @@ new_picture <- function(layout, values, shown, title, signed,
 }
 
 #' A picture with `nodes`: their `degree`, rank as a `hub`, and groups
-#' @param picture A picture.
-#' @inheritParams plot.edge_embedding
 #' @noRd
 picture_nodes <- function(picture, by, hubs) {
   shown <- subset_layout(picture$edges, picture$shown)
@@ -53,7 +50,6 @@ hub_share <- 1 / 15
 most_lines <- 3000
 
 #' The shown edges that join two nodes, with the strongest last, to lie on top
-#' @param picture A picture.
 #' @noRd
 picture_lines <- function(picture) {
   edges <- rev(utils::head(picture$shown, most_lines))
@@ -71,7 +67,6 @@ picture_lines <- function(picture) {
 }
 
 #' How many edges are shown, in words
-#' @param picture A picture.
 #' @noRd
 shown_words <- function(picture) {
   count <- function(n) format(n, big.mark = ",")
@@ -86,7 +81,6 @@ shown_words <- function(picture) {
 }
 
 #' The arrowheads of directed edges, or `NULL`
-#' @param picture A picture.
 #' @noRd
 edge_arrow <- function(picture) {
   if (picture$edges$directed) {

@@ -1,7 +1,6 @@
 # The held-out predictions of an assessment.
 
 #' Methods as a factor whose labels carry their mean of a measure
-#' @param methods Character or factor.
 #' @param means Data frame from the assessment's summary.
 #' @param name String: the measure in the labels.
 #' @param values Numeric: its mean for each method.
@@ -12,7 +11,6 @@ rated_methods <- function(methods, means, name, values) {
 }
 
 #' @param held Data frame from the assessment's predict().
-#' @inheritParams rated_methods
 #' @noRd
 plot_roc <- function(held, means) {
   if (!is.factor(held$observed)) {
@@ -56,8 +54,6 @@ plot_roc <- function(held, means) {
     ))
 }
 
-#' @inheritParams plot_roc
-#' @noRd
 plot_predicted <- function(held, means) {
   points <- mean_predictions(held)
   points$method <- rated_methods(points$method, means, "r =", means$correlation)
@@ -82,8 +78,6 @@ method_panels <- function(count) {
   ggplot2::facet_wrap("method", nrow = ceiling(sqrt(count / 3)))
 }
 
-#' @inheritParams plot_roc
-#' @noRd
 plot_confusion <- function(held, means) {
   cells <- confusion_shares(held)
   cells$method <- rated_methods(cells$method, means, "error", means$mean)

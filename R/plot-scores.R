@@ -1,8 +1,5 @@
 # Subjects on one or two components.
 
-#' @param fit A fit.
-#' @inheritParams plot.edge_embedding
-#' @noRd
 plot_scores <- function(fit, newdata, y, components) {
   scores <- predict(fit, newdata)
   components <- components %||% seq_len(min(2, ncol(scores)))
@@ -30,8 +27,6 @@ plot_scores <- function(fit, newdata, y, components) {
 }
 
 #' Could any of these subjects be training subjects? Only names can tell.
-#' @param fit A fit.
-#' @param scores Numeric matrix.
 #' @noRd
 may_have_trained <- function(fit, scores) {
   trained <- rownames(predict(fit))
@@ -40,8 +35,6 @@ may_have_trained <- function(fit, scores) {
 }
 
 #' The outcome of the scored subjects, as a factor or a trait
-#' @inheritParams plot.edge_embedding
-#' @inheritParams may_have_trained
 #' @noRd
 score_outcome <- function(y, scores, newdata) {
   if (inherits(newdata, "networks")) {
@@ -62,7 +55,6 @@ most_legend_keys <- 30
 
 #' Points whose colour shows a trait, or whose colour and shape show a class
 #' @param y Factor, numeric or `NULL`: the data's column `y`.
-#' @param title String.
 #' @noRd
 outcome_points <- function(y, title) {
   if (is.null(y)) {

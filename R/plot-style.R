@@ -6,12 +6,9 @@ okabe_ito <- stats::setNames(
   c("blue", "vermillion", "green", "orange", "purple", "sky", "black", "grey")
 )
 
-#' @param count Integer.
-#' @noRd
 class_colours <- function(count) rep_len(unname(okabe_ito), count)
 
 #' An empty plot in the package's theme
-#' @param data Data frame.
 #' @param mapping From `ggplot2::aes()`.
 #' @noRd
 new_plot <- function(data, mapping = ggplot2::aes()) {
@@ -27,7 +24,6 @@ new_plot <- function(data, mapping = ggplot2::aes()) {
 
 #' Colours for the two sides of a cut
 #' @param labels Character: the side that counts, then the other.
-#' @param aesthetics String.
 #' @noRd
 cut_colours <- function(labels, aesthetics = "colour") {
   ggplot2::scale_discrete_manual(
@@ -45,7 +41,6 @@ whole_breaks <- function(limits) {
 }
 
 #' At most `most` of the positions 1 to `count`, densest at the start
-#' @param count,most Integers.
 #' @noRd
 thin_positions <- function(count, most = 3000) {
   if (count <= most) {
@@ -57,13 +52,10 @@ thin_positions <- function(count, most = 3000) {
 }
 
 #' Offsets between -1 and 1 that spread points without the random seed
-#' @param count Integer.
 #' @noRd
 spread_offsets <- function(count) 2 * (seq_len(count) * 0.618034) %% 1 - 1
 
 #' A scale for the values of edges: diverging about zero if they have a sign
-#' @param aesthetics,title Strings.
-#' @param signed Flag.
 #' @param pale Flag: may the least value be as pale as the page?
 #' @noRd
 value_colours <- function(aesthetics, title, signed, pale = FALSE) {

@@ -7,7 +7,6 @@
 #'   `fontface`, and the radius of a `bend`, which is negative for text that
 #'   bends upward.
 #' @param points Number: the largest size of font.
-#' @param colour String.
 #' @noRd
 fitted_text <- function(labels, points = 8.5, colour = "grey15") {
   if (NROW(labels) == 0) {
@@ -37,8 +36,6 @@ fitted_geom <- ggplot2::ggproto(
 
 line_height <- 0.95
 
-#' @param text Character.
-#' @param points Number.
 #' @param fontface Integer, one a text.
 #' @noRd
 text_inches <- function(text, points, fontface) {
@@ -81,7 +78,6 @@ makeContent.acerl_text <- function(x) { # nolint: object_name_linter.
 
 #' One row a letter, along an arc through the label's middle
 #' @param label One row of labels, in inches.
-#' @param points Number.
 #' @noRd
 bent_letters <- function(label, points) {
   glyphs <- strsplit(label$label, "")[[1]]

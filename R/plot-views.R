@@ -3,9 +3,7 @@
 
 edge_views <- c("network", "anatomy", "systems", "adjacency")
 
-#' @param picture A picture.
 #' @param type String: one of `edge_views`.
-#' @inheritParams plot.edge_embedding
 #' @noRd
 plot_picture <- function(picture, type, by, coordinates, hubs) {
   if (type == "systems") by <- by %||% "system"

@@ -1,7 +1,6 @@
 # The arrays of a container, as networks.
 
 #' 3 for square matrices or a stack of them, 2 for a table, 1 for a vector
-#' @inheritParams loaded
 #' @noRd
 suits_networks <- function(value) {
   size <- extents(value)
@@ -12,8 +11,6 @@ suits_networks <- function(value) {
 }
 
 #' A container's content, as a `new_source()`
-#' @param file List from `open_file()`.
-#' @inheritParams table_source
 #' @noRd
 array_source <- function(file, settings, name) {
   choice <- choose_arrays(file, settings$variable, name, suits_networks)
@@ -32,9 +29,6 @@ array_source <- function(file, settings, name) {
 }
 
 #' One array, which may hold many subjects
-#' @param value Any value.
-#' @inheritParams labelled_parts
-#' @inheritParams array_source
 #' @noRd
 single_source <- function(value, choice, file, settings, name) {
   where <- file$where
@@ -57,10 +51,6 @@ single_source <- function(value, choice, file, settings, name) {
   matrices_source(parts, choice, settings, name, where)
 }
 
-#' @inheritParams stack_parts
-#' @inheritParams read_networks
-#' @inheritParams squeezed
-#' @noRd
 stack_axis <- function(value, subjects_first, where) {
   if (!is.null(subjects_first)) {
     return(if (subjects_first) 1 else 3)
@@ -71,8 +61,6 @@ stack_axis <- function(value, subjects_first, where) {
   ))
 }
 
-#' @inheritParams labelled_parts
-#' @noRd
 matrices_source <- function(parts, choice, settings, name, where) {
   source <- labelled_parts(parts, choice, NROW, settings, name, where)
   source$kind <- "matrix"
@@ -89,8 +77,6 @@ matrices_source <- function(parts, choice, settings, name, where) {
 
 #' A table that is not one subject's matrix, as subjects x edges
 #' @param value A table.
-#' @inheritParams labelled_parts
-#' @inheritParams array_source
 #' @noRd
 oblong_source <- function(value, choice, file, settings, name) {
   where <- file$where
@@ -121,8 +107,6 @@ oblong_source <- function(value, choice, file, settings, name) {
 }
 
 #' A data frame as if it had been read from text
-#' @param frame Data frame.
-#' @inheritParams squeezed
 #' @noRd
 frame_table <- function(frame, where) {
   table <- text_table(where, "\t")

@@ -2,7 +2,6 @@
 
 #' A column as text, in which no cell may be empty
 #' @param table List from `parse_table()`.
-#' @param column Integer.
 #' @noRd
 filled_cells <- function(table, column) {
   cells <- table$columns[[column]]
@@ -16,7 +15,6 @@ filled_cells <- function(table, column) {
 }
 
 #' The columns that tell a person's scans apart, named as BIDS would
-#' @param header Character or `NULL`.
 #' @param ids Integer: the columns of ids. `scan` is one only if it is alone.
 #' @noRd
 scan_columns <- function(header, ids) {
@@ -34,7 +32,6 @@ scan_columns <- function(header, ids) {
 
 #' Ids with their session or run, as in `p1_ses-2`, where a person has several
 #' @param ids Character, one a row.
-#' @inheritParams filled_cells
 #' @param scans Integer, from `scan_columns()`.
 #' @param several Flag: could other files hold the person's other sessions?
 #' @noRd
@@ -54,8 +51,6 @@ scan_names <- function(ids, table, scans, several) {
 }
 
 #' Some columns as a data frame, or `NULL` for none
-#' @inheritParams filled_cells
-#' @param columns Integer.
 #' @param rows Logical.
 #' @noRd
 subject_columns <- function(table, columns, rows = TRUE) {

@@ -1,7 +1,6 @@
 # Edge lists: from, to, a weight and perhaps a subject.
 
 #' Which column is which
-#' @inheritParams table_source
 #' @return A list of column numbers: `from`, `to`, and maybe `subject`, `scans`
 #'   and the `rest`.
 #' @noRd
@@ -41,9 +40,7 @@ edgelist_roles <- function(table) {
   )
 }
 
-#' @inheritParams table_source
 #' @param rest Integer: the columns without another role.
-#' @param variable String or `NULL`.
 #' @noRd
 weight_column <- function(table, rest, variable) {
   # Gephi has a column `Type`, which says `Undirected`.
@@ -59,7 +56,6 @@ weight_column <- function(table, rest, variable) {
 }
 
 #' The columns with one value a subject, as `age` in `subject,age,from,to,w`
-#' @inheritParams weight_column
 #' @param subjects Character, one a row.
 #' @noRd
 subject_level <- function(table, rest, subjects) {
@@ -73,8 +69,6 @@ subject_level <- function(table, rest, subjects) {
   rest[level & (named | !all(level)) & tolower(table$header[rest]) != "weight"]
 }
 
-#' @inheritParams table_source
-#' @noRd
 edgelist_source <- function(table, settings, name) {
   roles <- edgelist_roles(table)
   from <- node_labels(table, roles$from)
@@ -119,7 +113,6 @@ edgelist_source <- function(table, settings, name) {
 }
 
 #' Node names, with numbers in one spelling
-#' @inheritParams filled_cells
 #' @noRd
 node_labels <- function(table, column) {
   cells <- filled_cells(table, column)

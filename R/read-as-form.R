@@ -2,7 +2,6 @@
 
 #' A table's content, as a `new_source()`
 #' @param table List from `parse_table()`.
-#' @param settings List from `file_settings()`.
 #' @param name String: the subject that the file stands for.
 #' @noRd
 table_source <- function(table, settings, name) {
@@ -14,8 +13,6 @@ table_source <- function(table, settings, name) {
   )
 }
 
-#' @inheritParams table_source
-#' @noRd
 detect_form <- function(table, settings) {
   used <- used_columns(table)
   header <- table$header[used]
@@ -38,9 +35,7 @@ detect_form <- function(table, settings) {
   }
 }
 
-#' @param header Character or `NULL`.
 #' @param first The first column.
-#' @inheritParams table_source
 #' @noRd
 is_wide <- function(header, first, settings) {
   reading <- settings$reading
@@ -67,7 +62,6 @@ is_wide <- function(header, first, settings) {
 }
 
 #' Is a table without a header plainly rows of edges?
-#' @inheritParams table_source
 #' @param used Integer: its columns.
 #' @noRd
 is_bare_wide <- function(table, used, settings) {
@@ -83,7 +77,6 @@ is_bare_wide <- function(table, used, settings) {
 }
 
 #' Is a table of 2 to 4 columns, without a telling header, an edge list?
-#' @inheritParams table_source
 #' @param used Integer: its columns.
 #' @noRd
 is_edgelist <- function(table, used) {

@@ -1,7 +1,5 @@
 # A text table as one nodes x nodes matrix.
 
-#' @inheritParams table_source
-#' @noRd
 matrix_source <- function(table, settings, name) {
   used <- used_columns(table)
   if (identical(table$header[1:2], connectogram_corner)) used <- used[-1]
@@ -19,7 +17,6 @@ matrix_source <- function(table, settings, name) {
 }
 
 #' Is a first row of numbers a row of names?
-#' @inheritParams table_source
 #' @noRd
 has_numbered_header <- function(table) {
   used <- used_columns(table)
@@ -42,7 +39,6 @@ has_numbered_header <- function(table) {
 }
 
 #' Is the table a better matrix without its first row?
-#' @inheritParams is_corner
 #' @noRd
 is_spare_row <- function(table, used, counting) {
   spare <- length(table$columns[[used[1]]]) - length(used)
@@ -51,7 +47,6 @@ is_spare_row <- function(table, used, counting) {
 }
 
 #' Where the first row and column agree: are they names, or the first node?
-#' @inheritParams is_edgelist
 #' @param rising,counting Flags: do they rise, and by steps of one?
 #' @noRd
 is_corner <- function(table, used, rising, counting) {
@@ -79,8 +74,6 @@ is_corner <- function(table, used, rising, counting) {
   verdict
 }
 
-#' @inheritParams is_edgelist
-#' @noRd
 has_row_names <- function(table, used) {
   column <- table$columns[[used[1]]]
   if (is_label_column(column) || identical(table$header[used[1]], "")) {
@@ -98,7 +91,6 @@ has_row_names <- function(table, used) {
 #'
 #' Where `NA` is written as nothing, a missing node or the blank half of a
 #' triangle looks like an empty row.
-#' @inheritParams table_source
 #' @param columns Integer: the columns that are not empty.
 #' @param labelled Flag: do the rows have names?
 #' @noRd
@@ -127,7 +119,6 @@ restore_gaps <- function(table, columns, labelled) {
 }
 
 #' @param size Integer: rows and columns.
-#' @param where String: how messages call the file.
 #' @noRd
 refuse_oblong <- function(size, where) {
   fail("shape", c(

@@ -1,7 +1,6 @@
 # The arrays of a container as time series.
 
 #' 3 for a table or stack, 2 if that is symmetric, and else 0
-#' @inheritParams loaded
 #' @noRd
 suits_series <- function(value) {
   size <- extents(value)
@@ -21,8 +20,6 @@ suits_series <- function(value) {
   if (is_network_matrix(as.matrix(value))) 2 else 3
 }
 
-#' @inheritParams series_source
-#' @noRd
 array_series <- function(file, settings, name) {
   choice <- choose_arrays(file, settings$variable, name, suits_series)
   values <- lapply(choice$leaves, `[[`, "value")
@@ -63,8 +60,6 @@ array_series <- function(file, settings, name) {
 #' Ids beside it tell. Else MATLAB's users put them last and Python's first,
 #' which is believed if the time points then come out the most.
 #' @param value Array with three dimensions.
-#' @param choice List from `choose_arrays()`.
-#' @inheritParams series_source
 #' @noRd
 series_axis <- function(value, choice, file, settings) {
   if (!is.null(settings$subjects_first)) {

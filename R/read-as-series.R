@@ -1,7 +1,5 @@
 # A file's content as time points x regions.
 
-#' @param file List from `open_file()`.
-#' @inheritParams table_source
 #' @return A `new_source()` of matrices. Each has the attribute `"settled"` if
 #'   the file or the user says which way it runs.
 #' @noRd
@@ -32,7 +30,6 @@ series_source <- function(file, settings, name) {
 }
 
 #' Several subjects, one below the other, as in `subject,time,A,B,C`
-#' @inheritParams table_source
 #' @param id Integer: the column of subjects.
 #' @noRd
 long_series <- function(table, id, settings) {
@@ -58,8 +55,6 @@ time_name <- "^(time.*|tr|onset|sec(ond)?s?|vol(ume)?|frame|sub-brick)$"
 index_name <- "^(|t|index|scan|sample|unnamed: 0)$"
 region_name <- "^(node|region|roi|parcel|area)s?([ ._-]?(name|label|id))?$"
 
-#' @inheritParams table_source
-#' @noRd
 table_series <- function(table, settings) {
   used <- used_columns(table)
   table <- promote_header(table, settings, has_region_numbers)
@@ -79,7 +74,6 @@ table_series <- function(table, settings) {
 }
 
 #' Series without a first column of times, as in `0.72 1.15 1.45 ...`
-#' @inheritParams checked_series
 #' @noRd
 without_clock <- function(values) {
   timed <- nrow(values) >= 5 && ncol(values) > 2 && is_clock(values[, 1]) &&
@@ -96,7 +90,6 @@ names_time_points <- function(cells) {
 }
 
 #' Is the first row rising whole numbers, above fractions?
-#' @inheritParams table_source
 #' @noRd
 has_region_numbers <- function(table) {
   used <- used_columns(table)
@@ -108,7 +101,6 @@ has_region_numbers <- function(table) {
 
 #' Do the rows have regions' names, as in `Insula_L,1.15,1.45,...`, under no
 #' header or one that counts?
-#' @inheritParams table_source
 #' @noRd
 has_region_rows <- function(table) {
   used <- used_columns(table)
@@ -128,7 +120,6 @@ has_region_rows <- function(table) {
 }
 
 #' A table with one row a region
-#' @inheritParams table_source
 #' @noRd
 turned_series <- function(table, settings) {
   used <- used_columns(table)

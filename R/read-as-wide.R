@@ -1,7 +1,5 @@
 # Wide tables: one row a subject, one column an edge.
 
-#' @inheritParams table_source
-#' @noRd
 wide_source <- function(table, settings, name) {
   table <- promote_header(table, settings, has_numbered_header)
   used <- used_columns(table)
@@ -45,7 +43,6 @@ wide_source <- function(table, settings, name) {
 }
 
 #' The column that names the subjects, or `NULL`
-#' @inheritParams is_edgelist
 #' @param index Integer or `NULL`: a first column without a name.
 #' @param row_names Flag or `NULL`: what the user said.
 #' @noRd
@@ -59,9 +56,7 @@ id_column <- function(table, used, index, row_names) {
 }
 
 #' The columns of edges, among others such as `group` and `age`
-#' @inheritParams table_source
 #' @param columns Integer: all but the ids.
-#' @param reading List from `reading_options()`.
 #' @noRd
 edge_columns <- function(table, columns, reading) {
   names <- table$header[columns]
@@ -90,7 +85,6 @@ edge_columns <- function(table, columns, reading) {
 #' Is it one vector of edges in each of several files, as from the UK Biobank,
 #' or a symmetric matrix in each row, as in the HCP's netmats?
 #' @param values Double matrix.
-#' @inheritParams table_source
 #' @noRd
 are_edge_rows <- function(values, settings) {
   vector <- min(dim(values)) == 1 && settings$several &&
@@ -99,9 +93,6 @@ are_edge_rows <- function(values, settings) {
 }
 
 #' A source from a subjects x edges matrix
-#' @param weights Double matrix.
-#' @inheritParams table_source
-#' @param where String: how messages call the file.
 #' @noRd
 wide_matrix_source <- function(weights, settings, name, where) {
   reading <- settings$reading

@@ -57,8 +57,6 @@ table_beside <- function(found, patterns, what, fit, choices = as.list) {
 most_tables <- 20
 
 #' The table, or the error. Nobody asked for it, so its faults are not warnings.
-#' @inheritParams table_beside
-#' @param path Character.
 #' @noRd
 try_table <- function(fit, path) {
   doubts <- NULL
@@ -74,7 +72,6 @@ try_table <- function(fit, path) {
 }
 
 #' A subject table counts only if it matches by id, never by position
-#' @inheritParams table_beside
 #' @param names Character or `NULL`: the subjects.
 #' @param count Integer: their number.
 #' @noRd
@@ -103,8 +100,6 @@ subject_table_beside <- function(found, names, count) {
 }
 
 #' A node table counts by position only where the nodes have no names
-#' @inheritParams table_beside
-#' @param nodes Character or `NULL`.
 #' @param count Integer: their number.
 #' @noRd
 node_table_beside <- function(found, nodes, count) {
@@ -137,7 +132,6 @@ node_table_beside <- function(found, nodes, count) {
 #' A subject table with further columns, whose names give way
 #' @param table Data frame with `id` first, or `NULL`.
 #' @param columns Data frame with as many rows, or `NULL`.
-#' @param ids Character.
 #' @noRd
 join_columns <- function(table, columns, ids) {
   columns <- c(table %||% list(id = ids), columns)

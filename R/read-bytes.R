@@ -5,8 +5,6 @@ compressed_openings <- list(
 )
 
 #' A file's content, decompressed
-#' @param path String.
-#' @param where String: how messages call the file.
 #' @param most Number: stop after this many bytes.
 #' @noRd
 read_bytes <- function(path, where, most = Inf) {
@@ -47,8 +45,6 @@ ends_early <- function(ending, packed, size) {
 }
 
 #' Read a connection in pieces, and close it
-#' @param connection An open binary connection.
-#' @inheritParams read_bytes
 #' @noRd
 drain <- function(connection, most) {
   force(connection)
@@ -76,8 +72,6 @@ unpacked_limit <- function(packed) max(unpacking$free, unpacking$ratio * packed)
 
 #' Refuse a size that is absurd for the file
 #' @param size Number: the bytes that it unpacks to, or claims to.
-#' @inheritParams unpacked_limit
-#' @inheritParams read_bytes
 #' @noRd
 check_unpacked <- function(size, packed, where) {
   if (!isTRUE(size <= unpacked_limit(packed))) {
@@ -89,7 +83,6 @@ check_unpacked <- function(size, packed, where) {
   }
 }
 
-#' @param bytes Raw.
 #' @param prefix String, or numeric byte values.
 #' @noRd
 begins_with <- function(bytes, prefix) {
@@ -97,14 +90,11 @@ begins_with <- function(bytes, prefix) {
   length(bytes) >= length(prefix) && identical(bytes[seq_along(prefix)], prefix)
 }
 
-#' @param bytes Raw.
-#' @noRd
 has_zero_byte <- function(bytes) {
   length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0
 }
 
 #' An unsigned number
-#' @param bytes Raw.
 #' @param big Flag: is the most significant byte first?
 #' @noRd
 whole_number <- function(bytes, big = FALSE) {
@@ -115,7 +105,6 @@ whole_number <- function(bytes, big = FALSE) {
 #' Binary numbers as doubles
 #' @param source Raw, or a connection.
 #' @param type String, as NumPy writes it: `f`, `i`, `u` or `b`, and the bytes.
-#' @param endian String.
 #' @param count Number of values.
 #' @noRd
 binary_numbers <- function(source, type, endian,
@@ -138,8 +127,6 @@ binary_numbers <- function(source, type, endian,
   values
 }
 
-#' @inheritParams binary_numbers
-#' @noRd
 type_size <- function(type) as.numeric(substring(type, 2))
 
 #' Bytes as a string: UTF-8 if they are valid as that, and else Latin-1

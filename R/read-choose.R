@@ -1,7 +1,6 @@
 # Which arrays of a container hold the data, whatever its format.
 
 #' The arrays of one variable, and what stands beside them
-#' @param file List from `open_file()`.
 #' @param wanted String or `NULL`: the user's `variable`.
 #' @param name String: the subject that the file stands for.
 #' @param suits Function from a value to how well it suits, from 0.
@@ -51,9 +50,6 @@ choose_arrays <- function(file, wanted, name, suits) {
   )
 }
 
-#' @inheritParams leaf_field
-#' @inheritParams tree_leaves
-#' @noRd
 refuse_unread <- function(leaves, where) {
   leaf <- Find(function(leaf) inherits(leaf$value, "unread_value"), leaves)
   if (!is.null(leaf)) {
@@ -83,8 +79,6 @@ star_hint <- function(variables) {
 
 #' Every subject that has any array must have the chosen one
 #' @param chosen,all Lists of leaves.
-#' @param variable String.
-#' @inheritParams tree_leaves
 #' @noRd
 check_owners <- function(chosen, all, variable, where) {
   owners <- leaf_field(chosen, "owner")

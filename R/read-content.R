@@ -20,15 +20,12 @@ file_content <- function(tree = NULL, table = NULL, notes = NULL, usual = NULL,
 }
 
 #' An array that is read only if it is chosen
-#' @param dim Numeric.
-#' @param read Function without arguments.
 #' @noRd
 deferred <- function(dim, read) {
   structure(list(dim = dim, read = read), class = "deferred_array")
 }
 
 #' A variable of a type that is not read
-#' @param what,remedy Strings.
 #' @noRd
 unread <- function(what, remedy) {
   structure(list(what = what, remedy = remedy), class = "unread_value")
@@ -46,7 +43,6 @@ loaded <- function(value) {
 }
 
 #' The extents beyond 1 of something numeric; `NULL` for anything else
-#' @inheritParams loaded
 #' @noRd
 extents <- function(value) {
   size <- if (inherits(value, "deferred_array")) {
@@ -63,9 +59,6 @@ extents <- function(value) {
 # Structs and groups may be nested this deep.
 deepest_nesting <- 32
 
-#' @param depth Integer.
-#' @param where String: how messages call the file.
-#' @noRd
 check_depth <- function(depth, where) {
   if (depth > deepest_nesting) {
     fail("limit", "{where} is nested over {deepest_nesting} levels deep.")

@@ -2,7 +2,6 @@
 # stages, and saying once what was found.
 
 #' A function that says how well a file suits, for `find_files()`
-#' @param settings List from `file_settings()`.
 #' @param interpret Function of an opened file, the settings and a subject's
 #'   name, which gives a `new_source()`.
 #' @param merit Function from a source to one of the `merits`.
@@ -27,7 +26,6 @@ file_judge <- function(settings, interpret, merit) {
 }
 
 #' Is it a table with a column of ids, as `toy_targets.tsv` is?
-#' @param path String.
 #' @noRd
 is_subject_table <- function(path) {
   names <- tryCatch(
@@ -40,7 +38,6 @@ is_subject_table <- function(path) {
 
 #' Read the files, and give each kind of warning once
 #' @param found List from `find_files()`.
-#' @inheritParams file_judge
 #' @param combine Function of a count and of `fetch(i)`, which gives the source
 #'   of a file. It joins them.
 #' @return A list of the `result` of `combine()`, the `notes`, the subjects in
@@ -85,8 +82,6 @@ read_each <- function(found, settings, interpret, combine) {
 }
 
 #' A file that does not fit may be one that does not belong
-#' @param error A condition.
-#' @inheritParams read_each
 #' @noRd
 offer_pattern <- function(error, found) {
   misfits <- paste0("acerl_error_", c("shape", "nodes", "number"))
@@ -101,7 +96,6 @@ offer_pattern <- function(error, found) {
 }
 
 #' @param warnings List of pairs: a condition, and the position of its file.
-#' @param paths Character.
 #' @noRd
 warn_once_each <- function(warnings, paths) {
   classes <- vapply(warnings, function(pair) class(pair[[1]])[1], "")
@@ -120,7 +114,6 @@ warn_once_each <- function(warnings, paths) {
 }
 
 #' @param names List: the subjects of each file.
-#' @inheritParams warn_once_each
 #' @noRd
 warn_repeats <- function(names, paths) {
   all <- unlist(lapply(names, unique))
@@ -177,7 +170,6 @@ subject_table_of <- function(read, beside, names) {
 }
 
 #' @param what String: what was read.
-#' @inheritParams read_each
 #' @param notes Character: what was detected.
 #' @param tables List: the paths of the tables that were taken, named by
 #'   what they describe.

@@ -1,7 +1,6 @@
 # Edge lists as matrices on the union of their nodes.
 
 #' @param count Integer: the number of files.
-#' @param reading List from `reading_options()`.
 #' @param fetch Function from a file's position to its subjects' lists.
 #' @return As `stack_matrices()`.
 #' @noRd
@@ -79,7 +78,6 @@ one_spelling <- function(lists) {
 
 #' The nodes found, or more if `nodes` includes some without any edge
 #' @param found Character.
-#' @inheritParams stack_edge_lists
 #' @noRd
 edgelist_nodes <- function(found, reading) {
   if (all(found %in% reading$nodes)) {
@@ -100,7 +98,6 @@ edgelist_nodes <- function(found, reading) {
   found
 }
 
-#' @inheritParams one_spelling
 #' @param found Character: the union of the nodes, in natural order.
 #' @noRd
 warn_mixed_base <- function(lists, found) {
@@ -118,8 +115,6 @@ warn_mixed_base <- function(lists, found) {
 }
 
 #' @param edges One subject's list.
-#' @param nodes Character.
-#' @param directed Flag.
 #' @noRd
 edgelist_matrix <- function(edges, nodes, directed) {
   size <- length(nodes)

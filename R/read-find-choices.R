@@ -4,7 +4,6 @@
 #'
 #' `s1_FA.csv` and `s1_count.csv` are plainly one subject. `left/s1.csv` and
 #' `right/s1.csv` may be. `NYU_1.csv` and `UCLA_1.csv` are two.
-#' @inheritParams are_summaries
 #' @param from_folder Flag: were they found rather than given?
 #' @param excluded Character: the paths that the user's pattern left out.
 #' @noRd
@@ -47,7 +46,6 @@ are_prefixed <- function(stems) {
 }
 
 #' What is left of `ann_FA.csv` and `ann_count.csv` is their subject
-#' @inheritParams are_summaries
 #' @noRd
 without_measures <- function(paths) {
   words <- strsplit(without_extension(paths), "[^[:alnum:]]+")
@@ -58,7 +56,6 @@ without_measures <- function(paths) {
 }
 
 #' Warn of `distances.csv` among `s1.csv`, `s2.csv` and so on
-#' @inheritParams are_summaries
 #' @noRd
 warn_strays <- function(paths, ids) {
   if (anyNA(ids) && mean(is.na(ids)) < 0.5) {
@@ -71,9 +68,6 @@ warn_strays <- function(paths, ids) {
 }
 
 #' For each kind, a file of it and the argument that chooses it
-#' @inheritParams are_summaries
-#' @inheritParams are_side_files
-#' @inheritParams check_one_kind
 #' @noRd
 kind_choices <- function(paths, ids, kinds, excluded) {
   vapply(utils::head(unique(kinds), 12), function(kind) {
@@ -93,7 +87,6 @@ kind_choices <- function(paths, ids, kinds, excluded) {
 }
 
 #' Patterns for the files like one, from the shortest to the strictest
-#' @param path,id,kind Strings.
 #' @noRd
 kind_patterns <- function(path, id, kind) {
   words <- strsplit(kind, " ", fixed = TRUE)[[1]]
@@ -117,8 +110,6 @@ kind_patterns <- function(path, id, kind) {
 }
 
 #' Which paths match a pattern, by their file's name or with their folders
-#' @param pattern What the user gave.
-#' @inheritParams are_summaries
 #' @noRd
 matches <- function(pattern, paths) {
   check_string(pattern)

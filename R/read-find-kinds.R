@@ -30,7 +30,6 @@ are_summaries <- function(paths, ids) {
 }
 
 #' Which files without an id are no subjects, as `toy_targets.tsv` is not
-#' @inheritParams are_summaries
 #' @param merit Function from positions to the best of those files' `merits`.
 #' @noRd
 are_strays <- function(paths, ids, merit) {
@@ -61,7 +60,6 @@ few_files <- 30
 #'
 #' `s1_FA.csv` and `s1_count.csv` give `FA` and `count`. Words for groups and
 #' scans are left out.
-#' @inheritParams are_summaries
 #' @noRd
 file_kinds <- function(paths, ids) {
   if (!anyDuplicated(ids, incomparables = NA)) {
@@ -81,7 +79,6 @@ file_kinds <- function(paths, ids) {
 }
 
 #' Paths without the folders that stand beside one such as `controls`
-#' @inheritParams are_summaries
 #' @noRd
 without_groups <- function(paths) {
   parts <- strsplit(paths, "/", fixed = TRUE)
@@ -95,8 +92,6 @@ without_groups <- function(paths) {
 }
 
 #' Which files are of a kind that suits less than another, as reports do
-#' @param kinds Character, from `file_kinds()`.
-#' @inheritParams are_strays
 #' @noRd
 are_side_files <- function(kinds, merit) {
   if (length(unique(kinds)) < 2) {

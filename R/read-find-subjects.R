@@ -11,7 +11,6 @@ named_id <- paste0(
 long_id <- "[[:alpha:]]*[0-9]{5,}"
 
 #' The id in each path where it is plainly one, else `NA`
-#' @param paths Character.
 #' @noRd
 stated_ids <- function(paths) {
   ids <- bids_subjects(paths)
@@ -22,7 +21,6 @@ stated_ids <- function(paths) {
 }
 
 #' The id in each path: those stated, or else its rarest word with a digit
-#' @inheritParams stated_ids
 #' @noRd
 path_ids <- function(paths) {
   ids <- stated_ids(paths)
@@ -38,9 +36,7 @@ path_ids <- function(paths) {
 }
 
 #' Paths with a mark for the id, and without their sessions and runs
-#' @inheritParams stated_ids
 #' @param ids Character, perhaps `NA`.
-#' @param mark String.
 #' @noRd
 without_ids <- function(paths, ids, mark) {
   for (k in which(!is.na(ids))) {
@@ -51,8 +47,6 @@ without_ids <- function(paths, ids, mark) {
   gsub(sprintf("[/_](%s)-[[:alnum:]]+", entities), "", paths)
 }
 
-#' @inheritParams stated_ids
-#' @noRd
 without_extension <- function(paths) {
   paths <- sub("[.](gz|bz2|xz)$", "", paths, ignore.case = TRUE)
   ending <- "([.](pconn|ptseries))?[.][[:alnum:]]*[[:alpha:]][[:alnum:]]*$"
@@ -60,8 +54,6 @@ without_extension <- function(paths) {
 }
 
 #' The last mention of `key-value`, in a file's name or the three folders above
-#' @inheritParams stated_ids
-#' @param key String.
 #' @param more String: a pattern for what else belongs to the value.
 #' @noRd
 bids_entity <- function(paths, key, more = "") {
@@ -76,7 +68,6 @@ bids_entity <- function(paths, key, more = "") {
 #'
 #' ADNI's `sub-002_S_0295` is always whole. So are `sub-NDAR_INV1A2B` and
 #' `sub-A_01`, whose first parts have no digit and are shared.
-#' @inheritParams stated_ids
 #' @noRd
 bids_subjects <- function(paths) {
   short <- bids_entity(paths, "sub", "(?:_[A-Z]_[0-9]+(?![[:alnum:]]))?")
@@ -92,8 +83,6 @@ bids_subjects <- function(paths) {
 }
 
 #' Labels with the session, task or run, where a subject has several
-#' @param labels Character.
-#' @inheritParams stated_ids
 #' @param shared Flag: may several paths belong to one scan?
 #' @noRd
 scan_labels <- function(labels, paths, shared = FALSE) {
@@ -112,7 +101,6 @@ scan_labels <- function(labels, paths, shared = FALSE) {
 
 #' Subject names: the BIDS label, else the file's stem, else its folder, else
 #' the folder and either of those
-#' @inheritParams stated_ids
 #' @param from_folder Flag: were they found rather than given?
 #' @noRd
 name_subjects <- function(paths, from_folder) {
@@ -153,7 +141,6 @@ join_names <- function(first, second) {
 }
 
 #' Each file's folder, less the parts that all folders share
-#' @inheritParams stated_ids
 #' @noRd
 distinct_folders <- function(paths) {
   parts <- strsplit(dirname(paths), "/", fixed = TRUE)
@@ -165,7 +152,6 @@ distinct_folders <- function(paths) {
 
 #' The folders above the subjects' own, such as `controls` in
 #' `controls/sub-01/func/`; empty where all files share them
-#' @inheritParams stated_ids
 #' @noRd
 group_folders <- function(paths) {
   personal <- paste(named_id, long_id, "^ses-", sep = "|")
@@ -179,7 +165,6 @@ group_folders <- function(paths) {
 }
 
 #' The group folders, where they are more than the subjects' own; else `NULL`
-#' @inheritParams stated_ids
 #' @noRd
 folder_column <- function(paths) {
   folders <- group_folders(paths)

@@ -18,7 +18,6 @@ side_tables <- paste0(
 
 #' The files to read, named by subject and in natural order
 #' @param files Character: files, folders or zip archives.
-#' @param pattern String or `NULL`.
 #' @param other String: a pattern for the base names of other kinds of data.
 #' @param merit Function from a path to one of the `merits`.
 #' @param env Environment: archives stay unpacked until its function ends.
@@ -56,7 +55,6 @@ find_files <- function(files, pattern, other, merit, env = parent.frame()) {
   )
 }
 
-#' @inheritParams find_files
 #' @return A data frame of each file's `path`, that path `relative` to what all
 #'   share, and whether it was `found` rather than given.
 #' @noRd
@@ -89,14 +87,11 @@ list_files <- function(files, env) {
   )
 }
 
-#' @param text Character.
-#' @noRd
 byte_order <- function(text) {
   order(iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte"), method = "radix")
 }
 
 #' The start that folders' paths share
-#' @param folders Character.
 #' @noRd
 shared_folder <- function(folders) {
   parts <- strsplit(path.expand(unique(folders)), "/", fixed = TRUE)
@@ -108,7 +103,6 @@ shared_folder <- function(folders) {
 }
 
 #' The other files in the folder that holds all of some files
-#' @param paths Character.
 #' @noRd
 neighbours <- function(paths) {
   others <- list.files(shared_folder(dirname(paths)), full.names = TRUE)
@@ -116,8 +110,6 @@ neighbours <- function(paths) {
 }
 
 #' Which files could be data, by their names
-#' @param paths Character.
-#' @inheritParams find_files
 #' @param asked Flag: did a pattern choose them, so that some must be?
 #' @noRd
 are_data_files <- function(paths, other, asked) {
@@ -132,7 +124,6 @@ are_data_files <- function(paths, other, asked) {
 
 #' Which files are the subjects', and not summaries, strays or side files
 #' @param listed Data frame from `list_files()`.
-#' @inheritParams find_files
 #' @noRd
 are_subjects <- function(listed, merit) {
   paths <- listed$relative

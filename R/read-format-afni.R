@@ -2,7 +2,6 @@
 
 #' After two counts come the labels, if any, then the regions' numbers, then for
 #' each measure a line such as `# CC` and its matrix
-#' @inheritParams open_text
 #' @noRd
 open_netcc <- function(path, where, settings) {
   lines <- trimws(text_lines(path, where, settings$encoding))
@@ -37,7 +36,6 @@ open_netcc <- function(path, where, settings) {
 
 #' One row a region. With `-ts_label` its number comes first, which shows by not
 #' being written as `1.150e+00`.
-#' @inheritParams open_text
 #' @noRd
 open_netts <- function(path, where, settings) {
   settings$series <- FALSE

@@ -8,8 +8,6 @@ nifti_types <- c(
   "512" = "u2", "768" = "u4", "1024" = "i8", "1280" = "u8"
 )
 
-#' @inheritParams open_text
-#' @noRd
 open_cifti <- function(path, where, settings) {
   header <- nifti_header(read_bytes(path, where, nifti_header_size), where)
   # The XML comes first, so that a dense file is refused unread.
@@ -28,14 +26,10 @@ open_cifti <- function(path, where, settings) {
   file_content(if (maps$series[2]) t(values) else values, oriented = TRUE)
 }
 
-#' @inheritParams open_text
-#' @noRd
 refuse_cifti <- function(where) {
   fail("file", "{where} is truncated or damaged: it is no whole CIFTI-2 file.")
 }
 
-#' @inheritParams open_text
-#' @noRd
 refuse_image <- function(where) {
   fail("format", c(
     "{where} is no CIFTI-2 matrix or series of parcels.",
@@ -44,9 +38,6 @@ refuse_image <- function(where) {
   ))
 }
 
-#' @param bytes Raw.
-#' @inheritParams open_text
-#' @noRd
 nifti_header <- function(bytes, where) {
   if (!begins_with(bytes[-(1:4)], "n+2")) refuse_image(where)
   if (length(bytes) < nifti_header_size) refuse_cifti(where)
@@ -70,8 +61,6 @@ nifti_header <- function(bytes, where) {
 
 #' Each extension is its size, its code and its content
 #' @param bytes Raw: all that stands before the matrix.
-#' @param endian String.
-#' @inheritParams open_text
 #' @noRd
 cifti_xml <- function(bytes, endian, where) {
   at <- nifti_header_size + 4
@@ -88,8 +77,6 @@ cifti_xml <- function(bytes, endian, where) {
 }
 
 #' For both dimensions: whether it is a `series`, and its parcels' `names`
-#' @param xml An XML document.
-#' @inheritParams open_text
 #' @noRd
 cifti_maps <- function(xml, where) {
   maps <- xml2::xml_find_all(xml, "/CIFTI/Matrix/MatrixIndicesMap")

@@ -1,7 +1,5 @@
 # Graph files. Each numeric edge attribute is a variable.
 
-#' @inheritParams open_text
-#' @noRd
 open_gml <- function(path, where, settings) {
   require_package("igraph", "Reading GML")
   lines <- text_lines(path, where, settings$encoding)
@@ -22,7 +20,6 @@ open_gml <- function(path, where, settings) {
 
 #' GraphML is read here, since igraph splits an attribute that networkx declares
 #' twice, for its whole and its fractional values
-#' @inheritParams open_text
 #' @noRd
 open_graphml <- function(path, where, settings) {
   xml <- parse_xml(read_bytes(path, where), where, "GraphML")
@@ -48,8 +45,6 @@ open_graphml <- function(path, where, settings) {
   )
 }
 
-#' @inheritParams open_text
-#' @noRd
 open_gexf <- function(path, where, settings) {
   xml <- parse_xml(read_bytes(path, where), where, "GEXF")
   table_of <- function(tag, own) {
@@ -74,7 +69,6 @@ open_gexf <- function(path, where, settings) {
   graph_content(table_of("node", c("id", "label")), edges, direction, where)
 }
 
-#' @param xml An XML document.
 #' @param tag String: the name of its elements, in any namespace.
 #' @noRd
 xml_named <- function(xml, tag) {
@@ -97,7 +91,6 @@ attribute_columns <- function(counts, titles, values, defaults) {
 
 #' @param nodes,edges Lists of columns: `id` first, and `source` and `target`.
 #' @param direction Character: what each graph in the file says of its edges.
-#' @inheritParams open_text
 #' @noRd
 graph_content <- function(nodes, edges, direction, where) {
   ends <- lapply(edges[1:2], match, nodes[[1]])

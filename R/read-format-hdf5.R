@@ -1,7 +1,5 @@
 # HDF5, as h5py writes it. Links to other places or files are not followed.
 
-#' @inheritParams open_text
-#' @noRd
 open_hdf5 <- function(path, where, settings) {
   require_package("hdf5r", "Reading HDF5 files")
   tree <- with_hdf5(path, where, "an HDF5 file", function(file) {
@@ -32,10 +30,8 @@ open_hdf5 <- function(path, where, settings) {
 }
 
 #' Call a function on an open file; the library's errors become ours
-#' @inheritParams open_text
 #' @param kind String: what the file is taken for.
 #' @param f Function of an `H5File`.
-#' @param remedy String or `NULL`.
 #' @noRd
 with_hdf5 <- function(path, where, kind, f, remedy = NULL) {
   damaged <- function(error) {
@@ -51,8 +47,6 @@ with_hdf5 <- function(path, where, kind, f, remedy = NULL) {
 }
 
 #' @param parent An `H5File` or `H5Group`.
-#' @param name String.
-#' @inheritParams open_text
 #' @noRd
 hdf5_array <- function(parent, name, path, where) {
   dataset <- parent[[name]]
@@ -62,7 +56,6 @@ hdf5_array <- function(parent, name, path, where) {
 
 #' A dataset as an array of doubles or text, in R's order of dimensions
 #' @param dataset An `H5D`.
-#' @inheritParams open_text
 #' @noRd
 dataset_array <- function(dataset, path, where) {
   size <- as.double(dataset$dims)

@@ -1,7 +1,5 @@
 # MATLAB files: version 4, and the conventions of CONN and DSI Studio.
 
-#' @inheritParams open_text
-#' @noRd
 open_mat <- function(path, where, settings) {
   bytes <- read_bytes(path, where)
   variables <- if (has_zero_byte(utils::head(bytes, 4))) {
@@ -13,7 +11,6 @@ open_mat <- function(path, where, settings) {
 }
 
 #' @param variables Named list.
-#' @inheritParams open_text
 #' @noRd
 mat_content <- function(variables, where) {
   named <- grepl("names?2?$|labels$", names(variables))
@@ -51,8 +48,6 @@ mat_labels <- function(value) {
 
 #' CONN's sources x targets array, cut to the regions that are both
 #' @param value Numeric array.
-#' @param sources,targets Character.
-#' @inheritParams open_text
 #' @noRd
 square_part <- function(value, sources, targets, where) {
   if (nrow(value) != length(sources) || ncol(value) != length(targets)) {
@@ -70,8 +65,6 @@ square_part <- function(value, sources, targets, where) {
 }
 
 #' Version 4: five numbers, a name and the values, for each variable
-#' @param bytes Raw.
-#' @inheritParams open_text
 #' @noRd
 mat4_variables <- function(bytes, where) {
   endian <- if (isTRUE(bytes[3] != 0)) "big" else "little"
@@ -100,7 +93,6 @@ mat4_variables <- function(bytes, where) {
 #' @param values Double matrix.
 #' @param kind 0 for numbers, 1 for text, 2 for a sparse matrix: rows of
 #'   `i j value`, and a last one with the size.
-#' @inheritParams open_text
 #' @noRd
 mat4_value <- function(values, kind, where) {
   if (kind != 2) {

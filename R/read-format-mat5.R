@@ -12,8 +12,6 @@ mat_classes <- c(
   "opaque"
 )
 
-#' @param bytes Raw.
-#' @inheritParams open_text
 #' @return A named list.
 #' @noRd
 mat5_variables <- function(bytes, where) {
@@ -37,7 +35,6 @@ mat5_variables <- function(bytes, where) {
 }
 
 #' Split bytes into elements, each a list of its `type` and `data`
-#' @param bytes Raw.
 #' @param file List of `endian` and `where`.
 #' @param skip Number of bytes before the first.
 #' @noRd
@@ -62,8 +59,6 @@ mat_elements <- function(bytes, file, skip = 0) {
   elements
 }
 
-#' @param element List from `mat_elements()`.
-#' @inheritParams mat_elements
 #' @param count Number of values that it must have, or `NULL`.
 #' @noRd
 mat_numbers <- function(element, file, count = NULL) {
@@ -75,7 +70,6 @@ mat_numbers <- function(element, file, count = NULL) {
 }
 
 #' An array element as a list of its `name` and `value`
-#' @inheritParams mat_numbers
 #' @param depth Integer: how deep it is nested.
 #' @noRd
 mat_array <- function(element, file, depth) {
@@ -110,7 +104,6 @@ mat_array <- function(element, file, depth) {
 #' @param class String, from `mat_classes`.
 #' @param size Numeric: the dimensions.
 #' @param parts List of the elements after the name.
-#' @inheritParams mat_array
 #' @noRd
 mat_value <- function(class, size, parts, file, depth) {
   arrays <- function(elements, count) {
@@ -138,9 +131,6 @@ mat_value <- function(class, size, parts, file, depth) {
   )
 }
 
-#' @inheritParams mat_numbers
-#' @inheritParams mat_value
-#' @noRd
 mat_text <- function(element, size, file) {
   codes <- if (element$type == mat_tags$utf8) {
     utf8ToInt(bytes_text(replace(element$data, element$data == 0, as.raw(32))))
@@ -155,7 +145,6 @@ mat_text <- function(element, size, file) {
 }
 
 #' A struct's field names, which are all padded to one length
-#' @inheritParams mat_value
 #' @noRd
 mat_fields <- function(parts, file) {
   width <- mat_numbers(parts[[1]], file, 1)

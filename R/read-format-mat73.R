@@ -1,8 +1,6 @@
 # MATLAB 7.3: HDF5, in which an attribute gives each variable's class, and cells
 # are references to arrays in a hidden group.
 
-#' @inheritParams open_text
-#' @noRd
 open_mat73 <- function(path, where, settings) {
   require_package("hdf5r", "Reading MATLAB 7.3 files")
   # Each array takes more bytes than this, unless references repeat it.
@@ -28,7 +26,6 @@ open_mat73 <- function(path, where, settings) {
 }
 
 #' @param object An object of hdf5r.
-#' @param name String.
 #' @noRd
 mat73_attribute <- function(object, name) {
   name <- paste0("MATLAB_", name)
@@ -38,7 +35,6 @@ mat73_attribute <- function(object, name) {
 #' A struct or a sparse matrix
 #' @param group An `H5Group` or `H5File`.
 #' @param inner Function from an object inside it to that object's value.
-#' @inheritParams open_text
 #' @noRd
 mat73_group <- function(group, inner, where) {
   members <- group$ls()
@@ -54,8 +50,6 @@ mat73_group <- function(group, inner, where) {
 }
 
 #' Numbers, text, a cell array, or one field of a struct array
-#' @inheritParams dataset_array
-#' @inheritParams mat73_group
 #' @noRd
 mat73_dataset <- function(dataset, inner, path, where) {
   is_text <- identical(mat73_attribute(dataset, "class"), "char")

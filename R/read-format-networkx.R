@@ -3,7 +3,6 @@
 networkx_opening <- "^(#.*\n)*[^{\n]+[{]([}]|'[^'\n]*':)"
 
 #' The dictionaries become columns of a table. They are matched, not evaluated.
-#' @inheritParams open_text
 #' @noRd
 open_networkx <- function(path, where, settings) {
   lines <- trimws(text_lines(path, where, settings$encoding))

@@ -1,14 +1,10 @@
 # NumPy's .npy format, versions 1 to 3, and .npz, which is a zip of such files.
 # Arrays of Python objects are pickles, and are never unpacked.
 
-#' @inheritParams open_text
-#' @noRd
 open_npy <- function(path, where, settings) {
   file_content(npy_array(read_bytes(path, where), where), row_major = TRUE)
 }
 
-#' @inheritParams open_text
-#' @noRd
 open_npz <- function(path, where, settings) {
   members <- zip_members(path, where)
   arrays <- lapply(seq_len(nrow(members)), function(i) {
@@ -24,8 +20,6 @@ open_npz <- function(path, where, settings) {
   file_content(arrays, row_major = TRUE)
 }
 
-#' @param bytes Raw.
-#' @param where String: how messages call the file.
 #' @return An array of numbers or text, or `unread()`.
 #' @noRd
 npy_array <- function(bytes, where) {
@@ -66,8 +60,6 @@ npy_array <- function(bytes, where) {
   if (header$fortran) values else aperm(values)
 }
 
-#' @inheritParams npy_array
-#' @noRd
 npy_header <- function(bytes, where) {
   damaged <- function() {
     fail("file", "{where} is not a .npy file, or its header is truncated.")

@@ -1,7 +1,5 @@
 # One R object, from saveRDS().
 
-#' @inheritParams open_text
-#' @noRd
 open_rds <- function(path, where, settings) {
   bytes <- read_bytes(path, where)
   # Inside a list, since a variable that held a promise would run its code.
@@ -12,7 +10,6 @@ open_rds <- function(path, where, settings) {
 
 #' Refuse promises, which R before 4.4 reads and then runs (CVE-2024-27322)
 #' @param values List.
-#' @inheritParams check_depth
 #' @noRd
 check_inert <- function(values, where, depth) {
   check_depth(depth, where)
@@ -30,7 +27,6 @@ check_inert <- function(values, where, depth) {
 #' In R, a named list of matrices or graphs is a list of subjects
 #'
 #' That is, `list(ann = A, bob = B)` is, but not `list(FA = A, count = B)`.
-#' @param value Any value.
 #' @noRd
 mark_subjects <- function(value) {
   if (!is.list(value) || is.object(value) || length(value) == 0) {

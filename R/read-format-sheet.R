@@ -1,7 +1,5 @@
 # Excel workbooks, which are read as the text that they show.
 
-#' @inheritParams open_text
-#' @noRd
 open_sheet <- function(path, where, settings) {
   settings$sep <- "\t"
   lines <- sheet_lines(path, where, settings$sheet)
@@ -9,7 +7,6 @@ open_sheet <- function(path, where, settings) {
 }
 
 #' A spreadsheet as lines with tabs
-#' @inheritParams open_text
 #' @param sheet String, integer or `NULL`.
 #' @noRd
 sheet_lines <- function(path, where, sheet = NULL) {
@@ -49,7 +46,6 @@ sheet_lines <- function(path, where, sheet = NULL) {
 #'
 #' readxl fills the rectangle around all cells, so one stray value at
 #' `XFD1048576` would take 128 GB.
-#' @inheritParams open_text
 #' @noRd
 check_workbook <- function(path, where) {
   members <- zip_members(path, where, "a spreadsheet")

@@ -1,9 +1,5 @@
 # Delimited text, in any encoding and with any separator.
 
-#' @param path String.
-#' @param where String: how messages call the file.
-#' @param settings List from `file_settings()`.
-#' @noRd
 open_text <- function(path, where, settings) {
   bytes <- read_bytes(path, where)
   text <- decode_lines(bytes, settings$encoding, where)
@@ -18,15 +14,12 @@ open_text <- function(path, where, settings) {
 }
 
 #' The lines of a text file, in UTF-8
-#' @inheritParams open_text
 #' @param encoding String, or `NULL` to detect it.
 #' @noRd
 text_lines <- function(path, where, encoding = NULL) {
   decode_lines(read_bytes(path, where), encoding, where)$lines
 }
 
-#' @param sep String.
-#' @noRd
 separator_name <- function(sep) {
   names <- c("\t" = "tabs", " " = "spaces", "," = "commas", ";" = "semicolons")
   if (sep %in% names(names)) names[[sep]] else paste("separator", sep)

@@ -14,7 +14,6 @@ names_subjects <- function(variables) {
 #' The variables with one value a subject, as a list of vectors
 #'
 #' They are vectors such as `ids` beside a stack, or fields such as `s(i).id`.
-#' @param choice List from `choose_arrays()`.
 #' @param count Integer: the number of subjects.
 #' @noRd
 subject_vectors <- function(choice, count) {
@@ -33,8 +32,6 @@ subject_vectors <- function(choice, count) {
 }
 
 #' A value as a vector, if it is one of that length
-#' @inheritParams loaded
-#' @param count Integer.
 #' @noRd
 leaf_vector <- function(value, count) {
   size <- if (is.character(value) || is.factor(value)) {
@@ -48,7 +45,6 @@ leaf_vector <- function(value, count) {
 }
 
 #' The subjects' names and what else is known of them
-#' @inheritParams subject_vectors
 #' @param nodes Integer: the number of nodes.
 #' @param names Character or `NULL`: those that the array gives them itself.
 #' @return A list of their `names` and `columns`, both perhaps `NULL`, and the
@@ -102,7 +98,6 @@ id_position <- function(vectors) {
 }
 
 #' The same from a data frame with ids, as in `list(networks, subjects)`
-#' @inheritParams subjects_beside
 #' @noRd
 subjects_from_frame <- function(choice, count, names = NULL) {
   for (leaf in choice$beside) {
@@ -125,7 +120,6 @@ subjects_from_frame <- function(choice, count, names = NULL) {
 #'
 #' QSIRecon keeps `aal_region_labels` beside `aal_count_connectivity`, for each
 #' atlas. So names go with the arrays whose paths start most like their own.
-#' @inheritParams subject_vectors
 #' @param leaf One of its leaves.
 #' @param nodes Integer: the number of nodes.
 #' @noRd
@@ -158,7 +152,6 @@ shared_start <- function(a, b) {
 }
 
 #' Which variables gave names, and which text was left unused
-#' @inheritParams subject_vectors
 #' @param used Character: variables.
 #' @noRd
 label_notes <- function(choice, used) {

@@ -15,15 +15,12 @@ new_leaf <- function(value, place) {
 }
 
 #' @param leaves List of `new_leaf()`s.
-#' @param field String.
 #' @noRd
 leaf_field <- function(leaves, field) vapply(leaves, `[[`, "", field)
 
 #' A tree as a flat list. The outermost cells or struct array are the subjects.
 #' @param tree As in `file_content()`.
-#' @param where String: how messages call the file.
 #' @param alone Flag: is the file named for one subject?
-#' @inheritParams new_leaf
 #' @noRd
 tree_leaves <- function(tree, where, alone, place = list()) {
   if (is_graph(tree)) tree <- graph_tree(as_plain_graph(tree), where)
@@ -56,7 +53,6 @@ tree_leaves <- function(tree, where, alone, place = list()) {
 #'
 #' They are those of `r(1).name = 'FA'; r(2).name = 'count'`, and those of cells
 #' or a stack beside `measures = {'FA', 'count'}`.
-#' @inheritParams tree_leaves
 #' @noRd
 name_measures <- function(tree) {
   if (is.null(names(tree))) {
@@ -73,21 +69,15 @@ name_measures <- function(tree) {
   tree
 }
 
-#' @inheritParams loaded
-#' @noRd
 plain_vector <- function(value) {
   if (is_cells(value) && are_scalars(value)) unlist(value) else value
 }
 
-#' @inheritParams loaded
-#' @noRd
 is_cells <- function(value) {
   is.list(value) && !is.object(value) && is.null(names(value))
 }
 
 #' Cells or a stack with as many layers as titles, as a named list
-#' @inheritParams loaded
-#' @param titles Character.
 #' @noRd
 layers_named <- function(value, titles) {
   size <- extents(value)
@@ -102,8 +92,6 @@ layers_named <- function(value, titles) {
   value
 }
 
-#' @inheritParams graph_measures
-#' @noRd
 graph_tree <- function(graph, where) {
   lapply(graph_measures(graph, where), function(weights) {
     deferred(rep(graph$size, 2), function() {
@@ -120,7 +108,6 @@ are_scalars <- function(cells) {
 }
 
 #' Cells are subjects, unless they mix text and numbers, as `{'rest', A}` does
-#' @inheritParams tree_leaves
 #' @noRd
 lists_subjects <- function(tree, alone) {
   if (!is.null(names(tree))) {

@@ -1,15 +1,11 @@
 # What the versions of MATLAB's format share.
 
-#' @param where String: how messages call the file.
-#' @noRd
 refuse_mat <- function(where) {
   fail("file", "{where} is truncated or damaged, or is not a MATLAB file.")
 }
 
 #' A function that gives the next bytes, and refuses to go past the end
-#' @param connection A raw connection.
 #' @param size Number: its bytes.
-#' @inheritParams refuse_mat
 #' @noRd
 byte_taker <- function(connection, size, where) {
   function(count) {
@@ -25,10 +21,8 @@ is_count <- function(values) {
     values == round(values)
 }
 
-#' @noRd
 complex_value <- function() unread("complex", "Save its real() or abs().")
 
-#' @noRd
 object_value <- function() {
   unread(
     "a MATLAB object, such as a string or a table",
@@ -53,7 +47,6 @@ cell_list <- function(cells, size) {
 #' A sparse matrix, which is filled only if it is chosen
 #' @param size Numeric: rows and columns.
 #' @param rows,columns,values Numeric: the cells, counted from 1.
-#' @inheritParams refuse_mat
 #' @noRd
 sparse_array <- function(size, rows, columns, values, where) {
   if (length(size) != 2 || !all(is_count(c(size, rows - 1, columns - 1))) ||
@@ -70,7 +63,6 @@ sparse_array <- function(size, rows, columns, values, where) {
   })
 }
 
-#' @inheritParams sparse_array
 #' @param rows Numeric: each value's row, counted from 0.
 #' @param starts Numeric: the values before each column, and in all.
 #' @noRd

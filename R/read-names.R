@@ -8,7 +8,6 @@ end_patterns <- c(
 )
 
 #' Does a header name the two ends of an edge?
-#' @param header Character or `NULL`.
 #' @noRd
 names_edge_ends <- function(header) {
   if (!length(header) %in% 2:20) {
@@ -26,23 +25,18 @@ id_pattern <- paste0(
   "[ ._-]?(id|label|name|key)?$"
 )
 
-#' @param names Character.
-#' @noRd
 is_id_name <- function(names) {
   nzchar(names) & grepl(id_pattern, names, ignore.case = TRUE)
 }
 
 #' Text as a regular expression that matches just it, without backslashes where
 #' it can do without
-#' @param text Character.
 #' @noRd
 literal <- function(text) {
   gsub("([].[(){}*+?|$])", "[\\1]", gsub("([\\^])", "\\\\\\1", text))
 }
 
 #' Each text's first match, or `NA`
-#' @param pattern String.
-#' @param text Character.
 #' @noRd
 first_match <- function(pattern, text) {
   at <- regexpr(pattern, text, perl = TRUE)
@@ -59,12 +53,9 @@ measure_word <- paste0(
   "dosenbach|basc|difumo|scale|pipeline|cpac|niak|dparsf|^ccs$|global|filt"
 )
 
-#' @param names Character.
-#' @noRd
 is_measure_name <- function(names) has_word(names, measure_word)
 
 #' Which names have a word that matches
-#' @param names Character.
 #' @param pattern String, for lower case.
 #' @noRd
 has_word <- function(names, pattern) {
@@ -74,7 +65,6 @@ has_word <- function(names, pattern) {
 }
 
 #' Are these names mostly measures, and not ids such as `p_01`?
-#' @param names Character or `NULL`.
 #' @noRd
 are_measures <- function(names) {
   is.character(names) && length(names) > 1 && !anyDuplicated(names) &&
@@ -88,12 +78,9 @@ group_word <- paste0(
   "site.*|cohort.*|batch.*)s?[0-9]*$"
 )
 
-#' @param names Character.
-#' @noRd
 is_group_name <- function(names) has_word(names, group_word)
 
 #' In lower case, and before any `.gz`
-#' @param paths Character.
 #' @noRd
 file_extension <- function(paths) {
   tools::file_ext(sub("[.](gz|bz2|xz)$", "", tolower(basename(paths))))

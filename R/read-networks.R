@@ -133,7 +133,6 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
 series_file_names <- "timeseries|[.](1d|netts|ptseries[.]nii)$|^roisignals"
 
 #' The last stage of reading: what a file's content means
-#' @inheritParams array_source
 #' @noRd
 networks_source <- function(file, settings, name) {
   if (is.null(file$table)) {
@@ -144,7 +143,6 @@ networks_source <- function(file, settings, name) {
 }
 
 #' Side files can pass for a wide table, or for an edge list without weights
-#' @param source List from `new_source()`.
 #' @noRd
 networks_merit <- function(source) {
   doubtful <- source$kind == "wide table" || "no weights" %in% source$notes
@@ -152,8 +150,6 @@ networks_merit <- function(source) {
 }
 
 #' Join the content of all files, which must be of one kind
-#' @param count Integer.
-#' @param reading List from `reading_options()`.
 #' @param fetch Function from a position to a `new_source()`, with its `where`.
 #' @return As `stack_matrices()`.
 #' @noRd
@@ -178,7 +174,6 @@ combine_sources <- function(count, reading, fetch) {
 }
 
 #' Name the subjects and nodes with missing values, and the empty subjects
-#' @param x Networks.
 #' @noRd
 warn_gaps <- function(x) {
   if (!has_gaps(x)) {

@@ -35,9 +35,6 @@ file_formats <- function() {
   )
 }
 
-#' @param name,remedy Strings.
-#' @inheritParams file_format
-#' @noRd
 foreign_format <- function(name, remedy, extensions, opening = NULL) {
   refusal <- function(path, where, settings) {
     fail("format", c("{where} is {name}, which is not read.", i = "{remedy}"))
@@ -77,7 +74,6 @@ foreign_formats <- function() {
 opening_size <- 1024
 
 #' The entry of the table of formats that fits a file, as a list of one
-#' @inheritParams read_bytes
 #' @noRd
 format_of <- function(path, where) {
   bytes <- read_bytes(path, where, opening_size)
@@ -99,8 +95,6 @@ format_of <- function(path, where) {
   )[1]
 }
 
-#' @param path String.
-#' @param settings List from `file_settings()`.
 #' @return `file_content()`, and `where`: how messages call the file.
 #' @noRd
 open_file <- function(path, settings) {
@@ -120,8 +114,6 @@ open_file <- function(path, settings) {
 }
 
 #' Check the arguments that say how to read a file
-#' @inheritParams read_timeseries
-#' @inheritParams read_networks
 #' @param series Flag: are the files time series? Those may end in a cut line,
 #'   and have a spreadsheet's errors for gaps.
 #' @noRd

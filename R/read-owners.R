@@ -2,8 +2,6 @@
 
 #' Find the subjects in paths such as `sub-01/sub-01_task-rest_connectome`, or
 #' in the keys `p01_FA`, `p02_FA`
-#' @inheritParams leaf_field
-#' @inheritParams tree_leaves
 #' @noRd
 own_by_path <- function(leaves, alone) {
   free <- which(is.na(leaf_field(leaves, "owner")))
@@ -24,7 +22,6 @@ own_by_path <- function(leaves, alone) {
 }
 
 #' Take what stands for the star in `"*/connectome"` for the subject
-#' @inheritParams leaf_field
 #' @param wanted String with a star.
 #' @noRd
 own_by_star <- function(leaves, wanted) {

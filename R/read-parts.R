@@ -1,8 +1,6 @@
 # The chosen arrays of a container, subject by subject.
 
 #' An array without the extents of 1 that MATLAB leaves, as in 5 x 5 x 1 x 3
-#' @inheritParams loaded
-#' @param where String: how messages call the file.
 #' @noRd
 squeezed <- function(value, where) {
   value <- loaded(value)
@@ -29,9 +27,7 @@ squeezed <- function(value, where) {
 }
 
 #' The subjects of a file, each of which is taken out only when it is needed
-#' @param count Integer.
 #' @param part Function from a position to that subject's array.
-#' @param names Character or `NULL`.
 #' @noRd
 subject_parts <- function(count, part, names = NULL) {
   list(count = count, part = part, names = names)
@@ -49,10 +45,7 @@ stack_parts <- function(value, axis) {
 
 #' Name the subjects of a file, and give each one's nodes their names
 #' @param parts List from `subject_parts()`.
-#' @param choice List from `choose_arrays()`.
 #' @param nodes Function from a subject's array to its number of nodes.
-#' @inheritParams table_source
-#' @inheritParams squeezed
 #' @return A `new_source()` without a kind, whose `data` are functions. Each
 #'   gives a subject's `value`, node `labels`, `name` and `where`.
 #' @noRd
@@ -85,8 +78,6 @@ labelled_parts <- function(parts, choice, nodes, settings, name, where) {
 
 #' The names of a file's subjects: their own, or else after the file
 #' @param own Character or `NULL`.
-#' @param count Integer.
-#' @inheritParams labelled_parts
 #' @noRd
 part_names <- function(own, count, settings, name, where) {
   alone <- grepl(named_id, name, perl = TRUE)

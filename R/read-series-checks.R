@@ -27,7 +27,6 @@ is_network_matrix <- function(values) {
 }
 
 #' Are these more than a count, such as `V1, V2`, which could be of times?
-#' @param labels Character or `NULL`.
 #' @noRd
 names_regions <- function(labels) {
   count <- sub("^(|V|X|t|tr|tp|time|vol|volume|frame|col|column)[ ._-]?", "",

@@ -21,7 +21,6 @@
 }
 
 #' A text file or spreadsheet as a data frame
-#' @param path String.
 #' @param known Character or `NULL`: the subjects or nodes that it describes.
 #' @param count Integer: how many those are.
 #' @param key String: what to call a column of names that has no header.
@@ -59,9 +58,6 @@ read_frame <- function(path, known = NULL, count = length(known), key = "id") {
 # A line of BrainNet Viewer's .node file: `-9.6 28.6 33.3 1 2 ACG.L`.
 brainnet_columns <- c("x", "y", "z", "colour", "size", "node")
 
-#' @inheritParams read_frame
-#' @param where String: how messages call the file.
-#' @noRd
 table_lines <- function(path, where) {
   switch(names(format_of(path, where)),
     text = tryCatch(
@@ -83,7 +79,6 @@ table_lines <- function(path, where) {
 #' It does not in `AAL.txt` (`1 Precentral_L 2001`), or in a plain list of names
 #' or labels.
 #' @param cells Character matrix.
-#' @inheritParams read_frame
 #' @noRd
 has_header <- function(cells, known, count) {
   first <- cells[1, ]

@@ -3,7 +3,6 @@
 
 #' What the next file must share with this one, or `NULL` if it is not plain
 #' @param file `file_content()` of uncompressed UTF-8 text.
-#' @param path String.
 #' @param bytes Raw: its content.
 #' @noRd
 file_template <- function(file, path, bytes) {
@@ -22,15 +21,12 @@ file_template <- function(file, path, bytes) {
   }
 }
 
-#' @param bytes Raw.
-#' @noRd
 line_ends <- function(bytes) grepRaw("\n", bytes, fixed = TRUE, all = TRUE)
 
 # fread() parses the first 100 lines twice, so small files go to it together.
 batch_bytes <- 2^22
 
 #' Open a file that has the template's top, shape and row names; else `NULL`
-#' @inheritParams read_bytes
 #' @param settings List from `file_settings()`. Its `memory` has the `template`,
 #'   the `queue` of all paths, and the tables that are `ready`.
 #' @noRd
@@ -59,8 +55,6 @@ open_alike <- function(path, where, settings) {
 }
 
 #' The tables of the first files that are like the template, named by path
-#' @param paths Character.
-#' @param template List from `file_template()`.
 #' @return A list, or `NULL` if their cells are not alike.
 #' @noRd
 alike_tables <- function(paths, template) {
@@ -100,8 +94,6 @@ alike_tables <- function(paths, template) {
 }
 
 #' A file's rows as bytes, if it has the template's top and lines; else `NULL`
-#' @param path String.
-#' @inheritParams alike_tables
 #' @noRd
 alike_body <- function(path, template) {
   size <- file.size(path)

@@ -1,8 +1,5 @@
 # The cells and columns of a text table.
 
-#' @param line String.
-#' @param sep String.
-#' @noRd
 split_line <- function(line, sep) {
   if (grepl("\"", line, fixed = TRUE)) {
     return(trimws(suppressWarnings(scan(
@@ -28,7 +25,6 @@ is_empty_column <- function(cells) {
 }
 
 #' @param table List from `parse_table()`, or its beginning.
-#' @param line,found,width Integers.
 #' @noRd
 refuse_ragged <- function(table, line, found, width) {
   fail("ragged", c(

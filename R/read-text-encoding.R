@@ -1,7 +1,6 @@
 # From bytes to lines of UTF-8 text.
 
 #' The encoding that a byte-order mark, or the pattern of zero bytes, shows
-#' @param bytes Raw.
 #' @return A string, or `NULL`.
 #' @noRd
 marked_encoding <- function(bytes) {
@@ -24,7 +23,6 @@ marked_encoding <- function(bytes) {
 
 #' UTF-8 if the text is valid as that, else Windows-1252 if it looks Western
 #' @param text String of undecoded bytes.
-#' @inheritParams read_bytes
 #' @noRd
 unmarked_encoding <- function(text, where) {
   if (validUTF8(text)) {
@@ -43,9 +41,7 @@ unmarked_encoding <- function(text, where) {
   "Windows-1252"
 }
 
-#' @param bytes Raw.
 #' @param encoding String, or `NULL` to detect it.
-#' @inheritParams read_bytes
 #' @return A list of the `lines` in UTF-8, and the `encoding`.
 #' @noRd
 decode_lines <- function(bytes, encoding, where) {

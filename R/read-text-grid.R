@@ -1,8 +1,6 @@
 # Delimited text whose cells are mostly words, as in a table of subjects.
 
 #' The cells under any titles, without comments and empty rows
-#' @param lines Character.
-#' @param where String: how messages call the file.
 #' @return A list of the `cells`, a character matrix, and their `sep`.
 #' @noRd
 cell_grid <- function(lines, where) {
@@ -52,7 +50,6 @@ commonest <- function(counts) {
 }
 
 #' The separator that gives the most lines one width; a tab for a single column
-#' @inheritParams cell_grid
 #' @noRd
 grid_separator <- function(lines) {
   lines <- utils::head(lines[nzchar(lines)], 200)
@@ -77,8 +74,6 @@ grid_separator <- function(lines) {
 }
 
 #' Rows of cells, named by their line. A quoted cell may hold line breaks.
-#' @inheritParams cell_grid
-#' @param sep String.
 #' @noRd
 split_rows <- function(lines, sep) {
   if (sep == " ") lines <- trimws(gsub("[ \t]+", " ", lines))

@@ -1,10 +1,8 @@
 # The top of a text table: titles, and the header in its many forms.
 
 #' Find where titles and the header end
-#' @param lines Character.
 #' @param rows Integer: the lines with content.
 #' @param width Integer: the cells in a row of data.
-#' @param sep String.
 #' @param header Flag or `NULL`: what the user said.
 #' @return A list of the `header` or `NULL`, and the `last` line above the data.
 #' @noRd
@@ -43,9 +41,7 @@ is_title <- function(cells, text, width) {
 }
 
 #' Does a line have text where the data have numbers?
-#' @inheritParams is_title
 #' @param below Character: the lines under it.
-#' @param sep String.
 #' @param above Character or `NULL`: a header found above it.
 #' @noRd
 is_header <- function(cells, text, below, sep, above) {
@@ -91,8 +87,6 @@ comment_header <- function(comments, table) {
 }
 
 #' A header with one name a column
-#' @param header Character or `NULL`.
-#' @inheritParams comment_header
 #' @param line Integer: the header's line.
 #' @noRd
 fit_header <- function(header, table, line) {
@@ -110,8 +104,6 @@ fit_header <- function(header, table, line) {
 }
 
 #' Make a first row of numbers the header, if the form says that it is one
-#' @inheritParams comment_header
-#' @param settings List from `file_settings()`.
 #' @param test Function from the table to a flag.
 #' @noRd
 promote_header <- function(table, settings, test) {

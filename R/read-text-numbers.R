@@ -26,12 +26,10 @@ looks_numeric <- function(cells) {
 }
 
 #' A quick test for the common case, which needs no pattern
-#' @inheritParams looks_numeric
 #' @noRd
 are_plain_numbers <- function(cells) !anyNA(suppressWarnings(as.numeric(cells)))
 
 #' Which cells are neither numbers nor missing
-#' @inheritParams looks_numeric
 #' @noRd
 is_text <- function(cells) {
   if (!is.character(cells) || are_plain_numbers(cells)) {
@@ -43,7 +41,6 @@ is_text <- function(cells) {
 flag_marks <- c("FALSE", "TRUE", "False", "True")
 
 #' Is a column mostly text?
-#' @inheritParams looks_numeric
 #' @noRd
 is_label_column <- function(cells) {
   cells <- utils::head(cells, 200)
@@ -52,19 +49,15 @@ is_label_column <- function(cells) {
 }
 
 #' Are these distinct whole numbers, as numeric names are?
-#' @inheritParams looks_numeric
 #' @noRd
 are_numbered <- function(cells) !anyDuplicated(cells) && all(is_whole(cells))
 
-#' @inheritParams looks_numeric
-#' @noRd
 is_whole <- function(cells) {
   numbers <- plain_numbers(cells)
   is.finite(numbers) & numbers == round(numbers)
 }
 
 #' Numbers with either decimal mark and no grouping; `NA` for other cells
-#' @inheritParams looks_numeric
 #' @noRd
 plain_numbers <- function(cells) {
   if (!is.character(cells)) {
@@ -75,7 +68,6 @@ plain_numbers <- function(cells) {
 
 #' Some columns of a table as a double matrix
 #' @param table List from `parse_table()`.
-#' @param columns Integer.
 #' @noRd
 table_numbers <- function(table, columns) {
   parts <- table$columns[columns]
@@ -98,7 +90,6 @@ table_numbers <- function(table, columns) {
 }
 
 #' @param cells Character.
-#' @inheritParams table_numbers
 #' @param place Function from a cell's position to words for it.
 #' @noRd
 read_numbers <- function(cells, table, place) {
@@ -131,7 +122,6 @@ read_numbers <- function(cells, table, place) {
 }
 
 #' `"."` or `","`, unless the numbers could be read both ways
-#' @inheritParams read_numbers
 #' @noRd
 decimal_mark <- function(cells, table, place) {
   # In a table with semicolons a point, like any comma, may mark thousands.

@@ -4,9 +4,6 @@
 # A line that opens with one of these is neither empty nor a comment.
 row_openings <- c(0:9, "-", LETTERS)
 
-#' @param lines Character.
-#' @param settings List from `file_settings()`.
-#' @param where String: how messages call the file.
 #' @return A list: `header` or `NULL`; `columns`, each numeric or character;
 #'   `first`, the first row as text; the `lines` of the rows, and the lines
 #'   that are `blank` but for separators; `sep`, `dec` and `where`.
@@ -43,7 +40,6 @@ parse_table <- function(lines, settings, where) {
 }
 
 #' A table yet without cells
-#' @inheritParams parse_table
 #' @param sep,dec Strings: its separator, and its decimal mark or `NULL`.
 #' @noRd
 text_table <- function(where, sep, dec = NULL) {
@@ -51,7 +47,6 @@ text_table <- function(where, sep, dec = NULL) {
 }
 
 #' Lines with `NA` for a spreadsheet's errors, as in `#DIV/0!,1.95,1.45`
-#' @inheritParams parse_table
 #' @noRd
 blank_errors <- function(lines, where) {
   marked <- grepl("#", lines, fixed = TRUE) | grepl("Err:", lines, fixed = TRUE)
@@ -86,7 +81,6 @@ detect_separator <- function(line) {
 }
 
 #' Lines with spaces for tabs, and none at their ends
-#' @param lines Character.
 #' @noRd
 trim_blanks <- function(lines) {
   tabbed <- grepl("\t", lines, fixed = TRUE)
@@ -97,8 +91,6 @@ trim_blanks <- function(lines) {
 }
 
 #' The commonest number of cells, in a few lines from all over the table
-#' @param lines Character.
-#' @param sep String.
 #' @noRd
 table_width <- function(lines, sep) {
   count <- length(lines)
@@ -107,7 +99,6 @@ table_width <- function(lines, sep) {
   if (anyDuplicated(widths)) widths[anyDuplicated(widths)] else max(widths)
 }
 
-#' @param lines Character.
 #' @param rows Integer: the lines of data.
 #' @param width Integer: the cells in a row.
 #' @param table List from `parse_table()`, or its beginning.
@@ -131,7 +122,6 @@ drop_cut_line <- function(lines, rows, width, table) {
 #'
 #' Columns that may hold names stay text, so that `007` is not read as 7.
 #' @param body Character: the lines.
-#' @param width Integer.
 #' @param table List from `parse_table()`, or its beginning.
 #' @noRd
 read_columns <- function(body, width, table) {
@@ -170,7 +160,6 @@ tidy_cells <- function(cells) {
 }
 
 #' `data.table::fread()` with nothing left to guess, or `NULL` if it complains
-#' @param sep String.
 #' @param as_text Integer: columns.
 #' @param ... Its input, and the lines to `skip`.
 #' @noRd

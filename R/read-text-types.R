@@ -5,7 +5,6 @@
 #' Ids stay text, as does whatever a number would spoil: `007`, or 20 digits.
 #' @param cells Character.
 #' @param name,sep Strings: its header, and the file's separator.
-#' @param where String: how messages call the file.
 #' @noRd
 typed_column <- function(cells, name, sep, where) {
   cells[is_missing_mark(cells) | grepl(error_cell, cells)] <- NA
@@ -45,7 +44,6 @@ typed_column <- function(cells, name, sep, where) {
 
 #' Warn of slips that would make classes of a trait, or two classes of one
 #' @param cells Character, without `NA`.
-#' @inheritParams typed_column
 #' @noRd
 warn_spoilt_column <- function(cells, name, where) {
   numeric <- looks_numeric(cells)

@@ -1,15 +1,11 @@
 # XML, without its means of reaching other files or of growing without bound.
 
-#' @param bytes Raw.
-#' @param where String: how messages call the file.
-#' @noRd
 check_no_entities <- function(bytes, where) {
   if (length(grepRaw("<!ENTITY", bytes[bytes != 0], fixed = TRUE)) > 0) {
     fail("format", "{where} defines XML entities, and is not read.")
   }
 }
 
-#' @inheritParams check_no_entities
 #' @param kind String: the format's name.
 #' @noRd
 parse_xml <- function(bytes, where, kind) {

@@ -2,7 +2,6 @@
 # size that is plausible for the file, or to a path that the archive chooses.
 
 #' The files of an archive: a data frame of `Name` and `Length`
-#' @inheritParams read_bytes
 #' @param kind String: what the file is taken for.
 #' @noRd
 zip_members <- function(path, where, kind = "a zip archive") {
@@ -19,7 +18,6 @@ zip_members <- function(path, where, kind = "a zip archive") {
   members[!endsWith(members$Name, "/"), ]
 }
 
-#' @inheritParams read_bytes
 #' @param member One row of `zip_members()`.
 #' @noRd
 zip_bytes <- function(path, member, where) {
@@ -58,7 +56,6 @@ gzip_header <- as.raw(c(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3))
 #' `memDecompress()` takes no limit, and on a cut stream it doubles its buffer
 #' until memory runs out. So the stream is read as a gzip file, whose checksum
 #' cannot be known, and is then checked against its own.
-#' @param bytes Raw.
 #' @param most Number: stop after this many bytes, unchecked.
 #' @noRd
 inflate <- function(bytes, most) {
@@ -73,7 +70,6 @@ inflate <- function(bytes, most) {
 }
 
 #' The checksum of RFC 1950, in blocks small enough for exact sums
-#' @param bytes Raw.
 #' @noRd
 adler32 <- function(bytes) {
   modulus <- 65521

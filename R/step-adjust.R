@@ -30,7 +30,6 @@ adjust_for <- function(x, covariates, backing = NULL) {
   take_step(learn_adjustment(named$x, named$frame), named$x, backing)
 }
 
-#' @param x Networks.
 #' @param frame Data frame of covariates.
 #' @noRd
 learn_adjustment <- function(x, frame) {
@@ -62,7 +61,6 @@ apply_step.adjust_for_step <- function(step, x, backing) { # nolint
 }
 
 #' A column for each level that was not in training, or `NULL` for none
-#' @inheritParams design_matrix
 #' @noRd
 unseen_indicators <- function(frame, levels) {
   columns <- lapply(names(Filter(Negate(is.null), levels)), function(name) {

@@ -51,7 +51,6 @@ warn_drift <- function(x, moments, training, newdata) {
 }
 
 #' The squared distance of the subjects' `mean`, and on average of `each`
-#' @inheritParams warn_drift
 #' @param subjects Integer: how many are new.
 #' @noRd
 drift_distances <- function(moments, subjects, training) {
@@ -62,7 +61,6 @@ drift_distances <- function(moments, subjects, training) {
 }
 
 #' The distance of the mean, had the new data been taken as they were given
-#' @inheritParams warn_drift
 #' @param layout The training layout.
 #' @noRd
 unprocessed_distance <- function(newdata, layout, training) {
@@ -75,7 +73,6 @@ unprocessed_distance <- function(newdata, layout, training) {
 }
 
 #' Warn of single subjects far from the training data, whom a mean would hide
-#' @param x Networks.
 #' @param scores,training Matrices of their scores, and of those of training.
 #' @noRd
 warn_extreme_scores <- function(x, scores, training) {

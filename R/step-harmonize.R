@@ -43,7 +43,6 @@ combat_dust <- 1e-7
 combat_tolerance <- 1e-10
 combat_rounds <- 1000
 
-#' @param x Networks.
 #' @param frame Data frame: the site, then the covariates to keep.
 #' @noRd
 learn_combat <- function(x, frame) {
@@ -115,7 +114,6 @@ kept_design <- function(kept, learned) {
 #' x - a - w'b
 #' @param block Double matrix: all subjects, and some edges.
 #' @param edges Integer: which.
-#' @inheritParams kept_design
 #' @param design Matrix from `kept_design()`.
 #' @noRd
 combat_residuals <- function(block, edges, learned, design) {
@@ -127,9 +125,7 @@ combat_residuals <- function(block, edges, learned, design) {
 }
 
 #' Each site's `size`, and its residuals' `mean` and centred sum of `squares`
-#' @param x Networks.
 #' @param site Factor; subjects with `NA` are left out.
-#' @inheritParams combat_residuals
 #' @noRd
 site_moments <- function(x, site, learned, design) {
   rows <- which(!is.na(site))
@@ -152,7 +148,6 @@ site_moments <- function(x, site, learned, design) {
 #'
 #' An edge that the sites and covariates explain exactly is only shifted.
 #' @param by_site List from `site_moments()`.
-#' @inheritParams kept_design
 #' @noRd
 site_effects <- function(by_site, learned) {
   noisy <- learned$spread > 0

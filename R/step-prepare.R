@@ -1,6 +1,5 @@
 # Steps inside a split: learned on one side, and replayed on the other.
 
-#' @param prepare What the user gave.
 #' @param x Networks: all subjects.
 #' @return `prepare`.
 #' @noRd
@@ -21,8 +20,6 @@ check_prepare <- function(prepare, x) {
 }
 
 #' The two sides of a split, after the steps of its training side
-#' @inheritParams divide
-#' @inheritParams check_prepare
 #' @param label String: what to call the split.
 #' @noRd
 prepare_split <- function(x, y, train, prepare, label) {
@@ -43,7 +40,6 @@ prepare_split <- function(x, y, train, prepare, label) {
 }
 
 #' Call `prepare`, and make sure that all that it did can be replayed
-#' @inheritParams check_prepare
 #' @noRd
 run_prepare <- function(prepare, x) {
   prepared <- check_networks(prepare(x), "the result of prepare")

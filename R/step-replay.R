@@ -50,14 +50,11 @@ new_step <- function(name, label, x, learned, kept = NULL, removed = NULL) {
 }
 
 #' The networks with new weights; their columns are those of the step's `input`
-#' @param step List from `new_step()`.
-#' @param x Networks.
 #' @param backing String or `NULL`: a file for the result.
 #' @noRd
 apply_step <- function(step, x, backing) UseMethod("apply_step")
 
 #' Apply a step, and have the networks remember it
-#' @inheritParams apply_step
 #' @noRd
 take_step <- function(step, x, backing = NULL) {
   backing <- local_backing(backing)

@@ -48,9 +48,6 @@ least_eigenvalue <- 1e-8
 # How far a stored correlation may pass 1.
 correlation_rounding <- 1e-5
 
-#' @param x Networks.
-#' @inheritParams to_tangent
-#' @noRd
 learn_tangent <- function(x, shrinkage) {
   form <- correlation_form(layout_of(x))
   if (nrow(x) < 2) {
@@ -98,7 +95,6 @@ apply_step.to_tangent_step <- function(step, x, backing) { # nolint
 }
 
 #' How the edges make up correlation matrices, for the core
-#' @param layout A layout.
 #' @return A list of the number of `nodes` that have edges, each edge's `from`
 #'   and `to` among those, and the flag `fisher_z`.
 #' @noRd
@@ -142,7 +138,6 @@ correlation_form <- function(layout) {
   )
 }
 
-#' @param reason String.
 #' @param remedy String: a cli template.
 #' @noRd
 refuse_tangent <- function(reason,
@@ -155,8 +150,6 @@ refuse_tangent <- function(reason,
 
 #' @param block Double matrix: the weights of some subjects.
 #' @param rows Integer: which.
-#' @param x Networks.
-#' @param form List from `correlation_form()`.
 #' @noRd
 check_correlations <- function(block, rows, x, form) {
   if (form$fisher_z || max(-min(block), block) <= 1 + correlation_rounding) {
@@ -173,8 +166,6 @@ check_correlations <- function(block, rows, x, form) {
 
 #' @param lowest Numeric: the lowest eigenvalue of each subject's correlations,
 #'   or `NA` where the shrinkage is enough.
-#' @param x Networks.
-#' @inheritParams to_tangent
 #' @noRd
 check_definite <- function(lowest, x, shrinkage) {
   failed <- which(!is.na(lowest))

@@ -4,7 +4,6 @@
 unseen_site_subjects <- 10
 
 #' The moments of the edges, none of which may be missing
-#' @param x Networks.
 #' @param name String: the step's function.
 #' @noRd
 complete_moments <- function(x, name) {
@@ -25,7 +24,6 @@ complete_moments <- function(x, name) {
 #'
 #' A step finds them by these names in new data. Values that are no column
 #' become one.
-#' @param x Networks.
 #' @param frame Data frame from `subject_frame()`.
 #' @return A list of the networks `x` and the `frame`.
 #' @noRd
@@ -50,7 +48,6 @@ name_variables <- function(x, frame) {
 }
 
 #' The variables of a step, for the subjects that it is applied to
-#' @inheritParams apply_step
 #' @param columns Character.
 #' @noRd
 replay_variables <- function(step, x, columns) {
@@ -66,7 +63,6 @@ replay_variables <- function(step, x, columns) {
 }
 
 #' A subject who is alone at a site would be corrected to the mean network
-#' @param frame Data frame.
 #' @noRd
 refuse_lone_levels <- function(frame) {
   for (name in names(Filter(Negate(is.numeric), frame))) {
@@ -112,7 +108,6 @@ unseen_levels <- function(values, known, name) {
 
 #' Each edge's least-squares slopes on a design, as edges x columns
 #' @param x Complete networks.
-#' @param moments List from `complete_moments()`.
 #' @param design Matrix from `covariate_design()`.
 #' @noRd
 edge_slopes <- function(x, moments, design) {
@@ -129,8 +124,6 @@ edge_slopes <- function(x, moments, design) {
 
 #' What covariates add to some edges, as subjects x edges
 #' @param design Matrix from `centred_design()`.
-#' @param slopes Matrix from `edge_slopes()`.
-#' @param edges Integer.
 #' @noRd
 design_effects <- function(design, slopes, edges) {
   tcrossprod(design, slopes[edges, , drop = FALSE])

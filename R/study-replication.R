@@ -13,9 +13,7 @@ oracle_methods <- c("true_embedding", "bayes")
 study_methods <- c(names(study_fitters), oracle_methods)
 
 #' Evaluate code under the seed of one replication and purpose
-#' @param cell List from `study_cells()`.
 #' @param ... Atomic values that tell the uses within a cell apart.
-#' @param code Expression.
 #' @noRd
 with_cell_seed <- function(cell, ..., code) {
   key <- paste(
@@ -29,7 +27,6 @@ with_cell_seed <- function(cell, ..., code) {
 }
 
 #' @param job List of the `replication` and its `methods`.
-#' @inheritParams with_cell_seed
 #' @return A data frame with one row a method and task.
 #' @noRd
 run_replication <- function(job, cell) {
@@ -53,7 +50,6 @@ run_replication <- function(job, cell) {
   )
 }
 
-#' @param method String.
 #' @param sim List from a simulation.
 #' @param parts List from `divide()`.
 #' @noRd
@@ -62,8 +58,6 @@ measure_communities <- function(method, sim, parts) {
   c(communities = rand_index(find_communities(fit, 3), sim$membership))
 }
 
-#' @inheritParams measure_communities
-#' @noRd
 measure_edges <- function(method, sim, parts) {
   if (method %in% oracle_methods) {
     return(c(classification = oracle_accuracy(method, sim, parts)))
@@ -78,7 +72,6 @@ measure_edges <- function(method, sim, parts) {
 }
 
 #' The accuracy that knowing the loadings and the noise allows
-#' @inheritParams measure_communities
 #' @noRd
 oracle_accuracy <- function(method, sim, parts) {
   q <- sim$loadings[sim$support, , drop = FALSE]

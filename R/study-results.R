@@ -35,8 +35,6 @@ summarise_study <- function(values) {
   structure(new_study(summary), values = values)
 }
 
-#' @param summary Data frame.
-#' @noRd
 new_study <- function(summary) {
   rownames(summary) <- NULL
   structure(summary, class = c("acerl_study", "data.frame"))

@@ -77,7 +77,6 @@ run_study <- function(task = c("classification", "selection", "communities"),
   summarise_study(values[order(match(values$task, task)), ])
 }
 
-#' @inheritParams run_study
 #' @return A list of cells, each a list.
 #' @noRd
 study_cells <- function(task, n, nodes, rank, noise, seed) {
@@ -98,8 +97,6 @@ study_cells <- function(task, n, nodes, rank, noise, seed) {
   lapply(seq_len(nrow(grid)), function(i) as.list(grid[i, ]))
 }
 
-#' @param folder String or `NULL`.
-#' @noRd
 prepare_folder <- function(folder) {
   if (is.null(folder)) {
     return(invisible())
@@ -111,9 +108,6 @@ prepare_folder <- function(folder) {
 }
 
 #' One cell's values: those saved, and the rest computed and saved
-#' @param cell List from `study_cells()`.
-#' @inheritParams run_study
-#' @param tick Function that reports progress.
 #' @noRd
 run_cell <- function(cell, replications, methods, folder, tick) {
   if (cell$design == "communities") methods <- setdiff(methods, oracle_methods)

@@ -64,8 +64,6 @@ simulate_communities <- function(n, nodes, rank, noise, k = 3, decay = 10) {
   )
 }
 
-#' @inheritParams simulate_networks
-#' @noRd
 check_design <- function(n, nodes, rank, noise) {
   nodes <- check_count(nodes, min = 2, max = limits$nodes)
   list(
@@ -75,8 +73,6 @@ check_design <- function(n, nodes, rank, noise) {
   )
 }
 
-#' @param design List from `check_design()`.
-#' @param loadings Numeric matrix.
 #' @param support Integer: its nonzero rows.
 #' @noRd
 draw_subjects <- function(design, loadings, support) {

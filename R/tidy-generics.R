@@ -50,7 +50,6 @@ as_tidy <- function(columns) {
 }
 
 #' The loadings of the kept edges, one a row
-#' @param fit A fit.
 #' @noRd
 tidy_loadings <- function(fit) {
   kept <- kept_edges(fit)
@@ -77,8 +76,6 @@ with_predictions <- function(data, ids, columns) {
   as_tidy(table)
 }
 
-#' @param fit A fit.
-#' @noRd
 note_optimism <- function(fit) {
   if (is_guided(fit)) {
     notify("These are the training scores of a guided fit, so their link with

@@ -71,7 +71,6 @@ outcome_selectors <- function(outcome) {
 }
 
 #' The selected columns as a subjects x edges table
-#' @param data Data frame.
 #' @param columns Character.
 #' @noRd
 selected_edges <- function(data, columns) {
@@ -89,7 +88,6 @@ selected_edges <- function(data, columns) {
 }
 
 #' The guide of a step, or `NULL`
-#' @param step A step.
 #' @param columns Character: its edges.
 #' @param training,info The data and their description, as `prep()` gets them.
 #' @noRd

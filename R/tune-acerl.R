@@ -95,10 +95,7 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
 }
 
 #' All that the folds of a tuning share
-#' @param x Networks.
-#' @param y A checked outcome, or `NULL`.
 #' @param folds List: the training subjects of each.
-#' @inheritParams tune_acerl
 #' @param fitting List of the `learning`, and of the arguments of each fit.
 #' @noRd
 tuning_task <- function(x, y, folds, prepare, fitting) {

@@ -1,9 +1,6 @@
 # A tuning: its constructor and methods.
 
 #' @param best Data frame: the best row of the results.
-#' @param fit A fit.
-#' @param search List from `search_grid()`.
-#' @inheritParams tuning_task
 #' @noRd
 new_tuning <- function(best, fit, search, y, folds) {
   tuning <- structure(
@@ -21,7 +18,6 @@ new_tuning <- function(best, fit, search, y, folds) {
 
 #' The edges of the grid on which the best pair lies, and past which there is
 #' more to try
-#' @inheritParams new_tuning
 #' @noRd
 grid_edges <- function(best, search) {
   ends <- function(value, tried, least, most) {
@@ -52,8 +48,6 @@ describe_pair <- function(pair) {
   paste0("rank ", pair$rank, ", ", edges, " edges")
 }
 
-#' @param x A tuning.
-#' @noRd
 describe_tuning <- function(x) {
   say(
     "<acerl_tuning> best of {nrow(x$results)}: {describe_pair(x)}",

@@ -2,8 +2,6 @@
 
 default_ranks <- 1:12
 
-#' @inheritParams search_ranks
-#' @inheritParams tune_acerl
 #' @return A list of the `results`, and the `most_rank` that could be tried.
 #' @noRd
 search_grid <- function(rank, sparsity, task, edges) {
@@ -21,7 +19,6 @@ search_grid <- function(rank, sparsity, task, edges) {
   list(results = results, most_rank = most)
 }
 
-#' @inheritParams tune_acerl
 #' @param edges Integer: the number of varying edges.
 #' @noRd
 sparsity_grid <- function(sparsity, edges) {
@@ -32,7 +29,6 @@ sparsity_grid <- function(sparsity, edges) {
 }
 
 #' The results for the given ranks, or for a default grid that grows
-#' @inheritParams sparsity_grid
 #' @param task List from `tuning_task()`, with the `sparsities` to try.
 #' @param most Integer: the largest rank that the folds could carry.
 #' @noRd
@@ -66,7 +62,6 @@ search_ranks <- function(rank, task, most) {
 #' With a few edges too many, a spare component can make up for them, and the
 #' rank comes out too high.
 #' @param results Data frame from `cross_validate()`.
-#' @inheritParams search_ranks
 #' @noRd
 refine_sparsity <- function(results, task, edges) {
   best <- results[which.min(results$error), ]
@@ -87,9 +82,6 @@ refine_sparsity <- function(results, task, edges) {
   results
 }
 
-#' @param ranks Integer vector.
-#' @inheritParams search_ranks
-#' @noRd
 cross_validate <- function(ranks, task) {
   folds <- length(task$folds)
   # Folds vary slowest, so that each worker's chunk has a like mix of ranks.
@@ -109,7 +101,6 @@ cross_validate <- function(ranks, task) {
 
 #' One fold's error at each sparsity for one rank; `NA` if it cannot be fitted
 #' @param job List of a `rank` and a `fold`.
-#' @inheritParams search_ranks
 #' @noRd
 sparsity_path <- function(job, task) {
   parts <- task$parts[[job$fold]] %||%

@@ -1,8 +1,6 @@
 # Checks of arguments. Each returns the value in its normal form.
 
 #' Refuse an argument
-#' @param x The value given.
-#' @param arg String: the argument's name.
 #' @param wanted String: what it must be.
 #' @noRd
 refuse <- function(x, arg, wanted) {
@@ -14,17 +12,11 @@ refuse <- function(x, arg, wanted) {
   fail("argument", "{.arg {arg}} must be {wanted}, not {given}.")
 }
 
-#' @param x Any value.
-#' @noRd
 is_number <- function(x) is.numeric(x) && length(x) == 1 && is.finite(x)
 
-#' @param x Any value.
-#' @noRd
 is_string <- function(x) is.character(x) && length(x) == 1 && !is.na(x)
 
-#' @param x Any value.
 #' @param min,max Numbers: the bounds, both allowed.
-#' @param arg String: the argument's name.
 #' @noRd
 check_count <- function(x, min = 1, max = .Machine$integer.max,
                         arg = deparse(substitute(x))) {
@@ -38,7 +30,6 @@ check_count <- function(x, min = 1, max = .Machine$integer.max,
   as.integer(x)
 }
 
-#' @inheritParams check_count
 #' @param open Flag: exclude the bounds?
 #' @noRd
 check_number <- function(x, min = 0, max = Inf, open = FALSE,
@@ -51,22 +42,17 @@ check_number <- function(x, min = 0, max = Inf, open = FALSE,
   as.double(x)
 }
 
-#' @inheritParams check_count
-#' @noRd
 check_flag <- function(x, arg = deparse(substitute(x))) {
   if (!isTRUE(x) && !isFALSE(x)) refuse(x, arg, "TRUE or FALSE")
   isTRUE(x)
 }
 
-#' @inheritParams check_count
-#' @noRd
 check_string <- function(x, arg = deparse(substitute(x))) {
   if (!is_string(x)) refuse(x, arg, "one string")
   x
 }
 
 #' Like `match.arg()`, with our errors
-#' @inheritParams check_count
 #' @param choices Character; by default those in the caller's signature.
 #' @noRd
 check_choice <- function(x, choices = NULL, arg = deparse(substitute(x))) {
@@ -80,7 +66,6 @@ check_choice <- function(x, choices = NULL, arg = deparse(substitute(x))) {
 }
 
 #' One or more of the choices
-#' @inheritParams check_choice
 #' @noRd
 check_choices <- function(x, choices, arg) {
   if (!is.character(x) || length(x) == 0) {
@@ -90,8 +75,6 @@ check_choices <- function(x, choices, arg) {
 }
 
 #' Distinct counts, in increasing order
-#' @param values What the user gave.
-#' @param arg String.
 #' @noRd
 check_grid <- function(values, arg) {
   if (!is.numeric(values) || length(values) == 0) {
@@ -101,16 +84,13 @@ check_grid <- function(values, arg) {
 }
 
 #' Apply a check unless the value is `NULL`
-#' @inheritParams check_count
 #' @param check Function: one of the checks above.
-#' @param ... Its other arguments.
 #' @noRd
 optional <- function(x, check, ..., arg = deparse(substitute(x))) {
   if (!is.null(x)) check(x, ..., arg = arg)
 }
 
 #' Refuse arguments that would otherwise be ignored
-#' @param ... Anything.
 #' @noRd
 check_no_dots <- function(...) {
   if (...length() > 0) {
@@ -135,8 +115,6 @@ check_given <- function(optional = NULL) {
   }
 }
 
-#' @param f Function.
-#' @noRd
 required_arguments <- function(f) {
   empty <- vapply(formals(f), rlang::is_missing, NA)
   setdiff(names(empty)[empty], "...")

@@ -4,9 +4,7 @@
 #' @param names Character: the candidates.
 #' @param wanted String or `NULL`: a name, or an end that just one name has, as
 #'   `"matrix"` for `"result/matrix"`.
-#' @param where String: how messages call the file.
 #' @param arg String: the argument that chooses.
-#' @param usual String or `NULL`.
 #' @param hint String or `NULL`: more advice, where there are several.
 #' @noRd
 choose_variable <- function(names, wanted, where, arg = "variable",
@@ -32,7 +30,6 @@ choose_variable <- function(names, wanted, where, arg = "variable",
   fitting
 }
 
-#' @param names Character.
 #' @param end String, which must follow a slash or an underscore.
 #' @noRd
 ends_in_word <- function(names, end) {

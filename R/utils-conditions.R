@@ -2,9 +2,7 @@
 # into the template, so that cli does not evaluate it.
 
 #' Signal an error of class `acerl_error_<kind>`
-#' @param kind String.
 #' @param message Character: a cli template.
-#' @param parent A condition or `NULL`.
 #' @param env Environment in which the template is evaluated.
 #' @noRd
 fail <- function(kind, message, parent = NULL, env = parent.frame()) {
@@ -16,7 +14,6 @@ fail <- function(kind, message, parent = NULL, env = parent.frame()) {
 }
 
 #' Signal a warning of class `acerl_warning_<kind>`
-#' @inheritParams fail
 #' @noRd
 caution <- function(kind, message, env = parent.frame()) {
   cli::cli_warn(
@@ -26,7 +23,6 @@ caution <- function(kind, message, env = parent.frame()) {
 }
 
 #' Signal a message of class `acerl_message`
-#' @inheritParams fail
 #' @noRd
 notify <- function(message, env = parent.frame()) {
   cli::cli_inform(message, class = "acerl_message", .envir = env)
@@ -68,7 +64,6 @@ say <- function(..., env = parent.frame()) {
 }
 
 #' Stop unless a suggested package is installed
-#' @param package String.
 #' @param purpose String: the subject of the message.
 #' @noRd
 require_package <- function(package, purpose) {
@@ -80,15 +75,11 @@ require_package <- function(package, purpose) {
   }
 }
 
-#' @param text String.
-#' @noRd
 lower_first <- function(text) {
   paste0(tolower(substr(text, 1, 1)), substring(text, 2))
 }
 
 #' Evaluate another package's reader, for which a warning is a failure too
-#' @param code Expression.
-#' @param where String: how messages call the file.
 #' @param kind String: what the file was taken for.
 #' @noRd
 attempt <- function(code, where, kind) {
@@ -103,7 +94,6 @@ attempt <- function(code, where, kind) {
 }
 
 #' Paths cut to their last folder, since messages need the end of a long one
-#' @param paths Character.
 #' @noRd
 short_paths <- function(paths) {
   short <- file.path(basename(dirname(paths)), basename(paths))
@@ -111,8 +101,6 @@ short_paths <- function(paths) {
   ifelse(nchar(paths, "bytes") > 50, short, paths)
 }
 
-#' @param path String.
-#' @noRd
 file_label <- function(path) {
   paste("File", encodeString(short_paths(path), quote = "\""))
 }

@@ -29,7 +29,6 @@ shared_threads <- function() {
 }
 
 #' The list that the bindings turn into a runtime
-#' @inheritParams resolve_threads
 #' @param report Function of the stage's name, or `NULL`.
 #' @noRd
 runtime_settings <- function(threads = NULL, report = NULL) {
@@ -45,8 +44,6 @@ runtime_settings <- function(threads = NULL, report = NULL) {
 
 #' Call a binding, and turn a failure of the core into an error
 #' @param binding Function whose last argument is the runtime settings.
-#' @param ... Its other arguments.
-#' @inheritParams resolve_threads
 #' @param progress Flag: show a spinner once the call has run for a while?
 #' @noRd
 run_core <- function(binding, ..., threads = NULL, progress = FALSE) {
@@ -65,7 +62,6 @@ run_core <- function(binding, ..., threads = NULL, progress = FALSE) {
 }
 
 #' @param key String: the core's name for the failure.
-#' @param detail Number.
 #' @noRd
 explain_failure <- function(key, detail) {
   switch(key,
@@ -97,10 +93,7 @@ explain_failure <- function(key, detail) {
 }
 
 #' Some columns of a matrix, centred and scaled, for the core
-#' @param weights Double matrix.
-#' @param columns Integer.
 #' @param mean Numeric, one for every column of `weights`.
-#' @param scale Number.
 #' @param variance Like `mean`, or `NULL` if no fit follows.
 #' @param complete Flag: are all of `weights` known to be finite? It is faster.
 #' @noRd

@@ -1,7 +1,6 @@
 # Covariates as the columns of a linear model.
 
 #' The levels of each covariate, or `NULL` for a number
-#' @param frame Data frame.
 #' @noRd
 design_levels <- function(frame) {
   lapply(frame, function(column) {
@@ -12,8 +11,6 @@ design_levels <- function(frame) {
 #' Numbers as they are, and an indicator of each level but the first
 #'
 #' A value that is not among the levels gives `NA` in that covariate's columns.
-#' @inheritParams design_levels
-#' @param levels List from `design_levels()`.
 #' @return A matrix without an intercept, whose attribute `"covariate"` names
 #'   the source of each column.
 #' @noRd
@@ -40,7 +37,6 @@ design_matrix <- function(frame, levels) {
 }
 
 #' The design of covariates that a model can tell apart
-#' @inheritParams design_levels
 #' @noRd
 covariate_design <- function(frame) {
   warn_coded_sites(frame)
@@ -65,7 +61,6 @@ covariate_design <- function(frame) {
 site_names <- "^(site|scanner|cent(er|re)|batch|cohort)([ ._-]?(id|code))?$"
 
 #' Sites that are numbered would be fitted as a straight line
-#' @inheritParams design_levels
 #' @noRd
 warn_coded_sites <- function(frame) {
   coded <- grepl(site_names, names(frame), ignore.case = TRUE) &
@@ -77,7 +72,6 @@ warn_coded_sites <- function(frame) {
 }
 
 #' A trait as one column, or an indicator of each class that occurs
-#' @param y A checked outcome.
 #' @noRd
 outcome_matrix <- function(y) {
   if (!is.factor(y)) {
@@ -105,7 +99,6 @@ explained_share <- function(design, values, adjusted = TRUE) {
 }
 
 #' A design about the centre of training, at which unknown levels are put
-#' @inheritParams design_matrix
 #' @param centre Numeric: the means of its columns in training.
 #' @noRd
 centred_design <- function(frame, levels, centre) {

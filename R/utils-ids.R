@@ -3,7 +3,6 @@
 #' The entries of a named vector in a given order; without names, all of them
 #' @param values Atomic vector.
 #' @param wanted Character.
-#' @param arg String: the argument's name.
 #' @param what String: what the names stand for.
 #' @noRd
 match_by_name <- function(values, wanted, arg, what) {
@@ -29,7 +28,6 @@ match_by_name <- function(values, wanted, arg, what) {
 }
 
 #' An order in which `sub-2` precedes `sub-10`, whatever the locale
-#' @param text Character.
 #' @noRd
 natural_order <- function(text) {
   key <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
@@ -51,15 +49,12 @@ entity_pattern <- function(entity = paste(scan_entities, collapse = "|")) {
 }
 
 #' The person that each scan's name belongs to
-#' @param names Character.
 #' @noRd
 person_labels <- function(names) {
   sub(paste0(entity_pattern(), ".*$"), "", names, perl = TRUE)
 }
 
 #' Each name's session, run or the like; `NA` where it gives none
-#' @param names Character.
-#' @inheritParams entity_pattern
 #' @noRd
 entity_values <- function(names, entity) {
   pattern <- paste0("^.*", entity_pattern(entity), ".*$")
@@ -68,7 +63,6 @@ entity_values <- function(names, entity) {
 }
 
 #' Ids as text, with numbers in full
-#' @param ids Atomic vector.
 #' @noRd
 id_text <- function(ids) {
   if (is.double(ids) && !is.object(ids)) {
@@ -77,8 +71,6 @@ id_text <- function(ids) {
   trimws(enc2utf8(as.character(ids)))
 }
 
-#' @param ids Character.
-#' @noRd
 drop_zeros <- function(ids) gsub("(?<![0-9])0+(?=[0-9])", "", ids, perl = TRUE)
 
 # Ever looser spellings of an id, by what they ignore.
@@ -91,7 +83,6 @@ id_spellings <- list(
 )
 
 #' The starts that all names share, each ending where a word or number does
-#' @param names Character.
 #' @param at_end Flag: give the shared ends instead?
 #' @noRd
 shared_affixes <- function(names, at_end) {
@@ -108,7 +99,6 @@ shared_affixes <- function(names, at_end) {
 
 #' Where each name is among ids, in one spelling; `NA` unless that is unique
 #' @param names,ids Character, both without repeats.
-#' @param spell Function from `id_spellings`.
 #' @noRd
 unique_match <- function(names, ids, spell) {
   names <- spell(names)
@@ -211,8 +201,6 @@ report_matching <- function(matching, what, names, ids) {
 
 #' The entries of a named vector in the order of the subjects
 #' @param values Atomic vector with names.
-#' @param subjects Character.
-#' @param arg String: the argument's name.
 #' @noRd
 match_subjects <- function(values, subjects, arg) {
   ids <- names(values)

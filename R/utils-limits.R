@@ -21,8 +21,6 @@ rank_limit <- function(edges) min(limits$rank, floor(limits$loadings / edges))
 format_version <- 2L
 
 #' Check the class and format version of one of our objects
-#' @inheritParams check_count
-#' @param class String.
 #' @param wanted String: how to describe the class.
 #' @noRd
 check_object <- function(x, class, wanted, arg) {

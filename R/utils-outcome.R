@@ -4,7 +4,6 @@
 #' @param values A vector, or a table with one column.
 #' @param count Integer: the number of subjects.
 #' @param subjects Character or `NULL`: their names.
-#' @param arg String: the argument's name.
 #' @param column String or `NULL`: the column of the subject table that the
 #'   values are.
 #' @noRd
@@ -25,8 +24,6 @@ subject_values <- function(values, count, subjects, arg, column = NULL) {
   unname(values)
 }
 
-#' @inheritParams subject_values
-#' @noRd
 as_plain_vector <- function(values, arg) {
   if (is.data.frame(values) && ncol(values) == 1) {
     values <- stats::setNames(values[[1]], given_row_names(values))
@@ -40,7 +37,6 @@ as_plain_vector <- function(values, arg) {
 
 #' Stop, and give the call that drops the subjects without a value
 #' @param labels Character or integer: those subjects.
-#' @inheritParams subject_values
 #' @noRd
 refuse_missing <- function(labels, arg, column, values) {
   condition <- if (is.null(column)) {
@@ -85,8 +81,6 @@ warn_missing_code <- function(values, labels, name) {
   }
 }
 
-#' @param x Any value.
-#' @noRd
 is_plain_vector <- function(x) {
   length(dim(x)) <= 1 && (is.factor(x) || is.character(x) || is_numeric_like(x))
 }
@@ -103,8 +97,6 @@ as_classes <- function(values) {
 
 #' An outcome as a factor of classes, or as a double trait
 #' @param y Vector from `subject_values()`.
-#' @param learner String.
-#' @inheritParams subject_values
 #' @noRd
 as_outcome <- function(y, learner, arg) {
   count <- length(y)
@@ -132,7 +124,6 @@ as_outcome <- function(y, learner, arg) {
 
 #' One `n/a` makes `read.delim()` read a trait as text, and so as classes
 #' @param y Character.
-#' @param arg String.
 #' @noRd
 warn_numbers_as_text <- function(y, arg) {
   distinct <- length(unique(y))
@@ -155,8 +146,6 @@ prediction_error <- function(predicted, y) {
   }
 }
 
-#' @param y A checked outcome.
-#' @noRd
 error_name <- function(y) {
   if (is.factor(y)) "Share misclassified" else "Mean squared error"
 }

@@ -5,7 +5,6 @@
 #' Whole units change places: groups if each has one outcome, as families may,
 #' and otherwise people. Where a person's outcome varies, only people with as
 #' many scans do.
-#' @param y A checked outcome.
 #' @param people Integer: one a subject.
 #' @param groups,blocks Atomic vectors, as long, or `NULL`.
 #' @return A list of `sets` of exchangeable units, each unit a list of its
@@ -32,7 +31,6 @@ exchangeable_sets <- function(y, people, groups, blocks) {
 }
 
 #' For each subject, the one whose outcome it takes in one permutation
-#' @param exchangeable List from `exchangeable_sets()`.
 #' @noRd
 draw_donors <- function(exchangeable) {
   donors <- integer()

@@ -35,8 +35,6 @@ is_constant_within <- function(values, groups) {
 #' Units by class; those that mix classes, as sites do, make one stratum
 #'
 #' A stratum of one unit could not give to both sides, so it is merged.
-#' @param units List from `sampling_units()`.
-#' @param y A checked outcome, or `NULL`.
 #' @return A list of lists of units.
 #' @noRd
 stratify <- function(units, y) {
@@ -60,9 +58,7 @@ shuffle <- function(x) x[sample.int(length(x))]
 split_attempts <- 200
 
 #' The training subjects of each of several random splits
-#' @param count Integer.
 #' @param share Number: the share that trains.
-#' @inheritParams stratify
 #' @noRd
 draw_splits <- function(units, count, share, y) {
   pinned <- holds_whole_class(units, y)
@@ -87,7 +83,6 @@ draw_splits <- function(units, count, share, y) {
 }
 
 #' Which units hold every subject of some class
-#' @inheritParams stratify
 #' @noRd
 holds_whole_class <- function(units, y) {
   if (!is.factor(y)) {
@@ -100,7 +95,6 @@ holds_whole_class <- function(units, y) {
 }
 
 #' About a share of a stratum's subjects, with at least one unit left to test
-#' @inheritParams draw_splits
 #' @noRd
 draw_units <- function(units, share) {
   units <- shuffle(units)
@@ -109,15 +103,12 @@ draw_units <- function(units, share) {
   unlist(units[seq_len(max(0, taken))])
 }
 
-#' @noRd
 refuse_split <- function() {
   fail("groups", "No split was found whose training set holds two different
                   outcomes. Check {.arg groups} and {.arg train}.")
 }
 
 #' The training subjects of each fold, with test sets as equal as can be
-#' @param folds Integer.
-#' @inheritParams stratify
 #' @noRd
 draw_folds <- function(units, folds, y) {
   if (folds > length(units)) {
@@ -139,7 +130,6 @@ draw_folds <- function(units, folds, y) {
 
 #' The training subjects when each of some sets is left out in turn
 #' @param tests List of integer vectors, which divide the subjects.
-#' @inheritParams stratify
 #' @param labels Character: what to call each set.
 #' @noRd
 leave_out <- function(tests, y, labels) {
@@ -156,7 +146,6 @@ leave_out <- function(tests, y, labels) {
 
 #' Warn of classes that no split both learns and tests, or some cannot learn
 #' @param trains List: the training subjects of each split.
-#' @inheritParams stratify
 #' @noRd
 warn_untested <- function(trains, y) {
   if (!is.factor(y)) {
@@ -228,7 +217,6 @@ pool_splits <- function(values, sizes) {
 #' The two sides of a split
 #' @param x Anything with one row a subject.
 #' @param train Integer: the training subjects.
-#' @inheritParams stratify
 #' @noRd
 divide <- function(x, y, train) {
   list(

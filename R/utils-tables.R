@@ -1,13 +1,9 @@
 # Matrices and data frames, whatever they stand for.
 
-#' @param x Any value.
-#' @noRd
 is_table <- function(x) {
   is.data.frame(x) || inherits(x, "Matrix") || (is.matrix(x) && !is.list(x))
 }
 
-#' @param x Any value.
-#' @noRd
 is_numeric_like <- function(x) {
   (is.numeric(x) || is.logical(x)) && !inherits(x, "integer64")
 }
@@ -37,7 +33,6 @@ numeric_table <- function(x, where = "The data") {
 }
 
 #' Do these names merely count, from 0 or from 1?
-#' @param labels Character.
 #' @noRd
 is_row_count <- function(labels) {
   labels[1] %in% c("0", "1") &&
@@ -62,7 +57,6 @@ is_missing_mark <- function(values) {
   trimws(as.character(values)) %in% marks
 }
 
-#' @param text Character.
 #' @return Double, with `NA` for what is no number.
 #' @noRd
 text_numbers <- function(text) suppressWarnings(as.numeric(text))
@@ -79,8 +73,6 @@ position_blocks <- function(count, width) {
 }
 
 #' Rows of a data frame, numbered afresh
-#' @param table Data frame.
-#' @param rows Integer.
 #' @noRd
 take_rows <- function(table, rows) {
   list2DF(lapply(table, `[`, rows), length(rows))

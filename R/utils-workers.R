@@ -5,7 +5,6 @@
 #' Each worker gets its jobs as one chunk, so `shared` travels once a worker.
 #' Warnings come back as one for each kind, with a count, and of our messages
 #' the first.
-#' @param jobs List or vector.
 #' @param work Function in this namespace, of a job and `shared`.
 #' @param shared List.
 #' @param functions List of users' functions in `shared`, whose global variables
@@ -29,8 +28,6 @@ map_jobs <- function(jobs, work, shared, functions = list(), tick = NULL) {
   lapply(done, `[[`, "value")
 }
 
-#' @inheritParams map_jobs
-#' @noRd
 function_needs <- function(functions) {
   found <- lapply(unname(functions), function(f) {
     future::getGlobalsAndPackages(f, envir = environment(f) %||% baseenv())
@@ -47,11 +44,6 @@ function_needs <- function(functions) {
   )
 }
 
-#' @param job One job.
-#' @inheritParams map_jobs
-#' @param settings List of options.
-#' @param tick Function that reports progress.
-#' @noRd
 run_job <- function(job, work, shared, settings, tick) {
   withr::local_options(settings)
   done <- hold_conditions(work(job, shared))
@@ -60,7 +52,6 @@ run_job <- function(job, work, shared, settings, tick) {
 }
 
 #' The `value` of some code, with the `warnings` and `notes` that it gave
-#' @param code Expression.
 #' @noRd
 hold_conditions <- function(code) {
   warnings <- list()
@@ -92,7 +83,6 @@ repeat_conditions <- function(done) {
 }
 
 #' Evaluate code that may repeat itself, and give each kind of warning once
-#' @inheritParams hold_conditions
 #' @noRd
 gather_conditions <- function(code) {
   done <- hold_conditions(code)
