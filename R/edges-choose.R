@@ -65,17 +65,16 @@ strongest_rows <- function(x, n_edges) {
   utils::head(rows, count %||% shown_edges)
 }
 
-#' The table of `hub_nodes()`
-#' @param layout The layout of all edges.
+#' Each node's `degree` and `strength` among some edges, and its rank as a `hub`
+#' @param edges Integer: positions in the layout.
+#' @param values Numeric, one for each of those.
 #' @noRd
-hub_table <- function(layout, chosen) {
-  layout <- subset_layout(layout, chosen$rows$edge)
-  hubs <- data.frame(
-    node = layout$nodes,
-    degree = as.integer(sum_by_node(layout, rep(1, layout$edges))),
-    strength = sum_by_node(layout, abs(chosen$value))
+node_degrees <- function(layout, edges, values) {
+  layout <- subset_layout(layout, edges)
+  degree <- as.integer(sum_by_node(layout, rep(1, layout$edges)))
+  strength <- sum_by_node(layout, abs(values))
+  data.frame(
+    node = layout$nodes, degree, strength,
+    hub = order(order(-degree, -strength))
   )
-  hubs <- hubs[order(-hubs$degree, -hubs$strength), ]
-  rownames(hubs) <- NULL
-  hubs
 }

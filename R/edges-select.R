@@ -52,7 +52,8 @@ hub_nodes <- function(fit, n_edges = NULL) {
   require_nodes(layout, "Finding hubs")
   chosen <- chosen_edges(fit, n_edges, "fit")
   if (!inherits(fit, "edge_table")) note_copies(fit, chosen$rows$edge)
-  hub_table(layout, chosen)
+  nodes <- node_degrees(layout, chosen$rows$edge, chosen$value)
+  take_rows(nodes[names(nodes) != "hub"], order(nodes$hub))
 }
 
 # Copies that are at most this share of the edges barely move a degree.

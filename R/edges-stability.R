@@ -49,7 +49,9 @@ edge_stability <- function(x, method, resamples = 100, y = NULL,
     fail("argument", "{.arg method} has an argument {.arg y}, so give {.arg y}
                       too.")
   }
-  units <- whole_units(x, groups)
+  if (!is.null(groups)) groups <- subject_variable(x, groups, "groups")
+  people <- people_of(x)
+  units <- unname(sampling_units(people, joined_groups(people, groups)))
   if (!is.null(blocks)) blocks <- subject_variable(x, blocks, "blocks")
   strata <- Filter(length, list(blocks, if (is.factor(y)) y))
   numbers <- seq_len(resamples)
@@ -68,35 +70,6 @@ edge_stability <- function(x, method, resamples = 100, y = NULL,
       "average."
     )
   )
-}
-
-#' The sets of subjects that stay together: people, joined by their groups
-#' @return A list of integer vectors.
-#' @noRd
-whole_units <- function(x, groups) {
-  unit <- people_of(x)
-  if (!is.null(groups)) {
-    groups <- subject_variable(x, groups, "groups")
-    unit <- cpp_pieces(unit, nrow(x) + match(groups, groups), 2L * nrow(x))
-  }
-  if (length(unique(unit)) < 2) {
-    fail("groups", "Halves need at least 2 people, in at least 2
-                    {.arg groups}.")
-  }
-  unname(split(seq_along(unit), match(unit, unit)))
-}
-
-#' Two disjoint halves of the units, dealt out stratum by stratum
-#' @param strata List of vectors of labels, one a subject; it may be empty. A
-#'   unit has the labels of its first subject.
-#' @noRd
-draw_halves <- function(units, strata) {
-  units <- shuffle(units)[seq_len(length(units) - length(units) %% 2)]
-  for (labels in rev(strata)) {
-    units <- units[order(match(labels, labels)[vapply(units, `[`, 0L, 1)])]
-  }
-  first <- seq_along(units) %% 2 == 1
-  list(sort(unlist(units[first])), sort(unlist(units[!first])))
 }
 
 #' The edges kept in each half of a pair; a redraw replaces both halves

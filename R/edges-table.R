@@ -68,7 +68,7 @@ new_edge_table <- function(layout, columns, class, notes, name = NULL,
   edges <- rep_len(seq_len(layout$edges), length(columns[[1]]))
   table <- list2DF(c(list(edge = edges), edge_nodes(layout, edges), columns))
   # What a step has learned is large, and says nothing about the edges.
-  attr(table, "layout") <- layout[names(layout) != "steps"]
+  attr(table, "layout") <- with_steps(layout, NULL)
   attr(table, "about") <- list(
     notes = notes, name = name %||% edge_kinds[[class]]$name, signed = signed,
     rows = length(edges), format_version = format_version

@@ -51,7 +51,7 @@ explained_scores <- function(fit, x) {
     ))
   }
   scores <- predict(fit, x)
-  coded <- grepl(site_names, names(table), ignore.case = TRUE)
+  coded <- is_site_name(names(table))
   table[coded] <- lapply(table[coded], id_text)
   do.call(rbind, lapply(table, function(values) {
     known <- !is.na(values) & !is.infinite(values)

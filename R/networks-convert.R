@@ -139,7 +139,7 @@ revise_networks <- function(x, reading) {
 #' @param x Networks without nodes.
 #' @noRd
 give_nodes <- function(x, reading) {
-  if (length(x$layout$steps) > 0) {
+  if (length(step_labels(x$layout)) > 0) {
     fail("steps", "Networks must get their nodes before they take a step.")
   }
   result <- networks_from_table(as.matrix(x), reading)
@@ -186,10 +186,6 @@ as_edge_data <- function(x) {
   )
 }
 
-subject_column_names <- paste0(
-  "^(age|sex|gender|site|scanner|group|diagnosis|dx|iq|fiq|motion|mean_?fd|",
-  "fd|session|index|outcome)$"
-)
 # Whole numbers among fractions, with this many times their spread, are no edge.
 stray_spread <- 10
 # In a matrix they stand at an end, and to read every name would slow a fit.
@@ -200,13 +196,12 @@ stray_reach <- 200
 #' @noRd
 warn_subject_columns <- function(x) {
   names <- colnames(x)
-  pattern <- paste(subject_id_names, subject_column_names, sep = "|")
   read <- seq_along(names)
   if (!is.data.frame(x)) {
     read <- c(utils::head(read, stray_reach), utils::tail(read, stray_reach))
   }
   stray <- logical(length(names))
-  stray[read] <- grepl(pattern, names[read], ignore.case = TRUE, perl = TRUE)
+  stray[read] <- is_id_name(names[read]) | is_variable_name(names[read])
   if (is.data.frame(x) && nrow(x) > 2 && all(vapply(x, is.numeric, NA))) {
     whole <- vapply(x, function(a) all(a == round(a), na.rm = TRUE), NA)
     if (mean(whole) < 0.5 && any(whole)) {

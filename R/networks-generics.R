@@ -26,7 +26,8 @@ names.networks <- function(x) x$subjects
 
 #' @export
 `[[.networks` <- function(x, i, ...) {
-  if (is_string(i) && i %in% names(unclass(x))) {
+  # Programs may reach a field so, unless a subject has its name.
+  if (is_string(i) && i %in% setdiff(names(unclass(x)), x$subjects)) {
     return(.subset2(x, i))
   }
   if (length(i) != 1 || ...length() > 0) refuse(i, "i", "one subject")

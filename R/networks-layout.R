@@ -164,23 +164,6 @@ settle_nodes <- function(found, size, reading) {
   reading$nodes %||% found
 }
 
-#' Give the nodes other names, in the steps too
-#' @param layout A layout with nodes.
-#' @param nodes Character: one for each node, in their order.
-#' @noRd
-rename_nodes <- function(layout, nodes) {
-  for (k in seq_along(layout$steps)) {
-    learned <- layout$steps[[k]]$input
-    learned$nodes[match(layout$nodes, learned$nodes)] <- nodes
-    learned$named_nodes <- TRUE
-    layout$steps[[k]]$input <- learned
-  }
-  layout$nodes <- nodes
-  layout$named_nodes <- TRUE
-  layout$numbered_from <- NULL
-  layout
-}
-
 #' A layout on some of its nodes, in a given order
 #' @param layout A layout whose edges all lie among those nodes.
 #' @param kept Integer: their positions.

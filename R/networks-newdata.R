@@ -9,9 +9,7 @@ align_edges <- function(x, layout) {
   if (!identical(columns, seq_len(ncol(x)))) {
     x <- take_networks(x, edges = columns)
   }
-  layout["transform"] <- list(x$layout$transform)
-  layout$steps <- x$layout$steps
-  with_fields(x, layout = layout)
+  with_fields(x, layout = processed_like(layout, x$layout))
 }
 
 #' New networks with the transform of training

@@ -1,4 +1,23 @@
 # What a layout remembers of how its weights were made: a transform, then steps.
+#
+# The step layer makes and applies steps. This file alone keeps them, and knows
+# of each only its `key`, its `label`, its `subjects` and its `input` layout.
+
+steps_of <- function(layout) layout$steps
+
+with_steps <- function(layout, steps) {
+  layout$steps <- steps
+  layout
+}
+
+#' A layout with the transform and the steps of another
+#' @noRd
+processed_like <- function(layout, other) {
+  layout["transform"] <- list(other$transform)
+  with_steps(layout, other$steps)
+}
+
+step_labels <- function(layout) vapply(layout$steps, `[[`, "", "label")
 
 #' A layout that says what the columns are, and no more
 #' @noRd
@@ -14,12 +33,10 @@ first_layout <- function(layout) {
   if (length(layout$steps) > 0) layout$steps[[1]]$input else layout
 }
 
-#' @param step A step that they have just taken.
+#' Networks that remember a step that they have just taken
 #' @noRd
 with_step <- function(x, step) {
-  layout <- x$layout
-  layout$steps <- c(layout$steps, list(step))
-  with_fields(x, layout = layout)
+  with_fields(x, layout = with_steps(x$layout, c(x$layout$steps, list(step))))
 }
 
 #' @param a,b Layouts.
@@ -43,4 +60,32 @@ describe_processing <- function(layout) {
     step <- layout$steps[[k]]
     say("Step {k}: {step$label}, learned on {step$subjects} subjects")
   }
+}
+
+#' Give the nodes other names, in the steps too
+#' @param layout A layout with nodes.
+#' @param nodes Character: one for each node, in their order.
+#' @noRd
+rename_nodes <- function(layout, nodes) {
+  for (k in seq_along(layout$steps)) {
+    learned <- layout$steps[[k]]$input
+    learned$nodes[match(layout$nodes, learned$nodes)] <- nodes
+    learned$named_nodes <- TRUE
+    layout$steps[[k]]$input <- learned
+  }
+  layout$nodes <- nodes
+  layout$named_nodes <- TRUE
+  layout$numbered_from <- NULL
+  layout
+}
+
+#' @param a,b Transforms.
+#' @noRd
+same_transform <- function(a, b) {
+  identical(a, b) ||
+    (is.function(a) && is.function(b) && isTRUE(all.equal(a, b, tolerance = 0)))
+}
+
+transform_label <- function(transform) {
+  if (is.function(transform)) "a function" else transform %||% "none"
 }

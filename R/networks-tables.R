@@ -129,16 +129,6 @@ bind_subject_tables <- function(parts) {
   }))
 }
 
-#' One number for each subject, equal for the scans of one person
-#' @noRd
 people_of <- function(x) {
-  labels <- person_labels(x$subjects %||% rep(NA_character_, nrow(x)))
-  column <- intersect(c("person", "participant_id"), names(x$subject_table))
-  if (length(column) > 0) {
-    given <- as.character(x$subject_table[[column[1]]])
-    labels[!is.na(given)] <- given[!is.na(given)]
-  }
-  first <- match(labels, labels, incomparables = NA)
-  first[is.na(first)] <- which(is.na(first))
-  match(first, unique(first))
+  find_people(x$subjects %||% rep(NA_character_, nrow(x)), x$subject_table)
 }

@@ -46,13 +46,6 @@ detach_function <- function(f) {
   f
 }
 
-#' @param a,b Transforms.
-#' @noRd
-same_transform <- function(a, b) {
-  identical(a, b) ||
-    (is.function(a) && is.function(b) && isTRUE(all.equal(a, b, tolerance = 0)))
-}
-
 #' Apply a transform, unless the networks have had it already
 #' @param backing String or `NULL`: a file for the result.
 #' @noRd
@@ -69,9 +62,9 @@ transform_networks <- function(x, transform, backing = NULL) {
       i = "Start from the raw data."
     ))
   }
-  if (length(layout$steps) > 0) {
+  if (length(step_labels(layout)) > 0) {
     fail("transform", "A transform must come before the steps, but these
-                       networks have had {layout$steps[[1]]$label}.")
+                       networks have had {step_labels(layout)[1]}.")
   }
   layout$transform <- transform
   transformed <- if (is.function(transform)) {
@@ -126,8 +119,4 @@ check_transformed <- function(result, raw, transform, x, rows, edges) {
     ))
   }
   result
-}
-
-transform_label <- function(transform) {
-  if (is.function(transform)) "a function" else transform %||% "none"
 }

@@ -66,7 +66,7 @@ subject_frame <- function(x, value, arg) {
     return(list2DF(stats::setNames(list(subject_variable(x, value, arg)), arg)))
   }
   # Only a column that is called an id is one here: the others are variables.
-  ids <- grepl(subject_id_names, names(value), ignore.case = TRUE)
+  ids <- is_id_name(names(value))
   if (any(ids) || !is.null(given_row_names(value))) {
     value <- match_subject_table(value, x$subjects, nrow(x))[-1]
     x <- without_order_mark(x)
@@ -109,48 +109,3 @@ variable_signature <- function(values) {
 
 # Numbers with no more values than this may be labels, as of sites.
 most_labels <- 30
-
-#' Refuse an outcome that a step kept or removed, and warn of one that is close
-#' @noRd
-check_untouched <- function(x, y, arg = "y", remedy = NULL) {
-  remedy <- remedy %||% "Leave it out of that step."
-  for (step in x$layout$steps) {
-    # The table may have lost the column since.
-    learned_as <- names(which(step$signatures == variable_signature(y)))
-    roles <- c(kept = "kept", removed = "removed")
-    for (role in roles[lengths(step[roles]) > 0]) {
-      same <- intersect(step[[role]], c(equal_columns(x, y), learned_as))
-      if (length(same) > 0) {
-        fail("outcome_in_step", c(
-          "{.arg {arg}} is {listing(same)}, which {.fn {step$name}} {role}.",
-          i = if (role == "kept") {
-            "Keeping an outcome plants it in the data."
-          },
-          i = "{remedy}"
-        ))
-      }
-      frame <- x$subject_table[intersect(step[[role]], names(x$subject_table))]
-      warn_determined(frame, y, arg, step$name, role)
-    }
-  }
-  invisible(y)
-}
-
-# Covariates that explain over this share of an outcome nearly determine it.
-determined_share <- 0.8
-
-#' @param frame Data frame of covariates, or `NULL`.
-#' @param step,role Strings: the step's function, and what it did with them.
-#' @noRd
-warn_determined <- function(frame, y, arg, step, role) {
-  if (length(frame) == 0 || anyNA(frame)) {
-    return(invisible())
-  }
-  design <- design_matrix(frame, design_levels(frame))
-  share <- max(explained_share(design, outcome_matrix(y)), na.rm = TRUE)
-  if (share > determined_share) {
-    caution("confounded", "{listing(names(frame))}, which {.fn {step}} {role},
-      nearly determine{cli::qty(ncol(frame))}{?s/} {.arg {arg}}
-      ({round(100 * share)}% of its variance). The two cannot be told apart.")
-  }
-}

@@ -45,3 +45,18 @@ area_under_curve <- function(values, case) {
 
 # Those of which more is better.
 rising_measures <- c("auc", "correlation")
+
+#' The share misclassified, or the mean squared error
+#' @param predicted,y Factors or numeric vectors.
+#' @noRd
+prediction_error <- function(predicted, y) {
+  if (is.factor(y)) {
+    mean(as.character(predicted) != as.character(y))
+  } else {
+    mean((predicted - y)^2)
+  }
+}
+
+error_name <- function(y) {
+  if (is.factor(y)) "Share misclassified" else "Mean squared error"
+}

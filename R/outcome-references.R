@@ -27,8 +27,7 @@ covariate_predictions <- function(parts, covariates) {
     table_columns(part$x, covariates, "prepare")
   })
   # A step knows which numbers are labels.
-  labels <- unlist(lapply(layout_of(parts$train$x)$steps, `[[`, "groups"))
-  labels <- intersect(labels, covariates)
+  labels <- intersect(removed_variables(parts$train$x, TRUE), covariates)
   frames$train[labels] <- lapply(frames$train[labels], id_text)
   levels <- design_levels(frames$train)
   centre <- colMeans(design_matrix(frames$train, levels))

@@ -139,8 +139,7 @@ predict_split <- function(parts, task, label) {
   if (!task$references) {
     return(predictions)
   }
-  steps <- if (!is.null(task$prepare)) layout_of(parts$train$x)$steps
-  removed <- unique(unlist(lapply(steps, `[[`, "removed")))
+  removed <- if (!is.null(task$prepare)) removed_variables(parts$train$x)
   c(predictions, reference_predictions(parts, removed))
 }
 
@@ -164,18 +163,6 @@ train_method <- function(method, train, learning) {
   }
   train_on_scores(fit, scored$scores, y, learning)
 }
-
-#' What a user's method gives; of a tuning, its fit
-#' @noRd
-run_method <- function(method, x, y) {
-  # A method that tunes may reuse the steps: the test subjects are not in them.
-  result <- suppressWarnings(classes = "acerl_warning_leak", {
-    if (wants_outcome(method)) method(x, y = y) else method(x)
-  })
-  if (inherits(result, "acerl_tuning")) result$fit else result
-}
-
-wants_outcome <- function(method) "y" %in% required_arguments(method)
 
 #' Warn of a method that fitted all subjects, as `function(train) acerl(x)` does
 #' @param name String: the method's.

@@ -20,12 +20,8 @@ new_picture <- function(layout, values, shown, title, signed,
 #' A picture with `nodes`: their `degree`, rank as a `hub`, and groups
 #' @noRd
 picture_nodes <- function(picture, by, hubs) {
-  shown <- subset_layout(picture$edges, picture$shown)
-  nodes <- data.frame(
-    node = shown$nodes, degree = sum_by_node(shown, rep(1, shown$edges))
-  )
-  strength <- sum_by_node(shown, abs(picture$values[picture$shown]))
-  nodes$hub <- order(order(-nodes$degree, -strength))
+  shown <- picture$shown
+  nodes <- node_degrees(picture$edges, shown, picture$values[shown])
   if (!identical(hubs, Inf)) hubs <- optional(hubs, check_count, min = 0)
   nodes$named <- if (is.null(hubs) && nrow(nodes) <= few_nodes) {
     TRUE

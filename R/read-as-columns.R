@@ -14,22 +14,6 @@ filled_cells <- function(table, column) {
   cells
 }
 
-#' The columns that tell a person's scans apart, named as BIDS would
-#' @param ids Integer: the columns of ids. `scan` is one only if it is alone.
-#' @noRd
-scan_columns <- function(header, ids) {
-  patterns <- entity_names
-  patterns[["ses"]] <- paste0(patterns[["ses"]], "|^(time[ ._-]?point|wave)$")
-  patterns[["task"]] <- paste0(patterns[["task"]], "|^condition$")
-  if (length(ids) > 1) {
-    patterns[["run"]] <- paste0(patterns[["run"]], "|^scan([ ._-]?id)?$")
-  }
-  found <- vapply(patterns, function(pattern) {
-    grep(pattern, header, ignore.case = TRUE)[1]
-  }, 0L)
-  found[!is.na(found)]
-}
-
 #' Ids with their session or run, as in `p1_ses-2`, where a person has several
 #' @param ids Character, one a row.
 #' @param scans Integer, from `scan_columns()`.

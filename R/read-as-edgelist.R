@@ -11,7 +11,7 @@ edgelist_roles <- function(table) {
   }
   header <- tolower(table$header)
   left <- setdiff(left, which(header == ""))
-  subject <- which(is_id_name(header) & !header %in% c("label", "name"))
+  subject <- which(is_id_name(header, TRUE) & !header %in% c("label", "name"))
   scans <- scan_columns(header, subject)
   subject <- setdiff(subject, scans)
   left <- setdiff(left, scans)
@@ -64,7 +64,7 @@ subject_level <- function(table, rest, subjects) {
   }
   first <- match(subjects, subjects)
   level <- vapply(table$columns[rest], function(a) identical(a, a[first]), NA)
-  named <- grepl(subject_column_names, table$header[rest], ignore.case = TRUE)
+  named <- is_variable_name(table$header[rest])
   # Where all are level, as in a binary network, one may be the weight.
   rest[level & (named | !all(level)) & tolower(table$header[rest]) != "weight"]
 }

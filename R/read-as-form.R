@@ -51,7 +51,7 @@ is_wide <- function(header, first, settings) {
     return(TRUE)
   }
   # A label or a name could head the nodes of a matrix just as well.
-  ids <- is_id_name(header) & !tolower(header) %in% c("label", "name")
+  ids <- is_id_name(header, TRUE) & !tolower(header) %in% c("label", "name")
   square <- length(first) == length(header) - 1
   if (square) {
     return(any(ids) && tolower(header[1]) != "id")

@@ -54,7 +54,7 @@ is_corner <- function(table, used, rising, counting) {
   diagonal <- vapply(seq_along(used), function(i) {
     as.character(table$columns[[used[i]]][i])
   }, "")
-  gaps <- all(is.na(diagonal) | diagonal %in% missing_marks)
+  gaps <- all(is.na(diagonal) | diagonal %in% missing_numbers)
   # Few weights can rise by chance, and many cannot.
   many <- length(used) > 10
   verdict <- if (is_text(corner) || corner == "" && !gaps) {

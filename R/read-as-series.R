@@ -9,7 +9,7 @@ series_source <- function(file, settings, name) {
   }
   table <- file$table
   header <- tolower(table$header)
-  ids <- which(is_id_name(header) & !header %in% c("label", "name", "scan"))
+  ids <- which(is_id_name(header, TRUE) & !header %in% c("label", "name", "scan"))
   if (length(ids) == 1 && anyDuplicated(table$columns[[ids]])) {
     return(long_series(table, ids, settings))
   }
@@ -36,7 +36,7 @@ long_series <- function(table, id, settings) {
   scans <- scan_columns(table$header, id)
   names <- scan_names(filled_cells(table, id), table, scans, FALSE)
   rows <- split(seq_along(names), factor(names, unique(names)))
-  described <- grep(subject_column_names, table$header, ignore.case = TRUE)
+  described <- which(is_variable_name(table$header))
   described <- union(scans, described)
   series <- Map(function(rows, name) {
     own <- table

@@ -12,7 +12,7 @@ wide_source <- function(table, settings, name) {
   colnames(weights) <- table$header[edges]
   if (is.null(id) && ncol(weights) == 1) weights <- t(unname(weights))
   if (!is.null(id)) {
-    scans <- scan_columns(table$header, which(is_id_name(table$header)))
+    scans <- scan_columns(table$header, which(is_id_name(table$header, TRUE)))
     rownames(weights) <- scan_names(
       filled_cells(table, id), table, scans[scans != id], settings$several
     )
@@ -51,7 +51,7 @@ id_column <- function(table, used, index, row_names) {
     return(if (row_names) used[1])
   }
   labels <- if (is_label_column(table$columns[[used[1]]])) used[1]
-  found <- c(used[is_id_name(table$header[used])], index, labels)
+  found <- c(used[is_id_name(table$header[used], TRUE)], index, labels)
   if (length(found) > 0) found[1]
 }
 
@@ -74,8 +74,7 @@ edge_columns <- function(table, columns, reading) {
     !any(grepl("0.*0", stems[counted]))) {
     return(columns[counted])
   }
-  known <- paste(subject_id_names, subject_column_names, sep = "|")
-  other <- grepl(known, names, ignore.case = TRUE)
+  other <- is_id_name(names) | is_variable_name(names)
   other[scan_columns(names, NULL)] <- TRUE
   text <- vapply(table$columns[columns], is_label_column, NA)
   # Where most columns are text, it is the numbers that are spoilt.

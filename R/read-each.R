@@ -33,7 +33,7 @@ is_subject_table <- function(path) {
     acerl_error = function(error) NULL
   )
   # Without a header, a first column of names is called `id`.
-  all(nzchar(names)) && any(grepl(subject_id_names, names, ignore.case = TRUE))
+  all(nzchar(names)) && any(is_id_name(names))
 }
 
 #' Read the files, and give each kind of warning once
@@ -48,20 +48,15 @@ read_each <- function(found, settings, interpret, combine) {
   settings$several <- length(paths) > 1
   settings$memory$queue <- unname(paths)
   sources <- vector("list", length(paths))
-  warnings <- list()
+  warnings <- vector("list", length(paths))
   bar <- cli::cli_progress_bar("Reading", total = length(paths))
   fetch <- function(i) {
     again <- !is.null(sources[[i]])
-    withCallingHandlers(
-      {
-        file <- open_file(paths[[i]], settings)
-        source <- interpret(file, settings, names(paths)[i])
-      },
-      acerl_warning = function(warning) {
-        if (!again) warnings[[length(warnings) + 1]] <<- list(warning, i)
-        invokeRestart("muffleWarning")
-      }
-    )
+    held <- hold_conditions(held = "acerl_warning", {
+      file <- open_file(paths[[i]], settings)
+      source <- interpret(file, settings, names(paths)[i])
+    })
+    if (!again) warnings[[i]] <<- held$warnings
     source$notes <- c(source$kind, file$notes, source$notes)
     sources[[i]] <<- source[names(source) != "data"]
     if (!again) cli::cli_progress_update(id = bar)
@@ -71,7 +66,10 @@ read_each <- function(found, settings, interpret, combine) {
     combine(length(paths), fetch),
     acerl_error = function(error) offer_pattern(error, found)
   )
-  warn_once_each(warnings, paths)
+  repeat_warnings(warnings, function(text, files) {
+    others <- basename(paths[unique(files)[-1]])
+    c(text, i = if (length(others)) paste0("Likewise ", listing(others), "."))
+  })
   names <- lapply(sources, `[[`, "names")
   warn_repeats(names, paths)
   list(
@@ -92,24 +90,6 @@ offer_pattern <- function(error, found) {
       i = "If the folder has several kinds of file, choose one with `pattern`."
     )
     stop(error)
-  }
-}
-
-#' @param warnings List of pairs: a condition, and the position of its file.
-#' @noRd
-warn_once_each <- function(warnings, paths) {
-  classes <- vapply(warnings, function(pair) class(pair[[1]])[1], "")
-  for (alike in split(warnings, classes)) {
-    first <- alike[[1]][[1]]
-    others <- unique(vapply(alike, `[[`, 0, 2))[-1]
-    if (length(others) > 0) {
-      first$message <- paste0(
-        conditionMessage(first), "\nLikewise ",
-        listing(basename(paths[others])), "."
-      )
-      first[c("body", "use_cli_format")] <- NULL
-    }
-    warning(first)
   }
 }
 

@@ -1,15 +1,5 @@
 # Whose file it is, by its path.
 
-bids_id <- "(?<![[:alnum:]])sub-[[:alnum:]]+"
-# `Sub_001`, `s07`, `control_12`
-named_id <- paste0(
-  bids_id, "|(?i)(?<![a-z0-9])(sub(j(ect)?)?|participant|patient|pat|pt|",
-  "control|ctrl|ctl|con|hc|case|mouse|rat|animal|id|[spc])[-_ ]?[0-9]+[a-z]?",
-  "(?![a-z0-9])"
-)
-# `100206`, `Caltech_0051456`
-long_id <- "[[:alpha:]]*[0-9]{5,}"
-
 #' The id in each path where it is plainly one, else `NA`
 #' @noRd
 stated_ids <- function(paths) {

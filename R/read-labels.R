@@ -1,6 +1,5 @@
 # The names of subjects and nodes that a container keeps beside its arrays.
 
-subject_words <- "sub|partic|patient|scan|animal|(^|[^a-z])ids?$|file"
 node_words <- "name|label|roi|region|node|parcel|atlas|area"
 
 #' @param variables Character.
@@ -103,7 +102,7 @@ subjects_from_frame <- function(choice, count, names = NULL) {
   for (leaf in choice$beside) {
     frame <- leaf$value
     if (!is.data.frame(frame)) next
-    key <- grep(subject_id_names, names(frame), ignore.case = TRUE)[1]
+    key <- which(is_id_name(names(frame)))[1]
     ids <- if (!is.na(key)) id_text(frame[[key]])
     rows <- match(names %||% ids, ids)
     if (length(rows) == count && !anyNA(rows) && !anyDuplicated(ids)) {

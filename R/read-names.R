@@ -20,15 +20,6 @@ names_edge_ends <- function(header) {
     !any(grepl(paste0("^", node_word, "[3ck]$"), header))
 }
 
-id_pattern <- paste0(
-  "^(sub(j(ect)?)?s?|participant|patient|scan|animal|mouse|case|src_subject)?",
-  "[ ._-]?(id|label|name|key)?$"
-)
-
-is_id_name <- function(names) {
-  nzchar(names) & grepl(id_pattern, names, ignore.case = TRUE)
-}
-
 #' Text as a regular expression that matches just it, without backslashes where
 #' it can do without
 #' @noRd

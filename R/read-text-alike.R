@@ -125,5 +125,5 @@ is_alike <- function(columns, model, count) {
   other <- rapply(columns[-1], length, c("character", "Date", "POSIXct"))
   length(other) == 0 &&
     (identical(first, rep(model[[1]], count)) ||
-      are_plain_numbers(first[!first %in% c(NA, missing_marks)]))
+      are_plain_numbers(first[!first %in% c(NA, missing_numbers)]))
 }

@@ -1,11 +1,37 @@
 # The cells and columns of a text table.
 
+#' Rows of cells, named by their line. A quoted cell may hold line breaks.
+#' @param sep String. A space stands for any run of spaces and tabs.
+#' @noRd
+split_rows <- function(lines, sep) {
+  mark <- paste0("\\Q", sep, "\\E")
+  if (sep == " ") {
+    lines <- trimws(lines)
+    mark <- " \t"
+  }
+  cell <- sprintf(
+    "(?: *\"(?:[^\"]++|\"\")*+\" *?|[^%s\n]*+)(?:[%s]%s|\n)",
+    mark, mark, if (sep == " ") "+" else ""
+  )
+  text <- paste0(lines, "\n", collapse = "")
+  cells <- regmatches(text, gregexpr(cell, text, perl = TRUE, useBytes = TRUE))
+  cells <- cells[[1]]
+  Encoding(cells) <- "UTF-8"
+  before <- function(counts) cumsum(c(0, counts))[seq_along(counts)]
+  row <- before(endsWith(cells, "\n"))
+  line <- 1 + before(nchar(gsub("[^\n]+", "", cells)))
+  cells <- trimws(substr(cells, 1, nchar(cells) - 1), whitespace = "\\h")
+  quoted <- grepl("^\".*\"$", cells)
+  inner <- substr(cells[quoted], 2, nchar(cells[quoted]) - 1)
+  cells[quoted] <- trimws(gsub("\"\"", "\"", inner), whitespace = "\\h")
+  stats::setNames(split(cells, row), line[!duplicated(row)])
+}
+
+#' One row of `split_rows()`, and quickly where it has no quotes
+#' @noRd
 split_line <- function(line, sep) {
   if (grepl("\"", line, fixed = TRUE)) {
-    return(trimws(suppressWarnings(scan(
-      text = line, what = "", sep = if (sep == " ") "" else sep, quote = "\"",
-      na.strings = character(), quiet = TRUE, encoding = "UTF-8"
-    ))))
+    return(split_rows(line, sep)[[1]])
   }
   cells <- strsplit(paste0(line, sep), sep, fixed = TRUE)[[1]]
   if (sep == " ") {

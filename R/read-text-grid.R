@@ -1,4 +1,5 @@
-# Delimited text whose cells are mostly words, as in a table of subjects.
+# Delimited text whose cells are mostly words, as in a table of subjects. It is
+# split like any text table, but no numbers show where its data begin.
 
 #' The cells under any titles, without comments and empty rows
 #' @return A list of the `cells`, a character matrix, and their `sep`.
@@ -6,7 +7,7 @@
 cell_grid <- function(lines, where) {
   lines[grepl("^\\s*(#( |$)|sep=.$)", lines)] <- ""
   sep <- grid_separator(lines)
-  rows <- split_rows(lines, sep)
+  rows <- filled_rows(lines, sep)
   if (length(rows) == 0) fail("file", "{where} is empty: it holds no data.")
   filled <- vapply(rows, function(row) sum(nzchar(row)), 0)
   width <- commonest(lengths(rows))
@@ -36,10 +37,7 @@ cell_grid <- function(lines, where) {
 
 #' @param cells Character: one row.
 #' @noRd
-names_id_column <- function(cells) {
-  pattern <- paste(subject_id_names, node_id_names, sep = "|")
-  any(grepl(pattern, cells, ignore.case = TRUE))
-}
+names_id_column <- function(cells) any(is_id_name(cells) | is_node_name(cells))
 
 #' The most frequent value, or the largest of those
 #' @param counts Whole numbers from 1.
@@ -54,12 +52,12 @@ commonest <- function(counts) {
 grid_separator <- function(lines) {
   lines <- utils::head(lines[nzchar(lines)], 200)
   agreement <- vapply(c("\t", ";", ",", "|", " "), function(sep) {
-    rows <- split_rows(lines, sep)
+    rows <- filled_rows(lines, sep)
     width <- commonest(c(lengths(rows), 1))
     # `Insula L` is one name, and `3,5` under one word is one number.
     plain <- switch(sep,
       " " = any(looks_numeric(unlist(rows))) ||
-        any(grepl(subject_id_names, unlist(rows[1]), ignore.case = TRUE)),
+        any(is_id_name(unlist(rows[1]))),
       "," = grepl(",", lines[1]) || !all(looks_numeric(lines[-1])),
       TRUE
     )
@@ -73,22 +71,6 @@ grid_separator <- function(lines) {
   if (agreement[[" "]] >= 0.5) " " else "\t"
 }
 
-#' Rows of cells, named by their line. A quoted cell may hold line breaks.
-#' @noRd
-split_rows <- function(lines, sep) {
-  if (sep == " ") lines <- trimws(gsub("[ \t]+", " ", lines))
-  text <- paste0(lines, "\n", collapse = "")
-  cell <- sprintf("(?: *\"(?:[^\"]++|\"\")*+\" *?|[^%s\n]*+)[%s\n]", sep, sep)
-  cells <- regmatches(text, gregexpr(cell, text, perl = TRUE, useBytes = TRUE))
-  cells <- cells[[1]]
-  Encoding(cells) <- "UTF-8"
-  before <- function(counts) cumsum(c(0, counts))[seq_along(counts)]
-  row <- before(endsWith(cells, "\n"))
-  line <- 1 + before(nchar(gsub("[^\n]+", "", cells)))
-  cells <- trimws(substr(cells, 1, nchar(cells) - 1), whitespace = "\\h")
-  quoted <- grepl("^\".*\"$", cells)
-  inner <- substr(cells[quoted], 2, nchar(cells[quoted]) - 1)
-  cells[quoted] <- trimws(gsub("\"\"", "\"", inner), whitespace = "\\h")
-  rows <- stats::setNames(split(cells, row), line[!duplicated(row)])
-  Filter(function(row) any(nzchar(row)), rows)
+filled_rows <- function(lines, sep) {
+  Filter(function(row) any(nzchar(row)), split_rows(lines, sep))
 }

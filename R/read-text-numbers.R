@@ -1,10 +1,5 @@
 # From the cells of a text table to numbers.
 
-missing_marks <- c(
-  "", "NA", "na", "n/a", "N/A", "N/a", "NaN", "nan", "NAN", "-nan", "-NaN",
-  "#N/A", "<NA>", "null", "NULL", "None"
-)
-
 # What a spreadsheet shows for a failed formula: `#DIV/0!`, `#NAME?`, `#WERT!`.
 error_mark <- "(#[A-Z][A-Z/0]+[!?]|#N/A|#NV\\b|Err:5[0-9][0-9])"
 error_cell <- paste0("^", error_mark, "$")
@@ -35,7 +30,7 @@ is_text <- function(cells) {
   if (!is.character(cells) || are_plain_numbers(cells)) {
     return(logical(length(cells)))
   }
-  !looks_numeric(cells) & !cells %in% c(missing_marks, flag_marks)
+  !looks_numeric(cells) & !cells %in% c(missing_numbers, flag_marks)
 }
 
 flag_marks <- c("FALSE", "TRUE", "False", "True")
@@ -111,7 +106,7 @@ read_numbers <- function(cells, table, place) {
   numbers <- suppressWarnings(as.numeric(chartr(dec, ".", plain)))
   flag <- match(cells, flag_marks)
   numbers[!is.na(flag)] <- (flag[!is.na(flag)] - 1) %% 2
-  bad <- which(is.na(numbers) & !cells %in% missing_marks)[1]
+  bad <- which(is.na(numbers) & !cells %in% missing_numbers)[1]
   if (!is.na(bad)) {
     fail("number", c(
       "{table$where}, {place(bad)}, which is not a number.",

@@ -9,7 +9,7 @@
 typed_column <- function(cells, name, sep, where) {
   cells[is_missing_mark(cells) | grepl(error_cell, cells)] <- NA
   seen <- cells[!is.na(cells)]
-  is_id <- grepl(subject_id_names, name, ignore.case = TRUE)
+  is_id <- is_id_name(name)
   if (is_id || any(grepl("^(0[0-9]+|[0-9]{16,})$", seen))) {
     return(cells)
   }
@@ -17,7 +17,7 @@ typed_column <- function(cells, name, sep, where) {
     return(toupper(cells) == "TRUE")
   }
   # SAS and Stata write a missing number as a point.
-  numbers <- replace(cells, is.na(cells) | cells %in% c(".", missing_marks), "")
+  numbers <- replace(cells, is.na(cells) | cells %in% c(".", missing_numbers), "")
   numbers <- gsub("(?<=\\d)[\u00a0\u202f](?=\\d{3})", "", numbers, perl = TRUE)
   if (!all(looks_numeric(numbers) | numbers == "")) {
     warn_spoilt_column(seen, name, where)

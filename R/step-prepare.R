@@ -7,7 +7,7 @@ check_prepare <- function(prepare, x) {
   if (!is.null(prepare) && !is.function(prepare)) {
     refuse(prepare, "prepare", "a function from networks to networks")
   }
-  steps <- vapply(layout_of(x)$steps, `[[`, "", "label")
+  steps <- step_labels(layout_of(x))
   if (length(steps) > 0) {
     caution("leak", c(
       "{.arg x} has steps that were learned on all subjects, those that will be
@@ -60,4 +60,41 @@ run_prepare <- function(prepare, x) {
     ))
   }
   prepared
+}
+
+#' The two sides of a split
+#' @param x Anything with one row a subject.
+#' @param train Integer: the training subjects.
+#' @noRd
+divide <- function(x, y, train) {
+  list(
+    train = list(x = x[train, ], y = y[train]),
+    test = list(x = x[-train, ], y = y[-train])
+  )
+}
+
+# Draws of a resample before a site that is too small for its steps is an error.
+resample_attempts <- 50
+
+#' Work on a random resample, and draw again while it has too few of some site
+#' @param rows Integer: the subjects drawn.
+#' @param work Function of such rows.
+#' @param redraw Function that gives other rows, or `NULL` if they are fixed.
+#' @return A list of the `rows` that were used, and the `value` of the work.
+#' @noRd
+with_redraws <- function(rows, work, redraw) {
+  too_few <- c("acerl_error_site", "acerl_error_unseen")
+  for (attempt in seq_len(resample_attempts)) {
+    last <- is.null(redraw) || attempt == resample_attempts
+    value <- rlang::try_fetch(list(work(rows)), error = function(error) {
+      if (last || !rlang::cnd_inherits(error, too_few)) rlang::zap()
+    })
+    if (!is.null(value)) break
+    rows <- redraw()
+  }
+  if (attempt > 1) {
+    notify("A resample held too few subjects of a small site for the steps, and
+            was drawn again.")
+  }
+  list(rows = rows, value = value[[1]])
 }

@@ -84,10 +84,11 @@ pending_steps <- function(found, wanted) {
     taken != learned_keys(wanted)[seq_along(taken)])
   if (length(foreign) > 0) {
     fail("steps", c(
-      "The new data carry a step, {found$steps[[foreign[1]]]$label}, that was
+      "The new data carry a step, {step_labels(found)[foreign[1]]}, that was
        not learned with the training data.",
       i = "Give them without steps: those of training are replayed."
     ))
   }
-  wanted$steps[seq_along(wanted$steps) > length(taken)]
+  steps <- steps_of(wanted)
+  steps[seq_along(steps) > length(taken)]
 }

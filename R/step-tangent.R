@@ -99,10 +99,10 @@ apply_step.to_tangent_step <- function(step, x, backing) { # nolint
 #'   and `to` among those, and the flag `fisher_z`.
 #' @noRd
 correlation_form <- function(layout) {
-  if (length(layout$steps) > 0) {
+  if (length(steps_of(layout)) > 0) {
     fail("steps", c(
       "{.fn to_tangent} must be the first step, but these networks have had
-       {layout$steps[[1]]$label}.",
+       {step_labels(layout)[1]}.",
       i = "Take it on the correlations, and the other steps after it."
     ))
   }

@@ -128,3 +128,11 @@ edge_slopes <- function(x, moments, design) {
 design_effects <- function(design, slopes, edges) {
   tcrossprod(design, slopes[edges, , drop = FALSE])
 }
+
+#' The variables that the steps of some networks took out
+#' @param as_groups Flag: only those that a step took for labels?
+#' @noRd
+removed_variables <- function(x, as_groups = FALSE) {
+  field <- if (as_groups) "groups" else "removed"
+  unique(unlist(lapply(steps_of(layout_of(x)), `[[`, field)))
+}

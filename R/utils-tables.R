@@ -46,17 +46,6 @@ given_row_names <- function(x) {
   if (!is.data.frame(x) || is.character(attr(x, "row.names"))) rownames(x)
 }
 
-#' Which values are missing, or text that says so, such as BIDS's `n/a`
-#' @param values Atomic vector.
-#' @noRd
-is_missing_mark <- function(values) {
-  if (!is.character(values) && !is.factor(values)) {
-    return(is.na(values))
-  }
-  marks <- c(NA, "", "n/a", "N/A", "#N/A", "NA", "NaN", "nan")
-  trimws(as.character(values)) %in% marks
-}
-
 #' @return Double, with `NA` for what is no number.
 #' @noRd
 text_numbers <- function(text) suppressWarnings(as.numeric(text))

@@ -1,6 +1,6 @@
 #include "convert.h"
-#include "core/communities.h"
-#include "core/pieces.h"
+#include "core/findings/communities.h"
+#include "core/findings/pieces.h"
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_communities(const Rcpp::NumericMatrix& similarity, int clusters,

@@ -1,5 +1,5 @@
 #include "convert.h"
-#include "core/edge_tests.h"
+#include "core/findings/edge_tests.h"
 
 namespace {
 

@@ -1,13 +1,14 @@
 #include <string>
 
 #include "convert.h"
-#include "core/estimator.h"
-#include "core/fantope.h"
-#include "core/guide.h"
-#include "core/sampled_solver.h"
-#include "core/scree.h"
-#include "core/sparse_pca.h"
-#include "core/spectrum.h"
+#include "core/data/spectrum.h"
+#include "core/embedding/embedding.h"
+#include "core/embedding/estimator.h"
+#include "core/embedding/fantope.h"
+#include "core/embedding/guide.h"
+#include "core/embedding/loss.h"
+#include "core/embedding/sampled_solver.h"
+#include "core/embedding/sparse_pca.h"
 
 namespace {
 
@@ -33,7 +34,8 @@ acerl::FitOptions to_fit_options(const Rcpp::List& list) {
   if (says(list, "masking", "unsquared")) {
     options.masking = acerl::Masking::kUnsquared;
   }
-  options.weighted = says(list, "weighting", "noise");
+  options.loss = says(list, "weighting", "noise") ? &acerl::weighted_loss()
+                                                  : &acerl::plain_loss();
   options.fantope_edges = count(list, "fantope_edges");
   options.step = number(list, "step");
   options.inner = count(list, "inner");
@@ -42,21 +44,9 @@ acerl::FitOptions to_fit_options(const Rcpp::List& list) {
   return options;
 }
 
-// `shared` is the share of each kept edge's variance on the diagonal of N. A
-// fit without a `scree` gets the variances of its `further` components.
-Rcpp::List from_fit(const acerl::EdgeData& data, const acerl::Fit& fit,
-                    const acerl::vec& shared, const acerl::vec& scree,
-                    acerl::uword further) {
-  acerl::Runtime& runtime = data.runtime();
-  const acerl::mat q = acerl::canonical_form(runtime, fit.rows.q);
-  acerl::vec next;
-  if (!scree.empty()) {
-    next = scree.tail(further);
-  } else if (further > 0) {
-    const acerl::EdgeData kept = data.subset(fit.rows.support);
-    next = acerl::next_variances(kept, (1 - shared) % kept.variance(), fit,
-                                 further);
-  }
+Rcpp::List from_embedding(const acerl::Runtime& runtime,
+                          const acerl::Embedding& found) {
+  const acerl::Fit& fit = found.fit;
   acerl::mat history(fit.history.size(), 3);
   for (acerl::uword i = 0; i < history.n_rows; ++i) {
     history.at(i, 0) = fit.history[i].round;
@@ -65,11 +55,12 @@ Rcpp::List from_fit(const acerl::EdgeData& data, const acerl::Fit& fit,
   }
   return Rcpp::List::create(
       Rcpp::Named("support") = from_indices(fit.rows.support),
-      Rcpp::Named("loadings") = from_matrix(q),
-      Rcpp::Named("shared") = from_vector(shared),
-      Rcpp::Named("next_variance") = from_vector(next),
-      Rcpp::Named("scree") = from_vector(scree),
+      Rcpp::Named("loadings") = from_matrix(fit.rows.q),
+      Rcpp::Named("shared") = from_vector(found.shared),
+      Rcpp::Named("next_variance") = from_vector(found.next),
+      Rcpp::Named("scree") = from_vector(found.scree),
       Rcpp::Named("converged") = fit.converged,
+      Rcpp::Named("iterations") = fit.iterations,
       Rcpp::Named("history") = from_matrix(history),
       Rcpp::Named("columns_read") = static_cast<double>(runtime.columns_read));
 }
@@ -86,16 +77,10 @@ SEXP cpp_acerl(const Rcpp::List& view, const Rcpp::List& request,
     if (!Rcpp::as<bool>(request["guided"])) {
       acerl::require_data_rank(data, options.rank);
     }
-    const acerl::Fit fit = acerl::fit_acerl(data, options, to_matrix(start));
-    const acerl::vec shared =
-        acerl::mask_probabilities(runtime, options.masking, fit.rows.q,
-                                  data.variance()(fit.rows.support));
-    runtime.stage = "further components";
-    const acerl::vec scree =
-        fit.candidates.empty()
-            ? acerl::vec()
-            : acerl::sparse_scree(data, options, fit.candidates);
-    return from_fit(data, fit, shared, scree, options.further);
+    return from_embedding(
+        runtime,
+        acerl::describe_fit(data, options,
+                            acerl::fit_acerl(data, options, to_matrix(start))));
   });
 }
 
@@ -122,11 +107,11 @@ SEXP cpp_sparse_pca(const Rcpp::List& view, const Rcpp::List& request,
         number(request, "penalty"),       number(request, "tol"),
         count(request, "max_iterations"), count(request, "further")};
     acerl::require_data_rank(data, options.rank);
-    const acerl::SparsePcaFit found = acerl::fit_sparse_pca(data, options);
-    const acerl::vec whole(found.fit.rows.support.n_elem, arma::fill::ones);
-    Rcpp::List result =
-        from_fit(data, found.fit, whole, found.scree, options.further);
-    result.push_back(found.penalty, "penalty");
+    acerl::SparsePcaFit found = acerl::fit_sparse_pca(data, options);
+    const double penalty = found.penalty;
+    Rcpp::List result = from_embedding(
+        runtime, acerl::describe_fit(data, options.further, std::move(found)));
+    result.push_back(penalty, "penalty");
     return result;
   });
 }

@@ -1,8 +1,8 @@
 // Bindings for making networks: connectivity, the tangent step and stores.
 #include <memory>
 
-#include "core/mutual_information.h"
-#include "core/tangent.h"
+#include "core/connectivity/mutual_information.h"
+#include "core/connectivity/tangent.h"
 #include "host.h"
 #include "mapping.h"
 

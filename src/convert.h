@@ -4,8 +4,8 @@
 #include <memory>
 #include <string>
 
-#include "core/algebra.h"
-#include "core/edge_data.h"
+#include "core/data/edge_data.h"
+#include "core/linalg/algebra.h"
 #include "host.h"
 
 inline acerl::mat to_matrix(const Rcpp::NumericMatrix& x) {

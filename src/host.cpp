@@ -35,22 +35,19 @@ SEXP with_runtime(const Rcpp::List& settings,
   const Rcpp::RObject report = settings["report"];
   Clock::time_point due = Clock::now();
   const int count = Rcpp::as<int>(settings["threads"]);
-  Threads threads(count, Rcpp::as<bool>(settings["tbb"]), [&] {
+  runtime.checkpoint = [&] {
     if (Clock::now() < due) return;
     Rcpp::checkUserInterrupt();
     if (!report.isNULL()) Rcpp::Function{report}(runtime.stage);
     due = Clock::now() + std::chrono::milliseconds(50);
-  });
-  runtime.checkpoint = [&] { threads.checkpoint(); };
+  };
+  Threads threads(count, Rcpp::as<bool>(settings["tbb"]));
   // One thread never enters TBB, which can crash in a forked child.
   if (count > 1) {
     runtime.threads = count;
     runtime.parallel = [&](std::size_t first, std::size_t last,
                            const acerl::Task& task) {
       threads.parallel(first, last, task);
-    };
-    runtime.beside = [&](const acerl::Job& job, const acerl::Step& step) {
-      return threads.beside(job, step);
     };
   }
 

@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "core/runtime.h"
+#include "core/compute/runtime.h"
 
 // Runs `work` with a runtime made from the list that R's runtime_settings()
 // returns. A failure of the core comes back as list(failure, detail).

@@ -7,5 +7,4 @@
 
 #if RCPP_PARALLEL_USE_TBB
 #include <tbb/task_arena.h>
-#include <tbb/task_group.h>
 #endif

@@ -8,7 +8,7 @@
 #include <thread>
 #include <vector>
 
-#include "core/runtime.h"
+#include "core/compute/runtime.h"
 
 class Pool {
  public:

@@ -13,6 +13,7 @@ headers <- vapply(names(linked), function(name) {
 }, "")
 flags <- c(
   "-std=c++17", "-DNDEBUG", "-Wall", "-Wextra", "-Wpedantic", "-Wshadow",
+  "-Isrc",
   sub(".*= ", "", grep("^PKG_CPP", readLines("src/Makevars"), value = TRUE)),
   paste("-isystem", shQuote(c(R.home("include"), headers)))
 )
@@ -23,13 +24,14 @@ compile <- paste(compiler, "-O2 -Werror -c -o /dev/null", flags)
 sources <- list.files("src", "[.]cpp$", recursive = TRUE, full.names = TRUE)
 sources <- setdiff(sources, "src/RcppExports.cpp")
 
-# Most of clang-tidy's time goes on Armadillo's headers, so it reads a folder's
-# sources as one. Their private names must therefore differ. Only the checks
-# that skip included files run on each source.
+# Most of clang-tidy's time goes on Armadillo's headers, so it reads the core's
+# sources as one, and the bindings as another. Private names must differ.
+# Only the checks that skip included files run on each source.
 apart <- c(
   "clang-analyzer-*", "misc-unused-using-decls", "misc-unused-alias-decls"
 )
-folders <- vapply(split(normalizePath(sources), dirname(sources)), function(x) {
+in_core <- startsWith(sources, "src/core/")
+folders <- vapply(split(normalizePath(sources), in_core), function(x) {
   joined <- tempfile(fileext = ".cpp")
   writeLines(sprintf('#include "%s"  // NOLINT', x), joined)
   joined

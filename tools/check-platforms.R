@@ -38,14 +38,14 @@ build <- function(compiler) {
   folder <- tempfile()
   dir.create(folder)
   header <- file.path(folder, "armadillo.pch")
-  writeLines('#include "core/armadillo.h"', header)
+  writeLines('#include "core/compute/armadillo.h"', header)
   compile <- paste(
     compiler, "-std=gnu++17 -O2 -DNDEBUG -Wall -Wextra -Werror -Isrc -isystem",
     shQuote(system.file("include", package = "RcppArmadillo"))
   )
   run_all(compile, "-x c++-header", header)
   sources <- c(
-    Sys.glob("src/core/*.cpp"), "src/pool.cpp", "src/mapping.cpp",
+    Sys.glob("src/core/*/*.cpp"), "src/pool.cpp", "src/mapping.cpp",
     "tools/check-platforms.cpp"
   )
   objects <- file.path(folder, sub("cpp$", "o", basename(sources)))

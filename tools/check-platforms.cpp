@@ -5,9 +5,11 @@
 #include <new>
 #include <string>
 
-#include "core/estimator.h"
-#include "core/mutual_information.h"
-#include "core/tangent.h"
+#include "core/connectivity/mutual_information.h"
+#include "core/connectivity/tangent.h"
+#include "core/embedding/embedding.h"
+#include "core/embedding/estimator.h"
+#include "core/embedding/loss.h"
 #include "mapping.h"
 #include "pool.h"
 
@@ -34,19 +36,20 @@ void print_fits(acerl::Runtime& runtime, const double* values, size_t subjects,
   const acerl::EdgeData data(runtime, x, columns, moments.mean, scale,
                              moments.variance);
   print("gram", data.gram());
-  const auto fit = [&](const char* name, size_t sparsity, bool weighted) {
+  const auto fit = [&](const char* name, size_t sparsity,
+                       const acerl::Loss& loss) {
     acerl::FitOptions options;
     options.rank = 3;
     options.sparsity = sparsity;
-    options.weighted = weighted;
+    options.loss = &loss;
     options.inner = options.outer = 1000;
     options.tolerance = 1e-9;
     const mat q = acerl::fit_acerl(data, options, {}).rows.dense(edges);
     print(name, acerl::canonical_form(runtime, q));
   };
-  fit("all_edges", edges, false);
-  fit("sparse", 50, false);
-  fit("weighted", 50, true);
+  fit("all_edges", edges, acerl::plain_loss());
+  fit("sparse", 50, acerl::plain_loss());
+  fit("weighted", 50, acerl::weighted_loss());
 }
 
 void print_logarithms(const acerl::Runtime& runtime, const double* values,

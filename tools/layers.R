@@ -1,13 +1,25 @@
-# The rules of the layers of R/. A file's prefix is its layer; it calls its own
-# layer and earlier ones alone, and no files call each other in a circle.
+# The rules of the layers. In R/ a file's prefix is its layer; it calls its own
+# layer and earlier ones alone, and no files call each other in a circle. In
+# src/core a file includes its own folder and earlier ones alone.
 
-layer_order <- c(
-  utils = 1, networks = 2, read = 3, step = 3, embedding = 4, outcome = 5,
-  communities = 5, edges = 5, tune = 6, study = 6, plot = 7, tidy = 7
+core_order <- c(
+  "compute", "linalg", "data", "connectivity", "embedding", "findings"
 )
 
-# The fields of our classes, as patterns of `object$field`, and who reads them.
+layer_order <- c(
+  utils = 1, subjects = 2, networks = 3, read = 4, step = 4, embedding = 5,
+  outcome = 6, communities = 6, edges = 6, tune = 7, study = 7, plot = 8,
+  tidy = 8
+)
+
+# The fields of our classes, as patterns of `object$field`, and the layers or
+# files that read them. Steps are reached by `steps_of()` alone, so whoever may
+# not call that cannot read a step under another name either.
 field_owners <- list(
+  "[$]steps$" = "networks-processing.R",
+  "^step[$](key|name|label|input|learned|kept|removed|groups|signatures)$" =
+    c("step", "networks-processing.R"),
+  "^steps_of[$]" = c("step", "networks-processing.R"),
   "[$](weights|subject_table)$" = "networks",
   "[$]layout$" = c("networks", "embedding"),
   "^fit[$]" = "embedding"
@@ -23,11 +35,15 @@ survey_file <- function(path) {
   })
   tokens <- utils::getParseData(parse(path, keep.source = TRUE))
   tokens <- tokens$text[tokens$terminal]
-  at <- which(tokens == "$")
+  quoted <- startsWith(c(tokens[-1], ""), "\"")
+  at <- which(tokens == "$" | tokens == "[[" & quoted)
   list(
     defines = vapply(code, function(e) as.character(e[[2]]), ""),
     uses = unique(unlist(uses)),
-    fields = unique(paste0(tokens[at - 1], "$", tokens[at + 1]))
+    fields = unique(c(
+      paste0(tokens[at - 1], "$", gsub("\"", "", tokens[at + 1])),
+      if ("steps_of" %in% tokens) "steps_of$..."
+    ))
   )
 }
 
@@ -69,7 +85,8 @@ layer_faults <- function(folder) {
   later <- outer(layer_order[layer], layer_order[layer], "<")
   defined <- unlist(lapply(found, `[[`, "defines"))
   trespass <- lapply(names(field_owners), function(pattern) {
-    lapply(files[!layer %in% field_owners[[pattern]]], function(file) {
+    owners <- field_owners[[pattern]]
+    lapply(files[!layer %in% owners & !files %in% owners], function(file) {
       fields <- grep(pattern, found[[file]]$fields, value = TRUE)
       sprintf("%s reads %s, and should use an accessor.", file, fields)
     })
@@ -79,4 +96,20 @@ layer_faults <- function(folder) {
     if (any(diag(reaches))) describe(calls & t(reaches), "in a circle"),
     sprintf("%s is defined twice.", defined[duplicated(defined)]), trespass
   )))
+}
+
+#' Every include of the core that breaks the order of its folders, in words
+#' @param folder String.
+include_faults <- function(folder) {
+  files <- list.files(folder, "[.](cpp|h)$", recursive = TRUE)
+  as.character(unlist(lapply(files, function(file) {
+    place <- match(dirname(file), core_order)
+    if (is.na(place)) {
+      return(paste(file, "is in no folder of the core."))
+    }
+    lines <- readLines(file.path(folder, file))
+    included <- sub('.*"(.*)".*', "\\1", lines[startsWith(lines, '#include "')])
+    allowed <- dirname(included) %in% file.path("core", core_order[1:place])
+    sprintf("%s may not include %s.", file, included[!allowed])
+  })))
 }

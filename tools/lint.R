@@ -1,4 +1,4 @@
-# Checks the style of all code, the layers of R/, and that the generated files
+# Checks the style of all code, the layers, and that the generated files
 # are up to date.
 #
 #   Rscript tools/lint.R
@@ -21,7 +21,7 @@ lints <- lints[!clean]
 for (found in lints) print(found)
 
 source("tools/layers.R")
-faults <- layer_faults("R")
+faults <- c(layer_faults("R"), include_faults("src/core"))
 writeLines(faults)
 
 sources <- list.files("src", "[.](cpp|h)$", recursive = TRUE, full.names = TRUE)

@@ -2,7 +2,7 @@
 # Most of the compiler's time goes on debugging symbols and on the headers of
 # Armadillo and Rcpp, so those are left out and these are compiled once.
 
-ifneq ($(wildcard core/armadillo.h),)
+ifneq ($(wildcard core/compute/armadillo.h),)
 
 DEBUG_LEVEL ?= 0
 CXX17FLAGS += -g$(DEBUG_LEVEL)
@@ -19,7 +19,7 @@ $(BINDING_OBJECTS): private CPPFLAGS += -include bindings.pch
 .INTERMEDIATE: core.pch core.pch.gch bindings.pch bindings.pch.gch
 
 core.pch:
-	echo '#include "core/armadillo.h"' > $@
+	echo '#include "core/compute/armadillo.h"' > $@
 
 bindings.pch: core.pch
 	{ cat core.pch; echo '#include <Rcpp.h>'; } > $@

@@ -18,8 +18,13 @@ cohort <- function(n = 60, nodes = 8, sites = c("A", "B", "{C}")) {
 
 weights_of <- function(x) unname(as.matrix(x))
 
-shared_case <- function(name) {
-  folder <- Sys.getenv("ACERL_DATA")
-  skip_if(folder == "", "ACERL_DATA is not set")
-  file.path(dirname(folder), "cases", name)
-}
+# Small, made-up copies of the layouts of public pipelines and studies, one to a
+# folder. They are unpacked once.
+field_case <- local({
+  archive <- normalizePath(test_path("fixtures", "cases.tar.xz"))
+  folder <- tempfile("cases")
+  function(name) {
+    if (!dir.exists(folder)) untar(archive, exdir = folder, tar = "internal")
+    normalizePath(file.path(folder, "cases", name), mustWork = TRUE)
+  }
+})

@@ -13,7 +13,18 @@ expect_leading_eigenvalues <- function(fit, x) {
   )
 }
 
-test_that("edges that far outnumber subjects take few passes, without a gap", {
+# The names of the iterations that a fit of all edges runs.
+iterations_of <- function(x, rank, ...) {
+  data <- prepare_training(x, "mean")
+  control <- acerl_control(...)
+  size <- check_size(data, rank, NULL)
+  run_core(
+    cpp_acerl, data$view, acerl_request(data, size, "none", control, 0, FALSE),
+    given_start(control$init, data, rank)
+  )$iterations
+}
+
+test_that("edges that far outnumber subjects are fitted in subject space", {
   set.seed(1)
   for (subjects in c(6, 12, 30, 75)) {
     x <- matrix(rnorm(subjects * 500), subjects) *
@@ -22,7 +33,7 @@ test_that("edges that far outnumber subjects take few passes, without a gap", {
       fit <- acerl(x, 4, control = acerl_control(masking = masking))
       expect_leading_eigenvalues(fit, x)
       expect_lt(relative_gradient(fit, x, masking), 1e-5)
-      expect_lt(fit$passes, 15)
+      expect_equal(iterations_of(x, 4, masking = masking), "subject space")
       loss <- fit_history(fit)$loss
       expect_true(all(diff(loss) <= 1e-11 * abs(loss[1])))
     }
@@ -38,10 +49,14 @@ test_that("every route to the fit of all edges ends at the same one", {
     acerl(x, 3, missing = "mean", control = control)
   }
   direct <- fit_from("spectral")
-  # Davidson begins, and hands over.
-  handed <- fit_from(matrix(rnorm(9000), 3000))
+  start <- matrix(rnorm(9000), 3000)
+  handed <- fit_from(start)
   expect_lt(embedding_error(handed, direct), 1e-6)
-  expect_lt(handed$passes, 40)
+  expect_setequal(
+    iterations_of(x, 3, init = start, tol = 1e-9),
+    c("Davidson", "subject space")
+  )
+  expect_equal(iterations_of(x[, 1:200], 3), "L-BFGS")
   expect_equal(
     tail(fit_history(handed)$loss, 1), tail(fit_history(direct)$loss, 1)
   )

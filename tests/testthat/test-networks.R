@@ -108,3 +108,10 @@ test_that("a large subset is copied as R would copy it", {
     expect_identical(unname(as.matrix(part)), weights[rows, edges])
   }
 })
+
+test_that("a subject may be named like a field of the object", {
+  weights <- matrix(1:6 / 10, 2, dimnames = list(c("layout", "b"), NULL))
+  x <- as_networks(weights, nodes = 3)
+  expect_equal(x[["layout"]], x[[1]])
+  expect_equal(x[["layout"]][1, 2], 0.1)
+})

@@ -1,9 +1,9 @@
-# The layouts of public pipelines and studies that lie beside ACERL_DATA. Edge
+# The layouts of public pipelines and studies. Edge
 # i--j of subject s is s / 10 + (10 i + j) / 1000.
 
 expect_case <- function(case, subjects, ..., files = ".", scale = 1,
                         numbers = seq_along(subjects), labels = NULL) {
-  withr::local_dir(shared_case(case))
+  withr::local_dir(field_case(case))
   x <- read_quietly(files, ...)
   if (is.character(subjects)) expect_equal(rownames(x), subjects)
   if (!is.null(labels)) expect_setequal(node_data(x)$node, labels)
@@ -25,7 +25,7 @@ test_that("the cases of networks give their right results", {
     expect_case(case, two, labels = five)
   }
   for (case in c("gexf", "graphml", "mat-struct-measures")) {
-    expect_refusal(read_quietly(shared_case(case)), "FA_mean")
+    expect_refusal(read_quietly(field_case(case)), "FA_mean")
     expect_case(case, two, variable = "FA_mean")
   }
   for (case in c("bzip2-level", "npz-named")) expect_case(case, two)
@@ -46,22 +46,22 @@ test_that("the cases of networks give their right results", {
   )
   expect_case("ukb-vectors", 1:2)
   expect_case("wide-covariates", c("p1", "p2", "p3"), labels = five)
-  expect_refusal(read_quietly(shared_case("gpickle")), "Python pickle")
+  expect_refusal(read_quietly(field_case("gpickle")), "Python pickle")
   error <- expect_error(
-    read_quietly(shared_case("dpabi-folder"), pattern = "ROICorrelation.*mat"),
+    read_quietly(field_case("dpabi-folder"), pattern = "ROICorrelation.*mat"),
     class = "acerl_error_file"
   )
   patterns <- offered_values(error, "pattern")
   expect_case("dpabi-folder", 1:2, pattern = patterns[2])
   expect_equal(
-    subject_data(read_quietly(shared_case("bids-sessions")))$group,
+    subject_data(read_quietly(field_case("bids-sessions")))$group,
     c("a", "a", "b", "b", "a", "a", "b")
   )
 })
 
 test_that("the cases of series give their right results", {
   read <- function(case, ...) {
-    suppressMessages(read_timeseries(shared_case(case), ...))
+    suppressMessages(read_timeseries(field_case(case), ...))
   }
   found <- list(
     read("afni-netts"), read("series-transposed", transpose = TRUE),

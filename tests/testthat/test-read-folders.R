@@ -87,12 +87,21 @@ test_that("a file reads the same after others as it does alone", {
       acerl_error = function(error) "refused"
     )
   }
+  quick <- character()
+  original <- open_alike
+  local_replacement("open_alike", function(path, ...) {
+    file <- original(path, ...)
+    if (!is.null(file)) quick <<- c(quick, basename(path))
+    file
+  })
   for (write in writers) {
     for (edit in edits) {
+      quick <- character()
       first <- put(write(draw()), "a.txt")
       second <- put(edit(write(draw())), "b.txt", dirname(first))
       third <- put(write(draw()), "c.txt", dirname(first))
       expect_identical(outcome(c(first, second, third)), outcome(second))
+      if (identical(edit, identity)) expect_equal(quick, c("b.txt", "c.txt"))
     }
   }
 })

@@ -108,8 +108,8 @@ test_that("columns that describe the subjects are not taken for edges", {
   expect_warning(acerl(cbind(edges, nr = 50 * (1:20)), 1), "\"nr\"")
 })
 
-test_that("the shared cases of outcomes come out right", {
-  in_case <- function(name, code) withr::with_dir(shared_case(name), code)
+test_that("the cases of outcomes come out right", {
+  in_case <- function(name, code) withr::with_dir(field_case(name), code)
   column <- function(file, name, reader = read.delim) {
     table <- reader(file)
     setNames(table[[name]], table[[1]])

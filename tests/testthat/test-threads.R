@@ -7,9 +7,11 @@ for (backend in c("tbb", "tinythread")) {
       length(unique(ran))
     }
     expect_equal(threads_used(1), 1)
-    expect_lte(threads_used(2), 2)
     skip_on_cran()
-    # TBB takes no more threads than there are cores.
+    # TBB takes no more threads than there are cores, and on a busy machine its
+    # worker may miss a loop.
+    skip_if(parallelly::availableCores() < 2)
+    expect_equal(max(replicate(10, threads_used(2))), 2)
     if (backend == "tinythread") expect_equal(threads_used(3), 3)
   })
 

@@ -1,0 +1,105 @@
+# Covariates as the columns of a linear model.
+
+#' The levels of each covariate, or `NULL` for a number
+#' @noRd
+design_levels <- function(frame) {
+  lapply(frame, function(column) {
+    if (!is.numeric(column)) levels(droplevels(as_classes(column)))
+  })
+}
+
+#' Numbers as they are, and an indicator of each level but the first
+#'
+#' A value that is not among the levels gives `NA` in that covariate's columns.
+#' @return A matrix without an intercept, whose attribute `"covariate"` names
+#'   the source of each column.
+#' @noRd
+design_matrix <- function(frame, levels) {
+  blocks <- lapply(names(levels), function(name) {
+    values <- frame[[name]]
+    known <- levels[[name]]
+    if (is.null(known)) {
+      if (!is.numeric(values)) {
+        fail("type", "{listing(name)} must be a number, as it was in training.")
+      }
+      return(matrix(as.double(values), dimnames = list(NULL, name)))
+    }
+    codes <- match(id_text(values), trimws(known))
+    structure(
+      diag(length(known))[codes, -1, drop = FALSE],
+      dimnames = list(NULL, sprintf("%s%s", name, known[-1]))
+    )
+  })
+  structure(
+    do.call(cbind, c(list(matrix(0, nrow(frame), 0)), blocks)),
+    covariate = rep(names(levels), vapply(blocks, ncol, 0L))
+  )
+}
+
+#' The design of covariates that a model can tell apart
+#' @noRd
+covariate_design <- function(frame) {
+  warn_coded_sites(frame)
+  design <- design_matrix(frame, design_levels(frame))
+  if (ncol(design) + 1 >= nrow(design)) {
+    fail("collinear", "{nrow(design)} subjects are too few for the covariates
+      {listing(names(frame))}, which take {ncol(design) + 1} coefficients.")
+  }
+  decomposition <- qr(cbind(1, scale(design, scale = FALSE)))
+  spare <- decomposition$pivot[-seq_len(decomposition$rank)] - 1
+  if (length(spare) > 0) {
+    fail("collinear", c(
+      "The covariates are collinear:
+       {listing(unique(attr(design, 'covariate')[spare]))} is constant, or
+       follows from the others.",
+      i = "Leave it out."
+    ))
+  }
+  design
+}
+
+#' Sites that are numbered would be fitted as a straight line
+#' @noRd
+warn_coded_sites <- function(frame) {
+  coded <- is_site_name(names(frame)) &
+    vapply(frame, function(a) is.numeric(a) && length(unique(a)) > 2, NA)
+  if (any(coded)) {
+    caution("covariate", "{listing(names(frame)[coded])} is a number, so it gets
+      one slope. If its values are labels, make it a factor.")
+  }
+}
+
+#' A trait as one column, or an indicator of each class that occurs
+#' @noRd
+outcome_matrix <- function(y) {
+  if (!is.factor(y)) {
+    return(matrix(y))
+  }
+  y <- droplevels(y)
+  diag(nlevels(y))[y, , drop = FALSE]
+}
+
+#' The share of each column's variance that a design explains
+#' @param design Numeric matrix without an intercept.
+#' @param values Numeric matrix.
+#' @param adjusted Flag: allow for what so many columns explain by chance?
+#' @return Numeric; `NA` for a constant column.
+#' @noRd
+explained_share <- function(design, values, adjusted = TRUE) {
+  decomposition <- qr(cbind(1, scale(design, scale = FALSE)))
+  total <- colSums(scale(values, scale = FALSE)^2)
+  left <- colSums(qr.resid(decomposition, values)^2) / total
+  if (adjusted) {
+    left <- left * (nrow(values) - 1) /
+      max(1, nrow(values) - decomposition$rank)
+  }
+  replace(1 - left, total == 0, NA)
+}
+
+#' A design about the centre of training, at which unknown levels are put
+#' @param centre Numeric: the means of its columns in training.
+#' @noRd
+centred_design <- function(frame, levels, centre) {
+  design <- sweep(design_matrix(frame, levels), 2, centre)
+  unname(replace(design, is.na(design), 0))
+}

@@ -1,0 +1,217 @@
+# Pairing values with subjects or nodes, by their names.
+
+#' The entries of a named vector in a given order; without names, all of them
+#' @param values Atomic vector.
+#' @param wanted Character.
+#' @param what String: what the names stand for.
+#' @noRd
+match_by_name <- function(values, wanted, arg, what) {
+  found <- names(values)
+  if (is.null(found) || identical(found, wanted)) {
+    return(values)
+  }
+  positions <- match(wanted, found)
+  if (anyNA(positions)) {
+    fail("names", c(
+      "{.arg {arg}} has no entry for {what}
+       {listing(wanted[is.na(positions)])}.",
+      i = "Its names are {listing(found, 3)}. Without names it is matched by
+           position."
+    ))
+  }
+  repeated <- intersect(found[duplicated(found)], wanted)
+  if (length(repeated) > 0) {
+    fail("names", "{.arg {arg}} names {what} {listing(repeated)} more than
+                   once.")
+  }
+  values[positions]
+}
+
+#' An order in which `sub-2` precedes `sub-10`, whatever the locale
+#' @noRd
+natural_order <- function(text) {
+  key <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
+  key <- gsub("([0-9]+)", paste0(strrep("0", 19), "\\1"), key)
+  key <- gsub("0*([0-9]{20,})", "\\1", key, perl = TRUE)
+  folded <- chartr(
+    paste(LETTERS, collapse = ""), paste(letters, collapse = ""), key
+  )
+  order(folded, text, method = "radix")
+}
+
+#' Ids as text, with numbers in full
+#' @noRd
+id_text <- function(ids) {
+  if (is.double(ids) && !is.object(ids)) {
+    return(replace(sprintf("%.15g", ids), is.na(ids), NA))
+  }
+  trimws(enc2utf8(as.character(ids)))
+}
+
+drop_zeros <- function(ids) gsub("(?<![0-9])0+(?=[0-9])", "", ids, perl = TRUE)
+
+# Ever looser spellings of an id, by what they ignore.
+id_spellings <- list(
+  "nothing" = identity,
+  "the prefix \"sub-\"" = function(ids) sub("^sub-", "", ids),
+  "the prefix \"sub-\" and leading zeros" = function(ids) {
+    drop_zeros(sub("^sub-", "", ids))
+  }
+)
+
+#' The starts that all names share, each ending where a word or number does
+#' @param at_end Flag: give the shared ends instead?
+#' @noRd
+shared_affixes <- function(names, at_end) {
+  parts <- regmatches(names, gregexpr("[0-9]+|[[:alpha:]]+|.", names))
+  if (at_end) parts <- lapply(parts, rev)
+  shared <- Position(function(k) {
+    length(unique(vapply(parts, `[`, "", k))) > 1
+  }, seq_len(min(lengths(parts))), nomatch = min(lengths(parts))) - 1
+  vapply(0:max(shared, 0), function(k) {
+    pieces <- parts[[1]][seq_len(k)]
+    paste(if (at_end) rev(pieces) else pieces, collapse = "")
+  }, "")
+}
+
+#' Where each name is among ids, in one spelling; `NA` unless that is unique
+#' @param names,ids Character, both without repeats.
+#' @noRd
+unique_match <- function(names, ids, spell) {
+  names <- spell(names)
+  ids <- spell(ids)
+  clashes <- c(names[duplicated(names)], ids[duplicated(ids)], "")
+  match(names, ids, incomparables = clashes)
+}
+
+#' Pair subjects with ids under the strictest rule that pairs them all
+#'
+#' A looser rule counts only if it keeps the pairs of the stricter ones, and if
+#' no other of its kind would pair them differently.
+#' @param names Character: the subjects, without repeats.
+#' @param ids Character, without repeats.
+#' @return A list of the `positions` in `ids`, which hold `NA` if no rule pairs
+#'   all, what the rule `ignores`, and its `looseness`.
+#' @noRd
+match_ids <- function(names, ids) {
+  known <- rep(NA_integer_, length(names))
+  for (k in seq_along(id_spellings)) {
+    positions <- unique_match(names, ids, id_spellings[[k]])
+    known[is.na(known)] <- positions[is.na(known)]
+    if (!anyNA(known)) {
+      ignores <- base::names(id_spellings)[k]
+      return(list(positions = known, ignores = ignores, looseness = k))
+    }
+  }
+  cuts <- expand.grid(
+    start = shared_affixes(names, FALSE), end = shared_affixes(names, TRUE),
+    stringsAsFactors = FALSE
+  )
+  tries <- Map(function(start, end) {
+    core <- substr(names, nchar(start) + 1, nchar(names) - nchar(end))
+    unique_match(core, ids, id_spellings[[k]])
+  }, cuts$start, cuts$end)
+  fitting <- vapply(tries, function(positions) {
+    !anyNA(positions) && all(positions == known, na.rm = TRUE)
+  }, NA)
+  if (length(unique(tries[fitting])) != 1) {
+    # The best partial match names just the subjects that the ids lack.
+    tries <- c(list(known), tries[vapply(tries, anyNA, NA)])
+    paired <- vapply(tries, function(positions) sum(!is.na(positions)), 0)
+    return(list(positions = tries[[which.max(paired)]], looseness = Inf))
+  }
+  cut <- unlist(cuts[which(fitting)[1], ])
+  list(
+    positions = tries[fitting][[1]], looseness = k + 1,
+    ignores = paste(
+      "leading zeros and the shared", listing(cut[nzchar(cut)])
+    )
+  )
+}
+
+#' The rows of a table that describe each subject
+#'
+#' Scans match on the person, and then on each session, run and so on that both
+#' sides give.
+#' @param names Character: the subjects.
+#' @param ids Character: one a row.
+#' @param entities List of vectors, one value a row, named by `scan_entities`.
+#' @return As `match_ids()`, with `rows`: an integer vector for each subject,
+#'   empty if it has none.
+#' @noRd
+match_scans <- function(names, ids, entities = list()) {
+  bare <- function(ids) gsub(entity_pattern(), "", ids, perl = TRUE)
+  wanted <- bare(names)
+  found <- bare(ids)
+  people <- unique(wanted[!is.na(wanted)])
+  listed <- unique(found[!is.na(found)])
+  result <- match_ids(people, listed)
+  rows <- split(seq_along(ids), factor(found, listed))
+  rows <- unname(rows[result$positions[match(wanted, people)]])
+  for (entity in scan_entities) {
+    spell <- function(values) {
+      drop_zeros(sub(paste0("^", entity, "-"), "", id_text(values)))
+    }
+    own <- spell(entity_values(names, entity))
+    given <- spell(entities[[entity]] %||% entity_values(ids, entity))
+    for (i in which(!is.na(own))) {
+      labels <- given[rows[[i]]]
+      # A row that names no session holds for all of them.
+      fits <- if (own[i] %in% labels) labels %in% own[i] else is.na(labels)
+      rows[i] <- list(rows[[i]][fits])
+    }
+  }
+  c(result, list(rows = rows))
+}
+
+#' Say which rule paired the ids, unless they were equal
+#' @param matching List from `match_scans()`.
+#' @param what String: whose ids they are.
+#' @param names,ids Character, as given to `match_scans()`.
+#' @noRd
+report_matching <- function(matching, what, names, ids) {
+  if (matching$looseness > 1) {
+    notify("Matched {what} to the subjects, ignoring {matching$ignores}:
+            {listing(ids[matching$rows[[1]][1]])} is {listing(names[1])}.")
+  }
+}
+
+#' The entries of a named vector in the order of the subjects
+#' @param values Atomic vector with names.
+#' @noRd
+match_subjects <- function(values, subjects, arg) {
+  ids <- names(values)
+  if (identical(ids, subjects)) {
+    return(values)
+  }
+  matching <- match_scans(subjects, ids)
+  lacking <- lengths(matching$rows) == 0
+  if (any(lacking)) {
+    fail("names", c(
+      "{.arg {arg}} has no entry for subject {listing(subjects[lacking])}.",
+      i = "Its names are {listing(ids, 3)}. Without names it is matched by
+           position."
+    ))
+  }
+  torn <- vapply(matching$rows, function(i) length(unique(values[i])) > 1, NA)
+  if (any(torn)) {
+    fail("names", "{.arg {arg}} names subject {listing(subjects[torn])} more
+                   than once, with different values.")
+  }
+  report_matching(matching, paste0("the names of `", arg, "`"), subjects, ids)
+  values[vapply(matching$rows, `[`, 0L, 1)]
+}
+
+#' Warn that values are paired by position with subjects that we put in order
+#' @param names Character: the subjects.
+#' @param lead String: why.
+#' @noRd
+warn_order <- function(names, lead) {
+  caution("order", c(
+    "{lead}, so it is paired with the subjects by position. They are in natural
+     order ({listing(names, 4)}), which is not their order by bytes or in the
+     source.",
+    i = "A list of labels made elsewhere may be in the other order. Name the
+         values by subject, or put them in {.fn subject_data} with their ids."
+  ))
+}

@@ -1,0 +1,136 @@
+# Checks of outcomes, and of other vectors with one value a subject.
+
+#' One value for each subject, in the subjects' order and without names
+#' @param values A vector, or a table with one column.
+#' @param count Integer: the number of subjects.
+#' @param subjects Character or `NULL`: their names.
+#' @param column String or `NULL`: the column of the subject table that the
+#'   values are.
+#' @noRd
+subject_values <- function(values, count, subjects, arg, column = NULL) {
+  values <- as_plain_vector(values, arg)
+  if (!is.null(subjects) && !is.null(names(values))) {
+    values <- match_subjects(values, subjects, arg)
+  }
+  if (length(values) != count) {
+    fail("outcome", "{.arg {arg}} has length {length(values)}, but there are
+                     {count} subjects.")
+  }
+  labels <- subjects %||% seq_len(count)
+  bad <- is_missing_mark(values) | is.infinite(values)
+  if (any(bad)) refuse_missing(labels[bad], arg, column, values)
+  if (is.numeric(values)) warn_missing_code(values, labels, column %||% arg)
+  dim(values) <- NULL
+  unname(values)
+}
+
+as_plain_vector <- function(values, arg) {
+  if (is.data.frame(values) && ncol(values) == 1) {
+    values <- stats::setNames(values[[1]], given_row_names(values))
+  }
+  if (is.matrix(values) && ncol(values) == 1) values <- values[, 1]
+  if (!is_plain_vector(values)) {
+    refuse(values, arg, "a factor, or a vector of text, numbers or flags")
+  }
+  values
+}
+
+#' Stop, and give the call that drops the subjects without a value
+#' @param labels Character or integer: those subjects.
+#' @noRd
+refuse_missing <- function(labels, arg, column, values) {
+  condition <- if (is.null(column)) {
+    call("!", call("%in%", quote(id), as.character(labels)))
+  } else if (any(is.infinite(values))) {
+    call("is.finite", as.name(column))
+  } else {
+    call("!", call("is.na", as.name(column)))
+  }
+  remedy <- deparse1(call("subset", quote(x), condition))
+  fail("outcome", c(
+    "{.arg {arg}}{if (!is.null(column)) paste0(' (', listing(column), ')')} is
+     missing (NA), empty or infinite for subject {listing(labels)}.",
+    i = "Drop {cli::qty(length(labels))}{?it/them} with {.code {remedy}}.",
+    i = if (is.null(column)) "Values without names must lose those entries too."
+  ))
+}
+
+# Numbers that tables use for "unknown". One counts as such if it lies further
+# from the other values than this many times their range.
+missing_codes <- c(-99999, -9999, -999, -99, -9, 99, 999, 9999, 99999)
+missing_code_gap <- 3
+
+#' @param values Numeric.
+#' @param labels Character or integer: the subjects.
+#' @param name String: what the values are called.
+#' @noRd
+warn_missing_code <- function(values, labels, name) {
+  others <- values[!values %in% missing_codes]
+  if (length(unique(others)) < 2) {
+    return(invisible())
+  }
+  gap <- pmax(values - max(others), min(others) - values)
+  coded <- gap > missing_code_gap * diff(range(others))
+  if (any(coded)) {
+    caution("missing_code", c(
+      "{listing(unique(values[coded]))} in {.arg {name}} looks like a code for a
+       missing value, for subject {listing(labels[coded])}.",
+      i = "The other {sum(!coded)} have mean {signif(mean(values[!coded]), 6)}.
+           If it is a code, drop those subjects with {.fn subset}."
+    ))
+  }
+}
+
+is_plain_vector <- function(x) {
+  length(dim(x)) <= 1 && (is.factor(x) || is.character(x) || is_numeric_like(x))
+}
+
+#' A factor whose levels do not depend on the locale
+#' @param values Atomic vector.
+#' @noRd
+as_classes <- function(values) {
+  if (is.factor(values)) {
+    return(values)
+  }
+  factor(values, levels = sort(unique(values), method = "radix"))
+}
+
+#' An outcome as a factor of classes, or as a double trait
+#' @param y Vector from `subject_values()`.
+#' @noRd
+as_outcome <- function(y, learner, arg) {
+  count <- length(y)
+  distinct <- length(unique(y))
+  if (distinct < 2) {
+    fail("outcome", "{.arg {arg}} has a single class or value,
+                     {listing(unique(y))}: at least two are needed.")
+  }
+  trait <- is.numeric(y) && (distinct > 2 || learner == "linear")
+  if (trait && learner %in% c("logistic", "probit")) {
+    fail("outcome", "The {learner} learner needs classes, but {.arg {arg}} is
+      a number with {distinct} values. If they are labels, make it a factor.")
+  }
+  if (!trait && learner == "linear") {
+    fail("outcome", "The linear learner needs a numeric {.arg {arg}}. For
+      classes, use \"svm\", \"logistic\" or \"probit\".")
+  }
+  if (!trait && distinct == count && count > 4) {
+    fail("outcome", "Every subject has a class of its own in {.arg {arg}}. If it
+                     is a trait, make it numeric.")
+  }
+  if (is.character(y)) warn_numbers_as_text(y, arg)
+  if (trait) as.double(y) else as_classes(y)
+}
+
+#' One `n/a` makes `read.delim()` read a trait as text, and so as classes
+#' @param y Character.
+#' @noRd
+warn_numbers_as_text <- function(y, arg) {
+  distinct <- length(unique(y))
+  if (distinct > max(2, min(10, length(y) / 2)) && !anyNA(text_numbers(y))) {
+    caution("outcome", c(
+      "{.arg {arg}} holds numbers as text, so it counts as {distinct} classes.",
+      i = "For a trait, make it numeric; for classes, make it a factor."
+    ))
+  }
+}

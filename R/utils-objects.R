@@ -1,0 +1,21 @@
+# What all of our saved objects share.
+
+# The version of the lists that users save: networks, fits and outcome models.
+# 2 added the subject and node tables, and the steps.
+format_version <- 2L
+
+#' Check the class and format version of one of our objects
+#' @param wanted String: how to describe the class.
+#' @noRd
+check_object <- function(x, class, wanted, arg) {
+  if (!inherits(x, class) || !is.list(x) || !is_number(x$format_version)) {
+    refuse(x, arg, wanted)
+  }
+  if (x$format_version > format_version) {
+    fail("version", c(
+      "{.arg {arg}} was saved by a newer acerl (format {x$format_version}).",
+      i = "Update the package to open it."
+    ))
+  }
+  x
+}

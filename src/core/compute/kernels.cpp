@@ -1,0 +1,432 @@
+#include "core/compute/kernels.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+#include <type_traits>
+#include <utility>
+
+#include "core/compute/simd.h"
+
+#define ACERL_UNROLL _Pragma("GCC unroll 8")
+
+namespace acerl {
+namespace {
+
+using std::size_t;
+
+// A tile of kHeight x kTileColumns accumulators must fit in the registers.
+constexpr size_t kTileColumns = 5;
+// A long sum is kept in this many parts, whose additions overlap.
+constexpr size_t kChains = 4;
+
+struct Portable {
+  using Vector = double __attribute__((vector_size(16)));
+  static constexpr size_t kHeight = 2;
+};
+
+// The sums of the even and of the odd lanes.
+template <typename Vector>
+ACERL_INLINE Portable::Vector add_pairs(const Vector& v) {
+  double lanes[kLanes<Vector>];
+  std::memcpy(lanes, &v, sizeof(Vector));
+  Portable::Vector sum;
+  load(sum, lanes);
+  ACERL_UNROLL
+  for (size_t i = 2; i < kLanes<Vector>; i += 2) {
+    Portable::Vector pair;
+    load(pair, lanes + i);
+    sum += pair;
+  }
+  return sum;
+}
+
+template <typename Vector>
+ACERL_INLINE double add_lanes(const Vector& v) {
+  const Portable::Vector sum = add_pairs(v);
+  return sum[0] + sum[1];
+}
+
+// to[0] += sum(a) and to[1] += sum(b). With few subjects these sums cost as
+// much as the products, and two at once take half the shuffles.
+template <typename Vector, size_t... Lane>
+ACERL_INLINE void add_both_to(double* to, const Vector& a, const Vector& b,
+                              std::index_sequence<Lane...> /*lanes*/) {
+  const Vector even = {(Lane % 2 == 0 ? a : b)[Lane / 2 * 2]...};
+  const Vector odd = {(Lane % 2 == 0 ? a : b)[Lane / 2 * 2 + 1]...};
+  Portable::Vector sums;
+  load(sums, to);
+  sums += add_pairs(even + odd);
+  std::memcpy(to, &sums, sizeof(sums));
+}
+
+template <typename Vector>
+ACERL_INLINE void fill_gaps(Vector& v) {
+  // Only NaN fails this comparison.
+  v = v == v ? v : Vector{};  // NOLINT(misc-redundant-expression)
+}
+
+// Reads the operand `a`, and spreads prefetches evenly over the inner steps.
+template <bool Prefetch, bool Centre, bool Gaps = false>
+class Reader {
+ public:
+  Reader(const Product& p, size_t values_per_step)
+      : next_(reinterpret_cast<std::uintptr_t>(p.upcoming)) {
+    // A fit whose components have all vanished multiplies by no columns.
+    const size_t tiles =
+        std::max<size_t>(1, (p.columns + kTileColumns - 1) / kTileColumns);
+    const size_t bytes = values_per_step * sizeof(double) / p.upcoming_divisor;
+    stride_ = std::min((bytes + tiles - 1) / tiles, 2 * kLine);
+  }
+
+  template <typename Vector>
+  ACERL_INLINE static void read(Vector& to, const Product& p, size_t row,
+                                size_t column) {
+    load(to, p.a.at(row, column));
+    if constexpr (Centre) to -= p.centres[column];
+    if constexpr (Gaps) fill_gaps(to);
+  }
+
+  ACERL_INLINE void step() {
+    if constexpr (Prefetch) {
+      // NOLINTBEGIN(performance-no-int-to-ptr): it may run past the data.
+      __builtin_prefetch(reinterpret_cast<const void*>(next_), 0, 2);
+      __builtin_prefetch(reinterpret_cast<const void*>(next_ + kLine), 0, 2);
+      // NOLINTEND(performance-no-int-to-ptr)
+      next_ += stride_;
+    }
+  }
+
+ private:
+  static constexpr size_t kLine = 64;
+  std::uintptr_t next_;
+  size_t stride_;
+};
+
+// Height vectors of rows by Width columns of c += a b.
+template <typename Vector, size_t Height, size_t Width, typename Source>
+ACERL_INLINE void multiply_tile(const Product& p, Source& source, size_t row,
+                                size_t column) {
+  Vector sum[Height][Width];
+  ACERL_UNROLL
+  for (size_t t = 0; t < Height; ++t) {
+    ACERL_UNROLL
+    for (size_t j = 0; j < Width; ++j) {
+      load(sum[t][j], p.c.at(row + t * kLanes<Vector>, column + j));
+    }
+  }
+  for (size_t l = 0; l < p.inner; ++l) {
+    source.step();
+    Vector a[Height];
+    ACERL_UNROLL
+    for (size_t t = 0; t < Height; ++t) {
+      Source::read(a[t], p, row + t * kLanes<Vector>, l);
+    }
+    ACERL_UNROLL
+    for (size_t j = 0; j < Width; ++j) {
+      const double b = *p.b.at(l, column + j);
+      ACERL_UNROLL
+      for (size_t t = 0; t < Height; ++t) sum[t][j] += a[t] * b;
+    }
+  }
+  ACERL_UNROLL
+  for (size_t t = 0; t < Height; ++t) {
+    ACERL_UNROLL
+    for (size_t j = 0; j < Width; ++j) {
+      const Vector result = sum[t][j];
+      std::memcpy(p.c.at(row + t * kLanes<Vector>, column + j), &result,
+                  sizeof(Vector));
+    }
+  }
+}
+
+// Height x Width dot products of c += a' b.
+template <typename Vector, size_t Height, size_t Width, typename Source>
+ACERL_INLINE void cross_tile(const Product& p, Source& source, size_t inner,
+                             size_t column) {
+  Vector sum[Height][Width] = {};
+  size_t row = 0;
+  for (; row + kLanes<Vector> <= p.rows; row += kLanes<Vector>) {
+    source.step();
+    Vector a[Height];
+    ACERL_UNROLL
+    for (size_t t = 0; t < Height; ++t) Source::read(a[t], p, row, inner + t);
+    ACERL_UNROLL
+    for (size_t j = 0; j < Width; ++j) {
+      Vector b;
+      load(b, p.b.at(row, column + j));
+      ACERL_UNROLL
+      for (size_t t = 0; t < Height; ++t) sum[t][j] += a[t] * b;
+    }
+  }
+  ACERL_UNROLL
+  for (size_t t = 0; t < Height; t += 2) {
+    ACERL_UNROLL
+    for (size_t j = 0; j < Width; ++j) {
+      double* to = p.c.at(inner + t, column + j);
+      if constexpr (Height == 1) {
+        *to += add_lanes(Vector(sum[t][j]));
+      } else {
+        add_both_to(to, Vector(sum[t][j]), Vector(sum[t + 1][j]),
+                    std::make_index_sequence<kLanes<Vector>>());
+      }
+    }
+  }
+  for (; row < p.rows; ++row) {
+    for (size_t t = 0; t < Height; ++t) {
+      double a = 0;
+      Source::read(a, p, row, inner + t);
+      for (size_t j = 0; j < Width; ++j) {
+        *p.c.at(inner + t, column + j) += a * *p.b.at(row, column + j);
+      }
+    }
+  }
+}
+
+// One strip of tiles across all columns, in widths as even as possible.
+template <bool Cross, typename Vector, size_t Height,
+          size_t Width = kTileColumns, typename Source>
+ACERL_INLINE void strip(const Product& p, Source& source, size_t position,
+                        size_t column = 0) {
+  for (; column < p.columns; column += Width) {
+    const size_t left = p.columns - column;
+    const size_t tiles = (left + Width - 1) / Width;
+    if (left <= tiles * (Width - 1)) break;
+    if constexpr (Cross) {
+      cross_tile<Vector, Height, Width>(p, source, position, column);
+    } else {
+      multiply_tile<Vector, Height, Width>(p, source, position, column);
+    }
+  }
+  if constexpr (Width > 1) {
+    strip<Cross, Vector, Height, Width - 1>(p, source, position, column);
+  }
+}
+
+template <typename Set, typename Source>
+ACERL_INLINE void multiply(const Product& p) {
+  using Vector = typename Set::Vector;
+  constexpr size_t kRows = Set::kHeight * kLanes<Vector>;
+  Source source(p, kRows);
+  size_t row = 0;
+  for (; row + kRows <= p.rows; row += kRows) {
+    strip<false, Vector, Set::kHeight>(p, source, row);
+  }
+  for (; row + kLanes<Vector> <= p.rows; row += kLanes<Vector>) {
+    strip<false, Vector, 1>(p, source, row);
+  }
+  for (; row < p.rows; ++row) strip<false, double, 1>(p, source, row);
+}
+
+template <typename Set, typename Source>
+ACERL_INLINE void cross(const Product& p) {
+  using Vector = typename Set::Vector;
+  Source source(p, Set::kHeight * kLanes<Vector>);
+  size_t inner = 0;
+  for (; inner + Set::kHeight <= p.inner; inner += Set::kHeight) {
+    strip<true, Vector, Set::kHeight>(p, source, inner);
+  }
+  for (; inner < p.inner; ++inner) strip<true, Vector, 1>(p, source, inner);
+}
+
+// By value, so that the compiler sees that no store changes `p`.
+template <bool Cross, typename Set, typename Source>
+ACERL_INLINE void product_from(const Product p) {
+  if constexpr (Cross) {
+    cross<Set, Source>(p);
+  } else {
+    multiply<Set, Source>(p);
+  }
+}
+
+template <bool Cross, typename Set>
+ACERL_INLINE void product(const Product& p) {
+  if (p.upcoming == nullptr) {
+    product_from<Cross, Set, Reader<false, false>>(p);
+  } else if (p.centres == nullptr) {
+    product_from<Cross, Set, Reader<true, false>>(p);
+  } else if (!p.gaps) {
+    product_from<Cross, Set, Reader<true, true>>(p);
+  } else {
+    product_from<Cross, Set, Reader<true, true, true>>(p);
+  }
+}
+
+template <typename Vector>
+ACERL_INLINE double dot(const double* a, const double* b, size_t n) {
+  Vector sums[kChains] = {};
+  size_t i = 0;
+  for (; i + kChains * kLanes<Vector> <= n; i += kChains * kLanes<Vector>) {
+    ACERL_UNROLL
+    for (size_t t = 0; t < kChains; ++t) {
+      Vector left;
+      Vector right;
+      load(left, a + i + t * kLanes<Vector>);
+      load(right, b + i + t * kLanes<Vector>);
+      sums[t] += left * right;
+    }
+  }
+  double sum = add_lanes(sums[0] + sums[1] + sums[2] + sums[3]);
+  for (; i < n; ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+// Entries i onward of y += a * x, as many as fit in Vector.
+template <typename Vector, typename Factor>
+ACERL_INLINE void add_products_at(size_t i, Factor a, const double* x,
+                                  double* y) {
+  Vector term;
+  Vector sum;
+  load(term, x + i);
+  load(sum, y + i);
+  if constexpr (std::is_pointer_v<Factor>) {
+    Vector factor;
+    load(factor, a + i);
+    sum += factor * term;
+  } else {
+    sum += a * term;
+  }
+  std::memcpy(y + i, &sum, sizeof(Vector));
+}
+
+template <typename Vector, typename Factor>
+ACERL_INLINE void add_products(Factor a, const double* x, size_t n, double* y) {
+  size_t i = 0;
+  ACERL_UNROLL
+  for (; i + kLanes<Vector> <= n; i += kLanes<Vector>) {
+    add_products_at<Vector>(i, a, x, y);
+  }
+  for (; i < n; ++i) add_products_at<double>(i, a, x, y);
+}
+
+template <typename Vector>
+ACERL_INLINE void multiply_by(const double* a, size_t n, double* y) {
+  size_t i = 0;
+  for (; i + kLanes<Vector> <= n; i += kLanes<Vector>) {
+    Vector factor;
+    Vector value;
+    load(factor, a + i);
+    load(value, y + i);
+    value *= factor;
+    std::memcpy(y + i, &value, sizeof(Vector));
+  }
+  for (; i < n; ++i) y[i] *= a[i];
+}
+
+template <typename Vector>
+ACERL_INLINE void centre(const double* x, size_t n, double mean, double* out) {
+  size_t i = 0;
+  for (; i + kLanes<Vector> <= n; i += kLanes<Vector>) {
+    Vector value;
+    load(value, x + i);
+    value -= mean;
+    fill_gaps(value);
+    std::memcpy(out + i, &value, sizeof(Vector));
+  }
+  for (; i < n; ++i) out[i] = std::isnan(x[i]) ? 0 : x[i] - mean;
+}
+
+template <typename Vector>
+ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
+                               double* sums) {
+  Vector first[kChains] = {};
+  Vector second[kChains] = {};
+  size_t i = 0;
+  for (; i + kChains * kLanes<Vector> <= n; i += kChains * kLanes<Vector>) {
+    ACERL_UNROLL
+    for (size_t t = 0; t < kChains; ++t) {
+      Vector v;
+      load(v, x + i + t * kLanes<Vector>);
+      v -= shift;
+      first[t] += v;
+      second[t] += v * v;
+    }
+  }
+  double sum = add_lanes(first[0] + first[1] + first[2] + first[3]);
+  double squares = add_lanes(second[0] + second[1] + second[2] + second[3]);
+  for (; i < n; ++i) {
+    sum += x[i] - shift;
+    squares += (x[i] - shift) * (x[i] - shift);
+  }
+  sums[0] = sum;
+  sums[1] = squares;
+}
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are not expressions.
+#define ACERL_DEFINE_KERNELS(Set, name, TARGET)                                \
+  struct Set##Kernels {                                                        \
+    template <bool Cross>                                                      \
+    TARGET static void run_product(const Product& p) {                         \
+      product<Cross, Set>(p);                                                  \
+    }                                                                          \
+    TARGET static double run_dot(const double* a, const double* b, size_t n) { \
+      return dot<Set::Vector>(a, b, n);                                        \
+    }                                                                          \
+    template <typename Factor>                                                 \
+    TARGET static void run_add(Factor a, const double* x, size_t n,            \
+                               double* y) {                                    \
+      add_products<Set::Vector>(a, x, n, y);                                   \
+    }                                                                          \
+    TARGET static void run_multiply_by(const double* a, size_t n, double* y) { \
+      multiply_by<Set::Vector>(a, n, y);                                       \
+    }                                                                          \
+    TARGET static void run_centre(const double* x, size_t n, double mean,      \
+                                  double* out) {                               \
+      centre<Set::Vector>(x, n, mean, out);                                    \
+    }                                                                          \
+    TARGET static void run_sums(const double* x, size_t n, double shift,       \
+                                double* sums) {                                \
+      shifted_sums<Set::Vector>(x, n, shift, sums);                            \
+    }                                                                          \
+    static Kernels table() {                                                   \
+      return {name,                                                            \
+              run_product<false>,                                              \
+              run_product<true>,                                               \
+              run_dot,                                                         \
+              run_add<double>,                                                 \
+              run_add<const double*>,                                          \
+              run_multiply_by,                                                 \
+              run_centre,                                                      \
+              run_sums};                                                       \
+    }                                                                          \
+  }
+// NOLINTEND(bugprone-macro-parentheses)
+
+ACERL_DEFINE_KERNELS(Portable, "portable", );
+
+#ifdef ACERL_X86
+struct Avx2 {
+  using Vector = double __attribute__((vector_size(32)));
+  static constexpr size_t kHeight = 2;
+};
+struct Avx512 {
+  using Vector = double __attribute__((vector_size(64)));
+  static constexpr size_t kHeight = 4;
+};
+ACERL_DEFINE_KERNELS(Avx2, "avx2", __attribute__((target("avx2,fma"))));
+ACERL_DEFINE_KERNELS(Avx512, "avx512", __attribute__((target("avx512f,fma"))));
+#endif
+
+std::vector<Kernels> detect_kernels() {
+  std::vector<Kernels> found;
+#ifdef ACERL_X86
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    if (__builtin_cpu_supports("avx512f")) {
+      found.push_back(Avx512Kernels::table());
+    }
+    found.push_back(Avx2Kernels::table());
+  }
+#endif
+  found.push_back(PortableKernels::table());
+  return found;
+}
+
+}  // namespace
+
+const std::vector<Kernels>& available_kernels() {
+  static const std::vector<Kernels> kernels = detect_kernels();
+  return kernels;
+}
+
+}  // namespace acerl

@@ -1,0 +1,229 @@
+#include "core/data/edge_data.h"
+
+#include <utility>
+
+#include "core/data/panel.h"
+#include "core/linalg/algebra.h"
+
+namespace acerl {
+namespace {
+
+using std::size_t;
+
+constexpr size_t kPanelEdges = 32;
+// Up to this many subjects, wider panels spread the cost of starting one.
+constexpr size_t kFewSubjects = 160;
+constexpr size_t kBlockEdges = 96;
+// Up to this many edges, a panel can instead hold all of them for some
+// subjects.
+constexpr size_t kFewEdges = 384;
+constexpr size_t kBlockSubjects = 192;
+// A pack takes at most 32 MB.
+constexpr size_t kMostPackedValues = size_t{1} << 22U;
+
+}  // namespace
+
+EdgeData::EdgeData(Runtime& runtime, DataMatrix x, uvec columns, vec mean,
+                   vec scale, vec variance)
+    : runtime_(&runtime),
+      x_(std::move(x)),
+      columns_(std::move(columns)),
+      mean_(std::move(mean)),
+      scale_(std::move(scale)),
+      variance_(std::move(variance)) {}
+
+EdgeData EdgeData::subset(const uvec& edges) const {
+  EdgeData part(*runtime_, x_, columns_(edges), mean_(edges), scale_(edges),
+                variance_(edges));
+  part.removed_ = removed_;
+  return part;
+}
+
+EdgeData EdgeData::in_units_of(const vec& variances) const {
+  EdgeData scaled = *this;
+  scaled.scale_ /= arma::sqrt(variances);
+  scaled.variance_ /= variances;
+  scaled.pack_.reset();
+  return scaled;
+}
+
+EdgeData EdgeData::residuals(mat basis, vec variances) const {
+  EdgeData left = *this;
+  left.removed_ = std::move(basis);
+  left.variance_ = std::move(variances);
+  return left;
+}
+
+bool EdgeData::can_pack() const {
+  return pad(subjects()) * edges() <= kMostPackedValues;
+}
+
+EdgeData EdgeData::packed() const {
+  EdgeData view = *this;
+  if (pack_ || !can_pack()) return view;
+  const auto pack = std::make_shared<const AlignedMatrix>(subjects(), edges());
+  const size_t rows = pack->stride();
+  const Blocks blocks(edges(), kBlockEdges, 4);
+  // Fresh memory costs far more than the arithmetic.
+  const double flops = 40.0 * subjects() * edges();
+  runtime_->for_each(blocks.count(), flops, [&](size_t block) {
+    const AlignedMatrix centred(rows, 1);
+    for (size_t e = blocks.begin(block); e < blocks.begin(block + 1); ++e) {
+      load({centred.column(0), rows}, e, 1, 0, subjects());
+      std::fill_n(pack->column(e), rows, 0.0);
+      runtime_->kernels->add_multiple(scale_[e], centred.column(0), rows,
+                                      pack->column(e));
+    }
+  });
+  view.pack_ = pack;
+  return view;
+}
+
+mat EdgeData::project(mat z) const {
+  if (!removed_.empty()) {
+    add_product(*runtime_, z, removed_, -acerl::cross(*runtime_, removed_, z));
+  }
+  return z;
+}
+
+void EdgeData::load(Strided<double> panel, size_t first_edge, size_t edges,
+                    size_t first_row, size_t rows) const {
+  for (size_t j = 0; j < edges; ++j) {
+    const size_t e = first_edge + j;
+    double* out = panel.at(0, j);
+    runtime_->kernels->centre(x_.read(columns_[e], first_row, rows, out), rows,
+                              mean_[e], out);
+    std::fill(out + rows, out + pad(rows), 0.0);
+  }
+}
+
+bool EdgeData::readable_in_place(size_t first_edge, size_t edges) const {
+  if (x_.rows || pad(subjects()) > 2 * subjects()) return false;
+  // The padding of the last edge lies in the next, which must be adjacent too.
+  for (size_t j = 1; j <= edges; ++j) {
+    if (columns_[first_edge + j] != columns_[first_edge] + j) return false;
+  }
+  return true;
+}
+
+template <typename Visit>
+void EdgeData::for_each_panel(const Blocks& blocks, uword width,
+                              const Visit& visit) const {
+  runtime_->columns_read += edges();
+  const size_t n = subjects();
+  const size_t step = n <= kFewSubjects ? kMostPanelEdges : kPanelEdges;
+  const double flops = 2.0 * subjects() * edges() * (width + 4);
+  runtime_->for_each(blocks.count(), flops, [&](size_t block) {
+    const AlignedMatrix copy(n, pack_ ? 0 : step);
+    const size_t end = blocks.begin(block + 1);
+    for (size_t edge = blocks.begin(block); edge < end; edge += step) {
+      const size_t count = std::min(step, end - edge);
+      const size_t last = std::min<size_t>(edge + 2 * count, edges()) - 1;
+      Panel panel{runtime_->kernels, {}, pad(n), edge, count};
+      if (pack_) {
+        panel.values = {pack_->column(edge), pack_->stride()};
+        if (edge + count <= last) panel.upcoming = pack_->column(edge + count);
+        visit(block, panel);
+        continue;
+      }
+      panel.scales = &scale_[edge];
+      // The next panel, if it is one stretch of memory or nearly so.
+      if (edge + count <= last && columns_[last] - columns_[edge] < 3 * step) {
+        panel.upcoming = x_.column(columns_[edge + count]);
+      }
+      if (panel.upcoming != nullptr && readable_in_place(edge, count)) {
+        panel.values = {x_.column(columns_[edge]), n};
+        panel.centres = &mean_[edge];
+        panel.gaps = !x_.complete;
+      } else {
+        panel.values = {copy.column(0), copy.stride()};
+        load({copy.column(0), copy.stride()}, edge, count, 0, n);
+      }
+      visit(block, panel);
+    }
+  });
+}
+
+mat EdgeData::times(const mat& b) const {
+  const SubjectSums sums(subjects(), edges(), b.n_cols);
+  for_each_panel(
+      sums.blocks(), b.n_cols, [&](size_t block, const Panel& panel) {
+        mat rows = b.rows(panel.first_edge, panel.first_edge + panel.edges - 1);
+        sums.add(block, panel, rows);
+      });
+  return project(sums.total(*runtime_));
+}
+
+mat EdgeData::cross(const mat& z) const {
+  const AlignedMatrix padded(project(z));
+  mat c(edges(), z.n_cols, arma::fill::none);
+  const Blocks blocks(edges(), kBlockEdges, 4);
+  for_each_panel(blocks, z.n_cols, [&](size_t, const Panel& panel) {
+    panel.cross(padded, {c.memptr() + panel.first_edge, c.n_rows}, c.n_cols);
+  });
+  return c;
+}
+
+mat EdgeData::round_trip(const mat& z, const RowMap& map) const {
+  const AlignedMatrix padded(project(z));
+  const SubjectSums sums(subjects(), edges(), z.n_cols);
+  for_each_panel(sums.blocks(), 2 * z.n_cols, [&](size_t block, Panel panel) {
+    // Each product fetches half of the next panel.
+    panel.upcoming_divisor = 2;
+    mat rows(panel.edges, z.n_cols, arma::fill::none);
+    panel.cross(padded, {rows.memptr(), rows.n_rows}, rows.n_cols);
+    map(panel.first_edge, rows);
+    if (panel.upcoming != nullptr) {
+      panel.upcoming += panel.edges / 2 * subjects();
+    }
+    sums.add(block, panel, rows);
+  });
+  return project(sums.total(*runtime_));
+}
+
+mat EdgeData::covariance(const mat& b) const {
+  if (edges() > kFewEdges || edges() == 0 || !removed_.empty() || !can_pack()) {
+    return cross(times(b));
+  }
+  // Each block of subjects adds its own X' (X b), so the data are read once,
+  // and X b never leaves its thread.
+  runtime_->columns_read += edges();
+  const auto pack = pack_ ? pack_ : packed().pack_;
+  const Blocks blocks(subjects(),
+                      std::max<size_t>(kBlockSubjects, 4 * b.n_cols));
+  const size_t slice =
+      std::min(kSliceSubjects, pad(kSliceSubjects * kPanelEdges / edges()));
+  const double flops = 4.0 * subjects() * edges() * (b.n_cols + 2);
+  return sum_blocks(
+      *runtime_, blocks, flops, arma::size(b),
+      [&](size_t first, size_t count, mat& sum) {
+        const AlignedMatrix z(std::min(slice, count), b.n_cols);
+        for (size_t row = first; row < first + count; row += slice) {
+          const size_t rows = pad(std::min(slice, first + count - row));
+          std::fill(z.column(0), z.column(b.n_cols), 0.0);
+          for (size_t e = 0; e < edges(); e += kPanelEdges) {
+            runtime_->kernels->multiply(
+                {{pack->column(e) + row, pack->stride()},
+                 {b.memptr() + e, b.n_rows},
+                 {z.column(0), z.stride()},
+                 rows,
+                 std::min<size_t>(kPanelEdges, edges() - e),
+                 b.n_cols});
+          }
+          runtime_->kernels->cross({{pack->column(0) + row, pack->stride()},
+                                    {z.column(0), z.stride()},
+                                    {sum.memptr(), sum.n_rows},
+                                    rows,
+                                    edges(),
+                                    b.n_cols});
+        }
+      });
+}
+
+mat EdgeData::reduced_covariance(const vec& deficit, const mat& b) const {
+  mat product = covariance(b);
+  add_scaled_rows(*runtime_, product, -deficit, b);
+  return product;
+}
+
+}  // namespace acerl

@@ -1,0 +1,83 @@
+// A view of some edges of the data, centred and scaled on the fly: column e is
+// (x_e - mean_e) * scale_e, with 0 for a missing value. With the scale
+// 1 / sqrt(n), cross(times(B)) is M B. These products are the only code
+// that reads the data during a fit. They give the same bits whether the
+// subjects are a matrix of their own or some rows of a larger one.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "core/compute/aligned_matrix.h"
+#include "core/compute/runtime.h"
+#include "core/data/data_matrix.h"
+#include "core/data/moments.h"
+
+namespace acerl {
+
+// A panel, the piece of the data that is in cache at once, has at most this
+// many edges.
+constexpr std::size_t kMostPanelEdges = 96;
+
+// Changes in place the rows of one panel's edges, which begin at `first_edge`.
+// Threads call it for different panels at once.
+using RowMap = std::function<void(uword first_edge, mat& rows)>;
+
+class EdgeData {
+ public:
+  // `mean`, `scale` and `variance` have one entry for each of `columns`.
+  EdgeData(Runtime& runtime, DataMatrix x, uvec columns, vec mean, vec scale,
+           vec variance);
+
+  uword subjects() const { return x_.subjects(); }
+  uword edges() const { return columns_.n_elem; }
+  // The diagonal of M, in the units of the view.
+  const vec& variance() const { return variance_; }
+  Runtime& runtime() const { return *runtime_; }
+
+  EdgeData subset(const uvec& edges) const;
+  // Each edge divided by the square root of its entry of `variances`.
+  EdgeData in_units_of(const vec& variances) const;
+  // (I - Y Y') X for an orthonormal `basis` Y, which leaves these variances.
+  EdgeData residuals(mat basis, vec variances) const;
+  // The same view, for many products: unless it is large, it holds its values
+  // centred, scaled and side by side.
+  EdgeData packed() const;
+
+  // X b, subjects x k
+  mat times(const mat& b) const;
+  // X' z, edges x k
+  mat cross(const mat& z) const;
+  // X map(X' z), in one pass and without an edges x k matrix.
+  mat round_trip(const mat& z, const RowMap& map) const;
+  // M b
+  mat covariance(const mat& b) const;
+  // (M - diag(deficit)) b
+  mat reduced_covariance(const vec& deficit, const mat& b) const;
+  // X X'
+  mat gram() const;
+
+ private:
+  // Centres some rows of some edges into `panel`, padded with zeros.
+  void load(Strided<double> panel, std::size_t first_edge, std::size_t edges,
+            std::size_t first_row, std::size_t rows) const;
+  bool can_pack() const;
+  // Can the kernels read these edges without a copy?
+  bool readable_in_place(std::size_t first_edge, std::size_t edges) const;
+  template <typename Visit>
+  void for_each_panel(const Blocks& blocks, uword width,
+                      const Visit& visit) const;
+  // (I - Y Y') z
+  mat project(mat z) const;
+
+  Runtime* runtime_;
+  DataMatrix x_;
+  uvec columns_;
+  vec mean_;
+  vec scale_;
+  vec variance_;
+  mat removed_;                                // Y, or empty
+  std::shared_ptr<const AlignedMatrix> pack_;  // or null
+};
+
+}  // namespace acerl

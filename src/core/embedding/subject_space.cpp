@@ -1,0 +1,212 @@
+#include "core/embedding/subject_space.h"
+
+#include <cmath>
+#include <utility>
+
+#include "core/data/spectrum.h"
+#include "core/embedding/gram_model.h"
+#include "core/linalg/descent.h"
+
+namespace acerl {
+namespace {
+
+// Psi / l is about the subjects over the effective number of edges.
+constexpr double kLeastEdgesPerSubject = 6;
+// H then takes 200 MB.
+constexpr uword kMostSubjects = 5000;
+// The cost in passes: of forming H for each subject, of working with it for
+// each subject over the edges, and of the steps.
+constexpr double kFormingPasses = 0.018;
+constexpr double kModelPasses = 50;
+constexpr double kStepPasses = 8;
+
+// A component below this share of the first is left to the descent.
+constexpr double kLeastShare = 1e-7;
+// The iteration ends when this many steps have not halved the change.
+constexpr std::size_t kStalledSteps = 3;
+
+// Ritz pairs of N: the vectors are u R, their images under X are w.
+struct RitzBlock {
+  vec values;
+  mat rotation;
+  mat w;
+};
+
+// H, before any edge has signal, and at the mean eigenvalue of X X'.
+mat model_matrix(const EdgeData& data) {
+  const double level = arma::accu(data.variance()) / data.subjects();
+  return data.in_units_of(1 + data.variance() / level).gram();
+}
+
+class SubjectIteration {
+ public:
+  SubjectIteration(const EdgeData& data, const FitOptions& options)
+      : data_(data),
+        runtime_(data.runtime()),
+        rank_(options.rank),
+        masking_(options.masking),
+        deficit_(data.variance()),
+        model_(runtime_, model_matrix(data)) {
+    const EigenPairs top =
+        model_.leading(rank_, std::max(kGuardColumns, options.further));
+    const uword width = arma::accu(top.values > kLeastShare * top.values[0]);
+    levels_ = top.values.head(width);
+    s_ = top.vectors.head_cols(width) * arma::diagmat(1 / arma::sqrt(levels_));
+    u_.set_size(data.edges(), width);
+  }
+
+  uword width() const { return s_.n_cols; }
+
+  // One pass: u from s, and the best pairs in its span. There are none if u has
+  // lost a direction or the last wanted value is faint.
+  std::optional<RitzBlock> ritz_pairs() {
+    const mat w = data_.round_trip(
+        s_, [&](uword first, mat& rows) { shrink(first, rows); });
+    const mat overlap = cross(runtime_, u_, u_);
+    // u' Psi u = (w's - u'u) L, by the equation that defines u.
+    mat noise = cross(runtime_, w, s_) - overlap;
+    noise.each_row() %= levels_.t();
+    const EigenPairs metric = symmetric_eigen(overlap);
+    if (!(metric.values.min() > kLeastShare * metric.values[0])) return {};
+    const mat root = metric.compose(1 / arma::sqrt(metric.values));
+    const EigenPairs ritz = symmetric_eigen(
+        multiply(runtime_, root,
+                 multiply(runtime_, cross(runtime_, w, w) - noise, root)));
+    if (!(ritz.values[rank_ - 1] > kLeastShare * ritz.values[0])) return {};
+    const mat rotation = multiply(runtime_, root, ritz.vectors);
+    return RitzBlock{ritz.values, rotation, multiply(runtime_, w, rotation)};
+  }
+
+  // Sets q and its masks, and returns its loss.
+  double loadings(const RitzBlock& ritz, mat& q) {
+    const vec values = ritz.values.head(rank_);
+    mat factors = ritz.rotation.head_cols(rank_);
+    factors.each_row() %= arma::sqrt(values).t();
+    q = multiply(runtime_, u_, factors);
+    MaskedDiagonal diagonal =
+        masked_diagonal(runtime_, masking_, q, data_.variance());
+    deficit_ = std::move(diagonal.deficit);
+    const double trace = arma::dot(
+        values, arma::sum(arma::square(ritz.w.head_cols(rank_))).t().eval());
+    return arma::dot(values, values) / 8 + (diagonal.loss - trace) / 4;
+  }
+
+  // Rotates s to the Ritz pairs, and keeps what of each residual w - l s lies
+  // outside the block. Returns an estimate of `measured_change()`.
+  double take_residuals(const RitzBlock& ritz) {
+    // A faint guard would be all Psi.
+    levels_ = arma::clamp(ritz.values, ritz.values[rank_ - 1] / 2, HUGE_VAL);
+    s_ = multiply(runtime_, s_, ritz.rotation);
+    basis_ = orthonormalise(runtime_, arma::normalise(s_), mat());
+    residuals_ = ritz.w - s_ * arma::diagmat(ritz.values);
+    add_product(runtime_, residuals_, basis_,
+                -cross(runtime_, basis_, residuals_));
+    const vec squares = model_.quadratic_forms(residuals_.head_cols(rank_));
+    return (arma::sqrt(arma::abs(squares)) / levels_.head(rank_)).max();
+  }
+
+  // Moves each s by (l - H)^-1 times its residual, with l as H sees it. The
+  // guards follow at the pace of the last wanted pair.
+  void correct() {
+    vec shifts = model_.quadratic_forms(arma::normalise(s_));
+    shifts.tail(width() - rank_).fill(shifts[rank_ - 1]);
+    s_ += model_.solve_shifted(shifts, basis_, std::move(residuals_));
+  }
+
+  // The largest |N q - l q| / l^1.5 of a column, as for the other iterations.
+  double measured_change(const RitzBlock& ritz, const mat& q) const {
+    const vec values = ritz.values.head(rank_);
+    mat images = ritz.w.head_cols(rank_);
+    images.each_row() %= arma::sqrt(values).t();
+    mat residual = data_.cross(images);
+    add_scaled_rows(runtime_, residual, -deficit_, q);
+    add_product(runtime_, residual, q, -arma::diagmat(values).eval());
+    const vec squares = cross(runtime_, residual, residual).diag();
+    return arma::sqrt(squares / arma::pow(values, 3)).max();
+  }
+
+ private:
+  // Turns rows of X's into those of u, under the masks that they imply.
+  void shrink(uword first, mat& rows) {
+    const uword count = rows.n_rows;
+    const double* variance = data_.variance().memptr() + first;
+    const double* before = deficit_.memptr() + first;
+    vec deficit(count, arma::fill::zeros);
+    for (uword j = 0; j < rank_; ++j) {
+      const double level = levels_[j];
+      const double* row = rows.colptr(j);
+      for (uword e = 0; e < count; ++e) {
+        const double u = row[e] * level / (level + before[e]);
+        deficit[e] += level * u * u;
+      }
+    }
+    for (uword e = 0; e < count; ++e) {
+      deficit[e] = variance[e] *
+                   (1 - mask_probability(masking_, deficit[e] / variance[e]));
+    }
+    for (uword j = 0; j < rows.n_cols; ++j) {
+      const double level = levels_[j];
+      double* row = rows.colptr(j);
+      for (uword e = 0; e < count; ++e) row[e] *= level / (level + deficit[e]);
+      std::copy_n(row, count, u_.colptr(j) + first);
+    }
+  }
+
+  const EdgeData& data_;
+  const Runtime& runtime_;
+  uword rank_;
+  Masking masking_;
+  vec deficit_;  // Psi
+  GramModel model_;
+  vec levels_;  // l
+  mat s_;
+  mat u_;
+  mat basis_;  // of s
+  mat residuals_;
+};
+
+}  // namespace
+
+double subject_space_passes(const EdgeData& data) {
+  const auto n = static_cast<double>(data.subjects());
+  const vec& variance = data.variance();
+  const double effective_edges =
+      std::pow(arma::accu(variance), 2) /
+      inner_product(data.runtime(), variance, variance);
+  if (data.subjects() > kMostSubjects ||
+      effective_edges < kLeastEdgesPerSubject * n) {
+    return HUGE_VAL;
+  }
+  return kFormingPasses * n + kModelPasses * n / data.edges() + kStepPasses;
+}
+
+std::optional<Fit> fit_in_subject_space(const EdgeData& data,
+                                        const FitOptions& options) {
+  data.runtime().stage = "fitting";
+  SubjectIteration iteration(data, options);
+  if (iteration.width() < options.rank) return {};
+  Fit fit;
+  std::vector<HistoryRow>& history = fit.history;
+  while (history.size() < options.inner && !fit.converged) {
+    if (!history.empty()) iteration.correct();
+    const std::optional<RitzBlock> ritz = iteration.ritz_pairs();
+    if (!ritz) return {};
+    const double loss = iteration.loadings(*ritz, fit.rows.q);
+    double change = iteration.take_residuals(*ritz);
+    if (change <= options.tolerance) {
+      change = iteration.measured_change(*ritz, fit.rows.q);
+    }
+    const bool rose = !history.empty() && loss - history.back().loss >
+                                              kLossRounding * std::abs(loss);
+    const bool slow = history.size() >= kStalledSteps &&
+                      2 * change > history.rbegin()[kStalledSteps - 1].change;
+    if (rose || slow) break;
+    history.push_back({1, loss, change});
+    fit.converged = change <= options.tolerance;
+    fit.next_values = ritz->values.tail(iteration.width() - options.rank);
+  }
+  fit.rows.support = all_indices(data.edges());
+  return fit;
+}
+
+}  // namespace acerl

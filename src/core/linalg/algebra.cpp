@@ -1,0 +1,153 @@
+#include "core/linalg/algebra.h"
+
+#include <cmath>
+#include <functional>
+#include <numeric>
+
+#include "core/linalg/small_eigen.h"
+
+namespace acerl {
+namespace {
+
+// Rows and inner columns taken at once, so that the operands stay in cache.
+constexpr std::size_t kSliceRows = 256;
+constexpr std::size_t kSliceInner = 32;
+constexpr uword kScoresPerHeapEntry = 100;
+
+double product_flops(const mat& a, const mat& b) {
+  // Thin products are bound by memory, which costs about 4 columns' worth.
+  return 2.0 * static_cast<double>(a.n_elem) *
+         static_cast<double>(b.n_cols + 4);
+}
+
+// c += a b, from zero if `clear`.
+void accumulate(const Runtime& runtime, mat& c, const mat& a, const mat& b,
+                bool clear) {
+  for_each_rows(runtime, a.n_rows, product_flops(a, b),
+                [&](uword first, uword count) {
+                  const std::size_t end = first + count;
+                  for (std::size_t row = first; row < end; row += kSliceRows) {
+                    const std::size_t rows = std::min(kSliceRows, end - row);
+                    if (clear) clear_rows(c, row, rows);
+                    for (std::size_t l = 0; l < a.n_cols; l += kSliceInner) {
+                      runtime.kernels->multiply(
+                          {{a.colptr(l) + row, a.n_rows},
+                           {b.memptr() + l, b.n_rows},
+                           {c.memptr() + row, c.n_rows},
+                           rows,
+                           std::min<std::size_t>(kSliceInner, a.n_cols - l),
+                           b.n_cols});
+                    }
+                  }
+                });
+}
+
+}  // namespace
+
+mat cross(const Runtime& runtime, const mat& a, const mat& b) {
+  const Blocks blocks(a.n_rows, std::max<std::size_t>(kBlockRows, a.n_cols));
+  const std::size_t slice = 2 * kSliceRows;
+  return sum_blocks(runtime, blocks, product_flops(a, b),
+                    arma::size(a.n_cols, b.n_cols),
+                    [&](std::size_t first, std::size_t count, mat& sum) {
+                      const std::size_t end = first + count;
+                      for (std::size_t row = first; row < end; row += slice) {
+                        runtime.kernels->cross({{a.memptr() + row, a.n_rows},
+                                                {b.memptr() + row, b.n_rows},
+                                                {sum.memptr(), a.n_cols},
+                                                std::min(slice, end - row),
+                                                a.n_cols,
+                                                b.n_cols});
+                      }
+                    });
+}
+
+void add_product(const Runtime& runtime, mat& c, const mat& a, const mat& b) {
+  accumulate(runtime, c, a, b, false);
+}
+
+mat multiply(const Runtime& runtime, const mat& a, const mat& b) {
+  mat c(a.n_rows, b.n_cols, arma::fill::none);
+  accumulate(runtime, c, a, b, true);
+  return c;
+}
+
+mat EigenPairs::compose(const vec& weights) const {
+  return (vectors.each_row() % weights.t()) * vectors.t();
+}
+
+EigenPairs symmetric_eigen(const mat& a) {
+  // The solvers sort upward, so decompose the negative.
+  mat vectors = -0.5 * (a + a.t());
+  if (!vectors.is_finite()) throw Failure("numerical");
+  vec values(a.n_rows);
+  const bool solved =
+      a.n_rows <= kSmallEigenOrder
+          ? small_symmetric_eigen(vectors.memptr(), a.n_rows, values.memptr())
+          : arma::eig_sym(values, vectors, mat(vectors));
+  if (!solved) throw Failure("numerical");
+  return {-values, vectors};
+}
+
+mat head_columns(mat& x, uword count) {
+  return {x.memptr(), x.n_rows, count, false, true};
+}
+
+// The first round blows faint directions up, and later rounds clean them or, if
+// nothing is left of them, drop them.
+mat orthonormalise(const Runtime& runtime, mat block, const mat& basis,
+                   bool projected) {
+  for (int round = 0; round < 4; ++round) {
+    if ((round > 0 || !projected) && !basis.empty()) {
+      add_product(runtime, block, basis, -cross(runtime, basis, block));
+    }
+    const mat products = cross(runtime, block, block);
+    const mat excess = products - arma::eye(arma::size(products));
+    if (round > 0 && arma::norm(excess, "inf") < 1e-8) {
+      // (I + E)^(-1/2) = I - E / 2, to rounding.
+      return multiply(runtime, block, products - 1.5 * excess);
+    }
+    const EigenPairs gram = symmetric_eigen(products);
+    const double top = gram.values[0];
+    const double drop_below = round == 0 ? -HUGE_VAL : 1e-12;
+    const auto kept = static_cast<uword>(arma::accu(gram.values > drop_below));
+    if (top <= 0 || kept == 0) return {};
+    const vec sizes = arma::clamp(gram.values.head(kept), 1e-14 * top, top);
+    mat rotation = gram.vectors.head_cols(kept);
+    rotation.each_row() /= arma::sqrt(sizes).t();
+    block = multiply(runtime, block, rotation);
+    if (round > 0 && sizes.min() > 0.1) break;
+  }
+  return block;
+}
+
+uvec all_indices(uword count) {
+  uvec indices(count);
+  std::iota(indices.begin(), indices.end(), uword{0});
+  return indices;
+}
+
+uvec largest(const vec& scores, uword count) {
+  if (count >= scores.n_elem) return all_indices(scores.n_elem);
+  if (scores.has_nan()) throw Failure("numerical");
+  // A heap of the few best turns most scores away with one comparison.
+  const bool few = count < scores.n_elem / kScoresPerHeapEntry;
+  vec ranked = few ? vec(count + 1) : scores;
+  double* const cut = ranked.begin() + count;
+  if (few) {
+    std::partial_sort_copy(scores.begin(), scores.end(), ranked.begin(),
+                           ranked.end(), std::greater<>());
+  } else {
+    std::nth_element(ranked.begin(), cut, ranked.end(), std::greater<>());
+  }
+  // The best score left out, and how many kept scores tie with it.
+  const double bar = *cut;
+  auto ties = std::count(ranked.begin(), cut, bar);
+  uvec kept(count, arma::fill::none);
+  for (uword i = 0, found = 0; found < count; ++i) {
+    if (scores[i] > bar || (scores[i] == bar && ties-- > 0)) kept[found++] = i;
+  }
+  return kept;
+}
+
+}  // namespace acerl

@@ -1,0 +1,40 @@
+// Dense algebra on tall and on small matrices. Tall products use our kernels,
+// since with the reference BLAS they would cost more than a pass over the data.
+#pragma once
+
+#include "core/compute/armadillo.h"
+#include "core/compute/rows.h"
+
+namespace acerl {
+
+// a' b
+mat cross(const Runtime& runtime, const mat& a, const mat& b);
+// a b
+mat multiply(const Runtime& runtime, const mat& a, const mat& b);
+// c += a b
+void add_product(const Runtime& runtime, mat& c, const mat& a, const mat& b);
+
+struct EigenPairs {
+  vec values;  // largest first
+  mat vectors;
+
+  // V diag(weights) V'
+  mat compose(const vec& weights) const;
+};
+
+EigenPairs symmetric_eigen(const mat& a);
+
+// The first columns of x, without a copy.
+mat head_columns(mat& x, uword count);
+
+// An orthonormal basis for what `block` adds to the orthonormal `basis`; it may
+// be narrower, or empty. `projected` says that the caller has projected once.
+mat orthonormalise(const Runtime& runtime, mat block, const mat& basis,
+                   bool projected = false);
+
+// The positions of the `count` largest scores, in increasing order of position.
+// The earlier position wins a tie.
+uvec largest(const vec& scores, uword count);
+uvec all_indices(uword count);
+
+}  // namespace acerl
