@@ -90,7 +90,7 @@ find_communities <- function(fit, k, ..., squared = FALSE, normalize = FALSE,
 }
 
 node_similarity <- function(fit, squared) {
-  signal <- signal_variance(fit)
+  signal <- kept_signal(fit)
   norms <- if (squared) signal else sqrt(signal)
   similarity <- node_matrix(fit_layout(fit), norms)
   diag(similarity) <- 0
@@ -120,7 +120,7 @@ check_community_count <- function(k, linked) {
 #' @noRd
 warn_arbitrary <- function(fit, k, tied) {
   layout <- fit_layout(fit)
-  joining <- which(signal_variance(fit) > 0 & layout$from != layout$to)
+  joining <- which(kept_signal(fit) > 0 & layout$from != layout$to)
   pieces <- length(unique(
     cpp_pieces(layout$from[joining], layout$to[joining], length(layout$nodes))
   ))

@@ -18,14 +18,21 @@ edges_layout <- function(x, arg = "x") {
 #'   their `value`, with its sign; that value's `name`; whether it is `signed`;
 #'   and the `rule` that chose them, in words.
 #' @noRd
-chosen_edges <- function(x, n_edges = NULL, arg = "x") {
+chosen_edges <- function(x, n_edges = NULL, arg = "x", fdr = NULL) {
   edges_layout(x, arg)
   if (!inherits(x, "edge_table")) {
     if (identical(n_edges, Inf)) n_edges <- NULL
-    rows <- describe_edges(x, strongest_edges(x, n_edges))
+    rows <- describe_edges(x, strongest_edges(x, n_edges, fdr))
     return(list(
       rows = rows, value = rows$norm, name = "Edge norm", signed = FALSE,
       rule = "strongest"
+    ))
+  }
+  if (!is.null(fdr)) {
+    fail("argument", c(
+      "{.arg fdr} chooses among the edges of a fit, not of an edge table.",
+      i = "Take the rows that you want with {.fn subset}, and give
+           {.code n_edges = Inf}."
     ))
   }
   kind <- edge_kind(x)

@@ -8,6 +8,11 @@
 #' @param n,n_edges Integer: how many of the strongest edges. Asking for more
 #'   than there are gives a warning. `NULL` means all that a fit kept, or the
 #'   rows that stand out in an [edge_table], where `n_edges = Inf` means all.
+#' @param fdr `NULL`, or a number: a false discovery rate, which chooses the
+#'   edges of a fit with `sparsity = "auto"` in place of `n`. They are the
+#'   longest list, by inclusion probability, whose mean chance of being false is
+#'   at most `fdr`. "False" means that the edge shares nothing with the
+#'   components; to test edges against an outcome, see [test_edges()].
 #' @param value String: the column that fills the matrix, of the table or of
 #'   `select_edges()`. `NULL` means the one that ranks the edges.
 #' @param fill Number or `NA`, for all other cells. `NULL` means 0, and 1 for a
@@ -15,7 +20,8 @@
 #' @param ... Must be empty.
 #' @return `select_edges()`: a data frame, strongest first, with the `edge`'s
 #'   column in the data, the nodes `from` and `to`, its `norm`, and the
-#'   `signal_share` of its variance. A bare matrix has `NA` for the nodes,
+#'   `signal_share` of its variance; with `sparsity = "auto"`, its `inclusion`
+#'   probability too. A bare matrix has `NA` for the nodes,
 #'   unless its columns are named like `A--B`.
 #'
 #'   `hub_nodes()`: a data frame of every `node`, highest degree first, with its
@@ -35,22 +41,23 @@
 #' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
 #' fit <- acerl(sim$x, rank = 3, sparsity = 60)
 #' select_edges(fit, 5)
+#' nrow(select_edges(acerl(sim$x, rank = 3, sparsity = "auto"), fdr = 0.05))
 #' head(hub_nodes(fit, n_edges = 50))
 #' round(edge_matrix(fit)[1:5, 1:5], 2)
 #' if (requireNamespace("igraph", quietly = TRUE)) as_igraph(fit, 20)
 #' @export
-select_edges <- function(fit, n = NULL) {
+select_edges <- function(fit, n = NULL, fdr = NULL) {
   check_given()
-  describe_edges(fit, strongest_edges(check_fit(fit), n, "n"))
+  describe_edges(fit, strongest_edges(check_fit(fit), n, fdr, "n"))
 }
 
 #' @rdname select_edges
 #' @export
-hub_nodes <- function(fit, n_edges = NULL) {
+hub_nodes <- function(fit, n_edges = NULL, fdr = NULL) {
   check_given()
   layout <- edges_layout(fit, "fit")
   require_nodes(layout, "Finding hubs")
-  chosen <- chosen_edges(fit, n_edges, "fit")
+  chosen <- chosen_edges(fit, n_edges, "fit", fdr)
   if (!inherits(fit, "edge_table")) note_copies(fit, chosen$rows$edge)
   nodes <- node_degrees(layout, chosen$rows$edge, chosen$value)
   take_rows(nodes[names(nodes) != "hub"], order(nodes$hub))
@@ -62,19 +69,19 @@ tolerated_copies <- 0.1
 #' @param edges Integer: the positions of the edges that are counted.
 #' @noRd
 note_copies <- function(fit, edges) {
-  if (1 - distinct_edges(fit, edges) / length(edges) > tolerated_copies) {
+  if (distinct_edges(fit, edges) < (1 - tolerated_copies) * length(edges)) {
     notify("{describe_copies(fit, edges)}")
   }
 }
 
 #' @rdname select_edges
 #' @export
-as_igraph <- function(fit, n_edges = NULL) {
+as_igraph <- function(fit, n_edges = NULL, fdr = NULL) {
   check_given()
   layout <- edges_layout(fit, "fit")
   require_nodes(layout, "A graph")
   require_package("igraph", "A graph")
-  chosen <- chosen_edges(fit, n_edges, "fit")
+  chosen <- chosen_edges(fit, n_edges, "fit", fdr)
   edges <- chosen$rows
   edges$weight <- abs(chosen$value)
   first <- c("from", "to", "weight")
@@ -90,9 +97,9 @@ as_igraph <- function(fit, n_edges = NULL) {
 #' @rdname select_edges
 #' @exportS3Method igraph::as.igraph
 as.igraph.edge_embedding <- function(x, # nolint: object_name_linter.
-                                     n_edges = NULL, ...) {
+                                     n_edges = NULL, ..., fdr = NULL) {
   check_no_dots(...)
-  as_igraph(x, n_edges)
+  as_igraph(x, n_edges, fdr)
 }
 
 #' @rdname select_edges
@@ -103,11 +110,12 @@ p_columns <- c("p", "p_fdr", "p_fwe", "p_component")
 
 #' @rdname select_edges
 #' @export
-edge_matrix <- function(edges, value = NULL, n_edges = NULL, fill = NULL) {
+edge_matrix <- function(edges, value = NULL, n_edges = NULL, fill = NULL,
+                        fdr = NULL) {
   check_given()
   layout <- edges_layout(edges, "edges")
   require_nodes(layout, "A matrix")
-  chosen <- chosen_edges(edges, n_edges, "edges")
+  chosen <- chosen_edges(edges, n_edges, "edges", fdr)
   values <- chosen$value
   if (!is.null(value)) {
     numbers <- names(Filter(is_numeric_like, chosen$rows))

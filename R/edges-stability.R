@@ -126,7 +126,7 @@ sparse_fit_of <- function(result) {
   fit <- check_fit(result, "the method's result")
   if (keeps_all_edges(fit)) {
     caution("edges", "The fit kept every edge that varies, so its stability says
-                      nothing. Give it a smaller {.arg sparsity}.")
+                      nothing. Give it a smaller number as {.arg sparsity}.")
   }
   fit
 }

@@ -4,30 +4,47 @@
 #' embedding and each subject a vector of scores. Unlike PCA, it is not drawn to
 #' edges that are merely noisy.
 #'
+#' @section Which fit to use:
+#' * `sparsity = "auto"` to describe the networks, and to learn which edges take
+#'   part. When the model holds it is the most accurate by far.
+#' * A number of edges, for the paper's estimator or for a list of a set length.
+#' * A number of edges and a `guide`, for a short list that predicts an outcome.
+#' * [fit_ridge()], if prediction is all that you want. In real connectomes the
+#'   signal is spread thin, and ridge regression on all edges predicts as well
+#'   as any short list, or better.
+#'
 #' @section Model:
 #' Subject \eqn{i} has the edge weights
 #' \deqn{x_i = \mu + Q z_i + \xi_i,}
-#' where \eqn{Q} is edges x rank with at most `sparsity` nonzero rows \eqn{q_e},
-#' the scores \eqn{z_i} have the identity as covariance, and the noise is
-#' independent with a variance \eqn{\psi_e} of its own for each edge. \eqn{M} is
-#' the covariance of the data (divisor \eqn{n}) and \eqn{m_e} its diagonal; it
-#' is never formed.
-#'
-#' @section Loss:
-#' A mask \eqn{A = \mathrm{diag}(a)} splits each network into the two views
-#' \eqn{Ax} and \eqn{(I - A)x}. Each \eqn{a_e} is 1/2 with probability
-#' \eqn{\pi_e}, and otherwise 0 or 1. The triplet loss of these views is
-#' \deqn{-\mathrm{tr}\{Q^\top A M (I - A) Q\} + \|Q^\top Q\|_F^2 / 8.}
-#' Its mean over masks is, up to a constant,
-#' \deqn{\|QQ^\top - N\|_F^2 / 8, \qquad
-#'   N = \mathrm{offdiag}(M) + \mathrm{diag}(\pi_e m_e).}
-#' With the adaptive mask \eqn{\pi_e = \min(1, \|q_e\|^2 / m_e)}, the diagonal
-#' of \eqn{N} holds the signal and none of the noise.
+#' where the scores \eqn{z_i} are `rank` uncorrelated numbers of variance 1, and
+#' row \eqn{q_e} of \eqn{Q} is the embedding of edge \eqn{e}. Most rows are
+#' zero. The noise is independent between edges, each with a variance
+#' \eqn{\psi_e} of its own. `vignette("method")` has the loss, the algorithms
+#' and the differences from the paper.
 #'
 #' The choice of edges is not convex. Where the signal is weak, nearby starts or
 #' a change of rounding can end on different marginal edges; with noise
 #' weighting and few edges for each component, on quite other ones.
 #' [edge_stability()] shows which edges to trust.
+#'
+#' @section Learned sparsity:
+#' `sparsity = "auto"`, which is not in the paper, learns from the data how many
+#' edges take part and how far to shrink each. The fit holds each edge's
+#' `inclusion` probability, from which [select_edges()] lists the edges at a
+#' false discovery rate. It does not depend on the units of any edge. It drops
+#' components that the data do not support, so a rank that is too high does no
+#' harm, and it warns if it finds nothing.
+#'
+#' Inclusion means that an edge shares the components, and assumes that what is
+#' left is independent. Correlation networks are not sparse in this sense:
+#' nearly every edge takes part, and no component vanishes, so choose the rank
+#' with [tune_acerl()]. There the fit describes held-out subjects better than
+#' that of all edges, but predicts outcomes no better; on 0/1 edges, a little
+#' worse.
+#'
+#' It always weights by noise. It takes no `guide`, and of [acerl_control()] no
+#' other solver, mask or start. It stops when its evidence changes by less than
+#' `10 * tol` of itself, or after `outer` rounds.
 #'
 #' @section Noise weighting:
 #' `weighting = "noise"`, which is not in the paper, measures each edge in its
@@ -37,46 +54,24 @@
 #' simulations, where it is far more accurate. On real connectomes it is about
 #' level with the default without sparsity, and can be much worse with it,
 #' because it settles on edges that nearly duplicate each other. A fit warns
-#' when over a quarter of its noise variances sit at their floor,
-#' \eqn{0.005 m_e}, although the typical edge is over 10% noise.
+#' when over a quarter of its noise variances sit at their floor, 0.005 of the
+#' edge's variance, although the typical edge is over 10% noise.
 #'
 #' @section Guided fits:
 #' The edges that vary most together are often not those that carry an outcome;
-#' on tangent networks a sparse fit of them can predict at chance. With `guide`,
-#' which is not in the paper, the outcome chooses the edges:
-#' 1. Each edge is regressed on the outcome. This gives its effect \eqn{b_e},
-#'    and residuals with the variance \eqn{m_e}.
-#' 2. A rough unweighted fit of all the residuals gives \eqn{Q} and \eqn{\Psi}.
-#'    The part of the effects that these factors do not explain is
-#'    \eqn{A = \Psi (QQ^\top + \Psi)^{-1} B}.
-#' 3. The `sparsity` edges with the largest
-#'    \eqn{\|b_e / \sqrt{m_e} + a_e / \sqrt{\psi_e}\|} are kept, and first any
-#'    that the outcome explains exactly.
-#' 4. They are fitted as usual, with your `weighting` and `control`.
+#' on tangent networks a sparse fit of them can predict at chance. A `guide` is
+#' an outcome that chooses the edges instead, by its effect on each. They are
+#' then fitted as usual, with your `weighting` and `control`.
 #'
 #' The training scores of a guided fit follow the outcome even when the data are
 #' pure noise. Judge it on other subjects, as [assess_outcome()] does.
-#'
-#' @section Differences from the paper:
-#' * The paper prints the mask \eqn{\|q_e\| / \sqrt{m_e}}, but its theorems hold
-#'   for the square, which is our default. The printed one is biased; it is
-#'   `masking = "unsquared"`.
-#' * The default solver minimises the expected loss. Algorithm 1 is
-#'   `solver = "sampled"`.
-#' * Its step is divided by the top eigenvalue, which the paper takes to be
-#'   near 1.
-#' * The default start is spectral. The paper's is `init = "fantope"`, here on
-#'   screened edges.
-#' * Subjects are centred before they are scored.
-#'
-#' `vignette("method")` gives the reasons.
 #'
 #' @param x Networks, or anything that [as_networks()] takes. A bare subjects x
 #'   edges matrix may have any width, and gives a fit without nodes.
 #' @param rank Integer: the number of components. It must be below the number
 #'   of subjects and at most 200, and edges x rank at most \eqn{5 \times 10^7}.
 #' @param sparsity Integer: the number of edges to keep, at least `rank`. `NULL`
-#'   or `Inf` keeps all. Edges that are constant, or that vary by less than
+#'   or `Inf` keeps all, and `"auto"` learns it. Edges that are constant, or that vary by less than
 #'   \eqn{10^{-13}} of their mean or of the other edges' spread, are never kept.
 #' @param weighting String; see Noise weighting.
 #' @param missing String: `"error"` refuses `NA`. With `"mean"`, each edge's
@@ -100,6 +95,8 @@
 #' head(predict(fit))
 #' select_edges(fit, 5)
 #'
+#' acerl(sim$x, rank = 4, sparsity = "auto")
+#'
 #' group <- rep(c("control", "patient"), 75)
 #' acerl(sim$x, rank = 4, sparsity = 30, guide = group)
 #' @export
@@ -110,7 +107,8 @@ acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
   weighting <- check_choice(weighting)
   control <- check_control(control)
   data <- prepare_training(x, check_choice(missing), control$threads)
-  size <- check_size(data, rank, sparsity)
+  size <- check_size(data, rank, sparsity, learnable = TRUE)
+  if (size$auto) check_learnable(control, !is.null(guide))
   ranking <- NULL
   if (!is.null(guide)) {
     guide <- check_guide(data, guide, sparsity)
@@ -120,8 +118,12 @@ acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
   fit <- add_training_scores(fit, data, control$threads)
   warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control(), or lower
                          `rank`.")
-  warn_lost_components(fit)
-  if (weighting == "noise") warn_noise_floor(fit, data)
+  if (size$auto) {
+    warn_nothing_found(fit)
+  } else {
+    warn_lost_components(fit)
+    if (weighting == "noise") warn_noise_floor(fit, data)
+  }
   fit
 }
 
@@ -131,26 +133,21 @@ acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
 #' @noRd
 fit_acerl <- function(data, size, weighting, control,
                       further = further_components, ranking = NULL) {
-  guided <- !is.null(ranking)
   seen <- data
-  if (guided) {
+  if (!is.null(ranking)) {
     chosen <- sort(ranking$order[seq_len(size$sparsity)])
     seen <- with_edges(data, data$varying[chosen])
   }
-  request <- acerl_request(seen, size, weighting, control, further, guided)
-  core <- run_core(
-    cpp_acerl, seen$view, request, given_start(control$init, seen, size$rank),
-    threads = control$threads, progress = control$progress
+  if (size$auto) weighting <- "noise"
+  request <- acerl_request(
+    seen, size, weighting, control, further, !is.null(ranking)
   )
-  if (control$solver == "sampled") core$converged <- NA
-  if (guided) {
-    core$support <- chosen[core$support]
-    core$columns_read <- core$columns_read + ranking$columns_read
+  fit <- if (size$auto) {
+    fit_learned(data, request, control)
+  } else {
+    fit_thresholded(data, seen, request, control, ranking$columns_read %||% 0)
   }
-  loss_unit <- if (weighting == "none") data$unit^4 else 1
-  fit <- new_embedding(core, data, size$rank, loss_unit, "acerl")
   fit$weighting <- weighting
-  fit$mask_probability <- core$shared
   fit$settings <- c(
     request[c("solver", "masking", "step", "inner", "outer", "tol")],
     list(
@@ -163,12 +160,34 @@ fit_acerl <- function(data, size, weighting, control,
   fit
 }
 
+#' A fit that keeps a given number of edges
+#' @param seen `data`, with the edges that may be kept.
+#' @param columns_read Number: what choosing those has cost.
+#' @noRd
+fit_thresholded <- function(data, seen, request, control, columns_read) {
+  core <- run_core(
+    cpp_acerl, seen$view, request,
+    given_start(control$init, seen, request$rank),
+    threads = control$threads, progress = control$progress
+  )
+  if (control$solver == "sampled") core$converged <- NA
+  if (request$guided) {
+    core$support <- match(seen$varying[core$support], data$varying)
+  }
+  core$columns_read <- core$columns_read + columns_read
+  loss_unit <- if (request$weighting == "none") data$unit^4 else 1
+  fit <- new_embedding(core, data, request$rank, loss_unit, "acerl")
+  fit$mask_probability <- core$shared
+  fit
+}
+
 #' What the core is asked for, with the defaults that depend on the data
 #' @param guided Flag: did a guide choose the edges of `data`?
 #' @noRd
 acerl_request <- function(data, size, weighting, control, further, guided) {
   defaults <- iteration_defaults(
-    control$solver, nrow(data$networks), size$sparsity == length(data$varying)
+    control$solver, nrow(data$networks),
+    size$sparsity == length(data$varying) && !size$auto
   )
   screened <- 0
   if (identical(control$init, "fantope")) {

@@ -8,6 +8,10 @@
 #' A fit is a plain list that survives [saveRDS()] and holds no copy of the
 #' data. Among its elements are:
 #' * `rank`, `sparsity` (the number of edges kept) and `support` (which).
+#' * With `sparsity = "auto"`, each edge's `inclusion` probability, and the
+#'   `evidence`: the log of a Bayes factor against independent edges. The kept
+#'   edges are those with an inclusion over 0.5. The others' loadings are shrunk
+#'   nearly to zero, and the `loss` is minus the evidence.
 #' * `scores`: the training subjects' scores.
 #' * `converged`: a flag, or `NA` for the sampled solver.
 #' * `history`: a data frame with the `round`, the `loss` (up to a constant) and
@@ -20,7 +24,9 @@
 #' fit chose its edges for its own components, which therefore stand out even in
 #' pure noise. So all its `rank + 8` shares are taken on as many edges, chosen
 #' for these components alike, and the first ones differ from the fit's own. A
-#' sparse fit saved by version 0.1.0 lacks them, and warns.
+#' sparse fit saved by version 0.1.0 lacks them, and warns. With
+#' `sparsity = "auto"`, the fit's own shares are sorted in among those that it
+#' leaves on the kept edges, or on all edges if it found nothing.
 #'
 #' @param fit,object,x A fit.
 #' @param beyond Flag: add the next 8 components, so that a gap at the rank of
@@ -30,7 +36,8 @@
 #' * `coef()`: the edges x rank matrix \eqn{Q}.
 #' * `edge_norms()`: each edge's \eqn{\|q_e\|}.
 #' * `noise_variance()`: each edge's
-#'   \eqn{\max(m_e - \|q_e\|^2, 0.005 m_e)}, where \eqn{m_e} is its variance.
+#'   \eqn{\max(m_e - \|q_e\|^2, 0.005 m_e)}, where \eqn{m_e} is its variance;
+#'   with `sparsity = "auto"`, its posterior mean.
 #' * `explained_variance()`: each component's share of the total variance of all
 #'   edges, noise included.
 #' @seealso [summary.edge_embedding()], [plot.edge_embedding()]
@@ -51,11 +58,13 @@ further_components <- 8L
 #' @param core List from a binding.
 #' @param rank Integer: the columns asked for; those the core lacks are zero.
 #' @param loss_unit Number: brings the core's loss to the units of the data.
+#' @param support Integer: the kept edges, if not all that have loadings.
 #' @noRd
-new_embedding <- function(core, data, rank, loss_unit, class) {
-  support <- data$varying[core$support]
+new_embedding <- function(core, data, rank, loss_unit, class, support = NULL) {
+  loaded <- data$varying[core$support]
+  support <- support %||% loaded
   loadings <- matrix(0, ncol(data$networks), rank)
-  loadings[support, seq_len(ncol(core$loadings))] <- core$loadings * data$unit
+  loadings[loaded, seq_len(ncol(core$loadings))] <- core$loadings * data$unit
   history <- list2DF(list(
     iteration = seq_len(nrow(core$history)),
     round = as.integer(core$history[, 1]),
@@ -70,7 +79,7 @@ new_embedding <- function(core, data, rank, loss_unit, class) {
       subjects = nrow(data$networks), weighting = "none",
       missing = data$missing, converged = core$converged, history = history,
       # One pass for the variances, and the kept edges once more for the scores.
-      passes = 1 + (core$columns_read + length(support)) / length(data$varying),
+      passes = 1 + (core$columns_read + length(loaded)) / length(data$varying),
       layout = layout_of(data$networks), format_version = format_version
     ),
     class = c(class, "edge_embedding")
@@ -88,6 +97,13 @@ fit_rank <- function(fit) fit$rank
 #' @noRd
 kept_edges <- function(fit) fit$support
 
+#' The positions of the edges that may have loadings, increasing. A learned fit
+#' shrinks those that it does not keep, but not quite to zero.
+#' @noRd
+loaded_edges <- function(fit) {
+  if (is_learned(fit)) which(fit$variance > 0) else fit$support
+}
+
 #' Each edge's variance among the training subjects, without names
 #' @noRd
 edge_variance <- function(fit) fit$variance
@@ -102,8 +118,9 @@ fit_history <- function(fit) fit$history
 #' @noRd
 carried_rank <- function(fit) {
   # Most fits have their last component, which spares a look at the others.
+  edges <- loaded_edges(fit)
   Position(
-    function(j) any(fit$loadings[fit$support, j] != 0), seq_len(fit$rank),
+    function(j) any(fit$loadings[edges, j] != 0), seq_len(fit$rank),
     right = TRUE, nomatch = 0L
   )
 }
@@ -114,8 +131,16 @@ component_names <- function(count) paste0("z", seq_len(count))
 #' @noRd
 signal_variance <- function(fit) {
   signal <- numeric(length(fit$variance))
-  signal[fit$support] <- rowSums(fit$loadings[fit$support, , drop = FALSE]^2)
+  edges <- loaded_edges(fit)
+  signal[edges] <- rowSums(fit$loadings[edges, , drop = FALSE]^2)
   signal
+}
+
+#' The same, with 0 for the edges that were not kept
+#' @noRd
+kept_signal <- function(fit) {
+  signal <- signal_variance(fit)
+  signal * (seq_along(signal) %in% fit$support)
 }
 
 signal_share <- function(fit) {
@@ -126,6 +151,9 @@ signal_share <- function(fit) {
 #' The noise variances of some edges, without names
 #' @noRd
 residual_variance <- function(fit, edges = seq_along(fit$variance)) {
+  if (is_learned(fit)) {
+    return(fit$noise[edges])
+  }
   variance <- fit$variance[edges]
   pmax(variance - signal_variance(fit)[edges], cpp_noise_floor() * variance)
 }
@@ -159,7 +187,7 @@ noise_variance <- function(fit) {
 explained_variance <- function(fit, beyond = FALSE) {
   check_given()
   check_fit(fit)
-  variances <- colSums(fit$loadings[fit$support, , drop = FALSE]^2)
+  variances <- colSums(fit$loadings[loaded_edges(fit), , drop = FALSE]^2)
   if (check_flag(beyond)) {
     if (!has_honest_spectrum(fit)) {
       caution("spectrum", c(

@@ -71,10 +71,11 @@ check_gaps <- function(x, gaps) {
 }
 
 #' Check a rank and a sparsity against the data
-#' @param sparsity Integer, `Inf` or `NULL`.
-#' @return A list of `rank`, and `sparsity` as the number of edges to keep.
+#' @param sparsity Integer, `Inf` or `NULL`; or `"auto"` if it is `learnable`.
+#' @return A list of `rank`, `sparsity` as the most edges to keep, and the flag
+#'   `auto`.
 #' @noRd
-check_size <- function(data, rank, sparsity) {
+check_size <- function(data, rank, sparsity, learnable = FALSE) {
   rank <- check_count(rank)
   subjects <- nrow(data$networks)
   varying <- length(data$varying)
@@ -91,13 +92,17 @@ check_size <- function(data, rank, sparsity) {
     fail("limit", "{.arg rank} = {rank} is above the limit of {most} for
                    {varying} edges.")
   }
-  if (keeps_all(sparsity)) sparsity <- varying
+  auto <- learnable && is_auto(sparsity)
+  if (learnable && !auto && is.character(sparsity)) {
+    refuse(sparsity, "sparsity", "a number of edges, \"auto\" or NULL")
+  }
+  if (auto || keeps_all(sparsity)) sparsity <- varying
   sparsity <- check_count(sparsity)
   if (sparsity < rank) {
     fail("sparsity", "{.arg sparsity} ({sparsity}) must be at least {.arg rank}
                       ({rank}): fewer edges cannot carry that many components.")
   }
-  list(rank = rank, sparsity = min(sparsity, varying))
+  list(rank = rank, sparsity = min(sparsity, varying), auto = auto)
 }
 
 keeps_all <- function(sparsity) {

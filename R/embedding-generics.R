@@ -75,7 +75,8 @@ logLik.edge_embedding <- function(object, x = NULL, ...) {
   rank <- carried_rank(fit)
   structure(
     if (subjects > 0) -subjects * deviance else 0,
-    df = 2 * sum(fit$variance > 0) + fit$sparsity * rank - choose(rank, 2),
+    df = 2 * sum(fit$variance > 0) +
+      max(fit$sparsity * rank - choose(rank, 2), 0),
     nobs = subjects, class = "logLik"
   )
 }
@@ -91,10 +92,8 @@ training_deviance <- function(fit) {
   }
   edges <- which(fit$variance > 0)
   noise <- residual_variance(fit, edges)
-  q <- fit$loadings[fit$support, , drop = FALSE]
-  root <- chol(
-    diag(fit$rank) + crossprod(q / sqrt(residual_variance(fit, fit$support)))
-  )
+  q <- fit$loadings[edges, , drop = FALSE]
+  root <- chol(diag(fit$rank) + crossprod(q / sqrt(noise)))
   shared <- sum(tcrossprod(fit$training_scores$weighted, root)^2) / fit$subjects
   independent <- sum(log(2 * pi * noise) + fit$variance[edges] / noise)
   (independent - shared) / 2 + sum(log(diag(root)))

@@ -1,27 +1,39 @@
 # The kept edges of a fit: the strongest, and those that copy each other.
 
 #' The positions of the strongest edges, strongest first
+#' @param count Integer, or `NULL` for the kept edges.
+#' @param fdr Number or `NULL`: it chooses the edges in place of `count`.
 #' @param arg String: the name of `count`.
 #' @noRd
-strongest_edges <- function(fit, count, arg = "n_edges") {
-  count <- optional(count, check_count, arg = arg) %||% fit$sparsity
-  if (count > fit$sparsity) {
-    caution("edges", "{.arg {arg}} is {count}, but the fit kept only
-                      {fit$sparsity} edge{?s}.")
+strongest_edges <- function(fit, count, fdr = NULL, arg = "n_edges") {
+  if (!is.null(fdr)) {
+    if (!is.null(count)) {
+      fail("argument", "Give {.arg {arg}} or {.arg fdr}, not both.")
+    }
+    return(discovered_edges(fit, fdr))
   }
-  ranked <- fit$support[order(-signal_variance(fit)[fit$support])]
-  utils::head(ranked, count)
+  count <- optional(count, check_count, arg = arg)
+  signal <- signal_variance(fit)
+  edges <- if (is_learned(fit) && !is.null(count)) which(signal > 0)
+  edges <- edges %||% fit$support
+  if (isTRUE(count > length(edges))) {
+    caution("edges", "{.arg {arg}} is {count}, but the fit kept only
+                      {length(edges)} edge{?s}.")
+  }
+  utils::head(edges[order(-signal[edges])], count %||% Inf)
 }
 
 #' The table of `select_edges()`
 #' @param edges Integer: positions.
 #' @noRd
 describe_edges <- function(fit, edges) {
-  data.frame(
+  table <- data.frame(
     edge = edges, edge_nodes(fit$layout, edges),
     norm = sqrt(signal_variance(fit)[edges]),
     signal_share = signal_share(fit)[edges]
   )
+  table$inclusion <- fit[["inclusion"]][edges]
+  table
 }
 
 #' Each edge's signed loading on one component, or its norm over several

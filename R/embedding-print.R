@@ -14,7 +14,9 @@ print.edge_embedding <- function(x, ...) {
       "<{class(x)[1]}> rank {x$rank}, {x$sparsity} of {x$layout$edges} edges,",
       "{x$subjects} subjects"
     ),
-    if (inherits(x, "acerl")) {
+    if (is_learned(x)) {
+      c("Sparsity: learned from the data", learned_findings(x))
+    } else if (inherits(x, "acerl")) {
       paste(
         "Solver: {settings$solver}; masks: {settings$masking};",
         "start: {settings$init}; weighting: {x$weighting}"

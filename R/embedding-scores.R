@@ -5,6 +5,9 @@
 #' \deqn{z = (Q^\top Q)^{-1} Q^\top x}
 #' by least squares, as in the paper, or when weighted
 #' \deqn{z = (I + Q^\top \Psi^{-1} Q)^{-1} Q^\top \Psi^{-1} x.}
+#' A fit with `sparsity = "auto"` has posterior scores. They are weighted ones
+#' that allow for the uncertainty of \eqn{Q}, from weights clipped as in
+#' training, and without the edges that rested on a few subjects.
 #' A fit with `missing = "mean"` scores each subject from the edges it has.
 #'
 #' @section New data:
@@ -20,8 +23,8 @@
 #'   as a numeric vector of edges. `NULL` means the training subjects.
 #' @param type String: `"scores"`, or `"edges"` for the fitted weights
 #'   \eqn{\mu + Qz}, on the transformed scale.
-#' @param method `"least_squares"`, `"weighted"`, or `NULL` to follow the fit's
-#'   weighting.
+#' @param method `"least_squares"`, `"weighted"`, `"posterior"`, or `NULL` to
+#'   follow the fit.
 #' @param ... Must be empty.
 #' @return A matrix with one row a subject.
 #' @family embeddings
@@ -60,11 +63,20 @@ training_roll <- function(fit) {
   )
 }
 
-score_methods <- c("least_squares", "weighted")
+score_methods <- c("least_squares", "weighted", "posterior")
+
+#' The ways in which a fit can score subjects
+#' @noRd
+methods_of <- function(fit) score_methods[seq_len(2 + is_learned(fit))]
 
 score_method <- function(fit, method) {
-  optional(method, check_choice, score_methods) %||%
-    score_methods[1 + (fit$weighting == "noise")]
+  method <- optional(method, check_choice, score_methods) %||%
+    score_methods[1 + (fit$weighting == "noise") + is_learned(fit)]
+  if (!method %in% methods_of(fit)) {
+    fail("argument", "{.code method = \"posterior\"} needs a fit with
+                      {.code sparsity = \"auto\"}.")
+  }
+  method
 }
 
 #' New data in the layout of a fit, and their scores
@@ -93,65 +105,84 @@ score_data <- function(fit, newdata, method, watch = TRUE) {
 
 add_training_scores <- function(fit, data, threads = NULL) {
   x <- data$networks
-  equations <- score_equations(fit, x, score_methods, data$gaps, threads)
+  equations <- score_equations(fit, x, methods_of(fit), data$gaps, threads)
   scores <- lapply(equations, solve_scores, x)
   lacking <- which(is.na(scores$least_squares[, 1]))
   if (length(lacking) > 0) {
     caution("missing", "Too few of the kept edges are observed for least-squares
       scores of subject {listing(subject_labels(x, lacking))}: the weighted
       scores stand in, or 0 where no kept edge is observed.")
-    scores$weighted[is.na(scores$weighted)] <- 0
-    scores$least_squares[lacking, ] <- scores$weighted[lacking, ]
   }
+  scores[-1] <- lapply(scores[-1], function(z) replace(z, is.na(z), 0))
+  scores$least_squares[lacking, ] <- scores$weighted[lacking, ]
   fit$training_scores <- scores
   fit$scores <- scores[[score_method(fit, NULL)]]
   fit
 }
 
-#' The normal equations of each scoring method, from one pass over the data
+#' The normal equations of each scoring method
 #' @param x Networks in its layout.
 #' @param gaps Numeric: the count of missing values of each edge.
 #' @return For each method a list: `right`, one row a subject; the matrix `left`
 #'   of complete subjects; the `incomplete` subjects; and `left_of()` for them.
 #' @noRd
 score_equations <- function(fit, x, methods, gaps, threads = NULL) {
-  support <- fit$support
-  q <- fit$loadings[support, , drop = FALSE]
-  weighted <- lapply(methods, function(method) {
-    if (method == "weighted") q / residual_variance(fit, support) else q
-  })
-  products <- run_core(
-    cpp_product, networks_view(x, support, fit$mean),
-    do.call(cbind, weighted), FALSE,
-    threads = threads
-  )
-  # A component that is zero gets the score 0.
-  absent <- seq_len(fit$rank) > carried_rank(fit)
-  unseen <- unseen_edges(x, support, gaps)
-  incomplete <- which(lengths(unseen) > 0)
-  equations <- lapply(seq_along(methods), function(k) {
-    prior <- diag(as.numeric(methods[k] == "weighted" | absent), fit$rank)
-    w <- weighted[[k]]
-    left <- prior + crossprod(q, w)
-    part <- function(edges) {
-      crossprod(q[edges, , drop = FALSE], w[edges, , drop = FALSE])
-    }
-    list(
-      right = products[, (k - 1) * fit$rank + seq_len(fit$rank), drop = FALSE],
-      left = left, incomplete = incomplete,
-      left_of = function(i) {
-        lacking <- unseen[[i]]
-        if (2 * length(lacking) <= length(support)) {
-          return(left - part(lacking))
-        }
-        if (length(lacking) == length(support)) {
-          return(0 * left)
-        }
-        prior + part(-lacking)
-      }
+  # The methods on unclipped weights share one pass over the data.
+  passes <- unname(split(methods, methods == "posterior"))
+  do.call(c, lapply(passes, function(methods) {
+    clipped <- methods[1] == "posterior"
+    edges <- if (clipped) fit$scoring$edges else loaded_edges(fit)
+    view <- networks_view(x, edges, fit$mean)
+    limits <- c("low", "high", "mean", "scale")
+    if (clipped) view[limits] <- fit$scoring[limits]
+    q <- fit$loadings[edges, , drop = FALSE]
+    weighted <- lapply(methods, function(method) {
+      if (method == "least_squares") q else q / residual_variance(fit, edges)
+    })
+    products <- run_core(
+      cpp_product, view, do.call(cbind, weighted), FALSE,
+      threads = threads
     )
-  })
-  stats::setNames(equations, methods)
+    unseen <- unseen_edges(x, edges, gaps)
+    Map(function(method, w, k) {
+      own <- (k - 1) * fit$rank + seq_len(fit$rank)
+      c(
+        list(right = products[, own, drop = FALSE]),
+        left_sides(score_prior(fit, method, q, w), q, w, unseen)
+      )
+    }, methods, weighted, seq_along(methods))
+  }))
+}
+
+#' What a method adds to Q'W on the left side
+#' @param q,w Numeric matrices: the loadings, and the edges' weights.
+#' @noRd
+score_prior <- function(fit, method, q, w) {
+  switch(method,
+    # A component that is zero gets the score 0.
+    least_squares = diag(1 * (seq_len(fit$rank) > carried_rank(fit)), fit$rank),
+    weighted = diag(fit$rank),
+    posterior = diag(fit$rank) + fit$scoring$information - crossprod(q, w)
+  )
+}
+
+#' @param unseen List from `unseen_edges()`.
+#' @noRd
+left_sides <- function(prior, q, w, unseen) {
+  left <- prior + crossprod(q, w)
+  part <- function(edges) {
+    crossprod(q[edges, , drop = FALSE], w[edges, , drop = FALSE])
+  }
+  list(
+    left = left, incomplete = which(lengths(unseen) > 0),
+    left_of = function(i) {
+      lacking <- unseen[[i]]
+      if (2 * length(lacking) <= nrow(q)) {
+        return(left - part(lacking))
+      }
+      if (length(lacking) == nrow(q)) 0 * left else prior + part(-lacking)
+    }
+  )
 }
 
 #' For each subject, the positions among `edges` of those that it lacks

@@ -31,7 +31,7 @@ summary.edge_embedding <- function(object, x = NULL, ...) {
         share = share, cumulative = cumsum(share)
       ),
       edges = describe_edges(
-        object, strongest_edges(object, min(5, object$sparsity))
+        object, utils::head(strongest_edges(object, NULL), 5)
       ),
       distinct_edges = distinct_edges(object),
       explained = if (!is.null(x)) explained_scores(object, x)
@@ -80,8 +80,10 @@ print.summary.edge_embedding <- function(x, ...) {
   print(x$fit)
   cat("\nComponents:\n")
   print(x$components, digits = 3, row.names = FALSE)
-  cat("\nStrongest edges:\n")
-  print(x$edges, digits = 3, row.names = FALSE)
+  if (nrow(x$edges) > 0) {
+    cat("\nStrongest edges:\n")
+    print(x$edges, digits = 3, row.names = FALSE)
+  }
   copies <- describe_copies(x$fit)
   if (!is.null(copies)) say("", "{copies}")
   if (!is.null(x$explained)) {

@@ -24,10 +24,9 @@ update.edge_embedding <- function(object, x = NULL, ...) {
   fitter <- if (inherits(fit, "acerl")) "acerl" else "sparse_pca"
   known <- setdiff(names(formals(fitter)), c("x", "..."))
   do.call(check_no_dots, changes[!rlang::names2(changes) %in% known])
-  arguments <- list(
-    rank = fit$rank, sparsity = if (!keeps_all_edges(fit)) fit$sparsity,
-    missing = fit$missing
-  )
+  sparsity <- if (!keeps_all_edges(fit)) fit$sparsity
+  if (is_learned(fit)) sparsity <- "auto"
+  arguments <- list(rank = fit$rank, sparsity = sparsity, missing = fit$missing)
   arguments <- switch(fitter,
     acerl = acerl_arguments(fit, arguments, names(changes)),
     sparse_pca = sparse_pca_arguments(fit, arguments, names(changes))
@@ -47,7 +46,8 @@ acerl_arguments <- function(fit, common, changed) {
   control <- fit$settings[names(fit$settings) %in% known]
   # A default stays a default, since it depends on the data and the sparsity.
   usual <- iteration_defaults(
-    control$solver, fit$subjects, keeps_all_edges(fit) || is_guided(fit)
+    control$solver, fit$subjects,
+    !is_learned(fit) && (keeps_all_edges(fit) || is_guided(fit))
   )
   control[names(usual)[unlist(usual) == unlist(control[names(usual)])]] <- NULL
   lost <- c(
@@ -59,7 +59,8 @@ acerl_arguments <- function(fit, common, changed) {
                       {.arg {name}}. Give {.arg {name}} again.")
   }
   c(common, list(
-    weighting = fit$weighting, control = control, guide = guide_column(fit)
+    weighting = if (is_learned(fit)) "none" else fit$weighting,
+    control = control, guide = guide_column(fit)
   ))
 }
 

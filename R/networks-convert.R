@@ -139,7 +139,7 @@ revise_networks <- function(x, reading) {
 #' @param x Networks without nodes.
 #' @noRd
 give_nodes <- function(x, reading) {
-  if (length(step_labels(x$layout)) > 0) {
+  if (length(labels_of_steps(x$layout)) > 0) {
     fail("steps", "Networks must get their nodes before they take a step.")
   }
   result <- networks_from_table(as.matrix(x), reading)

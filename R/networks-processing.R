@@ -17,7 +17,7 @@ processed_like <- function(layout, other) {
   with_steps(layout, other$steps)
 }
 
-step_labels <- function(layout) vapply(layout$steps, `[[`, "", "label")
+labels_of_steps <- function(layout) vapply(layout$steps, `[[`, "", "label")
 
 #' A layout that says what the columns are, and no more
 #' @noRd

@@ -62,9 +62,9 @@ transform_networks <- function(x, transform, backing = NULL) {
       i = "Start from the raw data."
     ))
   }
-  if (length(step_labels(layout)) > 0) {
+  if (length(labels_of_steps(layout)) > 0) {
     fail("transform", "A transform must come before the steps, but these
-                       networks have had {step_labels(layout)[1]}.")
+                       networks have had {labels_of_steps(layout)[1]}.")
   }
   layout$transform <- transform
   transformed <- if (is.function(transform)) {

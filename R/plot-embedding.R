@@ -7,6 +7,8 @@
 #' @section Types:
 #' * `"norms"`: a violin of the kept edges' norms, with the cut after the
 #'   `n_edges` strongest. `"ranks"`: the same norms in decreasing order.
+#'   With `sparsity = "auto"` both show every edge, and the cut comes after
+#'   those that take part, or those at `fdr`.
 #' * `"variance"`: the shares of `explained_variance(x, beyond = TRUE)`, which
 #'   go 8 components past the rank. A drop suggests a rank, wherever it falls;
 #'   a smooth decline suggests none.
@@ -52,6 +54,8 @@
 #' @param by `NULL`, or up to 50 groups of nodes: the names of one or more
 #'   columns of [node_data()], a vector with one value a node, or the result of
 #'   [find_communities()]. A factor's levels set their order.
+#' @param fdr `NULL`, or a false discovery rate that chooses the edges in place
+#'   of `n_edges`; see [select_edges()].
 #' @return A ggplot object.
 #' @family plots
 #' @examples
@@ -72,7 +76,7 @@ plot.edge_embedding <- function(x,
                                 ),
                                 ..., n_edges = NULL, y = NULL, newdata = NULL,
                                 components = NULL, coordinates = NULL,
-                                hubs = NULL, by = NULL) {
+                                hubs = NULL, by = NULL, fdr = NULL) {
   check_no_dots(...)
   fit <- check_fit(x)
   if (missing(type) && !is.null(by)) type <- "network"
@@ -84,24 +88,45 @@ plot.edge_embedding <- function(x,
     fail("argument", "{.arg by} groups nodes, so it needs a {.arg type} among
                       {listing(edge_views)}.")
   }
-  n_edges <- n_edges %||% min(100, length(kept_edges(fit)))
-  count <- length(strongest_edges(fit, if (!identical(n_edges, Inf)) n_edges))
+  cut <- plotted_edges(fit, n_edges, fdr, type %in% edge_views)
   switch(type,
-    norms = plot_violin(fit, count),
-    ranks = plot_ranked_norms(fit, count),
+    norms = plot_violin(fit, cut),
+    ranks = plot_ranked_norms(fit, cut),
     variance = plot_variance(fit),
     scores = plot_scores(fit, newdata, y, components),
     masking = plot_masking(fit),
     convergence = plot_convergence(fit),
     plot_picture(
-      fit_picture(fit, count, components), type, by, coordinates, hubs
+      fit_picture(fit, cut, components), type, by, coordinates, hubs
     )
   )
 }
 
-#' @param count Integer: how many edges to show.
+#' The edges that a plot puts forward
+#' @param as_lines Flag: is each drawn, so that many would hide each other?
+#' @return A list: their positions as `edges`, the `rule` that chose them in
+#'   words, and the edges `among` which a component has its own strongest.
 #' @noRd
-fit_picture <- function(fit, count, components) {
+plotted_edges <- function(fit, n_edges, fdr, as_lines) {
+  kept <- kept_edges(fit)
+  if (!is.null(fdr)) {
+    edges <- strongest_edges(fit, n_edges, fdr)
+    return(list(edges = edges, among = edges, rule = paste("at FDR", fdr)))
+  }
+  crowded <- length(kept) > 100 && (as_lines || !is_learned(fit))
+  if (is.null(n_edges) && crowded) n_edges <- 100
+  if (identical(n_edges, Inf)) n_edges <- NULL
+  edges <- strongest_edges(fit, n_edges)
+  whole <- is_learned(fit) && is.null(n_edges)
+  list(
+    edges = edges, among = union(kept, edges),
+    rule = if (whole) "included" else "strongest"
+  )
+}
+
+#' @param cut List from `plotted_edges()`.
+#' @noRd
+fit_picture <- function(fit, cut, components) {
   title <- "Edge norm"
   values <- sqrt(signal_variance(fit))
   if (!is.null(components)) {
@@ -113,10 +138,10 @@ fit_picture <- function(fit, count, components) {
       toString(component_names(fit_rank(fit))[components], 20)
     )
   }
-  ranked <- kept_edges(fit)[order(-abs(values[kept_edges(fit)]))]
+  ranked <- cut$among[order(-abs(values[cut$among]))]
   new_picture(
-    fit_layout(fit), values, ranked[seq_len(count)], title,
-    signed = length(components) == 1
+    fit_layout(fit), values, ranked[seq_along(cut$edges)], title,
+    signed = length(components) == 1, rule = cut$rule
   )
 }
 
@@ -139,6 +164,8 @@ plot_variance <- function(fit) {
           "This sparse fit was saved by an earlier version, and cannot show an",
           "honest gap. Fit it again."
         )
+      } else if (found_nothing(fit)) {
+        "The fit found nothing: these are the leading components of noise."
       } else if (is_guided(fit)) {
         paste(
           "A guide chose these edges, which makes a large first component even",
@@ -150,7 +177,8 @@ plot_variance <- function(fit) {
 
 plot_masking <- function(fit) {
   if (is.null(mask_chances(fit))) {
-    fail("argument", "Sparse PCA has no masks to plot.")
+    kind <- if (is_learned(fit)) "A fit of learned sparsity" else "Sparse PCA"
+    fail("argument", "{kind} has no masks to plot.")
   }
   shown <- order(-mask_chances(fit))[thin_positions(length(kept_edges(fit)))]
   data <- data.frame(

@@ -1,26 +1,34 @@
 # The norms of the kept edges, with a cut after the strongest.
 
-#' @param count Integer: the edges before the cut.
-#' @return A data frame, strongest first.
+#' @param cut List from `plotted_edges()`.
+#' @return A data frame, with the edges of the cut first and strongest first.
 #' @noRd
-ranked_norms <- function(fit, count) {
-  norms <- sort(sqrt(signal_variance(fit)[kept_edges(fit)]), decreasing = TRUE)
-  sides <- c(paste(count, "strongest"), "other kept edges")
+ranked_norms <- function(fit, cut) {
+  norms <- sqrt(signal_variance(fit))
+  others <- setdiff(loaded_edges(fit), cut$edges)
+  norms <- c(norms[cut$edges], sort(norms[others], decreasing = TRUE))
+  count <- length(cut$edges)
+  sides <- c(
+    paste(count, cut$rule),
+    if (is_learned(fit)) "other edges" else "other kept edges"
+  )
   data.frame(
     rank = seq_along(norms), norm = norms,
     side = factor(sides[1 + (seq_along(norms) > count)], sides)
   )
 }
 
-plot_violin <- function(fit, count) {
-  norms <- ranked_norms(fit, count)
+plot_violin <- function(fit, cut) {
+  norms <- ranked_norms(fit, cut)
+  count <- length(cut$edges)
   # Among many edges, the violin alone stands for those past the cut.
-  points <- if (nrow(norms) > 500) count else nrow(norms)
+  points <- if (nrow(norms) > 500 && !is_learned(fit)) count else nrow(norms)
   shown <- norms[thin_positions(points), ]
   shown$offset <- 0.06 * spread_offsets(nrow(shown))
-  violin <- if (nrow(norms) > 2 && stats::sd(norms$norm) > 0) {
+  kept <- data.frame(norm = sqrt(signal_variance(fit)[kept_edges(fit)]))
+  violin <- if (nrow(kept) > 2 && stats::sd(kept$norm) > 0) {
     ggplot2::geom_violin(
-      ggplot2::aes(x = 0), norms,
+      ggplot2::aes(x = 0), kept,
       fill = "grey94", colour = "grey50", width = 0.9
     )
   }
@@ -36,11 +44,12 @@ plot_violin <- function(fit, count) {
     ) +
     cut_colours(levels(norms$side)) +
     ggplot2::scale_x_continuous(NULL, breaks = NULL, limits = c(-0.5, 0.5)) +
-    ggplot2::labs(y = "Edge norm")
+    ggplot2::labs(y = "Edge norm", caption = nothing_caption(fit))
 }
 
-plot_ranked_norms <- function(fit, count) {
-  norms <- ranked_norms(fit, count)
+plot_ranked_norms <- function(fit, cut) {
+  norms <- ranked_norms(fit, cut)
+  count <- length(cut$edges)
   shown <- norms[thin_positions(nrow(norms)), ]
   new_plot(shown, ggplot2::aes(.data$rank, .data$norm, colour = .data$side)) +
     ggplot2::geom_point(size = 1) +
@@ -51,5 +60,12 @@ plot_ranked_norms <- function(fit, count) {
     cut_colours(levels(norms$side)) +
     (if (nrow(norms) > 500) ggplot2::scale_x_log10(labels = as.integer)) +
     ggplot2::expand_limits(y = 0) +
-    ggplot2::labs(x = "Edges, strongest first", y = "Edge norm")
+    ggplot2::labs(
+      x = "Edges, strongest first", y = "Edge norm",
+      caption = nothing_caption(fit)
+    )
+}
+
+nothing_caption <- function(fit) {
+  if (found_nothing(fit)) "The fit found nothing, so every norm is zero."
 }

@@ -9,7 +9,7 @@ plot.acerl_study <- function(x, ...) {
   data$source <- factor(data$source, c("this package", "the paper"))
   data$method <- factor(own, study_methods)
   data$size <- factor(data$n, labels = paste("n =", sort(unique(data$n))))
-  colours <- stats::setNames(okabe_ito[c(1:5, 8, 7)], study_methods)
+  colours <- stats::setNames(okabe_ito[c(1:6, 8, 7)], study_methods)
   lines <- if (length(unique(data$noise)) > 1) {
     ggplot2::geom_line(ggplot2::aes(linetype = .data$source))
   }

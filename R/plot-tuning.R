@@ -12,16 +12,20 @@ plot.acerl_tuning <- function(x, ...) {
   results$best <- results$rank == x$rank & results$sparsity == x$sparsity
   ranked <- results[order(results$rank, results$error), ]
   ranks <- ranked[!duplicated(ranked$rank), ]
-  edges <- results[results$rank == x$rank, ]
-  counts <- pmin(edges$sparsity, sum(edge_variance(x$fit) > 0))
-  panels <- c("Rank, at its best edges", paste("Edges, at rank", x$rank))
-  data <- rbind(ranks, edges)
-  data$place <- c(ranks$rank, edges_origin + log10(counts))
-  data$panel <- factor(rep(panels, c(nrow(ranks), nrow(edges))), panels)
-  ticks <- rbind(
-    data.frame(at = whole_breaks(range(ranks$rank)), label = NA),
-    edge_ticks(counts, any(is.infinite(edges$sparsity)))
-  )
+  data <- cbind(ranks, place = ranks$rank, panel = "Rank")
+  ticks <- data.frame(at = whole_breaks(range(ranks$rank)), label = NA)
+  if (!is_auto(x$sparsity)) {
+    edges <- results[results$rank == x$rank, ]
+    counts <- pmin(edges$sparsity, sum(edge_variance(x$fit) > 0))
+    data$panel <- "Rank, at its best edges"
+    data <- rbind(data, cbind(
+      edges,
+      place = edges_origin + log10(counts),
+      panel = paste("Edges, at rank", x$rank)
+    ))
+    ticks <- rbind(ticks, edge_ticks(counts, any(is.infinite(edges$sparsity))))
+  }
+  data$panel <- factor(data$panel, unique(data$panel))
   ticks$label <- ifelse(is.na(ticks$label), ticks$at, ticks$label)
   lines <- data[data$panel %in% data$panel[duplicated(data$panel)], ]
   blue <- okabe_ito[["blue"]]

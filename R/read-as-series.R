@@ -9,7 +9,9 @@ series_source <- function(file, settings, name) {
   }
   table <- file$table
   header <- tolower(table$header)
-  ids <- which(is_id_name(header, TRUE) & !header %in% c("label", "name", "scan"))
+  ids <- which(
+    is_id_name(header, TRUE) & !header %in% c("label", "name", "scan")
+  )
   if (length(ids) == 1 && anyDuplicated(table$columns[[ids]])) {
     return(long_series(table, ids, settings))
   }

@@ -17,7 +17,7 @@ typed_column <- function(cells, name, sep, where) {
     return(toupper(cells) == "TRUE")
   }
   # SAS and Stata write a missing number as a point.
-  numbers <- replace(cells, is.na(cells) | cells %in% c(".", missing_numbers), "")
+  numbers <- replace(cells, cells %in% c(NA, ".", missing_numbers), "")
   numbers <- gsub("(?<=\\d)[\u00a0\u202f](?=\\d{3})", "", numbers, perl = TRUE)
   if (!all(looks_numeric(numbers) | numbers == "")) {
     warn_spoilt_column(seen, name, where)

@@ -7,7 +7,7 @@ check_prepare <- function(prepare, x) {
   if (!is.null(prepare) && !is.function(prepare)) {
     refuse(prepare, "prepare", "a function from networks to networks")
   }
-  steps <- step_labels(layout_of(x))
+  steps <- labels_of_steps(layout_of(x))
   if (length(steps) > 0) {
     caution("leak", c(
       "{.arg x} has steps that were learned on all subjects, those that will be

@@ -84,7 +84,7 @@ pending_steps <- function(found, wanted) {
     taken != learned_keys(wanted)[seq_along(taken)])
   if (length(foreign) > 0) {
     fail("steps", c(
-      "The new data carry a step, {step_labels(found)[foreign[1]]}, that was
+      "The new data carry a step, {labels_of_steps(found)[foreign[1]]}, that was
        not learned with the training data.",
       i = "Give them without steps: those of training are replayed."
     ))

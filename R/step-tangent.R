@@ -102,7 +102,7 @@ correlation_form <- function(layout) {
   if (length(steps_of(layout)) > 0) {
     fail("steps", c(
       "{.fn to_tangent} must be the first step, but these networks have had
-       {step_labels(layout)[1]}.",
+       {labels_of_steps(layout)[1]}.",
       i = "Take it on the correlations, and the other steps after it."
     ))
   }

@@ -7,7 +7,8 @@ study_fitters <- list(
     acerl(..., control = acerl_control("sampled", "unsquared"))
   },
   fixed = function(...) acerl(..., control = acerl_control(masking = "fixed")),
-  sparse_pca = function(...) sparse_pca(...)
+  sparse_pca = function(...) sparse_pca(...),
+  auto = function(x, rank, ...) acerl(x, rank, "auto")
 )
 oracle_methods <- c("true_embedding", "bayes")
 study_methods <- c(names(study_fitters), oracle_methods)
@@ -67,7 +68,8 @@ measure_edges <- function(method, sim, parts) {
   found <- strongest_edges(fit, length(sim$support))
   c(
     classification = 1 - error,
-    selection = sum(found %in% sim$support) / length(sim$support)
+    selection = sum(found %in% sim$support) / length(sim$support),
+    error = embedding_error(fit, sim)
   )
 }
 
@@ -92,6 +94,6 @@ oracle_accuracy <- function(method, sim, parts) {
   1 - prediction_error(apply_learner(model, scores$test), parts$test$y)
 }
 
-study_tasks <- c("classification", "selection", "communities")
+study_tasks <- c("classification", "selection", "communities", "error")
 
 cell_columns <- c("n", "nodes", "edges", "rank", "noise")

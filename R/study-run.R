@@ -1,8 +1,9 @@
 #' Rerun the paper's simulation tables
 #'
 #' `"classification"` is its Table 1, `"selection"` Table 2 and `"communities"`
-#' Table 3. The defaults give a whole table of 72 cells, which takes many
-#' minutes; `stored_study()` returns all three at once, with the paper's figures
+#' Table 3. `"error"`, which the paper lacks, is the [embedding_error()] of the
+#' fits of Tables 1 and 2. The defaults give a whole table of 72 cells, which takes many
+#' minutes; `stored_study()` returns the three at once, with the paper's figures
 #' beside them. `vignette("simulations")` discusses the results.
 #'
 #' @section Design:
@@ -16,6 +17,7 @@
 #' @section Methods:
 #' * `"acerl"`, `"weighted"` (with noise weighting), `"fixed"` (with fixed
 #'   masks) and `"sparse_pca"`.
+#' * `"auto"`: `sparsity = "auto"`, which is not told how many edges to keep.
 #' * `"algorithm_1"`: the sampled solver with the mask as printed. It has the
 #'   spectral start, since the Fantope start would take most of the time.
 #' * For classification, `"true_embedding"`: the same SVM on scores from the
@@ -53,7 +55,9 @@
 #' )
 #' plot(stored_study("selection"))
 #' @export
-run_study <- function(task = c("classification", "selection", "communities"),
+run_study <- function(task = c(
+                        "classification", "selection", "communities", "error"
+                      ),
                       ..., n = c(250, 500, 750), nodes = NULL, rank = c(10, 20),
                       noise = c(0, 2, 4, 6), replications = 50, methods = NULL,
                       seed = 1, folder = NULL) {

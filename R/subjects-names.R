@@ -1,5 +1,5 @@
-# The words by which tables speak of subjects: the names of columns, the parts of
-# a scan's name, and the marks of a missing value. Each list stands here alone.
+# The words by which tables speak of subjects: the names of columns, the parts
+# of a scan's name, and the marks of a missing value. Each list stands here alone.
 
 subject_nouns <- "sub(j(ect)?)?s?|participant"
 holder_nouns <- paste0(subject_nouns, "|patient|scan|animal|mouse|case")
@@ -15,7 +15,8 @@ is_id_name <- function(names, among_edges = FALSE) {
     sprintf("^(%s)?[ ._-]?(id|label|name|key)?$", holders)
   } else {
     paste0(
-      "^(", holders, "|person|file|scandir)?[ ._-]?(id|name|key|code|number|no)$",
+      "^(", holders, "|person|file|scandir)?[ ._-]?",
+      "(id|name|key|code|number|no)$",
       "|^(", subject_nouns, "|eid|rid|ptid)([ ._-]?label)?$"
     )
   }
@@ -36,7 +37,9 @@ is_variable_name <- function(names) {
 }
 
 is_site_name <- function(names) {
-  has_name(names, "^(site|scanner|cent(er|re)|batch|cohort)([ ._-]?(id|code))?$")
+  has_name(
+    names, "^(site|scanner|cent(er|re)|batch|cohort)([ ._-]?(id|code))?$"
+  )
 }
 
 # The columns that say which scans are of one person, best first.

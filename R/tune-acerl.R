@@ -21,7 +21,8 @@
 #'   the result.
 #' @param rank Integer vector, or `NULL` for the default grid.
 #' @param sparsity Numeric vector in which `Inf` means all edges, or `NULL` for
-#'   the default grid.
+#'   the default grid. With `"auto"`, each fit learns it, and the rank alone is
+#'   searched.
 #' @param y `NULL`, or an outcome as in [fit_outcome()].
 #' @param folds Integer. Folds are stratified by class and of like size, and
 #'   keep each person's scans together, or each of the `groups`.
@@ -34,7 +35,7 @@
 #' @inheritParams assess_outcome
 #' @inheritParams predict.edge_embedding
 #' @return A list of class `acerl_tuning`: the best `rank` and `sparsity` (`Inf`
-#'   for all edges), the refitted `fit`, and `results`, a data frame of each
+#'   for all edges, or `"auto"`), the refitted `fit`, and `results`, a data frame of each
 #'   `rank` and `sparsity` with its mean `error` and the `se` of that over the
 #'   folds, which are weighted by their subjects. Without `y`, the error is the
 #'   negative log-likelihood per subject.
@@ -61,7 +62,11 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
     fail("argument", "{.code guided = TRUE} needs an outcome {.arg y}.")
   }
   quick <- check_control(control)
-  if (base::missing(control)) quick$tol <- 1e-3
+  if (is_auto(sparsity)) {
+    check_learnable(quick, guided)
+  } else if (base::missing(control)) {
+    quick$tol <- 1e-3
+  }
   quick$progress <- FALSE
   fitting <- list(
     learning = learner_options(...), weighting = check_choice(weighting),

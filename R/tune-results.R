@@ -25,9 +25,10 @@ grid_edges <- function(best, search) {
       value == range(tried) & c(value > least, value < most)
   }
   results <- search$results
+  edges <- edge_budget(best$sparsity)
   at <- c(
-    ends(best$rank, results$rank, 1, min(search$most_rank, best$sparsity)),
-    ends(best$sparsity, results$sparsity, best$rank, Inf)
+    ends(best$rank, results$rank, 1, min(search$most_rank, edges)),
+    ends(edges, edge_budget(unique(results$sparsity)), best$rank, Inf)
   )
   paste(c("smallest", "largest"), rep(c("rank", "sparsity"), each = 2))[at]
 }
@@ -45,6 +46,7 @@ edge_template <- function(at_edge) {
 #' @noRd
 describe_pair <- function(pair) {
   edges <- if (is.finite(pair$sparsity)) as.integer(pair$sparsity) else "all"
+  if (is_auto(pair$sparsity)) edges <- "learned"
   paste0("rank ", pair$rank, ", ", edges, " edges")
 }
 

@@ -7,7 +7,8 @@ default_ranks <- 1:12
 search_grid <- function(rank, sparsity, task, edges) {
   task$sparsities <- sparsity_grid(sparsity, edges)
   most <- min(
-    lengths(task$folds) - 1, max(task$sparsities), edges, rank_limit(edges)
+    lengths(task$folds) - 1, max(edge_budget(task$sparsities)), edges,
+    rank_limit(edges)
   )
   results <- search_ranks(rank, task, most)
   if (is.null(sparsity) && !task$supervised) {
@@ -19,9 +20,19 @@ search_grid <- function(rank, sparsity, task, edges) {
   list(results = results, most_rank = most)
 }
 
+#' The most edges that each sparsity of a grid can keep
+#' @noRd
+edge_budget <- function(sparsities) if (is_auto(sparsities)) Inf else sparsities
+
 #' @param edges Integer: the number of varying edges.
 #' @noRd
 sparsity_grid <- function(sparsity, edges) {
+  if (is_auto(sparsity)) {
+    return("auto")
+  }
+  if (is.character(sparsity)) {
+    refuse(sparsity, "sparsity", "numbers of edges, or \"auto\" alone")
+  }
   sparsity <- sparsity %||% c(round(12.5 * 2^c(0:4, seq(6, 20, 2))), Inf)
   if (is.numeric(sparsity)) sparsity <- pmin(sparsity, edges)
   grid <- as.double(check_grid(sparsity, "sparsity"))
@@ -107,7 +118,7 @@ sparsity_path <- function(job, task) {
     divide(task$x, task$y, task$folds[[job$fold]])
   data <- prepare_training(parts$train$x, task$missing)
   test <- if (!task$supervised) held_out_moments(parts$test$x, data)
-  sparsities <- task$sparsities
+  sparsities <- edge_budget(task$sparsities)
   errors <- rep(NA_real_, length(sparsities))
   ranking <- NULL
   fit_at <- function(i, start) {
@@ -118,7 +129,7 @@ sparsity_path <- function(job, task) {
     if (searches && control$solver == "expected") {
       control$init <- start %||% control$init
     }
-    size <- check_size(data, job$rank, sparsities[i])
+    size <- check_size(data, job$rank, task$sparsities[i], learnable = TRUE)
     if (task$guided && is.null(ranking)) {
       guide <- prepare_guide(data, parts$train$y, "y")
       ranking <<- rank_guided_edges(data, guide, job$rank, task$control)

@@ -1,5 +1,5 @@
-# Work that repeats itself, over files or fits, would repeat its warnings too. So
-# they are held back, and each kind is given once.
+# Work that repeats itself, over files or fits, would repeat its warnings too.
+# So they are held back, and each kind is given once.
 
 #' The `value` of some code, with the `warnings` and `notes` that it gave
 #' @param held Character: the classes of the conditions to hold back.

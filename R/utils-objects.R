@@ -1,8 +1,9 @@
 # What all of our saved objects share.
 
 # The version of the lists that users save: networks, fits and outcome models.
-# 2 added the subject and node tables, and the steps.
-format_version <- 2L
+# 2 added the subject and node tables, and the steps; 3 the fits of learned
+# sparsity.
+format_version <- 3L
 
 #' Check the class and format version of one of our objects
 #' @param wanted String: how to describe the class.

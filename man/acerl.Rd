@@ -22,7 +22,7 @@ edges matrix may have any width, and gives a fit without nodes.}
 of subjects and at most 200, and edges x rank at most \eqn{5 \times 10^7}.}
 
 \item{sparsity}{Integer: the number of edges to keep, at least \code{rank}. \code{NULL}
-or \code{Inf} keeps all. Edges that are constant, or that vary by less than
+or \code{Inf} keeps all, and \code{"auto"} learns it. Edges that are constant, or that vary by less than
 \eqn{10^{-13}} of their mean or of the other edges' spread, are never kept.}
 
 \item{weighting}{String; see Noise weighting.}
@@ -45,33 +45,54 @@ Adaptive contrastive edge representation learning (ACERL) gives each edge an
 embedding and each subject a vector of scores. Unlike PCA, it is not drawn to
 edges that are merely noisy.
 }
+\section{Which fit to use}{
+
+\itemize{
+\item \code{sparsity = "auto"} to describe the networks, and to learn which edges take
+part. When the model holds it is the most accurate by far.
+\item A number of edges, for the paper's estimator or for a list of a set length.
+\item A number of edges and a \code{guide}, for a short list that predicts an outcome.
+\item \code{\link[=fit_ridge]{fit_ridge()}}, if prediction is all that you want. In real connectomes the
+signal is spread thin, and ridge regression on all edges predicts as well
+as any short list, or better.
+}
+}
+
 \section{Model}{
 
 Subject \eqn{i} has the edge weights
 \deqn{x_i = \mu + Q z_i + \xi_i,}
-where \eqn{Q} is edges x rank with at most \code{sparsity} nonzero rows \eqn{q_e},
-the scores \eqn{z_i} have the identity as covariance, and the noise is
-independent with a variance \eqn{\psi_e} of its own for each edge. \eqn{M} is
-the covariance of the data (divisor \eqn{n}) and \eqn{m_e} its diagonal; it
-is never formed.
-}
-
-\section{Loss}{
-
-A mask \eqn{A = \mathrm{diag}(a)} splits each network into the two views
-\eqn{Ax} and \eqn{(I - A)x}. Each \eqn{a_e} is 1/2 with probability
-\eqn{\pi_e}, and otherwise 0 or 1. The triplet loss of these views is
-\deqn{-\mathrm{tr}\{Q^\top A M (I - A) Q\} + \|Q^\top Q\|_F^2 / 8.}
-Its mean over masks is, up to a constant,
-\deqn{\|QQ^\top - N\|_F^2 / 8, \qquad
-  N = \mathrm{offdiag}(M) + \mathrm{diag}(\pi_e m_e).}
-With the adaptive mask \eqn{\pi_e = \min(1, \|q_e\|^2 / m_e)}, the diagonal
-of \eqn{N} holds the signal and none of the noise.
+where the scores \eqn{z_i} are \code{rank} uncorrelated numbers of variance 1, and
+row \eqn{q_e} of \eqn{Q} is the embedding of edge \eqn{e}. Most rows are
+zero. The noise is independent between edges, each with a variance
+\eqn{\psi_e} of its own. \code{vignette("method")} has the loss, the algorithms
+and the differences from the paper.
 
 The choice of edges is not convex. Where the signal is weak, nearby starts or
 a change of rounding can end on different marginal edges; with noise
 weighting and few edges for each component, on quite other ones.
 \code{\link[=edge_stability]{edge_stability()}} shows which edges to trust.
+}
+
+\section{Learned sparsity}{
+
+\code{sparsity = "auto"}, which is not in the paper, learns from the data how many
+edges take part and how far to shrink each. The fit holds each edge's
+\code{inclusion} probability, from which \code{\link[=select_edges]{select_edges()}} lists the edges at a
+false discovery rate. It does not depend on the units of any edge. It drops
+components that the data do not support, so a rank that is too high does no
+harm, and it warns if it finds nothing.
+
+Inclusion means that an edge shares the components, and assumes that what is
+left is independent. Correlation networks are not sparse in this sense:
+nearly every edge takes part, and no component vanishes, so choose the rank
+with \code{\link[=tune_acerl]{tune_acerl()}}. There the fit describes held-out subjects better than
+that of all edges, but predicts outcomes no better; on 0/1 edges, a little
+worse.
+
+It always weights by noise. It takes no \code{guide}, and of \code{\link[=acerl_control]{acerl_control()}} no
+other solver, mask or start. It stops when its evidence changes by less than
+\code{10 * tol} of itself, or after \code{outer} rounds.
 }
 
 \section{Noise weighting}{
@@ -83,47 +104,19 @@ when the noise is close to independent between edges, as in the paper's
 simulations, where it is far more accurate. On real connectomes it is about
 level with the default without sparsity, and can be much worse with it,
 because it settles on edges that nearly duplicate each other. A fit warns
-when over a quarter of its noise variances sit at their floor,
-\eqn{0.005 m_e}, although the typical edge is over 10\% noise.
+when over a quarter of its noise variances sit at their floor, 0.005 of the
+edge's variance, although the typical edge is over 10\% noise.
 }
 
 \section{Guided fits}{
 
 The edges that vary most together are often not those that carry an outcome;
-on tangent networks a sparse fit of them can predict at chance. With \code{guide},
-which is not in the paper, the outcome chooses the edges:
-\enumerate{
-\item Each edge is regressed on the outcome. This gives its effect \eqn{b_e},
-and residuals with the variance \eqn{m_e}.
-\item A rough unweighted fit of all the residuals gives \eqn{Q} and \eqn{\Psi}.
-The part of the effects that these factors do not explain is
-\eqn{A = \Psi (QQ^\top + \Psi)^{-1} B}.
-\item The \code{sparsity} edges with the largest
-\eqn{\|b_e / \sqrt{m_e} + a_e / \sqrt{\psi_e}\|} are kept, and first any
-that the outcome explains exactly.
-\item They are fitted as usual, with your \code{weighting} and \code{control}.
-}
+on tangent networks a sparse fit of them can predict at chance. A \code{guide} is
+an outcome that chooses the edges instead, by its effect on each. They are
+then fitted as usual, with your \code{weighting} and \code{control}.
 
 The training scores of a guided fit follow the outcome even when the data are
 pure noise. Judge it on other subjects, as \code{\link[=assess_outcome]{assess_outcome()}} does.
-}
-
-\section{Differences from the paper}{
-
-\itemize{
-\item The paper prints the mask \eqn{\|q_e\| / \sqrt{m_e}}, but its theorems hold
-for the square, which is our default. The printed one is biased; it is
-\code{masking = "unsquared"}.
-\item The default solver minimises the expected loss. Algorithm 1 is
-\code{solver = "sampled"}.
-\item Its step is divided by the top eigenvalue, which the paper takes to be
-near 1.
-\item The default start is spectral. The paper's is \code{init = "fantope"}, here on
-screened edges.
-\item Subjects are centred before they are scored.
-}
-
-\code{vignette("method")} gives the reasons.
 }
 
 \examples{
@@ -133,6 +126,8 @@ fit <- acerl(sim$x, rank = 4, sparsity = 100)
 fit
 head(predict(fit))
 select_edges(fit, 5)
+
+acerl(sim$x, rank = 4, sparsity = "auto")
 
 group <- rep(c("control", "patient"), 75)
 acerl(sim$x, rank = 4, sparsity = 30, guide = group)

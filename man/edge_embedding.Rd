@@ -32,7 +32,8 @@ the data can show? See Components beyond the rank.}
 \item \code{coef()}: the edges x rank matrix \eqn{Q}.
 \item \code{edge_norms()}: each edge's \eqn{\|q_e\|}.
 \item \code{noise_variance()}: each edge's
-\eqn{\max(m_e - \|q_e\|^2, 0.005 m_e)}, where \eqn{m_e} is its variance.
+\eqn{\max(m_e - \|q_e\|^2, 0.005 m_e)}, where \eqn{m_e} is its variance;
+with \code{sparsity = "auto"}, its posterior mean.
 \item \code{explained_variance()}: each component's share of the total variance of all
 edges, noise included.
 }
@@ -48,6 +49,10 @@ A fit is a plain list that survives \code{\link[=saveRDS]{saveRDS()}} and holds 
 data. Among its elements are:
 \itemize{
 \item \code{rank}, \code{sparsity} (the number of edges kept) and \code{support} (which).
+\item With \code{sparsity = "auto"}, each edge's \code{inclusion} probability, and the
+\code{evidence}: the log of a Bayes factor against independent edges. The kept
+edges are those with an inclusion over 0.5. The others' loadings are shrunk
+nearly to zero, and the \code{loss} is minus the evidence.
 \item \code{scores}: the training subjects' scores.
 \item \code{converged}: a flag, or \code{NA} for the sampled solver.
 \item \code{history}: a data frame with the \code{round}, the \code{loss} (up to a constant) and
@@ -62,7 +67,9 @@ what it leaves unexplained on its edges, to a few percent. Any other sparse
 fit chose its edges for its own components, which therefore stand out even in
 pure noise. So all its \code{rank + 8} shares are taken on as many edges, chosen
 for these components alike, and the first ones differ from the fit's own. A
-sparse fit saved by version 0.1.0 lacks them, and warns.
+sparse fit saved by version 0.1.0 lacks them, and warns. With
+\code{sparsity = "auto"}, the fit's own shares are sorted in among those that it
+leaves on the kept edges, or on all edges if it found nothing.
 }
 
 \examples{

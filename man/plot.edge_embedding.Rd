@@ -15,7 +15,8 @@
   components = NULL,
   coordinates = NULL,
   hubs = NULL,
-  by = NULL
+  by = NULL,
+  fdr = NULL
 )
 }
 \arguments{
@@ -46,6 +47,9 @@ Row names are matched to the nodes. A table like \code{\link[=node_data]{node_da
 \item{by}{\code{NULL}, or up to 50 groups of nodes: the names of one or more
 columns of \code{\link[=node_data]{node_data()}}, a vector with one value a node, or the result of
 \code{\link[=find_communities]{find_communities()}}. A factor's levels set their order.}
+
+\item{fdr}{\code{NULL}, or a false discovery rate that chooses the edges in place
+of \code{n_edges}; see \code{\link[=select_edges]{select_edges()}}.}
 }
 \value{
 A ggplot object.
@@ -60,6 +64,8 @@ are thinned, except for the strongest, and lines are drawn for those alone.
 \itemize{
 \item \code{"norms"}: a violin of the kept edges' norms, with the cut after the
 \code{n_edges} strongest. \code{"ranks"}: the same norms in decreasing order.
+With \code{sparsity = "auto"} both show every edge, and the cut comes after
+those that take part, or those at \code{fdr}.
 \item \code{"variance"}: the shares of \code{explained_variance(x, beyond = TRUE)}, which
 go 8 components past the rank. A drop suggests a rank, wherever it falls;
 a smooth decline suggests none.

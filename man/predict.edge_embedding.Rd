@@ -21,8 +21,8 @@ as a numeric vector of edges. \code{NULL} means the training subjects.}
 \item{type}{String: \code{"scores"}, or \code{"edges"} for the fitted weights
 \eqn{\mu + Qz}, on the transformed scale.}
 
-\item{method}{\code{"least_squares"}, \code{"weighted"}, or \code{NULL} to follow the fit's
-weighting.}
+\item{method}{\code{"least_squares"}, \code{"weighted"}, \code{"posterior"}, or \code{NULL} to
+follow the fit.}
 
 \item{...}{Must be empty.}
 }
@@ -35,6 +35,9 @@ Subjects are centred with the training means. With the noise variances
 \deqn{z = (Q^\top Q)^{-1} Q^\top x}
 by least squares, as in the paper, or when weighted
 \deqn{z = (I + Q^\top \Psi^{-1} Q)^{-1} Q^\top \Psi^{-1} x.}
+A fit with \code{sparsity = "auto"} has posterior scores. They are weighted ones
+that allow for the uncertainty of \eqn{Q}, from weights clipped as in
+training, and without the edges that rested on a few subjects.
 A fit with \code{missing = "mean"} scores each subject from the edges it has.
 }
 \section{New data}{

@@ -9,17 +9,17 @@
 \alias{edge_matrix}
 \title{The strongest edges, and their hubs}
 \usage{
-select_edges(fit, n = NULL)
+select_edges(fit, n = NULL, fdr = NULL)
 
-hub_nodes(fit, n_edges = NULL)
+hub_nodes(fit, n_edges = NULL, fdr = NULL)
 
-as_igraph(fit, n_edges = NULL)
+as_igraph(fit, n_edges = NULL, fdr = NULL)
 
-as.igraph.edge_embedding(x, n_edges = NULL, ...)
+as.igraph.edge_embedding(x, n_edges = NULL, ..., fdr = NULL)
 
-as.igraph.edge_table(x, n_edges = NULL, ...)
+as.igraph.edge_table(x, n_edges = NULL, ..., fdr = NULL)
 
-edge_matrix(edges, value = NULL, n_edges = NULL, fill = NULL)
+edge_matrix(edges, value = NULL, n_edges = NULL, fill = NULL, fdr = NULL)
 }
 \arguments{
 \item{fit, x, edges}{A fit from \code{\link[=acerl]{acerl()}} or \code{\link[=sparse_pca]{sparse_pca()}}. All but
@@ -28,6 +28,12 @@ edge_matrix(edges, value = NULL, n_edges = NULL, fill = NULL)
 \item{n, n_edges}{Integer: how many of the strongest edges. Asking for more
 than there are gives a warning. \code{NULL} means all that a fit kept, or the
 rows that stand out in an \link{edge_table}, where \code{n_edges = Inf} means all.}
+
+\item{fdr}{\code{NULL}, or a number: a false discovery rate, which chooses the
+edges of a fit with \code{sparsity = "auto"} in place of \code{n}. They are the
+longest list, by inclusion probability, whose mean chance of being false is
+at most \code{fdr}. "False" means that the edge shares nothing with the
+components; to test edges against an outcome, see \code{\link[=test_edges]{test_edges()}}.}
 
 \item{...}{Must be empty.}
 
@@ -40,7 +46,8 @@ p-value.}
 \value{
 \code{select_edges()}: a data frame, strongest first, with the \code{edge}'s
 column in the data, the nodes \code{from} and \code{to}, its \code{norm}, and the
-\code{signal_share} of its variance. A bare matrix has \code{NA} for the nodes,
+\code{signal_share} of its variance; with \code{sparsity = "auto"}, its \code{inclusion}
+probability too. A bare matrix has \code{NA} for the nodes,
 unless its columns are named like \code{A--B}.
 
 \code{hub_nodes()}: a data frame of every \code{node}, highest degree first, with its
@@ -64,6 +71,7 @@ set.seed(1)
 sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
 fit <- acerl(sim$x, rank = 3, sparsity = 60)
 select_edges(fit, 5)
+nrow(select_edges(acerl(sim$x, rank = 3, sparsity = "auto"), fdr = 0.05))
 head(hub_nodes(fit, n_edges = 50))
 round(edge_matrix(fit)[1:5, 1:5], 2)
 if (requireNamespace("igraph", quietly = TRUE)) as_igraph(fit, 20)

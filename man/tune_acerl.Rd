@@ -44,7 +44,8 @@ the result.}
 \item{rank}{Integer vector, or \code{NULL} for the default grid.}
 
 \item{sparsity}{Numeric vector in which \code{Inf} means all edges, or \code{NULL} for
-the default grid.}
+the default grid. With \code{"auto"}, each fit learns it, and the rank alone is
+searched.}
 
 \item{y}{\code{NULL}, or an outcome as in \code{\link[=fit_outcome]{fit_outcome()}}.}
 
@@ -74,7 +75,7 @@ as a numeric vector of edges. \code{NULL} means the training subjects.}
 }
 \value{
 A list of class \code{acerl_tuning}: the best \code{rank} and \code{sparsity} (\code{Inf}
-for all edges), the refitted \code{fit}, and \code{results}, a data frame of each
+for all edges, or \code{"auto"}), the refitted \code{fit}, and \code{results}, a data frame of each
 \code{rank} and \code{sparsity} with its mean \code{error} and the \code{se} of that over the
 folds, which are weighted by their subjects. Without \code{y}, the error is the
 negative log-likelihood per subject.

@@ -64,6 +64,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_learn_sparsity
+SEXP cpp_learn_sparsity(const Rcpp::List& view, const Rcpp::List& request, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_learn_sparsity(SEXP viewSEXP, SEXP requestSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_learn_sparsity(view, request, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_guided_merit
 SEXP cpp_guided_merit(const Rcpp::List& view, const Rcpp::NumericMatrix& basis, int rank, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_guided_merit(SEXP viewSEXP, SEXP basisSEXP, SEXP rankSEXP, SEXP settingsSEXP) {
@@ -260,6 +272,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_pieces", (DL_FUNC) &_acerl_cpp_pieces, 3},
     {"_acerl_cpp_permute_edges", (DL_FUNC) &_acerl_cpp_permute_edges, 5},
     {"_acerl_cpp_acerl", (DL_FUNC) &_acerl_cpp_acerl, 4},
+    {"_acerl_cpp_learn_sparsity", (DL_FUNC) &_acerl_cpp_learn_sparsity, 3},
     {"_acerl_cpp_guided_merit", (DL_FUNC) &_acerl_cpp_guided_merit, 4},
     {"_acerl_cpp_sparse_pca", (DL_FUNC) &_acerl_cpp_sparse_pca, 3},
     {"_acerl_cpp_noise_floor", (DL_FUNC) &_acerl_cpp_noise_floor, 0},

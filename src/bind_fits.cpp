@@ -85,6 +85,32 @@ SEXP cpp_acerl(const Rcpp::List& view, const Rcpp::List& request,
 }
 
 // [[Rcpp::export(rng = false)]]
+SEXP cpp_learn_sparsity(const Rcpp::List& view, const Rcpp::List& request,
+                        const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    const acerl::EdgeData data = to_edge_data(runtime, view);
+    const acerl::FitOptions options = to_fit_options(request);
+    acerl::require_data_rank(data, options.rank);
+    acerl::LearnedFit found = acerl::learn_sparsity(data, options);
+    const acerl::Embedding embedding =
+        acerl::describe_fit(data, options.further, options.rank, found);
+    return Rcpp::List::create(
+        Rcpp::Named("embedding") = from_embedding(runtime, embedding),
+        Rcpp::Named("noise") = from_vector(found.noise),
+        Rcpp::Named("inclusion") = from_vector(found.inclusion),
+        Rcpp::Named("taking_part") =
+            from_indices(arma::find(found.inclusion > acerl::kTakesPart)),
+        Rcpp::Named("evidence") = found.evidence,
+        Rcpp::Named("information") = from_matrix(found.information),
+        Rcpp::Named("counts") = from_vector(found.counts),
+        Rcpp::Named("low") = from_vector(found.clipping.low),
+        Rcpp::Named("high") = from_vector(found.clipping.high),
+        Rcpp::Named("mean") = from_vector(found.clipping.mean),
+        Rcpp::Named("sd") = from_vector(found.clipping.sd));
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
 SEXP cpp_guided_merit(const Rcpp::List& view, const Rcpp::NumericMatrix& basis,
                       int rank, const Rcpp::List& settings) {
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {

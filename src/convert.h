@@ -89,10 +89,10 @@ inline acerl::EdgeData to_edge_data(acerl::Runtime& runtime,
   acerl::DataMatrix x = to_data_matrix(view["x"]);
   x.complete = Rcpp::as<bool>(view["complete"]);
   const acerl::uvec stored = stored_columns(view["x"]);
-  return {runtime,
-          x,
-          stored(to_indices(view["columns"], stored.n_elem)),
-          to_vector(view["mean"]),
-          to_vector(view["scale"]),
-          to_vector(view["variance"])};
+  acerl::EdgeData data(runtime, x,
+                       stored(to_indices(view["columns"], stored.n_elem)),
+                       to_vector(view["mean"]), to_vector(view["scale"]),
+                       to_vector(view["variance"]));
+  if (!view.containsElementNamed("low")) return data;
+  return data.clipped(to_vector(view["low"]), to_vector(view["high"]));
 }

@@ -31,7 +31,8 @@ fits <- list(
     control = acerl_control("sampled")
   ),
   gaps = acerl(networks$gaps, 2, missing = "mean"),
-  sparse_pca = sparse_pca(networks$directed, 2, 20)
+  sparse_pca = sparse_pca(networks$directed, 2, 20),
+  learned = acerl(networks$plain, 2, "auto")
 )
 models <- list(
   svm = fit_outcome(fit, train, sim$y[1:30]),

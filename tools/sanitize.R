@@ -72,6 +72,7 @@ exits <- run_sanitized(leaks = TRUE, quote({
   for (fit in expression(
     acerl(x, 20, 500, "noise", control = endless),
     acerl(x, 60, control = long()),
+    acerl(x, 20, "auto", control = endless),
     acerl(x, 60, 1000, "noise", control = long()),
     acerl(x, 3, control = long(init = "fantope")),
     acerl(x, 3, control = long("sampled"))

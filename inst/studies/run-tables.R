@@ -11,7 +11,7 @@ saved <- if (length(arguments) > 1) arguments[2] else tempfile()
 workers <- parallelly::makeClusterPSOCK(parallelly::availableCores())
 future::plan(future::cluster, workers = workers)
 study <- run_study(
-  c("classification", "selection", "communities"),
+  c("classification", "selection", "communities", "error"),
   folder = saved
 )
 # Processor time, which other work on the machine does not inflate.

@@ -57,10 +57,3 @@ real_data <- function(name) {
   path <- file.path(folder, name)
   if (dir.exists(path)) path else readRDS(path)
 }
-
-# Replaces a function of the package until the calling test ends.
-local_replacement <- function(name, value, frame = parent.frame()) {
-  original <- get(name, asNamespace("acerl"))
-  utils::assignInNamespace(name, value, "acerl")
-  withr::defer(utils::assignInNamespace(name, original, "acerl"), frame)
-}

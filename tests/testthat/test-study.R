@@ -49,12 +49,13 @@ test_that("the Bayes limit is the accuracy of the posterior mean", {
 test_that("the stored study is complete, and is what the package gives", {
   stored <- stored_study()
   expect_true(all(table(stored$task, stored$method) %in% c(0, 72)))
-  expect_equal(nrow(stored), 72 * (9 + 7 + 7))
+  expect_equal(nrow(stored), 72 * (10 + 8 + 8))
+  expect_equal(nrow(stored_study("error")), 72 * 6)
   skip_on_cran()
   live <- run_study(
     "selection",
     n = 250, nodes = 45, rank = 10, noise = 4,
-    methods = c("acerl", "sparse_pca")
+    methods = c("acerl", "sparse_pca", "auto")
   )
   both <- merge(
     live, stored, c("task", "n", "nodes", "rank", "noise", "method")

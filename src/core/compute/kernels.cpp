@@ -1,7 +1,6 @@
 #include "core/compute/kernels.h"
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <type_traits>
@@ -314,17 +313,27 @@ ACERL_INLINE void multiply_by(const double* a, size_t n, double* y) {
   for (; i < n; ++i) y[i] *= a[i];
 }
 
+// Entries i onward, as many as fit in Vector.
 template <typename Vector>
-ACERL_INLINE void centre(const double* x, size_t n, double mean, double* out) {
+ACERL_INLINE void centre_at(size_t i, const double* x, const Centring& by,
+                            double* out) {
+  Vector value;
+  load(value, x + i);
+  value = value < by.low ? Vector{} + by.low : value;
+  value = value > by.high ? Vector{} + by.high : value;
+  value -= by.mean;
+  fill_gaps(value);
+  std::memcpy(out + i, &value, sizeof(Vector));
+}
+
+template <typename Vector>
+ACERL_INLINE void centre(const double* x, size_t n, const Centring& by,
+                         double* out) {
   size_t i = 0;
   for (; i + kLanes<Vector> <= n; i += kLanes<Vector>) {
-    Vector value;
-    load(value, x + i);
-    value -= mean;
-    fill_gaps(value);
-    std::memcpy(out + i, &value, sizeof(Vector));
+    centre_at<Vector>(i, x, by, out);
   }
-  for (; i < n; ++i) out[i] = std::isnan(x[i]) ? 0 : x[i] - mean;
+  for (; i < n; ++i) centre_at<double>(i, x, by, out);
 }
 
 template <typename Vector>
@@ -371,9 +380,9 @@ ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
     TARGET static void run_multiply_by(const double* a, size_t n, double* y) { \
       multiply_by<Set::Vector>(a, n, y);                                       \
     }                                                                          \
-    TARGET static void run_centre(const double* x, size_t n, double mean,      \
+    TARGET static void run_centre(const double* x, size_t n, Centring by,      \
                                   double* out) {                               \
-      centre<Set::Vector>(x, n, mean, out);                                    \
+      centre<Set::Vector>(x, n, by, out);                                      \
     }                                                                          \
     TARGET static void run_sums(const double* x, size_t n, double shift,       \
                                 double* sums) {                                \

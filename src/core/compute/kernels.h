@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <vector>
 
 namespace acerl {
@@ -35,6 +36,13 @@ struct Product {
   bool gaps = false;
 };
 
+// A value is brought within the limits, and the mean is taken from it.
+struct Centring {
+  double mean = 0;
+  double low = -std::numeric_limits<double>::infinity();
+  double high = std::numeric_limits<double>::infinity();
+};
+
 struct Kernels {
   const char* name;
   // c += a b
@@ -49,8 +57,8 @@ struct Kernels {
                        double* y);
   // y *= a
   void (*multiply_by)(const double* a, std::size_t n, double* y);
-  // out = x - mean, with 0 for NaN
-  void (*centre)(const double* x, std::size_t n, double mean, double* out);
+  // out = x centred, with 0 for NaN
+  void (*centre)(const double* x, std::size_t n, Centring by, double* out);
   // sums[0] = sum(x - shift) and sums[1] = sum((x - shift)^2)
   void (*shifted_sums)(const double* x, std::size_t n, double shift,
                        double* sums);

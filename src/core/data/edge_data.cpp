@@ -1,5 +1,6 @@
 #include "core/data/edge_data.h"
 
+#include <cmath>
 #include <utility>
 
 #include "core/data/panel.h"
@@ -36,7 +37,26 @@ EdgeData EdgeData::subset(const uvec& edges) const {
   EdgeData part(*runtime_, x_, columns_(edges), mean_(edges), scale_(edges),
                 variance_(edges));
   part.removed_ = removed_;
+  if (!low_.empty()) {
+    part.low_ = low_(edges);
+    part.high_ = high_(edges);
+  }
   return part;
+}
+
+EdgeData EdgeData::clipped(vec low, vec high) const {
+  EdgeData view = *this;
+  view.low_ = std::move(low);
+  view.high_ = std::move(high);
+  view.pack_.reset();
+  return view;
+}
+
+EdgeData EdgeData::standardised(const Clipping& clipping) const {
+  const EdgeData view(*runtime_, x_, columns_, clipping.mean,
+                      1 / (std::sqrt(subjects()) * clipping.sd),
+                      arma::ones(edges()));
+  return view.clipped(clipping.low, clipping.high);
 }
 
 EdgeData EdgeData::in_units_of(const vec& variances) const {
@@ -91,14 +111,17 @@ void EdgeData::load(Strided<double> panel, size_t first_edge, size_t edges,
   for (size_t j = 0; j < edges; ++j) {
     const size_t e = first_edge + j;
     double* out = panel.at(0, j);
+    const Centring by = low_.empty() ? Centring{mean_[e]}
+                                     : Centring{mean_[e], low_[e], high_[e]};
     runtime_->kernels->centre(x_.read(columns_[e], first_row, rows, out), rows,
-                              mean_[e], out);
+                              by, out);
     std::fill(out + rows, out + pad(rows), 0.0);
   }
 }
 
 bool EdgeData::readable_in_place(size_t first_edge, size_t edges) const {
-  if (x_.rows || pad(subjects()) > 2 * subjects()) return false;
+  if (x_.rows || !low_.empty() || pad(subjects()) > 2 * subjects())
+    return false;
   // The padding of the last edge lies in the next, which must be adjacent too.
   for (size_t j = 1; j <= edges; ++j) {
     if (columns_[first_edge + j] != columns_[first_edge] + j) return false;

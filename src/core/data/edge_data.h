@@ -10,6 +10,7 @@
 
 #include "core/compute/aligned_matrix.h"
 #include "core/compute/runtime.h"
+#include "core/data/clipping.h"
 #include "core/data/data_matrix.h"
 #include "core/data/moments.h"
 
@@ -38,6 +39,12 @@ class EdgeData {
   EdgeData subset(const uvec& edges) const;
   // Each edge divided by the square root of its entry of `variances`.
   EdgeData in_units_of(const vec& variances) const;
+  // Values beyond these limits count as the limits, before they are centred.
+  EdgeData clipped(vec low, vec high) const;
+  // The limits and moments of `clip_edges()`.
+  Clipping clipping() const { return clip_edges(*runtime_, x_, columns_); }
+  // The edges of a `clipping()` with mean 0 and variance 1.
+  EdgeData standardised(const Clipping& clipping) const;
   // (I - Y Y') X for an orthonormal `basis` Y, which leaves these variances.
   EdgeData residuals(mat basis, vec variances) const;
   // The same view, for many products: unless it is large, it holds its values
@@ -76,6 +83,8 @@ class EdgeData {
   vec mean_;
   vec scale_;
   vec variance_;
+  vec low_;  // or empty
+  vec high_;
   mat removed_;                                // Y, or empty
   std::shared_ptr<const AlignedMatrix> pack_;  // or null
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/data/edge_data.h"
+#include "core/embedding/learned_sparsity.h"
 #include "core/embedding/options.h"
 #include "core/embedding/sparse_pca.h"
 
@@ -17,9 +18,8 @@ struct Embedding {
 Embedding describe_fit(const EdgeData& data, const FitOptions& options,
                        Fit fit);
 Embedding describe_fit(const EdgeData& data, uword further, SparsePcaFit found);
-
-// Rotates q to orthogonal columns, largest first, each with its largest entry
-// positive.
-mat canonical_form(const Runtime& runtime, const mat& q);
+// This takes learned.fit, and turns learned.information with the loadings.
+Embedding describe_fit(const EdgeData& data, uword further, uword rank,
+                       LearnedFit& learned);
 
 }  // namespace acerl

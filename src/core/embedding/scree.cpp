@@ -57,7 +57,7 @@ vec next_variances(const EdgeData& data, const vec& deficit, const Fit& fit,
                    uword count) {
   if (!fit.next_values.empty()) return as_variances(fit.next_values, count);
   const mat& q = fit.rows.q;
-  const bool from_gram = fit.further.n_cols < count &&
+  const bool from_gram = q.n_cols > 0 && fit.further.n_cols < count &&
                          q.n_cols + count < data.subjects() &&
                          gram_is_cheap(data);
   const mat guess = from_gram ? axes_left(data, q, count) : fit.further;

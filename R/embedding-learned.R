@@ -1,0 +1,107 @@
+# Fits with `sparsity = "auto"`, whose shrinkage is learned from the data.
+
+is_auto <- function(sparsity) identical(unname(sparsity), "auto")
+
+is_learned <- function(fit) !is.null(fit[["inclusion"]])
+
+#' Stop at what only a given number of edges can use
+#' @param guided Flag.
+#' @noRd
+check_learnable <- function(control, guided) {
+  clashes <- c(
+    "a guide" = guided, "the sampled solver" = control$solver == "sampled",
+    "masks other than the adaptive ones" = control$masking != "adaptive",
+    "a start other than the spectral one" = !identical(control$init, "spectral")
+  )
+  if (any(clashes)) {
+    fail("argument", c(
+      "{.code sparsity = \"auto\"} cannot be combined with
+       {names(which(clashes))}.",
+      i = "Leave that out, or give {.arg sparsity} a number of edges."
+    ))
+  }
+}
+
+#' What `fit_acerl()` gives for `sparsity = "auto"`
+#' @param request List from `acerl_request()`.
+#' @noRd
+fit_learned <- function(data, request, control) {
+  core <- run_core(
+    cpp_learn_sparsity, data$view, request,
+    threads = control$threads, progress = control$progress
+  )
+  varying <- data$varying
+  fit <- new_embedding(
+    core$embedding, data, request$rank, 1, "acerl", varying[core$taking_part]
+  )
+  spread <- function(values) replace(0 * data$variance, varying, values)
+  fit$noise <- spread(core$noise * data$unit^2)
+  fit$inclusion <- spread(core$inclusion)
+  fit$evidence <- core$evidence
+  counted <- core$counts > 0
+  fit$scoring <- list(
+    edges = varying[counted], low = core$low[counted],
+    high = core$high[counted], mean = core$mean[counted],
+    scale = (sqrt(data$variance[varying]) / core$sd)[counted],
+    information = matrix(0, fit$rank, fit$rank)
+  )
+  carried <- seq_len(nrow(core$information))
+  fit$scoring$information[carried, carried] <- core$information
+  fit
+}
+
+found_nothing <- function(fit) is_learned(fit) && carried_rank(fit) == 0
+
+#' The longest list of edges, by inclusion, whose mean chance of being false is
+#' at most `fdr`; as positions
+#' @noRd
+discovered_edges <- function(fit, fdr) {
+  fdr <- check_number(fdr, max = 1, open = TRUE)
+  if (!is_learned(fit)) {
+    fail("argument", c(
+      "{.arg fdr} needs each edge's inclusion probability, which only a fit with
+       {.code sparsity = \"auto\"} has.",
+      i = "Fit with that, or give a number of edges."
+    ))
+  }
+  ranked <- order(-fit$inclusion)
+  false <- cumsum(1 - fit$inclusion[ranked]) / seq_along(ranked)
+  edges <- ranked[false <= fdr & fit$inclusion[ranked] > 0]
+  edges[order(-signal_variance(fit)[edges])]
+}
+
+# With a larger share of the edges taking part, the data are not sparse.
+dense_share <- 0.8
+
+#' What a learned fit found, one line each
+#' @noRd
+learned_findings <- function(fit) {
+  if (found_nothing(fit)) {
+    return("Found nothing: no component stands out from independent noise")
+  }
+  varying <- sum(fit$variance > 0)
+  carried <- carried_rank(fit)
+  c(
+    cli::pluralize(
+      "{fit$sparsity} edge{?s} take{?s/} part (inclusion probability over 0.5)"
+    ),
+    if (fit$sparsity > dense_share * varying) {
+      "That is nearly every edge: these networks are not sparse"
+    },
+    if (carried < fit$rank) {
+      paste(
+        "Dropped", fit$rank - carried, "of the", fit$rank,
+        "components, which the data do not support"
+      )
+    }
+  )
+}
+
+warn_nothing_found <- function(fit) {
+  if (found_nothing(fit)) {
+    caution("nothing", c(
+      "The fit found nothing: no component stands out from independent noise.",
+      i = "Its loadings and scores are zero, and it reports no edge."
+    ))
+  }
+}
