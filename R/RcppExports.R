@@ -9,8 +9,12 @@ cpp_pieces <- function(from, to, nodes) {
     .Call(`_acerl_cpp_pieces`, from, to, nodes)
 }
 
-cpp_permute_edges <- function(view, squares, design, rule, settings) {
-    .Call(`_acerl_cpp_permute_edges`, view, squares, design, rule, settings)
+cpp_resample_edges <- function(view, design, variances, rule, draws, settings) {
+    .Call(`_acerl_cpp_resample_edges`, view, design, variances, rule, draws, settings)
+}
+
+cpp_sandwich <- function(view, basis, weights, groups, scores, settings) {
+    .Call(`_acerl_cpp_sandwich`, view, basis, weights, groups, scores, settings)
 }
 
 cpp_acerl <- function(view, request, start, settings) {
@@ -71,6 +75,10 @@ cpp_product <- function(view, b, transposed, settings) {
 
 cpp_gram <- function(view, settings) {
     .Call(`_acerl_cpp_gram`, view, settings)
+}
+
+cpp_definite_inverse <- function(a, settings) {
+    .Call(`_acerl_cpp_definite_inverse`, a, settings)
 }
 
 cpp_reduced_covariance <- function(view, b, settings) {

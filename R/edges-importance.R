@@ -53,13 +53,14 @@ edge_importance <- function(model, x) {
     class <- factor(rep(classes, each = layout$edges), classes)
     columns <- c(list(class = class), columns)
   }
+  positive <- positive_class(model)
   new_edge_table(
     layout, columns, "edge_importance",
     paste(
       "Each edge's correlation with the model's decision, in", nrow(decision),
       "subjects. It describes the model, and is no evidence about the outcome."
-    ),
-    signed = TRUE
+    ) |> c(sprintf("Positive edges speak for %s.", lapply(positive, listing))),
+    signed = TRUE, positive = positive
   )
 }
 

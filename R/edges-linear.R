@@ -7,44 +7,11 @@ cancelled_share <- 1e-7
 vanished_share <- 1e-18
 confidence_level <- 0.95
 
-#' Orthonormal bases of the covariates, and of what the outcome adds to them
-#' @param y A checked outcome, without unused levels.
-#' @param covariates Numeric matrix without intercept, or `NULL`.
-#' @return A list of the bases `nuisance` and `outcome`, the residual degrees of
-#'   freedom `df`, and the length `size` of the outcome's first residual column.
-#' @noRd
-test_design <- function(y, covariates) {
-  tested <- if (is.factor(y)) outcome_matrix(y)[, -1] else y
-  columns <- cbind(1, scale(cbind(covariates, tested), scale = FALSE))
-  df <- nrow(columns) - ncol(columns)
-  if (df < 1) {
-    fail("subjects", "Too few subjects: {.arg y} and the {.arg covariates} need
-      at least {ncol(columns) + 1}, and there are {nrow(columns)}.")
-  }
-  factored <- qr(columns)
-  if (factored$rank < ncol(columns)) {
-    fail("outcome", c(
-      "The {.arg covariates} determine {.arg y}, or a contrast of its classes,
-       so its effect cannot be told from theirs.",
-      i = "Leave out the covariate that does, or keep the subjects in whom the
-           two differ."
-    ))
-  }
-  own <- seq(to = ncol(columns), length.out = NCOL(tested))
-  sizes <- diag(qr.R(factored))[own]
-  basis <- qr.Q(factored)
-  list(
-    nuisance = basis[, -own, drop = FALSE],
-    outcome = sweep(basis[, own, drop = FALSE], 2, sign(sizes), "*"),
-    df = df, size = abs(sizes[1])
-  )
-}
-
-#' What the covariates, and then the outcome, leave of some complete edges
-#' @param edges Integer: positions.
-#' @return A data frame, a row an `edge`: the residual sums of squares `before`
-#'   and `after` the outcome, the sum that it `explains`, and the `product` with
-#'   its first column. Edges that the covariates determine are left out.
+#' Each edge's sums of squares, `before` and `after` the outcome
+#' @param edges Integer: positions of complete edges that vary.
+#' @param design List from `test_design()`.
+#' @return A data frame without the edges that the covariates determine. Its
+#'   matrix `scores` has each edge's products with the outcome's basis.
 #' @noRd
 edge_squares <- function(x, edges, moments, design) {
   basis <- cbind(design$outcome, design$nuisance)
@@ -54,36 +21,80 @@ edge_squares <- function(x, edges, moments, design) {
   total <- nrow(x) * moments$variance[edges]
   explains <- rowSums(products[, own, drop = FALSE]^2)
   after <- total - rowSums(products^2)
-  again <- which(after < cancelled_share * total)
+  # The groups' means are in no basis.
+  again <- which(after < cancelled_share * total | design$kind == "within")
   for (block in position_blocks(length(again), nrow(x))) {
     some <- again[block]
-    weights <- scale(edge_weights(x, edges = edges[some]), scale = FALSE)
+    weights <- centre_rows(edge_weights(x, edges = edges[some]), design$centres)
     after[some] <- colSums((weights - basis %*% crossprod(basis, weights))^2)
   }
   after[after < vanished_share * total] <- 0
-  squares <- data.frame(
-    edge = edges, before = after + explains, after = after,
-    explains = explains, product = products[, 1]
-  )
+  squares <- data.frame(edge = edges, before = after + explains, after = after)
+  squares$scores <- products[, own, drop = FALSE]
   squares[squares$before > vanished_share * total, ]
 }
 
-#' The estimates, statistics and p-values of the rows of `edge_squares()`
+#' Each edge's `estimate`, interval, `statistic` and `p`
+#' @param view List from `scanned_view()`, of the edges of `squares`.
+#' @param formula Flag: will `p_fdr` rest on `p`?
 #' @noRd
-edge_statistics <- function(squares, design) {
+edge_statistics <- function(view, squares, design, formula) {
   width <- ncol(design$outcome)
-  variance <- squares$after / design$df
-  f <- squares$explains / width / variance
-  p <- stats::pf(f, width, design$df, lower.tail = FALSE)
-  estimate <- if (width == 1) squares$product / design$size else NA_real_
-  margin <- stats::qt((1 + confidence_level) / 2, design$df) *
-    sqrt(variance) / design$size
+  # In units of each edge's spread, so that no power overflows.
+  spread <- sqrt(squares$before)
+  view$scale <- 1 / spread
+  sandwich <- run_core(
+    cpp_sandwich, view, cbind(design$outcome, design$nuisance),
+    design$weights %||% design$outcome, design$groups, squares$scores / spread
+  )
+  if (formula) warn_formula(sandwich$powers, design)
+  df <- design$df
+  if (design$equal) {
+    variance <- squares$after / df
+    f <- rowSums(squares$scores^2) / width / variance
+  } else {
+    variance <- (squares$after > 0) * sandwich$middle[, 1] * spread^2
+    f <- sandwich$forms * df / (df + width - 1) / width
+    exact <- squares$after == 0 | rowSums(abs(sandwich$middle)) < vanished_share
+    explains <- rowSums(squares$scores^2) > vanished_share * squares$before
+    f[exact] <- ifelse(explains[exact], Inf, 0)
+  }
+  estimate <- if (width == 1) squares$scores[, 1] / design$size else NA_real_
+  margin <- stats::qt((1 + confidence_level) / 2, df) * sqrt(variance) /
+    design$size
   data.frame(
     estimate = estimate, conf_low = estimate - margin,
     conf_high = estimate + margin,
     statistic = if (width == 1) sign(estimate) * sqrt(f) else f,
-    p = p, p_fdr = stats::p.adjust(p, "BH")
+    p = stats::pf(f, width, df, lower.tail = FALSE)
   )
+}
+
+# The far tails of t are wrong once the estimate itself has this skewness, on
+# average over the edges, or this excess kurtosis, in a hundredth of them.
+most_skewness <- 0.08
+most_kurtosis <- 0.5
+
+#' @param powers Numeric matrix: each edge's sums of the residuals' second,
+#'   third and fourth powers.
+#' @noRd
+warn_formula <- function(powers, design) {
+  y <- design$outcome
+  powers <- powers[powers[, 1] > vanished_share, , drop = FALSE]
+  # Less what chance gives normal residuals.
+  squared <- mean(nrow(y) * powers[, 2]^2 / powers[, 1]^3) - 6 / nrow(y)
+  kurtosis <- nrow(y) * powers[, 3] / powers[, 1]^2 - 3
+  skewed <- squared * max(colSums(y^3)^2) > most_skewness^2
+  heavy <- mean(kurtosis * max(colSums(y^4)) > most_kurtosis) > 0.01
+  if (isTRUE(skewed || heavy)) {
+    caution("formula", c(
+      "These edges are too skewed or too often zero for the t and F
+       distributions in this design, so {.field p} and {.field p_fdr} may be far
+       too small.",
+      i = "With {.arg permutations} and {.code variance = \"unequal\"},
+           {.field p_fdr} comes from resampling, and holds."
+    ))
+  }
 }
 
 #' Some edges, centred, as the core takes them

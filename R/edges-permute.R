@@ -1,16 +1,69 @@
-# The permutation p-values of test_edges(): of edges, and of their components.
+# The resampled p-values of test_edges(): of edges, and of their components.
+
+# Groups are permuted while they hold at most this many pairs for each subject.
+most_pairs <- 3
+
+#' How the outcome is drawn under the null hypothesis; see resampling.h
+#'
+#' Signs are flipped only where groups cannot be permuted, since that takes
+#' each group's score to be symmetric.
+#' @param design List from `test_design()`.
+#' @param blocks Atomic vector, one a subject, or `NULL`.
+#' @noRd
+resampling_plan <- function(design, y, covariates, blocks) {
+  groups <- design$groups
+  sizes <- tabulate(groups)
+  plan <- c(design[c("nuisance", "outcome")], list(
+    rows = seq_along(y), units = unname(split(seq_along(y), groups)),
+    flips = design$kind == "within" || design$kind == "mixed" &&
+      sum(choose(sizes + 1, 2)) > most_pairs * length(y)
+  ))
+  kinds <- if (design$kind == "mixed") sizes else 0 * sizes
+  if (design$kind == "between") {
+    merged <- model_bases(y, covariates, rep(1L, length(sizes)), function(a) {
+      unit_means(a, groups)
+    })
+    plan[c("nuisance", "outcome")] <- merged[c("nuisance", "outcome")]
+    plan$rows <- groups
+    plan$units <- as.list(seq_along(sizes))
+  }
+  if (!is.null(blocks) && !plan$flips) {
+    check_blocks(blocks, y, groups)
+    kinds <- paste(kinds, match(blocks, blocks)[!duplicated(groups)])
+    plan$given_blocks <- match(blocks, unique(blocks))
+  }
+  plan$blocks <- match(kinds, unique(kinds))
+  plan
+}
+
+check_blocks <- function(blocks, y, groups) {
+  if (!all(is_constant_within(blocks, groups))) {
+    fail("groups", c(
+      "A person or group lies in several {.arg blocks}, and so cannot be
+       permuted within one.",
+      i = "Give those labels as {.arg covariates} instead."
+    ))
+  }
+  if (all(is_constant_within(y, blocks))) {
+    fail("groups", c(
+      "{.arg y} does not vary within any of the {.arg blocks}, so no permutation
+       would change it.",
+      i = "If they are litters, families or people, give them as {.arg groups}."
+    ))
+  }
+}
 
 #' Each tested edge's component, or `NA`; the largest is 1
 #' @param layout The layout of the tested edges.
-#' @param tests Data frame from `edge_statistics()`.
+#' @param statistics Numeric, with signs.
 #' @noRd
-edge_components <- function(layout, tests, threshold) {
-  component <- rep(NA_integer_, nrow(tests))
+edge_components <- function(layout, statistics, threshold) {
+  component <- rep(NA_integer_, length(statistics))
   size <- length(layout$nodes)
   if (size > 0) {
-    passed <- which(tests$p < threshold)
+    passed <- which(abs(statistics) > threshold)
     # Negative edges join a second copy of the nodes.
-    shift <- ifelse(tests$statistic[passed] < 0, size, 0L)
+    shift <- ifelse(statistics[passed] < 0, size, 0L)
     roots <- cpp_pieces(
       layout$from[passed] + shift, layout$to[passed] + shift, 2L * size
     )
@@ -20,33 +73,55 @@ edge_components <- function(layout, tests, threshold) {
   component
 }
 
-#' The columns `p_fwe`, `component` and `p_component` of the tested edges
-#' @param view List from `scanned_view()`.
-#' @param squares Numeric: each edge's sum of squares beyond the covariates.
-#' @param design List from `test_design()`, with `blocks` and `permutations`.
-#' @param component Integer, from `edge_components()`.
+#' Each edge's V, where no draw changes it; see score_statistics.h
+#' @param view List from `scanned_view()`, in units of each edge's residuals.
 #' @noRd
-permutation_tests <- function(view, squares, design, layout, component,
-                              threshold) {
-  if (design$permutations == 0) {
-    return(data.frame(p_fwe = NA_real_, component, p_component = NA_real_))
+fixed_variances <- function(view, design, plan) {
+  width <- ncol(design$outcome)
+  if (design$equal) {
+    each <- diag(width)[upper.tri(diag(width), TRUE)] / (design$df + width)
+    return(matrix(each, length(view$columns), length(each), byrow = TRUE))
   }
+  if (!plan$flips) {
+    return(matrix(0, 0, 0))
+  }
+  run_core(
+    cpp_sandwich, view, design$nuisance, design$outcome, design$groups,
+    matrix(0, 0, 0)
+  )$middle
+}
+
+#' The columns `p_fdr`, `p_fwe`, `component` and `p_component`
+#' @param view List from `scanned_view()`, of the edges of `squares`.
+#' @param p Numeric: the p-values by formula.
+#' @param plan List from `resampling_plan()`, with the `permutations`.
+#' @noRd
+permutation_tests <- function(view, squares, p, design, plan, layout,
+                              threshold) {
+  width <- ncol(design$outcome)
+  view$scale <- 1 / sqrt(squares$before)
+  # The statistic is this multiple of a partial R^2, or is distributed like one.
+  least <- (design$df + width) *
+    stats::qbeta(threshold, width / 2, design$df / 2, lower.tail = FALSE)
   rule <- list(
     from = as.integer(layout$from), to = as.integer(layout$to),
-    nodes = length(layout$nodes),
-    # Under the null hypothesis the partial R^2 has this beta distribution.
-    threshold = stats::qbeta(
-      threshold, ncol(design$outcome) / 2, design$df / 2,
-      lower.tail = FALSE
-    )
+    nodes = length(layout$nodes), threshold = least
   )
+  draws <- plan$permutations
   counts <- run_core(
-    cpp_permute_edges, view, squares, design, rule,
+    cpp_resample_edges, view, plan, fixed_variances(view, design, plan), rule,
+    draws,
     progress = rlang::is_interactive()
   )
-  p_value <- function(count) (1 + count) / (1 + design$permutations)
+  if (draws > 0 && !design$equal) {
+    # The observed statistics count as one more draw.
+    reaching <- rank(-signif(abs(counts$observed), 9), ties.method = "max")
+    p <- (reaching + counts$pooled) / (1 + draws) / length(p)
+  }
+  p_value <- function(count) (1 + count) / if (draws > 0) 1 + draws else NA
+  component <- edge_components(layout, counts$observed, least)
   data.frame(
-    p_fwe = p_value(counts$edges), component,
+    p_fdr = stats::p.adjust(p, "BH"), p_fwe = p_value(counts$edges), component,
     p_component = p_value(counts$components[tabulate(component)[component]])
   )
 }
@@ -54,31 +129,31 @@ permutation_tests <- function(view, squares, design, layout, component,
 #' The lines of the print that say what the permutations found
 #' @param tests Data frame: the columns of the tested edges.
 #' @noRd
-describe_permutations <- function(tests, design, threshold) {
-  if (design$permutations == 0) {
+describe_permutations <- function(tests, design, plan, threshold) {
+  if (plan$permutations == 0) {
     return(NULL)
   }
-  blocks <- max(design$blocks)
+  blocks <- max(plan$given_blocks, 1)
   edges <- sum(tests$p_fwe < significance_level)
   components <- length(unique(
     tests$component[which(tests$p_component < significance_level)]
   ))
   c(
     cli::pluralize(
-      "{design$permutations} permutation{?s}",
-      if (blocks > 1) " in {blocks} blocks" else "",
+      "{plan$permutations} ", if (plan$flips) "sign flip" else "permutation",
+      "{?s}", if (blocks > 1) " in {blocks} blocks" else "",
       ": {edges} edge{?s} and {components} component{?s} (of edges with p < ",
       "{threshold}) are significant family-wise, at {significance_level}."
     ),
-    if (!spans_blocks(design)) {
-      "The blocks are not among the covariates, so p and p_fdr ignore them."
+    if (blocks > 1 && !spans_blocks(design, plan$given_blocks)) {
+      "The blocks are not among the covariates, so p ignores them."
     }
   )
 }
 
 #' Do the covariates account for every block's mean?
 #' @noRd
-spans_blocks <- function(design) {
-  kept <- rowSums(rowsum(design$nuisance, design$blocks)^2)
-  isTRUE(all.equal(unname(kept), tabulate(design$blocks)))
+spans_blocks <- function(design, blocks) {
+  kept <- rowSums(rowsum(design$nuisance, blocks)^2)
+  isTRUE(all.equal(unname(kept), tabulate(blocks)))
 }

@@ -50,6 +50,7 @@ edge_stability <- function(x, method, resamples = 100, y = NULL,
                       too.")
   }
   if (!is.null(groups)) groups <- subject_variable(x, groups, "groups")
+  warn_same_people(x, groups)
   people <- people_of(x)
   units <- unname(sampling_units(people, joined_groups(people, groups)))
   if (!is.null(blocks)) blocks <- subject_variable(x, blocks, "blocks")

@@ -62,16 +62,17 @@ edge_kinds <- list(
 #' @param notes Character: the lines that open its print.
 #' @param name String or `NULL`: the ranking column in words, if not the usual.
 #' @param signed Flag: can that column be negative?
+#' @param positive String or `NULL`: the class in which it is then higher.
 #' @noRd
 new_edge_table <- function(layout, columns, class, notes, name = NULL,
-                           signed = FALSE) {
+                           signed = FALSE, positive = NULL) {
   edges <- rep_len(seq_len(layout$edges), length(columns[[1]]))
   table <- list2DF(c(list(edge = edges), edge_nodes(layout, edges), columns))
   # What a step has learned is large, and says nothing about the edges.
   attr(table, "layout") <- with_steps(layout, NULL)
   attr(table, "about") <- list(
     notes = notes, name = name %||% edge_kinds[[class]]$name, signed = signed,
-    rows = length(edges), format_version = format_version
+    positive = positive, rows = length(edges), format_version = format_version
   )
   class(table) <- c(class, "edge_table", "data.frame")
   table

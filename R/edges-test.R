@@ -4,43 +4,74 @@
 #' the number of edges in three ways. The statistic is t for a trait or two
 #' classes, and F for more classes. All tests are two-sided.
 #'
+#' @section Variances:
+#' By default subjects may differ in their noise, as patients and controls or
+#' sites often do. `statistic`, `p` and the interval then come from the sandwich
+#' variance with the CR2 correction, and its own degrees of freedom (Pustejovsky
+#' and Tipton 2018). For two classes that is Welch's t, and for pairs the paired
+#' t. What is resampled is the score statistic with its sandwich.
+#'
+#' `variance = "equal"` is the ordinary linear model, whose `p_fdr` comes from
+#' `p`. It has more power in very small studies, but finds false edges when the
+#' smaller class is the noisier one.
+#'
+#' @section Groups:
+#' Littermates, relatives and the scans of one person are not independent. Give
+#' them as `groups`; a person's scans (see [subject_data()]) are a group without
+#' being asked. The print says which of these designs was found:
+#' * `y` is constant within groups. Their mean networks are permuted.
+#' * Over three quarters of the groups hold every level of `y`, as before and
+#'   after a treatment. Each group's mean is taken out, so the effect is that
+#'   within groups, and the sign of each group is flipped at random.
+#' * Otherwise, groups of one size are permuted whole, and so are the subjects
+#'   within each. Groups of more than about five have their signs flipped.
+#'
+#' Too few groups for the level 0.05 get a warning.
+#'
 #' @section Corrections:
-#' * `p_fdr` controls the false discovery rate (Benjamini and Hochberg 1995).
-#'   Like `p`, it relies on the t or F distribution, which is a poor guide for
-#'   an edge that is zero in nearly all subjects.
+#' * `p_fdr` controls the false discovery rate (Benjamini and Hochberg 1995). It
+#'   rests on the resampled statistics of all edges together. With
+#'   `permutations = 0` it rests on `p`, and so on the t or F distribution; a
+#'   warning says when the edges are too skewed or too sparse for that.
 #' * `p_fwe` controls the chance of any false finding. It is
 #'   \eqn{(1 + b) / (1 + B)}, where \eqn{b} of the \eqn{B} permutations have a
 #'   largest statistic, over all edges, of at least the edge's own.
 #' * `p_component` does the same for the network-based statistic (Zalesky,
-#'   Fornito and Bullmore 2010). Edges with `p` below `threshold` and the same
-#'   sign form connected components, whatever their direction, and the statistic
-#'   is a component's number of edges. It speaks for the component as a whole,
-#'   and for none of its edges.
+#'   Fornito and Bullmore 2010). Edges of one sign whose resampled statistic has
+#'   a nominal p-value below `threshold` form connected components, whatever
+#'   their direction, and the statistic is a component's number of edges. It
+#'   speaks for the component as a whole, and for none of its edges.
 #'
-#' The outcome's residuals on the covariates are permuted, and regressed on the
-#' covariates again (the Smith scheme of Winkler et al. 2014). The permutations
-#' obey [set.seed()] on any number of threads, and their number does not change
-#' the memory used.
+#' The outcome's residuals on the covariates are resampled, and regressed on the
+#' covariates again (the Smith scheme of Winkler et al. 2014). The draws obey
+#' [set.seed()] on any number of threads, and their number does not change the
+#' memory used. With unequal variances the level is approximate, and is least
+#' exact when a class of fewer than 20 is much the noisier.
+#'
+#' @section Steps:
+#' The variables that [adjust_for()] or [harmonize()] removed join the
+#' covariates, since otherwise the effects would shrink. An outcome that a step
+#' kept or removed is refused: test the networks from before that step.
 #'
 #' @section What is not tested:
 #' An edge gets `NA` and counts in no correction if it is constant, if the
 #' covariates determine it, or, with a warning, if it is missing in any subject.
 #' So all tests are of the same subjects.
 #'
-#' Repeated scans of one person are not exchangeable, and are refused. So is an
-#' outcome that [harmonize()] kept or that a step removed: test the networks
-#' from before that step, with its variables as `covariates`.
-#'
 #' @param x Networks, or anything that [as_networks()] takes.
 #' @param y A column name of [subject_data()], or one outcome a subject: classes
 #'   or a trait, as in [fit_outcome()].
 #' @param covariates Column names, or a vector, matrix or data frame with one
 #'   row a subject, or `NULL`.
-#' @param permutations Integer. With 0, `p_fwe` and `p_component` are `NA`.
+#' @param permutations Integer of at most a million. With 0, `p_fwe` and
+#'   `p_component` are `NA`.
 #' @param blocks A column name or one label a subject, or `NULL`. Subjects are
 #'   permuted within their block only. Blocks do not enter the model, so name a
 #'   site among the `covariates` too.
 #' @param threshold Number: the `p` below which an edge joins a component.
+#' @param groups A column name or one label a subject, or `NULL`: the litter,
+#'   family or person. See Groups.
+#' @param variance String; see Variances.
 #' @return An [edge_table] of class `edge_tests`, with these columns:
 #' * `estimate`, `conf_low`, `conf_high`: the second class minus the first, or
 #'   the slope on the trait, and its uncorrected 95% interval. They are on the
@@ -50,6 +81,8 @@
 #'   for an edge in none, and for a bare matrix.
 #' @references Benjamini and Hochberg (1995).
 #'   \doi{10.1111/j.2517-6161.1995.tb02031.x}
+#'
+#'   Pustejovsky and Tipton (2018). \doi{10.1080/07350015.2016.1247004}
 #'
 #'   Winkler, Ridgway, Webster, Smith and Nichols (2014).
 #'   \doi{10.1016/j.neuroimage.2014.01.060}
@@ -65,87 +98,79 @@
 #' head(hub_nodes(tests))
 #' @export
 test_edges <- function(x, y, covariates = NULL, permutations = 5000,
-                       blocks = NULL, threshold = 0.001) {
+                       blocks = NULL, threshold = 0.001, groups = NULL,
+                       variance = c("unequal", "equal")) {
   check_given()
-  permutations <- check_count(permutations, min = 0)
+  permutations <- check_count(permutations, min = 0, max = 1e6)
   threshold <- check_number(threshold, max = 1, open = TRUE)
+  equal <- check_choice(variance) == "equal"
   x <- as_edge_data(x)
-  refuse_repeated_scans(x)
+  groups <- tested_groups(x, groups, equal)
   y <- outcome_of(x, y)
   check_untouched(x, y, "y", "Test the networks from before that step, with its
                               variables as `covariates`.")
-  if (is.factor(y)) y <- occurring_classes(y)
-  if (!is.null(covariates)) {
-    covariates <- subject_frame(x, covariates, "covariates")
-  }
-  design <- test_design(y, if (length(covariates)) covariate_design(covariates))
-  design$blocks <- permutation_blocks(x, y, blocks)
-  design$permutations <- permutations
+  if (is.factor(y)) y <- droplevels(y)
+  covariates <- tested_covariates(x, covariates)
+  design <- test_design(y, covariates, groups, equal)
+  if (!is.null(blocks)) blocks <- subject_variable(x, blocks, "blocks")
+  plan <- resampling_plan(design, y, covariates, blocks)
+  plan$permutations <- permutations
   moments <- scan_weights(x)
   squares <- edge_squares(x, testable_edges(x, moments), moments, design)
   if (nrow(squares) == 0) {
     fail("constant", "The {.arg covariates} determine every edge.")
   }
-  tests <- edge_statistics(squares, design)
-  layout <- subset_layout(layout_of(x), squares$edge)
+  warn_few_units(design)
+  warn_same_people(x, groups, moments)
+  view <- scanned_view(x, squares$edge, moments)
+  tests <- edge_statistics(view, squares, design, equal || permutations == 0)
   tests <- cbind(tests, permutation_tests(
-    scanned_view(x, squares$edge, moments), squares$before, design, layout,
-    edge_components(layout, tests, threshold), threshold
+    view, squares, tests$p, design, plan,
+    subset_layout(layout_of(x), squares$edge), threshold
   ))
   rows <- match(seq_len(ncol(x)), squares$edge)
   new_edge_table(
     layout_of(x), lapply(tests, `[`, rows), "edge_tests",
     c(
-      describe_model(y, names(covariates), design, sum(is.na(rows))),
-      describe_permutations(tests, design, threshold)
+      describe_model(
+        y, attr(covariates, "variables"), design, sum(is.na(rows))
+      ),
+      describe_permutations(tests, design, plan, threshold)
     ),
-    name = if (nlevels(y) > 2) "F" else "t", signed = nlevels(y) <= 2
+    name = if (nlevels(y) > 2) "F" else "t", signed = nlevels(y) <= 2,
+    positive = if (nlevels(y) == 2) levels(y)[2]
   )
 }
 
-refuse_repeated_scans <- function(x) {
-  again <- which(duplicated(people_of(x)))
-  if (length(again) > 0) {
+#' Each subject's group, from 1; a person's scans share one
+#' @noRd
+tested_groups <- function(x, groups, equal) {
+  if (!is.null(groups)) groups <- subject_variable(x, groups, "groups")
+  groups <- joined_groups(people_of(x), groups) %||% people_of(x)
+  if (equal && anyDuplicated(groups)) {
     fail("groups", c(
-      "{length(again)} scan{?s} {?is/are} of a person who has another:
-       {listing(subject_labels(x, again))}. Repeated scans are not exchangeable,
-       so the p-values would be too small.",
-      i = "Keep one scan a person, with {.fn subset} or {.code [}."
+      "Repeated scans and {.arg groups} are not independent, as
+       {.code variance = \"equal\"} assumes.",
+      i = "Leave {.arg variance} at its default."
     ))
   }
+  match(groups, unique(groups))
 }
 
-#' The classes that occur, with a warning for one that has a single subject
-#' @param y Factor.
+#' The columns of the covariates, and of the variables that steps removed
 #' @noRd
-occurring_classes <- function(y) {
-  y <- droplevels(y)
-  lone <- levels(y)[tabulate(y) == 1]
-  if (length(lone) > 0) {
-    caution("outcome", c(
-      "Class {listing(lone)} of {.arg y} has one subject, so any edge on which
-       that subject is an outlier gets a small {.field p} and {.field p_fdr}.",
-      i = "Rely on {.field p_fwe}, or leave that subject out."
-    ))
+tested_covariates <- function(x, covariates) {
+  if (!is.null(covariates)) {
+    covariates <- subject_frame(x, covariates, "covariates")
   }
-  y
-}
-
-#' Each subject's block, as an integer
-#' @noRd
-permutation_blocks <- function(x, y, blocks) {
-  if (is.null(blocks)) {
-    return(rep(1L, nrow(x)))
-  }
-  blocks <- subject_variable(x, blocks, "blocks")
-  if (all(y == y[match(blocks, blocks)])) {
-    fail("groups", c(
-      "{.arg y} does not vary within any of the {.arg blocks}, so no permutation
-       would change it.",
-      i = "Use larger blocks, or none."
-    ))
-  }
-  match(blocks, unique(blocks))
+  removed <- removed_frame(x, "steps")
+  structure(
+    cbind(
+      if (length(covariates)) covariate_design(covariates),
+      design_matrix(removed, design_levels(removed))
+    ),
+    variables = union(names(covariates), names(removed))
+  )
 }
 
 #' The positions of the edges that vary and have no gap
@@ -186,8 +211,16 @@ describe_model <- function(y, covariates, design, untested) {
     paste0(
       effect, " in ", length(y), " subjects",
       if (length(covariates) > 0) paste(", given", listing(covariates)),
-      " (", design$df, " residual df)."
+      " (", if (design$equal) "equal" else "unequal", " variances, ",
+      round(design$df, 1), " df)."
     ),
+    if (design$kind != "independent") {
+      paste0("The subjects form ", max(design$groups), " groups; ", c(
+        between = "the effect is between them.",
+        within = "the effect is within them.",
+        mixed = "the outcome varies both within and between them."
+      )[design$kind])
+    },
     if (untested > 0) cli::pluralize("{untested} edge{?s} {?is/are} untested.")
   )
 }

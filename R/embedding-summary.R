@@ -5,7 +5,7 @@
 #' [subject_data()] explains on its own: the adjusted \eqn{R^2} of a linear
 #' model, among the subjects who have a value, and at least 0. Columns that are
 #' constant, or labels that nearly all differ, are left out. Numbers get a
-#' slope, unless their name says that they are sites. To remove a confounder,
+#' slope, unless they look like the codes of sites. To remove a confounder,
 #' see [steps].
 #'
 #' @param object A fit.
@@ -51,7 +51,7 @@ explained_scores <- function(fit, x) {
     ))
   }
   scores <- predict(fit, x)
-  coded <- is_site_name(names(table))
+  coded <- unlist(Map(looks_like_codes, table, names(table)))
   table[coded] <- lapply(table[coded], id_text)
   do.call(rbind, lapply(table, function(values) {
     known <- !is.na(values) & !is.infinite(values)

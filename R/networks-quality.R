@@ -15,6 +15,20 @@
 #' * `duplicated_subjects`: a data frame of each `subject` that is a `copy_of`
 #'   an earlier one. `duplicated_edges`: the same for each varying `edge`. Fits
 #'   keep such copies together, and so count one finding many times.
+#' * `lookalikes`: a data frame of each `subject`, another that it is `like`,
+#'   and their `score`; see Lookalikes.
+#' @section Lookalikes:
+#' One person under two names, on both sides of a split, makes any label look
+#' predictable. So each pair of subjects gets a score: their partial correlation
+#' over at most 8,000 edges, given all other subjects, in robust standard
+#' deviations of all pairs. Pairs above 6 are listed, unless they are known to
+#' be one person. Assessments, tuning, stability and edge tests warn when a tenth
+#' of the subjects are in such pairs, or when any two are copies.
+#'
+#' This is a net with holes. It finds nearly all repeated diffusion scans, but
+#' half or fewer of functional ones, and it lists a few strangers. It needs 10
+#' subjects and 40 edges. Beyond 1,000 subjects it compares only within three
+#' runs of that many neighbours, although it finds copies among all.
 #' @family data
 #' @examples
 #' x <- as.matrix(simulate_networks(10, nodes = 12, rank = 2, noise = 1)$x)
@@ -40,9 +54,20 @@ summary.networks <- function(object, ...) {
       constant_edges = which(moments$variance == 0),
       empty_subjects = subject_labels(object, which(empty)),
       duplicated_subjects = duplicated_subjects(object, each$keys, empty),
+      lookalikes = undeclared_lookalikes(object, moments),
       duplicated_edges = stats::setNames(copies, c("edge", "copy_of"))
     ),
     class = "summary.networks"
+  )
+}
+
+undeclared_lookalikes <- function(x, moments) {
+  pairs <- lookalike_pairs(x, moments)
+  people <- people_of(x)
+  pairs <- pairs[!pairs$copy & people[pairs$first] != people[pairs$second], ]
+  data.frame(
+    subject = subject_labels(x, pairs$first),
+    like = subject_labels(x, pairs$second), score = pairs$score
   )
 }
 
@@ -127,7 +152,13 @@ print.summary.networks <- function(x, ...) {
     paste(
       "Duplicated subjects:",
       "{or_none(sprintf('%s = %s', copies$subject, copies$copy_of))}"
-    )
+    ),
+    if (NROW(x$lookalikes) > 0) {
+      paste(
+        "Alike enough to be one person:",
+        "{listing(paste(x$lookalikes$subject, '~', x$lookalikes$like))}"
+      )
+    }
   )
   invisible(x)
 }

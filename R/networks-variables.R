@@ -106,6 +106,3 @@ variable_signature <- function(values) {
   }
   if (repeats) rlang::hash(match(values, values)) else NA_character_
 }
-
-# Numbers with no more values than this may be labels, as of sites.
-most_labels <- 30

@@ -2,8 +2,8 @@
 #'
 #' Each split trains on some subjects and tests on the rest. All methods get the
 #' same splits, and everything is learned inside each: the steps of `prepare`,
-#' the embedding, the standardising and the learner. The defaults are the
-#' paper's protocol for real data.
+#' the embedding, the standardising and the learner. By default there are 50
+#' random splits, in each of which 60% train, as in the paper.
 #'
 #' @section Methods and references:
 #' The default methods are `acerl`, on all edges, and `guided`, on 150 edges (at
@@ -13,10 +13,12 @@
 #' The references show what an embedding buys. `"majority"` (`"mean"` for a
 #' trait) ignores the networks. `"ridge"` is [fit_ridge()]. Where `prepare`
 #' removes variables, `"covariates"` predicts from those alone, by least
-#' squares.
+#' squares. Where the SVM counts a rare class as much as a common one (see
+#' [fit_outcome()]), the last two do so too.
 #'
 #' @section Splits:
-#' Random splits are stratified by class. The scans of one person (see
+#' Random splits and `folds` are stratified by class.
+#' The scans of one person (see
 #' [subject_data()]) stay on one side. With `groups`, each group does instead;
 #' groups of a single class are stratified, and mixed ones are dealt at random.
 #' A group that holds all of a class always trains. A class or group that cannot
@@ -24,8 +26,11 @@
 #' subjects of a small site for the steps is drawn again, with a message.
 #'
 #' @section Permutations:
-#' Each permutation shuffles the outcome by person (by group, if every group has
-#' one outcome), draws new splits and reruns everything. The column of the
+#' Each permutation shuffles the outcome, draws new splits and reruns
+#' everything. It shuffles by person. With `groups`, it shuffles within each and
+#' exchanges whole groups of one size, or any whole groups if each has one
+#' outcome. Given splits that test each subject once keep their outcomes; other
+#' given splits move with the outcomes. The column of the
 #' subject table that holds the outcome is shuffled too. A method must read the
 #' outcome from that column or from its argument `y`, and not from a variable of
 #' its own.
@@ -53,6 +58,8 @@
 #' @param permutations Integer: how many, for a p-value.
 #' @param blocks `NULL`, or one label a subject, given like `y`. The outcome is
 #'   shuffled within these, such as sites.
+#' @param folds `NULL`, or an integer: so many folds, each tested once, in place
+#'   of `splits` and `train`.
 #' @return A data frame of class [outcome_assessment].
 #' @family outcomes
 #' @examples
@@ -67,8 +74,13 @@
 #' @export
 assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
                            groups = NULL, ..., prepare = NULL,
-                           references = TRUE, permutations = 0, blocks = NULL) {
+                           references = TRUE, permutations = 0, blocks = NULL,
+                           folds = NULL) {
   check_given()
+  if (!is.null(folds) && !(missing(splits) && missing(train))) {
+    fail("argument", "{.arg folds} takes the place of {.arg splits} and
+                      {.arg train}: give one or the other.")
+  }
   learning <- learner_options(...)
   x <- as_edge_data(x)
   y <- check_untouched(x, outcome_of(x, y, learning$learner))
@@ -83,20 +95,24 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
   }
   groups <- if (!is.null(groups)) subject_variable(x, groups, "groups")
   blocks <- if (!is.null(blocks)) subject_variable(x, blocks, "blocks")
-  plan <- split_plan(x, splits, train, groups)
+  plan <- split_plan(x, splits, train, groups, folds)
   trains <- planned_splits(plan, y)
   warn_untested(trains, y)
   exchangeable <- if (permutations > 0) {
-    exchangeable_sets(y, people_of(x), groups, blocks)
+    # Folds that were given cannot be drawn again, so they bound the shuffle.
+    fixed <- if (!is.null(plan$given)) test_folds(trains, nrow(x))
+    exchangeable_sets(y, people_of(x), groups, blocks, fixed)
   }
-  scan_weights(x)
+  warn_same_people(x, groups, scan_weights(x))
   task <- assessment_task(
     x, y, plan, methods, learning, check_prepare(prepare, x), references
   )
+  task$pooled <- is.null(plan$count) && needs_pooling(trains, y)
   tick <- progressr::progressor(length(trains) * (1 + permutations))
   found <- run_splits(split_jobs(trains), task, tick)
   trains[] <- lapply(found, `[[`, "train")
   result <- new_assessment(found, trains, x, y)
+  if (task$pooled) attr(result, "pooled") <- pooled_rows(found, y)
   if (permutations > 0) {
     attr(result, "null") <- null_means(permutations, exchangeable, task, tick)
   }
@@ -150,20 +166,28 @@ default_methods <- list(
 
 default_rank <- function(x) max(1, min(10, dim(x) %/% c(4, 10)))
 
-#' The weighted mean of each measure, for each permutation and method
+#' The mean of each measure, for each permutation and method
 #' @noRd
 null_means <- function(permutations, exchangeable, task, tick) {
+  given <- task$plan$given
+  overlap <- is.null(test_folds(given, length(task$y)))
   jobs <- lapply(seq_len(permutations), function(permutation) {
     donors <- draw_donors(exchangeable)
     # What the real splits had to say has been said.
     trains <- suppressWarnings(planned_splits(task$plan, task$y[donors]))
+    # Given splits may have been made to suit the outcomes, so they follow them.
+    if (overlap) trains <- lapply(given, function(a) which(donors %in% a))
     split_jobs(trains, permutation, donors)
   })
-  jobs <- unlist(jobs, recursive = FALSE)
-  rows <- lapply(run_splits(jobs, task, tick), `[[`, "measures")
-  labels <- vapply(jobs, `[[`, 0L, "permutation")
+  labels <- rep(seq_along(jobs), lengths(jobs))
+  found <- split(run_splits(unlist(jobs, FALSE), task, tick), labels)
   do.call(rbind, lapply(seq_len(permutations), function(permutation) {
-    own <- do.call(rbind, rows[labels == permutation])
-    data.frame(permutation, method_means(own))
+    own <- found[[permutation]]
+    rows <- if (task$pooled) {
+      pooled_rows(own, task$y[jobs[[permutation]][[1]]$donors], spread = FALSE)
+    } else {
+      do.call(rbind, lapply(own, `[[`, "measures"))
+    }
+    data.frame(permutation, method_means(rows))
   }))
 }

@@ -82,10 +82,23 @@ report_gaps <- function(x, moments) {
 }
 
 #' The `predicted` outcomes and the `decision` values, for `outcome_measures()`
+#' @param training Matrix or `NULL`: the scores of the training subjects. Their
+#'   mean decision values, or mean prediction of a trait, become the `centre`.
 #' @noRd
-held_predictions <- function(model, scores) {
+held_predictions <- function(model, scores, training = NULL) {
+  rank_by <- if (length(model$classes) > 2) class_leads else decision_values
+  decide <- function(a) class_decisions(rank_by(model, a), model$classes)
   list(
-    predicted = unname(apply_learner(model, scores)),
-    decision = class_decisions(decision_values(model, scores), model$classes)
+    predicted = unname(apply_learner(model, scores)), decision = decide(scores),
+    centre = if (!is.null(training)) {
+      colMeans(decide(training) %||% decision_values(model, training))
+    }
   )
+}
+
+#' The class for which a single decision value is positive, or `NULL`
+#' @param model A model, or a list from `outcome_fields()`.
+#' @noRd
+positive_class <- function(model) {
+  if (length(model$classes) == 2) model$classes[2]
 }

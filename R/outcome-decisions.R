@@ -65,8 +65,9 @@ decision_values <- function(model, scores) {
 #' A standardised trait, or each class's sum of margins over the others
 #' @param svm Result of `e1071::svm()`.
 #' @param z Numeric matrix of standardised scores.
+#' @param combine Function: it stands in for the sum of each row.
 #' @noRd
-svm_margins <- function(svm, z) {
+svm_margins <- function(svm, z, combine = rowSums) {
   if (!is_classifier(svm)) {
     # A constant trait lies inside the tube, and leaves no support vector.
     return(matrix(if (svm$tot.nSV > 0) predict(svm, z) else 0, nrow(z)))
@@ -75,9 +76,26 @@ svm_margins <- function(svm, z) {
   # The pairs follow the order in which the classes were met; positive is for
   # the first of a pair.
   pairs <- utils::combn(svm$labels, 2)
-  each <- diag(length(svm$labels))
-  signs <- each[pairs[1, ], , drop = FALSE] - each[pairs[2, ], , drop = FALSE]
-  unname(margins %*% signs)
+  each <- vapply(seq_along(svm$labels), function(class) {
+    signs <- (pairs[1, ] == class) - (pairs[2, ] == class)
+    combine(t(t(margins) * signs)[, signs != 0, drop = FALSE])
+  }, numeric(nrow(z)))
+  matrix(each, nrow(z))
+}
+
+#' Each class's lead over its nearest rival
+#'
+#' A linear decision value cannot rank a class that lies between others.
+#' @noRd
+class_leads <- function(model, scores) {
+  if (model$learner == "svm" && nrow(scores) > 0) {
+    z <- standard_scores(model, scores)
+    return(svm_margins(model$svm, z, function(a) apply(a, 1, min)))
+  }
+  values <- decision_values(model, scores)
+  values - vapply(seq_len(ncol(values)), function(k) {
+    apply(values[, -k, drop = FALSE], 1, max)
+  }, numeric(nrow(values)))
 }
 
 #' Decision values with one column a class, for two classes too
@@ -90,12 +108,19 @@ class_codes <- function(model, scores) {
   if (model$learner == "svm" && nrow(scores) > 0) {
     return(as.integer(predict(model$svm, standard_scores(model, scores))))
   }
-  max.col(class_columns(decision_values(model, scores)), "first")
+  decisions <- decision_values(model, scores)
+  if (isTRUE(model[["balanced"]])) decisions <- sweep(decisions, 2, model$even)
+  max.col(class_columns(decisions), "first")
 }
 
 class_chances <- function(model, scores) {
   if (model$learner == "ridge") {
     return(softmax(model$sharpness * class_columns(scores)))
+  }
+  fitted <- model[["calibration"]]
+  if (is.list(fitted)) {
+    values <- t(class_columns(decision_values(model, scores))) - fitted$centre
+    return(softmax(t(fitted$sharpness * values + fitted$offsets)))
   }
   z <- standard_scores(model, scores)
   if (model$learner == "svm") {

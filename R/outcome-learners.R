@@ -62,6 +62,10 @@ train_svm <- function(z, y, settings) {
   defaults <- list(
     kernel = "linear", scale = FALSE, fitted = FALSE, probability = is.factor(y)
   )
+  # Without weights, the hinge loss is least when a rare class is ignored.
+  if (has_rare_class(y)) {
+    defaults$class.weights <- length(y) / nlevels(y) / c(table(y))
+  }
   settings <- utils::modifyList(defaults, settings)
   svm <- tryCatch(
     do.call(e1071::svm, c(list(quote(z), quote(y)), settings)),

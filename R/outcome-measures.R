@@ -10,7 +10,7 @@ class_decisions <- function(decisions, classes) {
   structure(decisions, dimnames = list(NULL, classes))
 }
 
-#' The `error`, and the `auc` and `balanced_error` or the `correlation`
+#' The measures of [outcome_assessment]
 #' @param predictions List from `held_predictions()`.
 #' @return Named numbers; `NA` for what these subjects leave undefined.
 #' @noRd
@@ -22,14 +22,19 @@ outcome_measures <- function(predictions, y) {
     correlation <- if (varied) stats::cor(predicted, y) else NA_real_
     return(c(error = error, correlation = correlation))
   }
-  y <- droplevels(y)
   wrong <- as.character(predicted) != as.character(y)
+  classes <- colnames(predictions$decision)
+  hits <- if (length(classes) == 2) {
+    right <- as.vector(tapply(!wrong, y, mean)[match(classes, levels(y))])
+    c(sensitivity = right[2], specificity = right[1])
+  }
+  y <- droplevels(y)
   columns <- match(levels(y), colnames(predictions$decision))
   areas <- vapply(seq_along(columns), function(k) {
     area_under_curve(predictions$decision[, columns[k]], as.integer(y) == k)
   }, 0)
   by_class <- if (nlevels(y) > 1) tapply(wrong, y, mean) else NA_real_
-  c(error = error, auc = mean(areas), balanced_error = mean(by_class))
+  c(error = error, auc = mean(areas), balanced_error = mean(by_class), hits)
 }
 
 #' The chance that a case has a larger value than a control; a tie counts half
@@ -44,7 +49,31 @@ area_under_curve <- function(values, case) {
 }
 
 # Those of which more is better.
-rising_measures <- c("auc", "correlation")
+rising_measures <- c("auc", "correlation", "sensitivity", "specificity")
+
+#' A measure of which less is better; NaN if these subjects leave it undefined
+#' @noRd
+prediction_loss <- function(predictions, y, measure) {
+  value <- outcome_measures(predictions, y)[[measure]]
+  # A constant prediction has no correlation, and is worth none.
+  if (is.na(value)) {
+    value <- if (measure == "correlation" && length(unique(y)) > 2) 0 else NaN
+  }
+  if (measure %in% rising_measures) 1 - value else value
+}
+
+#' @param positive String or `NULL`: the class that sensitivity is of.
+#' @noRd
+measure_title <- function(measure, error_title, positive = NULL) {
+  switch(measure,
+    error = error_title,
+    auc = "Area under the ROC curve",
+    balanced_error = "Balanced error",
+    correlation = "Correlation of predicted and observed",
+    sensitivity = paste("Sensitivity for", positive),
+    specificity = paste("Specificity for", positive)
+  )
+}
 
 #' The share misclassified, or the mean squared error
 #' @param predicted,y Factors or numeric vectors.
@@ -59,4 +88,12 @@ prediction_error <- function(predicted, y) {
 
 error_name <- function(y) {
   if (is.factor(y)) "Share misclassified" else "Mean squared error"
+}
+
+measures_of <- function(y) {
+  if (!is.factor(y)) {
+    return(c("error", "correlation"))
+  }
+  hits <- if (nlevels(droplevels(y)) == 2) c("sensitivity", "specificity")
+  c("error", "auc", "balanced_error", hits)
 }

@@ -8,7 +8,8 @@
 #' and larger means the second class: the log-odds, the probit, the SVM's margin
 #' or the difference of ridge's fitted indicators. For more there is a column a
 #' class: the centred log-probability, the probit against the rest, the sum of
-#' the SVM's margins over the other classes, or the fitted indicator.
+#' the SVM's margins over the other classes, or ridge's fitted indicator or
+#' discriminant.
 #'
 #' @param object,x A model; for the summary's `print()`, its summary.
 #' @param newdata Networks in any form that [predict.edge_embedding()] takes, or
@@ -49,6 +50,13 @@ predict.outcome_model <- function(object, newdata = NULL,
   if (type == "prob" && is.null(object$classes)) {
     fail("argument", "{.code type = \"prob\"} needs classes, but this model
                       predicts a trait.")
+  }
+  if (type == "prob" && has_guide(object) && is.null(object[["calibration"]])) {
+    caution("calibration", c(
+      "These probabilities were calibrated on scores that had seen the outcome,
+       through the guide, so they are too close to 0 and 1.",
+      i = "Run {.fn fit_outcome} again, with the training networks as {.arg x}."
+    ))
   }
   apply_learner(object, learner_inputs(object, newdata), type)
 }
@@ -127,6 +135,9 @@ print.outcome_model <- function(x, ...) {
       "Trait: mean {signif(x$y_mean, 4)}, sd {signif(x$y_sd, 4)}"
     } else {
       "Classes: {listing(x$classes)}"
+    },
+    if (!is.null(positive_class(x))) {
+      "Positive class: {listing(positive_class(x))}"
     }
   )
   describe_processing(model_layout(x))

@@ -9,6 +9,19 @@
 #' The SVM's probabilities come from an inner cross-validation, which obeys
 #' [set.seed()]; near the boundary they can disagree with the predicted class.
 #'
+#' @section Rare classes:
+#' When one class is at least twice as large as another, the SVM weights each
+#' class equally, since otherwise it can ignore the rare one altogether. It then
+#' aims at the balanced error, and may misclassify more subjects than always
+#' naming the majority would. Its probabilities still follow the classes' sizes.
+#' `class.weights = NULL` turns the weights off.
+#'
+#' @section Guided fits:
+#' The training scores of a guided fit have seen the outcome, and would give
+#' probabilities that are far too sure. So the guide, the fit and the learner
+#' are repeated in five folds of `x`, and the probabilities are calibrated on
+#' the subjects left out. Without `x`, asking for probabilities gives a warning.
+#'
 #' @param fit A fit from [acerl()] or [sparse_pca()].
 #' @param x The training networks, in any form that [predict.edge_embedding()]
 #'   takes, or `NULL` for the subjects of `fit`.
@@ -39,23 +52,32 @@ fit_outcome <- function(fit, x, y,
     learner = learner, settings = check_learner_settings(learner, ...),
     method = score_method(check_fit(fit), method)
   )
+  given <- !missing(x) && !is.null(x)
   with_scratch_stores({
-    scored <- if (missing(x) || is.null(x)) {
+    scored <- if (!given) {
       list(x = training_roll(fit), scores = predict(fit, method = method))
     } else {
       score_data(fit, x, learning$method)
     }
     y <- check_untouched(scored$x, outcome_of(scored$x, y, learner))
+    model <- train_on_scores(fit, scored$scores, y, learning)
+    if (is_guided(fit) && is.factor(y) && given) {
+      model$calibration <- if (is_new_to(fit, scored$scores)) {
+        "not needed"
+      } else if (!isFALSE(learning$settings$probability)) {
+        guided_calibration(model, scored$x, y, learning)
+      }
+    }
   })
-  train_on_scores(fit, scored$scores, y, learning)
+  model
 }
 
-#' @param scores Numeric matrix: those of the training subjects.
+#' Is none of the subjects with these scores among those of the fit?
 #' @noRd
-train_on_scores <- function(fit, scores, y, learning) {
-  model <- train_learner(scores, y, learning$learner, learning$settings)
-  method <- score_method(fit, learning$method)
-  new_outcome_model(c(model, list(fit = fit, method = method)), scores, y)
+is_new_to <- function(fit, scores) {
+  own <- predict(fit, method = "weighted")
+  own <- c(own[, 1], predict(fit, method = "least_squares")[, 1])
+  !any(signif(scores[, 1], 8) %in% signif(own, 8))
 }
 
 #' The arguments of `fit_outcome()`, for a learner that needs no probabilities
@@ -70,14 +92,15 @@ learner_options <- function(learner = "svm", ..., method = NULL) {
   )
 }
 
-#' The test error of a learner on an embedding, for resampling
+#' The test loss of a learner on an embedding, for resampling
 #' @param train,test Lists of networks `x` and a checked outcome `y`.
+#' @param measure String, for `prediction_loss()`.
 #' @noRd
-held_out_error <- function(fit, train, test, learning) {
+held_out_error <- function(fit, train, test, learning, measure = "error") {
   method <- score_method(fit, learning$method)
   scores <- function(part) score_data(fit, part$x, method, FALSE)$scores
   model <- train_learner(
     scores(train), train$y, learning$learner, learning$settings
   )
-  prediction_error(apply_learner(model, scores(test)), test$y)
+  prediction_loss(held_predictions(model, scores(test)), test$y, measure)
 }

@@ -5,39 +5,47 @@ constant_name <- function(y) if (is.factor(y)) "majority" else "mean"
 #' The predictions of each reference, as from `held_predictions()`
 #' @param parts List from `prepare_split()`.
 #' @param covariates Character: columns of the subject table, or none.
+#' @param balanced Flag: do the methods count the classes alike? The references
+#'   must then do the same, or they would lose on a measure they did not aim at.
 #' @noRd
-reference_predictions <- function(parts, covariates) {
+reference_predictions <- function(parts, covariates, balanced) {
   ridge <- train_ridge(parts$train$x, parts$train$y)
+  ridge$balanced <- balanced
   scores <- model_scores(ridge, parts$test$x, watch = FALSE)$scores
   found <- list(
-    covariate_predictions(parts, character()), held_predictions(ridge, scores)
+    covariate_predictions(parts, character(), FALSE),
+    held_predictions(ridge, scores, ridge$scores)
   )
   names(found) <- c(constant_name(parts$train$y), "ridge")
   if (length(covariates) > 0) {
-    found$covariates <- covariate_predictions(parts, covariates)
+    found$covariates <- covariate_predictions(parts, covariates, balanced)
   }
   found
 }
 
 #' Least squares on covariates alone; with none, the majority or the mean
 #' @noRd
-covariate_predictions <- function(parts, covariates) {
+covariate_predictions <- function(parts, covariates, balanced) {
   y <- parts$train$y
-  frames <- lapply(parts, function(part) {
-    table_columns(part$x, covariates, "prepare")
-  })
-  # A step knows which numbers are labels.
-  labels <- intersect(removed_variables(parts$train$x, TRUE), covariates)
-  frames$train[labels] <- lapply(frames$train[labels], id_text)
-  levels <- design_levels(frames$train)
-  centre <- colMeans(design_matrix(frames$train, levels))
+  train <- removed_frame(parts$train$x, "prepare", covariates)
+  levels <- design_levels(train)
+  centre <- colMeans(design_matrix(train, levels))
+  frames <- list(train, table_columns(parts$test$x, names(train), "prepare"))
   designs <- lapply(frames, centred_design, levels, centre)
   targets <- ridge_targets(y)
   means <- colMeans(targets)
-  fitted <- matrix(means, nrow(designs$test), length(means), byrow = TRUE)
+  slopes <- matrix(0, length(centre), length(means))
   if (length(centre) > 0) {
-    slopes <- qr.coef(qr(designs$train), sweep(targets, 2, means))
-    fitted <- fitted + designs$test %*% replace(slopes, is.na(slopes), 0)
+    slopes <- qr.coef(qr(designs[[1]]), sweep(targets, 2, means))
+    slopes[is.na(slopes)] <- 0
   }
-  held_predictions(c(list(learner = "ridge"), outcome_fields(y)), fitted)
+  rule <- list(map = diag(length(means)), intercept = means)
+  if (is.factor(y)) {
+    rule <- class_rule(designs[[1]] %*% slopes, droplevels(y), means)
+  }
+  fitted <- lapply(designs, function(design) {
+    sweep(design %*% slopes %*% rule$map, 2, rule$intercept, `+`)
+  })
+  model <- list(learner = "ridge", balanced = balanced, even = rule$even)
+  held_predictions(c(model, outcome_fields(y)), fitted[[2]], fitted[[1]])
 }

@@ -4,12 +4,26 @@
 #' `method`. Its attribute `"train"` lists the training subjects of each split.
 #' Its other columns are:
 #' * `error`: the share misclassified, or the mean squared error.
-#' * For classes, the `auc` of the decision values (beyond two classes, the mean
-#'   over each against the rest), and the `balanced_error`, which is the mean of
-#'   the classes' errors. Both are `NA` if one class is tested.
+#' * For classes, the `auc` of the decision values, and the `balanced_error`,
+#'   which is the mean of the classes' errors. Both are `NA` if one class is
+#'   tested. Beyond two classes, the AUC is the mean over each class against the
+#'   rest, ranked by its lead over the nearest rival.
+#' * For two classes, the `sensitivity` and `specificity`: the shares of the
+#'   second and of the first class that are predicted rightly.
 #' * For a trait, the `correlation` of predicted and observed; `NA` for a
 #'   constant prediction.
 #' * `n_train` and `n_test`: the subjects on each side.
+#'
+#' @section Small test sets:
+#' A few subjects have no useful correlation or AUC of their own. So if each
+#' subject is tested once, and most in sets of fewer than 20 or of one class,
+#' `summary()` takes each measure over all predictions at once, and says so. Its
+#' standard errors then come from leaving out each split in turn, with the
+#' correction below.
+#'
+#' Pooling alone is biased below chance, because each split's model carries its
+#' own training mean. That mean is taken out of the decision values first. The
+#' `"covariates"` reference keeps some of the bias, through its slopes.
 #'
 #' @section Standard errors:
 #' Means weight each split by its test subjects. Splits share subjects, so the
@@ -30,7 +44,8 @@
 #'
 #'   `predict()`: a data frame of every held-out prediction, with the `split`,
 #'   `method`, `subject`, `observed`, `predicted` and `decision` (see
-#'   [outcome_model]); beyond two classes, a `decision_<class>` for each.
+#'   [outcome_model]); beyond two classes, a `decision_<class>` with each
+#'   class's lead.
 #' @references Nadeau and Bengio (2003). Inference for the generalization error.
 #'   *Machine Learning* 52, 239-281.
 #' @family outcomes
@@ -62,6 +77,7 @@ new_assessment <- function(found, trains, x, y) {
   structure(
     do.call(rbind, lapply(found, `[[`, "measures")),
     measure = error_name(y), train = trains,
+    positive = positive_class(outcome_fields(y)),
     predictions = data.table::setDF(
       data.table::rbindlist(unlist(predictions, recursive = FALSE))
     ),
@@ -93,9 +109,8 @@ prediction_columns <- function(prediction, y) {
   }
   # Rows remain an assessment; without its key columns a table is only that.
   whole <- all(c("split", "method", "error") %in% names(result))
-  for (name in c("measure", "train", "predictions", "null")) {
-    attr(result, name) <- if (whole) attr(x, name)
-  }
+  own <- c("measure", "train", "positive", "predictions", "null", "pooled")
+  for (name in own) attr(result, name) <- if (whole) attr(x, name)
   if (!whole) class(result) <- "data.frame"
   result
 }
@@ -116,7 +131,7 @@ predict.outcome_assessment <- function(object, ...) {
 #' @param rows Data frame like an assessment.
 #' @noRd
 measure_names <- function(rows) {
-  intersect(c("error", "auc", "balanced_error", "correlation"), names(rows))
+  intersect(c("error", "auc", "balanced_error", rising_measures), names(rows))
 }
 
 #' Each method's weighted mean of each measure
@@ -149,6 +164,15 @@ corrected_means <- function(values, rows) {
 summary.outcome_assessment <- function(object, measure = "error",
                                        against = NULL, ...) {
   measure <- check_choice(measure, measure_names(object))
+  # The null and the pooled measures are those of all the splits.
+  every <- length(unique(object$split)) == length(attr(object, "train"))
+  pooled <- if (every) attr(object, "pooled")
+  if (!is.null(pooled)) {
+    rows <- match(
+      paste(object$split, object$method), paste(pooled$split, pooled$method)
+    )
+    for (name in measure_names(object)) object[[name]] <- pooled[[name]][rows]
+  }
   means <- method_means(object)
   against <- optional(against, check_choice, means$method) %||%
     intersect(c("ridge", means$method), means$method)[1]
@@ -162,10 +186,26 @@ summary.outcome_assessment <- function(object, measure = "error",
     means[setdiff(measure_names(object), measure)], row.names = NULL
   )
   null <- attr(object, "null")
-  # The null is that of a mean over all the splits.
-  every <- length(unique(object$split)) == length(attr(object, "train"))
   if (!is.null(null) && every) result$p <- permutation_p(means, null, measure)
-  result
+  if (!is.null(pooled) && measure != "error") result$sd <- NA_real_
+  positive <- attr(object, "positive")
+  notes <- c(
+    if (!is.null(pooled)) pooling_note,
+    if (!is.null(positive)) paste("Positive class:", listing(positive))
+  )
+  structure(
+    result,
+    notes = notes, class = c("summary.outcome_assessment", "data.frame")
+  )
+}
+
+pooling_note <- "The test sets are small, so their predictions are pooled."
+
+#' @export
+print.summary.outcome_assessment <- function(x, ...) {
+  NextMethod()
+  writeLines(as.character(attr(x, "notes")))
+  invisible(x)
 }
 
 # Means of the same values in another order may differ by this share.
@@ -182,4 +222,20 @@ permutation_p <- function(means, null, measure) {
     as_good <- is.na(losses) | losses <= loss + tie_tolerance * abs(loss)
     if (is.na(loss)) NA_real_ else (1 + sum(as_good)) / (1 + length(losses))
   }, 0)
+}
+
+#' @param means The summary of an assessment.
+#' @noRd
+is_pooled <- function(means) pooling_note %in% attr(means, "notes")
+
+#' The predictions of an assessment as one split, with centred decision values
+#' @param held Data frame from its `predict()`.
+#' @noRd
+pooled_decisions <- function(held, assessment) {
+  centres <- attr(attr(assessment, "pooled"), "centres")
+  rows <- match(paste(held$split, held$method), rownames(centres))
+  columns <- grep("^decision", names(held))
+  held[columns] <- held[columns] - centres[rows, , drop = FALSE]
+  held$split <- 1L
+  held
 }

@@ -2,7 +2,8 @@
 # K = X X' of the centred edges, the weights are X'a, where (K + penalty) a = y.
 #
 # Each solver gives the `penalty`, the `dual` solution a, the `fitted` values
-# K a, and the `held`-out predictions of some `rows`.
+# K a, and the `held`-out predictions of some `rows`. The targets are
+# orthogonal to a `basis` of what is fitted without a penalty.
 
 # In units of the kernel's mean eigenvalue.
 ridge_penalties <- 10^seq(-4, 4, 0.25)
@@ -11,8 +12,10 @@ ridge_penalties <- 10^seq(-4, 4, 0.25)
 #' @param targets Matrix: subjects x outcomes, centred.
 #' @param people Integer: one a subject.
 #' @noRd
-ridge_exact <- function(view, targets, people) {
-  eigen <- eigen(run_core(cpp_gram, view), symmetric = TRUE)
+ridge_exact <- function(view, targets, people, basis) {
+  kernel <- run_core(cpp_gram, view)
+  remove <- function(a) a - basis %*% crossprod(basis, a)
+  eigen <- eigen(remove(t(remove(kernel))), symmetric = TRUE)
   vectors <- eigen$vectors
   values <- pmax(eigen$values, 0)
   rotated <- crossprod(vectors, targets)
@@ -21,31 +24,39 @@ ridge_exact <- function(view, targets, people) {
   residuals <- vapply(seq_len(ncol(targets)), function(k) {
     vectors %*% (left * rotated[, k])
   }, left)
-  errors <- held_out_residuals(residuals, vectors, left, people)
+  errors <- held_out_residuals(residuals, vectors, left, people, basis)
   best <- which.min(apply(errors^2, 2, sum))
   at_best <- function(a) matrix(a[, best, ], nrow(targets))
+  dual <- remove(at_best(residuals)) / ridge_penalties[best]
+  # The held-out values are what the edges add to the basis alone.
+  alone <- held_out_residuals(
+    array(targets, c(nrow(targets), 1, ncol(targets))), vectors,
+    matrix(1, length(values)), people, basis
+  )
   list(
-    penalty = ridge_penalties[best],
-    dual = at_best(residuals) / ridge_penalties[best],
-    fitted = targets - at_best(residuals),
-    rows = seq_along(people), held = targets - at_best(errors)
+    penalty = ridge_penalties[best], dual = dual, fitted = kernel %*% dual,
+    rows = seq_along(people), held = alone[, 1, ] - at_best(errors)
   )
 }
 
 #' Each person's residuals had they been left out: their block of (I - H),
-#' inverted, times their residuals, where H is the hat matrix
+#' inverted, times their residuals, where H is the hat matrix. What the basis
+#' fits exactly, such as a site of one person, counts as 0.
 #' @param residuals Array: subjects x penalties x outcomes.
 #' @param vectors,left Matrices, as in `ridge_exact()`.
 #' @noRd
-held_out_residuals <- function(residuals, vectors, left, people) {
+held_out_residuals <- function(residuals, vectors, left, people, basis) {
   n <- length(people)
-  errors <- residuals / c(vectors^2 %*% left - 1 / n)
+  invert <- function(values) ifelse(values > 1e-12, 1 / values, 0)
+  errors <- residuals * c(invert(vectors^2 %*% left - rowSums(basis^2)))
   scans <- split(seq_len(n), people)
   for (rows in scans[lengths(scans) > 1 & lengths(scans) < n]) {
     own <- vectors[rows, ]
+    fixed <- tcrossprod(basis[rows, , drop = FALSE])
     for (p in seq_len(ncol(left))) {
-      block <- own %*% (left[, p] * t(own)) - 1 / n
-      errors[rows, p, ] <- solve(block, residuals[rows, p, ])
+      block <- eigen(own %*% (left[, p] * t(own)) - fixed, symmetric = TRUE)
+      errors[rows, p, ] <- block$vectors %*%
+        (invert(block$values) * crossprod(block$vectors, residuals[rows, p, ]))
     }
   }
   errors
@@ -63,7 +74,7 @@ lanczos_limits <- list(
 #' Each outcome has one run on all subjects and one without that fifth. They
 #' share each step's two passes over the data.
 #' @noRd
-ridge_lanczos <- function(view, targets, people) {
+ridge_lanczos <- function(view, targets, people, ...) {
   held <- held_out_fifth(targets, people)
   start_runs <- function(rows) {
     lapply(seq_len(ncol(targets)), function(k) new_lanczos(targets[, k], rows))

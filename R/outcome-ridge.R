@@ -5,6 +5,9 @@
 #' \deqn{\min_w \|y - \bar y - X w\|^2 + \lambda \|w\|^2.}
 #' The class with the largest fitted value is predicted. Probabilities are a
 #' softmax of those values, at the temperature that best fits held-out subjects.
+#' That rule misses a class that lies between others, as a mild form does. So
+#' beyond two classes, a linear discriminant of the fitted values takes their
+#' place if it fits held-out subjects clearly better.
 #' A missing weight counts as its edge's mean in training, with a message.
 #'
 #' @section Penalty:
@@ -13,7 +16,8 @@
 #' exact leave-one-out squared error. Above that it has the least error on a
 #' fixed fifth of the subjects, and one Lanczos run solves for all penalties at
 #' once. Either way a person's scans are left out together, and the random seed
-#' is not used.
+#' is not used. The variables that [steps] removed enter the regression without
+#' a penalty, although they play no part in predictions.
 #'
 #' @param x Networks, or anything that [as_networks()] takes.
 #' @inheritParams fit_outcome
@@ -55,7 +59,9 @@ train_ridge <- function(x, y, moments = scan_weights(x),
       complete = sum(moments$missing) == 0
     )
     solver <- if (exact) ridge_exact else ridge_lanczos
-    found <- solver(view, centred, people_of(x))
+    basis <- unpenalised_basis(x)
+    left <- centred - basis %*% crossprod(basis, centred)
+    found <- solver(view, left, people_of(x), basis)
     slopes[edges, ] <- run_core(cpp_product, view, found$dual, TRUE) /
       sqrt(total)
   }
@@ -65,10 +71,12 @@ train_ridge <- function(x, y, moments = scan_weights(x),
     input = layout_of(x)
   ))
   if (is.factor(y)) {
-    held <- sweep(found$held, 2, intercept, `+`)
-    model$sharpness <- best_sharpness(held, droplevels(y)[found$rows])
+    rule <- class_rule(found$held, droplevels(y)[found$rows], intercept)
+    model[names(rule)[-1]] <- rule[-1]
+    model$slopes <- slopes %*% rule$map
+    found$fitted <- found$fitted %*% rule$map
   }
-  scores <- sweep(found$fitted, 2, intercept, `+`)
+  scores <- sweep(found$fitted, 2, model$intercept, `+`)
   rownames(scores) <- subject_names(x)
   new_outcome_model(model, scores, y)
 }
@@ -80,19 +88,15 @@ ridge_targets <- function(y) {
   if (ncol(targets) == 2) targets %*% c(-1, 1) else targets
 }
 
-# Fitted indicators are about 1 apart, so this makes a certain prediction.
-most_sharpness <- 50
-
-#' The factor on decision values at which their softmax fits best
-#' @param decisions Matrix: held-out subjects x classes, or one column for two.
-#' @param y Factor: their classes.
+#' An orthonormal basis for the mean and for the variables that steps removed
+#'
+#' After a step, a subject's edges are minus the sum of the others' at its site.
+#' Unless the site is in the model, leaving one out then predicts backwards.
 #' @noRd
-best_sharpness <- function(decisions, y) {
-  # Targets short of 0 and 1 keep it finite where the classes are separated.
-  indicators <- diag(nlevels(y))[y, , drop = FALSE]
-  targets <- (length(y) * indicators + 1) / (length(y) + nlevels(y))
-  stats::optimize(function(sharpness) {
-    chances <- softmax(sharpness * class_columns(decisions))
-    -sum(targets * log(pmax(chances, .Machine$double.xmin)))
-  }, c(0, most_sharpness))$minimum
+unpenalised_basis <- function(x) {
+  known <- names(Filter(Negate(anyNA), subject_data(x)))
+  frame <- removed_frame(x, "steps", intersect(removed_variables(x), known))
+  design <- design_matrix(frame, design_levels(frame))
+  factored <- qr(cbind(1, scale(design, scale = FALSE)))
+  qr.Q(factored)[, seq_len(factored$rank), drop = FALSE]
 }

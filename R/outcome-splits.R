@@ -3,14 +3,18 @@
 #' How the splits of an assessment are made
 #' @param groups Atomic vector, one a subject, or `NULL`.
 #' @return A list of the `given` training subjects; or of the `units`, with the
-#'   `count` and the training `share` if the splits are random.
+#'   number of `folds`, or the `count` and the training `share` of random
+#'   splits.
 #' @noRd
-split_plan <- function(x, splits, train, groups) {
+split_plan <- function(x, splits, train, groups, folds) {
   share <- check_number(train, max = 1, open = TRUE)
   if (is.list(splits)) {
     return(list(given = check_training_rows(splits, x, groups)))
   }
   units <- sampling_units(people_of(x), groups)
+  if (!is.null(folds)) {
+    return(list(units = units, folds = check_count(folds, min = 2)))
+  }
   if (!is.character(splits)) {
     count <- check_count(splits, max = 1e5)
     return(list(units = units, count = count, share = share))
@@ -27,6 +31,9 @@ split_plan <- function(x, splits, train, groups) {
 planned_splits <- function(plan, y) {
   if (!is.null(plan$count)) {
     return(draw_splits(plan$units, plan$count, plan$share, y))
+  }
+  if (!is.null(plan$folds)) {
+    return(draw_folds(plan$units, plan$folds, y))
   }
   labels <- paste("group", vapply(names(plan$units), listing, ""))
   plan$given %||% leave_out(plan$units, y, labels)
@@ -107,12 +114,17 @@ assess_split <- function(job, task) {
   }, spare_splits(task$plan, y))
   train <- done$rows
   measures <- lapply(unname(done$value), outcome_measures, y[-train])
+  # A training side that lacks a class changes which measures there are.
+  measures <- lapply(measures, function(found) {
+    stats::setNames(found[measures_of(y)], measures_of(y))
+  })
   list(
     measures = data.frame(
       split = job$split, method = names(done$value), do.call(rbind, measures),
       n_train = length(train), n_test = length(y) - length(train)
     ),
-    train = train, predictions = if (job$permutation == 0) done$value
+    train = train,
+    predictions = if (job$permutation == 0 || task$pooled) done$value
   )
 }
 
@@ -127,7 +139,7 @@ predict_split <- function(parts, task, label) {
         model <- train_method(method, parts$train, task$learning)
         warn_seen(model, parts, name)
         scores <- model_scores(model, parts$test$x, watch = FALSE)$scores
-        held_predictions(model, scores)
+        held_predictions(model, scores, model$scores)
       },
       error = function(error) {
         fail("method", "Method {listing(name)} failed in {label}.",
@@ -140,28 +152,9 @@ predict_split <- function(parts, task, label) {
     return(predictions)
   }
   removed <- if (!is.null(task$prepare)) removed_variables(parts$train$x)
-  c(predictions, reference_predictions(parts, removed))
-}
-
-#' The model that a user's method leads to
-#' @param train List of networks `x` and a checked outcome `y`.
-#' @noRd
-train_method <- function(method, train, learning) {
-  x <- train$x
-  y <- train$y
-  result <- run_method(method, x, y)
-  if (inherits(result, "outcome_model")) {
-    if (!setequal(result$classes, outcome_fields(y)$classes)) {
-      fail("method", "The model is of another outcome than {.arg y}.")
-    }
-    return(result)
-  }
-  fit <- check_fit(result, "the method's result")
-  scored <- score_data(fit, x, score_method(fit, learning$method), FALSE)
-  if (!same_processing(fit_layout(fit), layout_of(x))) {
-    check_untouched(scored$x, y)
-  }
-  train_on_scores(fit, scored$scores, y, learning)
+  balanced <- task$learning$learner == "svm" && has_rare_class(parts$train$y) &&
+    !"class.weights" %in% names(task$learning$settings)
+  c(predictions, reference_predictions(parts, removed, balanced))
 }
 
 #' Warn of a method that fitted all subjects, as `function(train) acerl(x)` does

@@ -11,3 +11,32 @@ run_method <- function(method, x, y) {
 }
 
 wants_outcome <- function(method) "y" %in% required_arguments(method)
+
+#' The model that a user's method leads to
+#' @param train List of networks `x` and a checked outcome `y`.
+#' @noRd
+train_method <- function(method, train, learning) {
+  x <- train$x
+  y <- train$y
+  result <- run_method(method, x, y)
+  if (inherits(result, "outcome_model")) {
+    if (!setequal(result$classes, outcome_fields(y)$classes)) {
+      fail("method", "The model is of another outcome than {.arg y}.")
+    }
+    return(result)
+  }
+  fit <- check_fit(result, "the method's result")
+  scored <- score_data(fit, x, score_method(fit, learning$method), FALSE)
+  if (!same_processing(fit_layout(fit), layout_of(x))) {
+    check_untouched(scored$x, y)
+  }
+  train_on_scores(fit, scored$scores, y, learning)
+}
+
+#' @param scores Numeric matrix: those of the training subjects.
+#' @noRd
+train_on_scores <- function(fit, scores, y, learning) {
+  model <- train_learner(scores, y, learning$learner, learning$settings)
+  method <- score_method(fit, learning$method)
+  new_outcome_model(c(model, list(fit = fit, method = method)), scores, y)
+}

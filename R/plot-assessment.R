@@ -40,7 +40,7 @@ plot.outcome_assessment <- function(x, type = c("errors", "roc", "predicted"),
   held <- predict(x)
   means <- summary(x)
   if (type == "roc") {
-    plot_roc(held, means)
+    plot_roc(if (is_pooled(means)) pooled_decisions(held, x) else held, means)
   } else if (is.factor(held$observed)) {
     plot_confusion(held, means)
   } else {
@@ -62,11 +62,8 @@ plot_measure <- function(x, measure) {
   splits <- place(data.frame(method = x$method, value = x[[measure]]))
   splits$height <- splits$height + 0.18 * spread_offsets(nrow(splits))
   chance <- c(auc = 0.5, correlation = 0)[measure]
-  title <- switch(measure,
-    error = attr(x, "measure") %||% "Error",
-    auc = "Area under the ROC curve",
-    balanced_error = "Balanced error",
-    correlation = "Correlation of predicted and observed"
+  title <- measure_title(
+    measure, attr(x, "measure") %||% "Error", attr(x, "positive")
   )
   new_plot(splits, ggplot2::aes(.data$value, .data$height)) +
     ggplot2::geom_point(
@@ -97,6 +94,7 @@ plot_measure <- function(x, measure) {
     ) +
     ggplot2::labs(x = title, caption = paste(
       "Points: splits. Diamonds: means, with one standard error, corrected for",
-      "the overlap of splits."
+      "the overlap of splits.",
+      if (is_pooled(means)) paste0("\n", pooling_note)
     ))
 }

@@ -36,6 +36,8 @@ plot.edge_table <- function(x,
     chosen$rule,
     note = if (anyDuplicated(x$edge)) {
       "Each edge has the value of the class for which it is strongest"
+    } else if (!is.null(attr(x, "about")$positive)) {
+      paste("Positive: higher in", strtrim(attr(x, "about")$positive, 40))
     }
   )
   plot_picture(picture, type, by, coordinates, hubs)

@@ -42,7 +42,10 @@ plot_roc <- function(held, means) {
       values = rep_len(c("solid", "42", "12", "6212", "22"), count)
     ) +
     rates(ggplot2::scale_x_continuous, "False positive rate") +
-    rates(ggplot2::scale_y_continuous, "True positive rate") +
+    rates(ggplot2::scale_y_continuous, paste0(
+      "True positive rate",
+      if (!several) paste0(" (", short_names(classes, 20), ")")
+    )) +
     ggplot2::coord_equal() +
     ggplot2::theme(
       legend.key.height = ggplot2::unit(min(32, 280 / count), "pt"),

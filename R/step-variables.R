@@ -136,3 +136,14 @@ removed_variables <- function(x, as_groups = FALSE) {
   field <- if (as_groups) "groups" else "removed"
   unique(unlist(lapply(steps_of(layout_of(x)), `[[`, field)))
 }
+
+#' Those variables as a data frame, with labels as text
+#' @param arg String: what needs them, for the error if one is gone.
+#' @param columns Character: some of them.
+#' @noRd
+removed_frame <- function(x, arg, columns = removed_variables(x)) {
+  frame <- table_columns(x, as.character(columns), arg)
+  labels <- intersect(removed_variables(x, TRUE), columns)
+  frame[labels] <- lapply(frame[labels], id_text)
+  frame
+}

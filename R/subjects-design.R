@@ -58,14 +58,44 @@ covariate_design <- function(frame) {
   design
 }
 
+#' Might some numbers be the codes of sites or other classes?
+#'
+#' Codes are whole numbers that repeat. Ages in years are too, so beyond a
+#' handful they must count up from 0 or 1, or lie far apart. The name decides
+#' only where the values cannot.
+#' @param name String.
+#' @noRd
+looks_like_codes <- function(values, name) {
+  if (!is.numeric(values)) {
+    return(FALSE)
+  }
+  codes <- unique(values[is.finite(values)])
+  count <- length(codes)
+  if (count < 3 || any(codes != round(codes))) {
+    return(FALSE)
+  }
+  span <- diff(range(codes))
+  counted <- min(codes) %in% 0:1 && span < count
+  patterned <- count <= 8 || counted || span > 9 * count
+  is_site_name(name) || all(
+    count <= min(most_labels, length(values) / 3), patterned,
+    !has_name(name, "(^|[^a-z])(age|years?|days?|months?)($|[^a-z])")
+  )
+}
+
+# Numbers with no more values than this may be labels, as of sites.
+most_labels <- 30
+
 #' Sites that are numbered would be fitted as a straight line
 #' @noRd
 warn_coded_sites <- function(frame) {
-  coded <- is_site_name(names(frame)) &
-    vapply(frame, function(a) is.numeric(a) && length(unique(a)) > 2, NA)
+  coded <- unlist(Map(looks_like_codes, frame, names(frame)))
   if (any(coded)) {
-    caution("covariate", "{listing(names(frame)[coded])} is a number, so it gets
-      one slope. If its values are labels, make it a factor.")
+    caution("covariate", c(
+      "{listing(names(frame)[coded])} is a number, so it gets one slope, but its
+       few whole values look like labels.",
+      i = "If they are, make it a factor. If it is a quantity, {.fn scale} it."
+    ))
   }
 }
 

@@ -1,5 +1,5 @@
 # The words by which tables speak of subjects: the names of columns, the parts
-# of a scan's name, and the marks of a missing value. Each list stands here alone.
+# of a scan's name, and the marks of a missing value. Each stands here alone.
 
 subject_nouns <- "sub(j(ect)?)?s?|participant"
 holder_nouns <- paste0(subject_nouns, "|patient|scan|animal|mouse|case")

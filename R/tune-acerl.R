@@ -30,6 +30,11 @@
 #'   `predict()`, those of [predict.edge_embedding()].
 #' @param guided Flag: let `y` choose the edges, anew in each fold? See `guide`
 #'   in [acerl()].
+#' @param measure With `y`, what to judge by: `"error"`, for classes
+#'   `"balanced_error"` or `"auc"`, or for a trait `"correlation"`. `NULL` means
+#'   the error, or the AUC when one class is at least twice as large as another.
+#'   A warning says if the best pair is not a standard error better than
+#'   ignoring the networks.
 #' @param object The result.
 #' @inheritParams acerl
 #' @inheritParams assess_outcome
@@ -38,7 +43,8 @@
 #'   for all edges, or `"auto"`), the refitted `fit`, and `results`, a data frame of each
 #'   `rank` and `sparsity` with its mean `error` and the `se` of that over the
 #'   folds, which are weighted by their subjects. Without `y`, the error is the
-#'   negative log-likelihood per subject.
+#'   negative log-likelihood per subject; for an AUC or a correlation, it is 1
+#'   minus that.
 #'
 #'   `summary()` adds the `simplest` pair within one standard error of the best,
 #'   and each rank's best. `predict()` gives the scores of the refitted fit, and
@@ -55,7 +61,7 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
                        ..., groups = NULL, weighting = c("none", "noise"),
                        missing = c("error", "mean"),
                        control = acerl_control(), guided = FALSE,
-                       prepare = NULL) {
+                       prepare = NULL, measure = NULL) {
   check_given()
   if (is.null(y)) check_no_dots(...)
   if (check_flag(guided) && is.null(y)) {
@@ -81,6 +87,8 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
   units <- sampling_units(people_of(x), groups)
   folds <- draw_folds(units, check_count(folds, min = 2), y)
   warn_untested(folds, y)
+  warn_same_people(x, groups)
+  fitting$measure <- tuning_measure(measure, y, folds)
   with_scratch_stores({
     prepared <- x
     if (!is.null(check_prepare(prepare, x))) prepared <- run_prepare(prepare, x)
@@ -96,7 +104,8 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
       guide = if (is.finite(best$sparsity)) guide
     )
   })
-  new_tuning(best, fit, search, y, folds)
+  if (!is.null(y)) warn_no_gain(best, y, folds, fitting$measure)
+  new_tuning(best, fit, search, loss_title(fitting$measure, y), folds)
 }
 
 #' All that the folds of a tuning share

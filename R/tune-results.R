@@ -2,12 +2,11 @@
 
 #' @param best Data frame: the best row of the results.
 #' @noRd
-new_tuning <- function(best, fit, search, y, folds) {
+new_tuning <- function(best, fit, search, measure, folds) {
   tuning <- structure(
     list(
       rank = best$rank, sparsity = best$sparsity, fit = fit,
-      results = search$results,
-      measure = if (is.null(y)) "Negative log-likelihood" else error_name(y),
+      results = search$results, measure = measure,
       folds = folds, at_edge = grid_edges(best, search)
     ),
     class = "acerl_tuning"

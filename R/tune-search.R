@@ -107,7 +107,9 @@ cross_validate <- function(ranks, task) {
     sparsity = task$sparsities, error = pooled["mean", ],
     se = pooled["sd", ] / sqrt(pooled["splits", ])
   )
-  take_rows(results, which(!is.na(rowSums(errors))))
+  # NaN is a fold that leaves the measure undefined, and NA one without a fit.
+  fitted <- rowSums(is.na(errors) & !is.nan(errors)) == 0
+  take_rows(results, which(fitted & !is.na(results$error)))
 }
 
 #' One fold's error at each sparsity for one rank; `NA` if it cannot be fitted
@@ -137,7 +139,7 @@ sparsity_path <- function(job, task) {
     fit <- fit_acerl(data, size, task$weighting, control, 0L, ranking)
     warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control().")
     errors[i] <<- if (task$supervised) {
-      held_out_error(fit, parts$train, parts$test, task$learning)
+      held_out_error(fit, parts$train, parts$test, task$learning, task$measure)
     } else {
       held_out_deviance(fit, test)
     }

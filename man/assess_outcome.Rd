@@ -15,7 +15,8 @@ assess_outcome(
   prepare = NULL,
   references = TRUE,
   permutations = 0,
-  blocks = NULL
+  blocks = NULL,
+  folds = NULL
 )
 }
 \arguments{
@@ -48,6 +49,9 @@ each split.}
 
 \item{blocks}{\code{NULL}, or one label a subject, given like \code{y}. The outcome is
 shuffled within these, such as sites.}
+
+\item{folds}{\code{NULL}, or an integer: so many folds, each tested once, in place
+of \code{splits} and \code{train}.}
 }
 \value{
 A data frame of class \link{outcome_assessment}.
@@ -55,8 +59,8 @@ A data frame of class \link{outcome_assessment}.
 \description{
 Each split trains on some subjects and tests on the rest. All methods get the
 same splits, and everything is learned inside each: the steps of \code{prepare},
-the embedding, the standardising and the learner. The defaults are the
-paper's protocol for real data.
+the embedding, the standardising and the learner. By default there are 50
+random splits, in each of which 60\% train, as in the paper.
 }
 \section{Methods and references}{
 
@@ -67,12 +71,14 @@ data, and fill gaps with means.
 The references show what an embedding buys. \code{"majority"} (\code{"mean"} for a
 trait) ignores the networks. \code{"ridge"} is \code{\link[=fit_ridge]{fit_ridge()}}. Where \code{prepare}
 removes variables, \code{"covariates"} predicts from those alone, by least
-squares.
+squares. Where the SVM counts a rare class as much as a common one (see
+\code{\link[=fit_outcome]{fit_outcome()}}), the last two do so too.
 }
 
 \section{Splits}{
 
-Random splits are stratified by class. The scans of one person (see
+Random splits and \code{folds} are stratified by class.
+The scans of one person (see
 \code{\link[=subject_data]{subject_data()}}) stay on one side. With \code{groups}, each group does instead;
 groups of a single class are stratified, and mixed ones are dealt at random.
 A group that holds all of a class always trains. A class or group that cannot
@@ -82,8 +88,11 @@ subjects of a small site for the steps is drawn again, with a message.
 
 \section{Permutations}{
 
-Each permutation shuffles the outcome by person (by group, if every group has
-one outcome), draws new splits and reruns everything. The column of the
+Each permutation shuffles the outcome, draws new splits and reruns
+everything. It shuffles by person. With \code{groups}, it shuffles within each and
+exchanges whole groups of one size, or any whole groups if each has one
+outcome. Given splits that test each subject once keep their outcomes; other
+given splits move with the outcomes. The column of the
 subject table that holds the outcome is shuffled too. A method must read the
 outcome from that column or from its argument \code{y}, and not from a variable of
 its own.

@@ -46,6 +46,23 @@ With more than two classes, \code{"svm"} votes over pairs of classes,
 The SVM's probabilities come from an inner cross-validation, which obeys
 \code{\link[=set.seed]{set.seed()}}; near the boundary they can disagree with the predicted class.
 }
+\section{Rare classes}{
+
+When one class is at least twice as large as another, the SVM weights each
+class equally, since otherwise it can ignore the rare one altogether. It then
+aims at the balanced error, and may misclassify more subjects than always
+naming the majority would. Its probabilities still follow the classes' sizes.
+\code{class.weights = NULL} turns the weights off.
+}
+
+\section{Guided fits}{
+
+The training scores of a guided fit have seen the outcome, and would give
+probabilities that are far too sure. So the guide, the fit and the learner
+are repeated in five folds of \code{x}, and the probabilities are calibrated on
+the subjects left out. Without \code{x}, asking for probabilities gives a warning.
+}
+
 \examples{
 set.seed(1)
 sim <- simulate_networks(150, nodes = 20, rank = 3, noise = 2)

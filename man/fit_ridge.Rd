@@ -22,6 +22,9 @@ trait, or an indicator of each class, on the centred edges:
 \deqn{\min_w \|y - \bar y - X w\|^2 + \lambda \|w\|^2.}
 The class with the largest fitted value is predicted. Probabilities are a
 softmax of those values, at the temperature that best fits held-out subjects.
+That rule misses a class that lies between others, as a mild form does. So
+beyond two classes, a linear discriminant of the fitted values takes their
+place if it fits held-out subjects clearly better.
 A missing weight counts as its edge's mean in training, with a message.
 }
 \section{Penalty}{
@@ -31,7 +34,8 @@ times the total variance of the edges. Up to 1,000 subjects it has the least
 exact leave-one-out squared error. Above that it has the least error on a
 fixed fifth of the subjects, and one Lanczos run solves for all penalties at
 once. Either way a person's scans are left out together, and the random seed
-is not used.
+is not used. The variables that \link{steps} removed enter the regression without
+a penalty, although they play no part in predictions.
 }
 
 \examples{

@@ -28,7 +28,8 @@ means \code{"ridge"}, or without it the first.}
 
 \code{predict()}: a data frame of every held-out prediction, with the \code{split},
 \code{method}, \code{subject}, \code{observed}, \code{predicted} and \code{decision} (see
-\link{outcome_model}); beyond two classes, a \verb{decision_<class>} for each.
+\link{outcome_model}); beyond two classes, a \verb{decision_<class>} with each
+class's lead.
 }
 \description{
 \code{\link[=assess_outcome]{assess_outcome()}} returns a data frame with a row for each \code{split} and
@@ -36,14 +37,30 @@ means \code{"ridge"}, or without it the first.}
 Its other columns are:
 \itemize{
 \item \code{error}: the share misclassified, or the mean squared error.
-\item For classes, the \code{auc} of the decision values (beyond two classes, the mean
-over each against the rest), and the \code{balanced_error}, which is the mean of
-the classes' errors. Both are \code{NA} if one class is tested.
+\item For classes, the \code{auc} of the decision values, and the \code{balanced_error},
+which is the mean of the classes' errors. Both are \code{NA} if one class is
+tested. Beyond two classes, the AUC is the mean over each class against the
+rest, ranked by its lead over the nearest rival.
+\item For two classes, the \code{sensitivity} and \code{specificity}: the shares of the
+second and of the first class that are predicted rightly.
 \item For a trait, the \code{correlation} of predicted and observed; \code{NA} for a
 constant prediction.
 \item \code{n_train} and \code{n_test}: the subjects on each side.
 }
 }
+\section{Small test sets}{
+
+A few subjects have no useful correlation or AUC of their own. So if each
+subject is tested once, and most in sets of fewer than 20 or of one class,
+\code{summary()} takes each measure over all predictions at once, and says so. Its
+standard errors then come from leaving out each split in turn, with the
+correction below.
+
+Pooling alone is biased below chance, because each split's model carries its
+own training mean. That mean is taken out of the decision values first. The
+\code{"covariates"} reference keeps some of the bias, through its slopes.
+}
+
 \section{Standard errors}{
 
 Means weight each split by its test subjects. Splits share subjects, so the

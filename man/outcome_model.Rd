@@ -57,7 +57,8 @@ For a trait they are the prediction. For two classes there is one a subject,
 and larger means the second class: the log-odds, the probit, the SVM's margin
 or the difference of ridge's fitted indicators. For more there is a column a
 class: the centred log-probability, the probit against the rest, the sum of
-the SVM's margins over the other classes, or the fitted indicator.
+the SVM's margins over the other classes, or ridge's fitted indicator or
+discriminant.
 }
 
 \examples{

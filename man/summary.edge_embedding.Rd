@@ -28,7 +28,7 @@ Scores often follow the scanner and head motion more than any outcome. With
 \code{\link[=subject_data]{subject_data()}} explains on its own: the adjusted \eqn{R^2} of a linear
 model, among the subjects who have a value, and at least 0. Columns that are
 constant, or labels that nearly all differ, are left out. Numbers get a
-slope, unless their name says that they are sites. To remove a confounder,
+slope, unless they look like the codes of sites. To remove a confounder,
 see \link{steps}.
 }
 \examples{

@@ -28,11 +28,28 @@ A list of class \code{summary.networks}:
 \item \code{duplicated_subjects}: a data frame of each \code{subject} that is a \code{copy_of}
 an earlier one. \code{duplicated_edges}: the same for each varying \code{edge}. Fits
 keep such copies together, and so count one finding many times.
+\item \code{lookalikes}: a data frame of each \code{subject}, another that it is \code{like},
+and their \code{score}; see Lookalikes.
 }
 }
 \description{
 Look at this before fitting: it finds what pipelines commonly get wrong.
 }
+\section{Lookalikes}{
+
+One person under two names, on both sides of a split, makes any label look
+predictable. So each pair of subjects gets a score: their partial correlation
+over at most 8,000 edges, given all other subjects, in robust standard
+deviations of all pairs. Pairs above 6 are listed, unless they are known to
+be one person. Assessments, tuning, stability and edge tests warn when a tenth
+of the subjects are in such pairs, or when any two are copies.
+
+This is a net with holes. It finds nearly all repeated diffusion scans, but
+half or fewer of functional ones, and it lists a few strangers. It needs 10
+subjects and 40 edges. Beyond 1,000 subjects it compares only within three
+runs of that many neighbours, although it finds copies among all.
+}
+
 \examples{
 x <- as.matrix(simulate_networks(10, nodes = 12, rank = 2, noise = 1)$x)
 x[3, 1:4] <- NA

@@ -10,7 +10,9 @@ test_edges(
   covariates = NULL,
   permutations = 5000,
   blocks = NULL,
-  threshold = 0.001
+  threshold = 0.001,
+  groups = NULL,
+  variance = c("unequal", "equal")
 )
 }
 \arguments{
@@ -22,13 +24,19 @@ or a trait, as in \code{\link[=fit_outcome]{fit_outcome()}}.}
 \item{covariates}{Column names, or a vector, matrix or data frame with one
 row a subject, or \code{NULL}.}
 
-\item{permutations}{Integer. With 0, \code{p_fwe} and \code{p_component} are \code{NA}.}
+\item{permutations}{Integer of at most a million. With 0, \code{p_fwe} and
+\code{p_component} are \code{NA}.}
 
 \item{blocks}{A column name or one label a subject, or \code{NULL}. Subjects are
 permuted within their block only. Blocks do not enter the model, so name a
 site among the \code{covariates} too.}
 
 \item{threshold}{Number: the \code{p} below which an edge joins a component.}
+
+\item{groups}{A column name or one label a subject, or \code{NULL}: the litter,
+family or person. See Groups.}
+
+\item{variance}{String; see Variances.}
 }
 \value{
 An \link{edge_table} of class \code{edge_tests}, with these columns:
@@ -46,26 +54,65 @@ Fits the linear model \code{edge ~ covariates + y} to each edge, and corrects fo
 the number of edges in three ways. The statistic is t for a trait or two
 classes, and F for more classes. All tests are two-sided.
 }
+\section{Variances}{
+
+By default subjects may differ in their noise, as patients and controls or
+sites often do. \code{statistic}, \code{p} and the interval then come from the sandwich
+variance with the CR2 correction, and its own degrees of freedom (Pustejovsky
+and Tipton 2018). For two classes that is Welch's t, and for pairs the paired
+t. What is resampled is the score statistic with its sandwich.
+
+\code{variance = "equal"} is the ordinary linear model, whose \code{p_fdr} comes from
+\code{p}. It has more power in very small studies, but finds false edges when the
+smaller class is the noisier one.
+}
+
+\section{Groups}{
+
+Littermates, relatives and the scans of one person are not independent. Give
+them as \code{groups}; a person's scans (see \code{\link[=subject_data]{subject_data()}}) are a group without
+being asked. The print says which of these designs was found:
+\itemize{
+\item \code{y} is constant within groups. Their mean networks are permuted.
+\item Over three quarters of the groups hold every level of \code{y}, as before and
+after a treatment. Each group's mean is taken out, so the effect is that
+within groups, and the sign of each group is flipped at random.
+\item Otherwise, groups of one size are permuted whole, and so are the subjects
+within each. Groups of more than about five have their signs flipped.
+}
+
+Too few groups for the level 0.05 get a warning.
+}
+
 \section{Corrections}{
 
 \itemize{
-\item \code{p_fdr} controls the false discovery rate (Benjamini and Hochberg 1995).
-Like \code{p}, it relies on the t or F distribution, which is a poor guide for
-an edge that is zero in nearly all subjects.
+\item \code{p_fdr} controls the false discovery rate (Benjamini and Hochberg 1995). It
+rests on the resampled statistics of all edges together. With
+\code{permutations = 0} it rests on \code{p}, and so on the t or F distribution; a
+warning says when the edges are too skewed or too sparse for that.
 \item \code{p_fwe} controls the chance of any false finding. It is
 \eqn{(1 + b) / (1 + B)}, where \eqn{b} of the \eqn{B} permutations have a
 largest statistic, over all edges, of at least the edge's own.
 \item \code{p_component} does the same for the network-based statistic (Zalesky,
-Fornito and Bullmore 2010). Edges with \code{p} below \code{threshold} and the same
-sign form connected components, whatever their direction, and the statistic
-is a component's number of edges. It speaks for the component as a whole,
-and for none of its edges.
+Fornito and Bullmore 2010). Edges of one sign whose resampled statistic has
+a nominal p-value below \code{threshold} form connected components, whatever
+their direction, and the statistic is a component's number of edges. It
+speaks for the component as a whole, and for none of its edges.
 }
 
-The outcome's residuals on the covariates are permuted, and regressed on the
-covariates again (the Smith scheme of Winkler et al. 2014). The permutations
-obey \code{\link[=set.seed]{set.seed()}} on any number of threads, and their number does not change
-the memory used.
+The outcome's residuals on the covariates are resampled, and regressed on the
+covariates again (the Smith scheme of Winkler et al. 2014). The draws obey
+\code{\link[=set.seed]{set.seed()}} on any number of threads, and their number does not change the
+memory used. With unequal variances the level is approximate, and is least
+exact when a class of fewer than 20 is much the noisier.
+}
+
+\section{Steps}{
+
+The variables that \code{\link[=adjust_for]{adjust_for()}} or \code{\link[=harmonize]{harmonize()}} removed join the
+covariates, since otherwise the effects would shrink. An outcome that a step
+kept or removed is refused: test the networks from before that step.
 }
 
 \section{What is not tested}{
@@ -73,10 +120,6 @@ the memory used.
 An edge gets \code{NA} and counts in no correction if it is constant, if the
 covariates determine it, or, with a warning, if it is missing in any subject.
 So all tests are of the same subjects.
-
-Repeated scans of one person are not exchangeable, and are refused. So is an
-outcome that \code{\link[=harmonize]{harmonize()}} kept or that a step removed: test the networks
-from before that step, with its variables as \code{covariates}.
 }
 
 \examples{
@@ -89,6 +132,8 @@ head(hub_nodes(tests))
 \references{
 Benjamini and Hochberg (1995).
 \doi{10.1111/j.2517-6161.1995.tb02031.x}
+
+Pustejovsky and Tipton (2018). \doi{10.1080/07350015.2016.1247004}
 
 Winkler, Ridgway, Webster, Smith and Nichols (2014).
 \doi{10.1016/j.neuroimage.2014.01.060}

@@ -23,7 +23,8 @@ tune_acerl(
   missing = c("error", "mean"),
   control = acerl_control(),
   guided = FALSE,
-  prepare = NULL
+  prepare = NULL,
+  measure = NULL
 )
 
 \method{print}{acerl_tuning}(x, ...)
@@ -68,6 +69,12 @@ in \code{\link[=acerl]{acerl()}}.}
 \item{prepare}{\code{NULL}, or a function from networks to networks that takes
 \link{steps}. It is learned once in each split, on the training subjects.}
 
+\item{measure}{With \code{y}, what to judge by: \code{"error"}, for classes
+\code{"balanced_error"} or \code{"auc"}, or for a trait \code{"correlation"}. \code{NULL} means
+the error, or the AUC when one class is at least twice as large as another.
+A warning says if the best pair is not a standard error better than
+ignoring the networks.}
+
 \item{object}{The result.}
 
 \item{newdata}{Networks, anything that \code{\link[=as_networks]{as_networks()}} takes, or one subject
@@ -78,7 +85,8 @@ A list of class \code{acerl_tuning}: the best \code{rank} and \code{sparsity} (\
 for all edges, or \code{"auto"}), the refitted \code{fit}, and \code{results}, a data frame of each
 \code{rank} and \code{sparsity} with its mean \code{error} and the \code{se} of that over the
 folds, which are weighted by their subjects. Without \code{y}, the error is the
-negative log-likelihood per subject.
+negative log-likelihood per subject; for an AUC or a correlation, it is 1
+minus that.
 
 \code{summary()} adds the \code{simplest} pair within one standard error of the best,
 and each rank's best. \code{predict()} gives the scores of the refitted fit, and

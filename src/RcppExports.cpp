@@ -37,17 +37,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_permute_edges
-SEXP cpp_permute_edges(const Rcpp::List& view, const Rcpp::NumericVector& squares, const Rcpp::List& design, const Rcpp::List& rule, const Rcpp::List& settings);
-RcppExport SEXP _acerl_cpp_permute_edges(SEXP viewSEXP, SEXP squaresSEXP, SEXP designSEXP, SEXP ruleSEXP, SEXP settingsSEXP) {
+// cpp_resample_edges
+SEXP cpp_resample_edges(const Rcpp::List& view, const Rcpp::List& design, const Rcpp::NumericMatrix& variances, const Rcpp::List& rule, int draws, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_resample_edges(SEXP viewSEXP, SEXP designSEXP, SEXP variancesSEXP, SEXP ruleSEXP, SEXP drawsSEXP, SEXP settingsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type squares(squaresSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type variances(variancesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_permute_edges(view, squares, design, rule, settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_resample_edges(view, design, variances, rule, draws, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sandwich
+SEXP cpp_sandwich(const Rcpp::List& view, const Rcpp::NumericMatrix& basis, const Rcpp::NumericMatrix& weights, const Rcpp::IntegerVector& groups, const Rcpp::NumericMatrix& scores, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_sandwich(SEXP viewSEXP, SEXP basisSEXP, SEXP weightsSEXP, SEXP groupsSEXP, SEXP scoresSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sandwich(view, basis, weights, groups, scores, settings));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -233,6 +249,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_definite_inverse
+SEXP cpp_definite_inverse(const Rcpp::NumericMatrix& a, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_definite_inverse(SEXP aSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type a(aSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_definite_inverse(a, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_reduced_covariance
 SEXP cpp_reduced_covariance(const Rcpp::List& view, const Rcpp::NumericMatrix& b, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_reduced_covariance(SEXP viewSEXP, SEXP bSEXP, SEXP settingsSEXP) {
@@ -270,7 +297,8 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_communities", (DL_FUNC) &_acerl_cpp_communities, 6},
     {"_acerl_cpp_pieces", (DL_FUNC) &_acerl_cpp_pieces, 3},
-    {"_acerl_cpp_permute_edges", (DL_FUNC) &_acerl_cpp_permute_edges, 5},
+    {"_acerl_cpp_resample_edges", (DL_FUNC) &_acerl_cpp_resample_edges, 6},
+    {"_acerl_cpp_sandwich", (DL_FUNC) &_acerl_cpp_sandwich, 6},
     {"_acerl_cpp_acerl", (DL_FUNC) &_acerl_cpp_acerl, 4},
     {"_acerl_cpp_learn_sparsity", (DL_FUNC) &_acerl_cpp_learn_sparsity, 3},
     {"_acerl_cpp_guided_merit", (DL_FUNC) &_acerl_cpp_guided_merit, 4},
@@ -286,6 +314,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_moments", (DL_FUNC) &_acerl_cpp_moments, 2},
     {"_acerl_cpp_product", (DL_FUNC) &_acerl_cpp_product, 4},
     {"_acerl_cpp_gram", (DL_FUNC) &_acerl_cpp_gram, 2},
+    {"_acerl_cpp_definite_inverse", (DL_FUNC) &_acerl_cpp_definite_inverse, 2},
     {"_acerl_cpp_reduced_covariance", (DL_FUNC) &_acerl_cpp_reduced_covariance, 3},
     {"_acerl_cpp_instruction_sets", (DL_FUNC) &_acerl_cpp_instruction_sets, 0},
     {"_acerl_cpp_task_threads", (DL_FUNC) &_acerl_cpp_task_threads, 3},

@@ -34,6 +34,14 @@ SEXP cpp_gram(const Rcpp::List& view, const Rcpp::List& settings) {
   });
 }
 
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_definite_inverse(const Rcpp::NumericMatrix& a,
+                          const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    return from_matrix(acerl::definite_inverse(runtime, to_matrix(a)));
+  });
+}
+
 // This lets tests reach a product that only fits use.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_reduced_covariance(const Rcpp::List& view,

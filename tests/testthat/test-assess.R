@@ -54,6 +54,15 @@ test_that("the measures are those of the held-out predictions", {
     own <- subset(found, split == 2 & method == "acerl")
     held <- predict(own)
     decision <- predict(model, sim$x[-train, ], "decision")
+    if (nlevels(y) == 3) {
+      z <- scale(predict(model$fit, sim$x[-train, ]), model$center, model$scale)
+      pairs <- attr(predict(model$svm, z, TRUE), "decision.values")
+      ends <- do.call(rbind, strsplit(colnames(pairs), "/"))
+      decision <- sapply(levels(y), function(class) {
+        own <- cbind(pairs[, ends[, 1] == class], -pairs[, ends[, 2] == class])
+        apply(own, 1, min)
+      })
+    }
     expect_equal(held$subject, setdiff(1:60, train))
     expect_equal(held$observed, y[-train])
     expect_equal(held$predicted, predict(model, sim$x[-train, ]))
@@ -68,6 +77,9 @@ test_that("the measures are those of the held-out predictions", {
     })))
     confusion <- prop.table(table(held$observed, held$predicted), 1)
     expect_equal(own$balanced_error, 1 - mean(diag(confusion)))
+    if (nlevels(y) == 2) {
+      expect_equal(c(own$specificity, own$sensitivity), unname(diag(confusion)))
+    }
     expect_equal(found$auc[found$method == "majority"], c(0.5, 0.5))
   }
 })

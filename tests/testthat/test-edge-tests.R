@@ -1,23 +1,3 @@
-tested_cohort <- function(n = 40, nodes = 9, ...) {
-  people <- data.frame(
-    id = paste0("s", seq_len(n)), age = rnorm(n, 50, 10),
-    site = rep_len(c("a", "b", "c"), n), score = rnorm(n),
-    group = sample(rep_len(c("control", "patient"), n)),
-    type = sample(rep_len(c("u", "v", "w", "x"), n))
-  )
-  edges <- nodes * (nodes - 1) / 2
-  weights <- matrix(rnorm(n * edges), n, dimnames = list(people$id)) +
-    outer(people$age / 10, rnorm(edges)) + 5
-  weights[, 1:4] <- weights[, 1:4] + people$score +
-    (people$group == "patient") + 2 * (people$type == "w")
-  with_weights(weights, people, nodes)
-}
-
-with_weights <- function(weights, people, nodes = 9) {
-  x <- as_networks(weights, nodes = paste0("n", seq_len(nodes)))
-  with_subject_table(x, people)
-}
-
 # Each edge's t or F, from two least-squares fits.
 reference_statistics <- function(weights, tested, nuisance) {
   full <- lm.fit(cbind(tested, nuisance), weights)
@@ -42,24 +22,13 @@ reference_sizes <- function(statistics, ends, threshold) {
   sizes
 }
 
-reference_shuffle <- function(blocks) {
-  order <- seq_along(blocks)
-  for (block in split(order, match(blocks, unique(blocks)))) {
-    for (left in rev(seq_along(block)[-1])) {
-      swap <- block[c(left, floor(runif(1) * left) + 1)]
-      order[swap] <- order[rev(swap)]
-    }
-  }
-  order
-}
-
-test_that("estimates, intervals and statistics are those of lm()", {
+test_that("with equal variances, the statistics are those of lm()", {
   set.seed(1)
   x <- tested_cohort()
   people <- subject_data(x)
   for (y in c("group", "score")) {
     for (covariates in list(NULL, c("age", "site"))) {
-      tests <- test_edges(x, y, covariates, 0)
+      tests <- test_edges(x, y, covariates, 0, variance = "equal")
       expected <- t(apply(as.matrix(x), 2, function(edge) {
         model <- lm(edge ~ ., cbind(people[c(y, covariates)], edge))
         c(coef(summary(model))[2, -2], confint(model)[2, ])
@@ -70,14 +39,16 @@ test_that("estimates, intervals and statistics are those of lm()", {
       expect_true(all(is.na(tests$p_fwe)))
     }
   }
-  tests <- test_edges(x, "type", c("age", "site"), 0)
+  tests <- test_edges(x, "type", c("age", "site"), 0, variance = "equal")
   expected <- t(apply(as.matrix(x), 2, function(edge) {
     unlist(anova(lm(edge ~ age + site + type, people))["type", 4:5])
   }))
   expect_equal(cbind(tests$statistic, tests$p), unname(expected))
   expect_true(all(is.na(tests$estimate)))
   spare <- factor(people$type, c("none", "u", "v", "w", "x"))
-  expect_equal(test_edges(x, spare, people[c("age", "site")], 0), tests)
+  expect_equal(
+    test_edges(x, spare, people[c("age", "site")], 0, variance = "equal"), tests
+  )
 })
 
 test_that("permutation p-values and components are those of plain R", {
@@ -86,7 +57,7 @@ test_that("permutation p-values and components are those of plain R", {
   small <- tested_cohort()
   # More than one batch of permutations, and more than one slice of edges.
   cases <- list(
-    list(x = small, y = "score", count = 130, threshold = 0.2),
+    list(x = small, y = "score", count = 250, threshold = 0.2),
     list(x = small, y = "type", count = 50, threshold = 0.1, blocks = "site"),
     list(x = tested_cohort(20, 100), y = "group", count = 20, threshold = 0.02)
   )
@@ -95,7 +66,8 @@ test_that("permutation p-values and components are those of plain R", {
     weights <- as.matrix(case$x)
     set.seed(3)
     tests <- test_edges(
-      case$x, case$y, "age", case$count, case$blocks, case$threshold
+      case$x, case$y, "age", case$count, case$blocks, case$threshold,
+      variance = "equal"
     )
     nuisance <- cbind(1, people$age)
     tested <- model.matrix(~., people[case$y])[, -1, drop = FALSE]
@@ -127,9 +99,12 @@ test_that("permutation p-values and components are those of plain R", {
 test_that("ties count, so a tiny sample gives its exact p-value", {
   set.seed(4)
   # Of the 20 ways to choose 3 of 6, two are as extreme as this one.
-  tests <- test_edges(
-    cbind(c(0.1, 0.2, 0.3, 1.1, 1.2, 1.4)), rep(c("a", "b"), each = 3),
-    permutations = 20000
+  expect_warning(
+    tests <- test_edges(
+      cbind(c(0.1, 0.2, 0.3, 1.1, 1.2, 1.4)), rep(c("a", "b"), each = 3),
+      permutations = 20000
+    ),
+    "too few subjects"
   )
   expect_lt(abs(tests$p_fwe - 0.1), 4 * sqrt(0.1 * 0.9 / 20000))
   expect_true(is.na(tests$component))
@@ -201,7 +176,12 @@ test_that("nearly exact fits and extreme units keep their digits", {
     y + noise, 1e6 * age + y + noise, 1e8 + y + noise, 1e7 * y + noise, y
   )
   plain <- coef(summary(lm(I(y + noise) ~ y + age)))["y", ]
-  tests <- test_edges(weights, y, age, 99)
+  robust <- test_edges(weights, y, age, 99)
+  expect_equal(robust$statistic[2:3], robust$statistic[c(1, 1)],
+    tolerance = 1e-6
+  )
+  expect_equal(robust$statistic[5], Inf)
+  tests <- test_edges(weights, y, age, 99, variance = "equal")
   expect_equal(tests$statistic[1:3], rep(plain[[3]], 3), tolerance = 1e-6)
   expect_equal(
     tests$statistic[4], (1e7 - 1 + plain[[1]]) / plain[[2]],
@@ -209,8 +189,8 @@ test_that("nearly exact fits and extreme units keep their digits", {
   )
   expect_equal(c(tests$statistic[5], tests$p_fwe[5]), c(Inf, 0.01))
   for (unit in c(1e-40, 1e40)) {
-    scaled <- test_edges(weights[, 1:2] * unit, y / unit, age * unit, 0)
-    expect_equal(scaled$statistic, tests$statistic[1:2], tolerance = 1e-6)
+    scaled <- test_edges(weights[, 1:2] * unit, y / unit, age * unit, 9)
+    expect_equal(scaled$statistic, robust$statistic[1:2], tolerance = 1e-6)
   }
 })
 
@@ -219,8 +199,12 @@ test_that("designs that cannot be tested are refused", {
   x <- tested_cohort()
   expect_refusal(test_edges(x, "group", "group"), "determine `y`")
   expect_refusal(test_edges(x, "site", blocks = "site"), "does not vary within")
-  expect_refusal(test_edges(x[1:3, ], "score", "age"), "at least 4")
-  expect_warning(test_edges(x, 1:40 == 7, NULL, 0), "has one subject")
+  expect_refusal(test_edges(x[1:3, ], "score", "age"), "need more than 3")
+  expect_warning(
+    expect_warning(test_edges(x, 1:40 == 7, NULL, 0), "taken as equal"),
+    "too skewed"
+  )
+  expect_refusal(test_edges(x, "score", permutations = 2e6), "permutations")
   expect_refusal(test_edges(x, "score", threshold = 1), "below 1")
   expect_refusal(test_edges(x, "score", permutations = -1), "permutations")
   expect_refusal(test_edges(matrix(1, 9, 3), 1:9), "all are constant")

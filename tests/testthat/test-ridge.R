@@ -37,7 +37,8 @@ test_that("ridge is tuned by leaving out each subject", {
 })
 
 test_that("classes are regressed as indicators", {
-  for (y in list(three, factor(three == "c"))) {
+  unordered <- factor(max.col(scale(x[, 1:3]), "first"))
+  for (y in list(unordered, factor(three == "c"))) {
     indicators <- diag(nlevels(y))[y, ]
     model <- fit_ridge(x, y)
     expect_equal(model$penalty, best_penalty(x, indicators, 1:60))

@@ -60,7 +60,10 @@ test_that("means over unequal splits count each subject once", {
   }))
   held <- predict(found[found$method == "ridge", ])
   expect_equal(summary(found)$mean[2], mean((held$predicted - y)^2))
-  tuned <- tune_acerl(x, 2, Inf, y, 3, learner = "linear", groups = site)
+  expect_warning(
+    tuned <- tune_acerl(x, 2, Inf, y, 3, learner = "linear", groups = site),
+    "beats the mean"
+  )
   errors <- unlist(lapply(tuned$folds, function(train) {
     model <- fit_outcome(acerl(x[train, ], 2), NULL, y[train], "linear")
     (predict(model, x[-train, ]) - y[-train])^2

@@ -119,6 +119,17 @@ void EdgeData::load(Strided<double> panel, size_t first_edge, size_t edges,
   }
 }
 
+mat EdgeData::columns(uword first, uword count) const {
+  mat x(subjects(), count, arma::fill::zeros);
+  vec centred(pad(subjects()), arma::fill::none);
+  for (uword j = 0; j < count; ++j) {
+    load({centred.memptr(), centred.n_elem}, first + j, 1, 0, subjects());
+    runtime_->kernels->add_multiple(scale_[first + j], centred.memptr(),
+                                    x.n_rows, x.colptr(j));
+  }
+  return x;
+}
+
 bool EdgeData::readable_in_place(size_t first_edge, size_t edges) const {
   if (x_.rows || !low_.empty() || pad(subjects()) > 2 * subjects())
     return false;

@@ -51,6 +51,8 @@ class EdgeData {
   // centred, scaled and side by side.
   EdgeData packed() const;
 
+  // Some columns of X, before any `residuals()`. Tasks may call it.
+  mat columns(uword first, uword count) const;
   // X b, subjects x k
   mat times(const mat& b) const;
   // X' z, edges x k

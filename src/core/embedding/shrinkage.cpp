@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/linalg/algebra.h"
+
 namespace acerl {
 namespace {
 
@@ -18,30 +20,6 @@ constexpr double kSettledEdges = 0.01;
 constexpr double kLeastFactor = 1e-100;
 // A scale with a smaller share of a chunk's edges is left out of S.
 constexpr double kNegligibleShare = 1e-9;
-
-// These two run in a worker, on its own matrices.
-
-mat local_product(const Kernels& kernels, const mat& a, const mat& b) {
-  mat c(a.n_rows, b.n_cols, arma::fill::zeros);
-  kernels.multiply({{a.memptr(), a.n_rows},
-                    {b.memptr(), b.n_rows},
-                    {c.memptr(), c.n_rows},
-                    a.n_rows,
-                    a.n_cols,
-                    b.n_cols});
-  return c;
-}
-
-mat local_cross(const Kernels& kernels, const mat& a, const mat& b) {
-  mat c(a.n_cols, b.n_cols, arma::fill::zeros);
-  kernels.cross({{a.memptr(), a.n_rows},
-                 {b.memptr(), b.n_rows},
-                 {c.memptr(), c.n_rows},
-                 a.n_rows,
-                 a.n_cols,
-                 b.n_cols});
-  return c;
-}
 
 // diag(factors) x
 void scale_each_row(const Kernels& kernels, const double* factors, mat& x) {

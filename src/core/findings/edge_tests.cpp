@@ -3,103 +3,75 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
+#include <cstring>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "core/findings/pieces.h"
-#include "core/linalg/algebra.h"
 
 namespace acerl {
 namespace {
 
-// A product has at most this many columns and edges, which bounds the memory.
-constexpr uword kBatchColumns = 120;
-constexpr uword kSliceEdges = 4608;
-// A permuted outcome whose squared length falls below this lies in the span of
-// the covariates.
-constexpr double kLostColumn = 1e-12;
+// A product has about this many columns and edges, which bounds the memory.
+constexpr uword kBatchColumns = 240;
+constexpr uword kSliceEdges = 2048;
 // Statistics that agree to this share tie, and a tie counts as an exceedance.
 constexpr double kStatisticTie = 1e-9;
+// The draws of a batch are tallied in this many parts.
+constexpr uword kTallies = 8;
 
-// Fisher-Yates within each block, afresh for every permutation.
-class Shuffler {
+// Counts statistics in bins of at most 0.2% in width, which are the leading
+// bits of a double.
+class Histogram {
  public:
-  explicit Shuffler(const uvec& blocks)
-      : subjects_(blocks.n_elem), members_(blocks.max() + 1) {
-    for (uword i = 0; i < subjects_; ++i) members_[blocks[i]].push_back(i);
+  void add(double statistic) { ++counts_[bin(statistic)]; }
+  void add(const Histogram& other) {
+    for (std::size_t i = 0; i < kBins; ++i) counts_[i] += other.counts_[i];
   }
-
-  uvec draw(const Runtime& runtime) const {
-    uvec order = all_indices(subjects_);
-    for (const std::vector<uword>& block : members_) {
-      for (std::size_t left = block.size(); left > 1; --left) {
-        const auto pick = static_cast<std::size_t>(runtime.uniform() *
-                                                   static_cast<double>(left));
-        std::swap(order[block[left - 1]],
-                  order[block[std::min(pick, left - 1)]]);
-      }
-    }
-    return order;
+  // For each value, the count from its own bin upward.
+  vec reaching(const vec& values) const {
+    vec above(kBins + 1, arma::fill::zeros);
+    for (std::size_t i = kBins; i-- > 0;)
+      above[i] = above[i + 1] + static_cast<double>(counts_[i]);
+    vec found(values.n_elem);
+    for (uword e = 0; e < values.n_elem; ++e) found[e] = above[bin(values[e])];
+    return found;
   }
 
  private:
-  uword subjects_;
-  std::vector<std::vector<uword>> members_;
+  static constexpr unsigned kFractionBits = 9;
+  // From 2^-12 to 2^20.
+  static constexpr std::uint64_t kLowest = std::uint64_t{1023 - 12}
+                                           << kFractionBits;
+  static constexpr std::size_t kBins = std::size_t{32} << kFractionBits;
+
+  static std::size_t bin(double statistic) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &statistic, sizeof(bits));
+    return std::clamp<std::uint64_t>(bits >> (52 - kFractionBits), kLowest,
+                                     kLowest + kBins - 1) -
+           kLowest;
+  }
+
+  std::vector<std::uint64_t> counts_ = std::vector<std::uint64_t>(kBins);
 };
 
-// Gram-Schmidt on `width` columns from `first`. A lost column becomes zero.
-void orthonormalise_columns(const Kernels& kernels, mat& z, uword first,
-                            uword width) {
-  for (uword j = first; j < first + width; ++j) {
-    double* column = z.colptr(j);
-    for (uword k = first; k < j; ++k) {
-      kernels.add_multiple(-kernels.dot(z.colptr(k), column, z.n_rows),
-                           z.colptr(k), z.n_rows, column);
-    }
-    const double square = kernels.dot(column, column, z.n_rows);
-    z.col(j) *= square > kLostColumn ? 1 / std::sqrt(square) : 0;
-  }
-}
-
-// The bases of `count` permuted outcomes, side by side (the Smith scheme).
-mat permuted_outcomes(const Runtime& runtime, const PermutationDesign& design,
-                      const Shuffler& shuffler, uword count) {
-  const uword width = design.outcome.n_cols;
-  mat z(design.outcome.n_rows, count * width, arma::fill::none);
-  for (uword b = 0; b < count; ++b) {
-    z.cols(b * width, (b + 1) * width - 1) =
-        design.outcome.rows(shuffler.draw(runtime));
-  }
-  add_product(runtime, z, design.nuisance, -cross(runtime, design.nuisance, z));
-  for (uword b = 0; b < count; ++b) {
-    orthonormalise_columns(*runtime.kernels, z, b * width, width);
-  }
-  return z;
-}
-
-double explained(const mat& products, uword edge, uword first, uword width) {
-  double sum = 0;
-  for (uword j = first; j < first + width; ++j) {
-    sum += products.at(edge, j) * products.at(edge, j);
-  }
-  return sum;
-}
-
-// The largest statistic and component of one permutation, so far.
+// The largest statistic and component of one draw, so far.
 struct Extremes {
   explicit Extremes(uword nodes) : signs{Pieces(nodes), Pieces(nodes)} {}
 
-  // `products` has a row for each edge from `offset`.
-  void add(const mat& products, uword offset, uword first, uword width,
-           const ComponentRule& rule) {
+  // `values` are those of `count` edges from `offset`.
+  void add(const double* values, uword offset, uword count,
+           const ComponentRule& rule, Histogram& tally) {
     double most = statistic;
-    for (uword e = 0; e < products.n_rows; ++e) {
-      const double share = explained(products, e, first, width);
-      most = std::max(most, share);
-      if (share > rule.threshold && rule.nodes > 0) {
-        const bool negative = width == 1 && products.at(e, first) < 0;
-        Pieces& pieces = negative ? signs[1] : signs[0];
+    for (uword e = 0; e < count; ++e) {
+      const double size = std::abs(values[e]);
+      most = std::max(most, size);
+      tally.add(size);
+      if (size > rule.threshold && rule.nodes > 0) {
+        Pieces& pieces = values[e] < 0 ? signs[1] : signs[0];
         component = std::max(
             component, pieces.join(rule.from[offset + e], rule.to[offset + e]));
       }
@@ -111,20 +83,6 @@ struct Extremes {
   std::size_t component = 0;
   std::array<Pieces, 2> signs;
 };
-
-std::vector<Extremes> batch_extremes(const EdgeData& data, const mat& z,
-                                     uword width, const ComponentRule& rule) {
-  std::vector<Extremes> found(z.n_cols / width, Extremes(rule.nodes));
-  for (uword offset = 0; offset < data.edges(); offset += kSliceEdges) {
-    const uword count = std::min(kSliceEdges, data.edges() - offset);
-    const mat products = data.subset(all_indices(count) + offset).cross(z);
-    data.runtime().for_each(
-        found.size(), 20.0 * products.n_elem, [&](std::size_t b) {
-          found[b].add(products, offset, b * width, width, rule);
-        });
-  }
-  return found;
-}
 
 // Entry i becomes the sum of the entries after it; the last is dropped.
 vec counts_above(const vec& tally) {
@@ -152,36 +110,49 @@ class Stage {
 
 }  // namespace
 
-Exceedances permute_edges(const EdgeData& data, const PermutationDesign& design,
-                          const ComponentRule& rule) {
+Exceedances resample_edges(const EdgeData& data, const TestDesign& design,
+                           const mat& variances, const ComponentRule& rule,
+                           uword draws) {
   Runtime& runtime = data.runtime();
-  const uword width = design.outcome.n_cols;
-  const vec observed = (1 - kStatisticTie) *
-                       arma::sum(arma::square(data.cross(design.outcome)), 1);
+  const ScoreStatistics statistics(data, design, variances);
+  const vec observed = statistics.of(design.outcome, 0, data.edges());
   if (!observed.is_finite()) throw Failure("numerical");
-  const uvec order = arma::sort_index(observed);
-  const vec sorted = observed(order);
+  const vec least = (1 - kStatisticTie) * arma::abs(observed);
+  const uvec order = arma::sort_index(least);
+  const vec sorted = least(order);
 
-  // At i: the permutations that reach exactly i of the observed statistics, and
-  // those whose largest component has i edges.
+  // At i: the draws that reach exactly i of the observed statistics, and those
+  // whose largest component has i edges.
   vec reached(data.edges() + 1, arma::fill::zeros);
   vec sizes(data.edges() + 1, arma::fill::zeros);
-  const Shuffler shuffler(design.blocks);
-  const uword batch = std::max<uword>(1, kBatchColumns / width);
+  std::vector<Histogram> tallies(kTallies);
+  const uword batch = std::max<uword>(1, kBatchColumns / statistics.cost());
   Stage stage(runtime);
-  for (uword done = 0; done < design.permutations; done += batch) {
-    stage.show(std::to_string(done) + " of " +
-               std::to_string(design.permutations) + " permutations");
-    const mat z = permuted_outcomes(
-        runtime, design, shuffler, std::min(batch, design.permutations - done));
-    for (const Extremes& found : batch_extremes(data, z, width, rule)) {
-      ++reached[std::upper_bound(sorted.begin(), sorted.end(),
-                                 found.statistic) -
+  for (uword done = 0; done < draws; done += batch) {
+    stage.show(std::to_string(done) + " of " + std::to_string(draws) +
+               " permutations");
+    std::vector<Extremes> found(std::min(batch, draws - done),
+                                Extremes(rule.nodes));
+    const mat z = draw_outcomes(runtime, design, found.size());
+    for (uword first = 0; first < data.edges(); first += kSliceEdges) {
+      const mat values =
+          statistics.of(z, first, std::min(kSliceEdges, data.edges() - first));
+      runtime.for_each(kTallies, 20.0 * values.n_elem, [&](std::size_t part) {
+        for (uword b = part; b < found.size(); b += kTallies) {
+          found[b].add(values.colptr(b), first, values.n_rows, rule,
+                       tallies[part]);
+        }
+      });
+    }
+    for (const Extremes& draw : found) {
+      ++reached[std::upper_bound(sorted.begin(), sorted.end(), draw.statistic) -
                 sorted.begin()];
-      ++sizes[found.component];
+      ++sizes[draw.component];
     }
   }
-  Exceedances counts{vec(data.edges()), counts_above(sizes)};
+  for (uword part = 1; part < kTallies; ++part) tallies[0].add(tallies[part]);
+  Exceedances counts{observed, vec(data.edges()), tallies[0].reaching(least),
+                     counts_above(sizes)};
   counts.edges(order) = counts_above(reached);
   return counts;
 }

@@ -89,6 +89,49 @@ EigenPairs symmetric_eigen(const mat& a) {
   return {-values, vectors};
 }
 
+mat local_product(const Kernels& kernels, const mat& a, const mat& b) {
+  mat c(a.n_rows, b.n_cols, arma::fill::zeros);
+  kernels.multiply({{a.memptr(), a.n_rows},
+                    {b.memptr(), b.n_rows},
+                    {c.memptr(), c.n_rows},
+                    a.n_rows,
+                    a.n_cols,
+                    b.n_cols});
+  return c;
+}
+
+mat local_cross(const Kernels& kernels, const mat& a, const mat& b) {
+  mat c(a.n_cols, b.n_cols, arma::fill::zeros);
+  kernels.cross({{a.memptr(), a.n_rows},
+                 {b.memptr(), b.n_rows},
+                 {c.memptr(), c.n_rows},
+                 a.n_rows,
+                 a.n_cols,
+                 b.n_cols});
+  return c;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): it halves the order each time.
+mat definite_inverse(const Runtime& runtime, const mat& a) {
+  constexpr uword kLeastSplit = 16;
+  if (a.n_rows < kLeastSplit) {
+    const EigenPairs pairs = symmetric_eigen(a);
+    return pairs.compose(1 / pairs.values);
+  }
+  const arma::span top(0, a.n_rows / 2 - 1);
+  const arma::span rest(a.n_rows / 2, a.n_rows - 1);
+  const mat corner = definite_inverse(runtime, a(top, top));
+  const mat solved = cross(runtime, corner, a(top, rest));
+  const mat schur = definite_inverse(
+      runtime, a(rest, rest) - cross(runtime, a(top, rest), solved));
+  mat inverse(arma::size(a), arma::fill::none);
+  inverse(rest, rest) = schur;
+  inverse(rest, top) = -cross(runtime, schur, solved.t());
+  inverse(top, rest) = inverse(rest, top).t();
+  inverse(top, top) = corner - cross(runtime, solved.t(), inverse(rest, top));
+  return inverse;
+}
+
 mat head_columns(mat& x, uword count) {
   return {x.memptr(), x.n_rows, count, false, true};
 }

@@ -14,6 +14,13 @@ mat multiply(const Runtime& runtime, const mat& a, const mat& b);
 // c += a b
 void add_product(const Runtime& runtime, mat& c, const mat& a, const mat& b);
 
+// The same two in one thread, for a task to use on its own matrices.
+mat local_cross(const Kernels& kernels, const mat& a, const mat& b);
+mat local_product(const Kernels& kernels, const mat& a, const mat& b);
+
+// The inverse of a positive definite matrix that is far from singular.
+mat definite_inverse(const Runtime& runtime, const mat& a);
+
 struct EigenPairs {
   vec values;  // largest first
   mat vectors;

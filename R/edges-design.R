@@ -1,0 +1,162 @@
+# The design of test_edges(): its linear model, and what it holds independent.
+
+# With a larger share of the groups holding every level, the test is within them.
+within_share <- 0.75
+
+#' The model of every edge
+#' @param covariates Numeric matrix; its columns need not be independent.
+#' @param groups Integer from 1: one a subject.
+#' @param equal Flag: are the variances taken as equal?
+#' @return A list: its `kind`; orthonormal bases of the `nuisance` and of the
+#'   `outcome`, and the `size` of the latter; the `centres`, within which the
+#'   means are taken out; and the `df` and `weights` of its tests.
+#' @noRd
+test_design <- function(y, covariates, groups, equal) {
+  kind <- design_kind(y, groups)
+  centres <- if (kind == "within") groups else rep(1L, length(y))
+  design <- c(
+    model_bases(y, covariates, centres),
+    list(kind = kind, groups = groups, centres = centres, equal = equal)
+  )
+  if (equal) {
+    return(design)
+  }
+  corrected <- corrected_sandwich(design)
+  if (is.null(corrected)) {
+    return(without_variance(design))
+  }
+  design[c("weights", "df")] <- corrected
+  design
+}
+
+#' @return String: `"independent"` subjects; an outcome `"between"` or
+#'   `"within"` the groups; or a `"mixed"` one.
+#' @noRd
+design_kind <- function(y, groups) {
+  if (!anyDuplicated(groups)) {
+    return("independent")
+  }
+  if (all(is_constant_within(y, groups))) {
+    return("between")
+  }
+  held <- tabulate(groups[!duplicated(paste(groups, match(y, y)))])
+  if (mean(held == length(unique(y))) > within_share) "within" else "mixed"
+}
+
+unit_means <- function(values, groups) {
+  unname(rowsum(values, groups)) / tabulate(groups)
+}
+
+#' @param centres Integer from 1: the rows that share a mean.
+#' @noRd
+centre_rows <- function(values, centres) {
+  values - unit_means(values, centres)[centres, , drop = FALSE]
+}
+
+#' The bases of a model, its `size` and its `df`
+#' @param merge Function that turns the subjects into the model's rows.
+#' @noRd
+model_bases <- function(y, covariates, centres, merge = identity) {
+  tested <- if (is.factor(y)) outcome_matrix(y)[, -1] else y
+  columns <- scale(cbind(covariates, tested), scale = FALSE)
+  lengths <- sqrt(colSums(columns^2))
+  columns <- centre_rows(merge(columns), centres)
+  # A covariate that the groups absorb leaves rounding, which qr() would keep.
+  columns[, sqrt(colSums(columns^2)) <= 1e-9 * lengths] <- 0
+  if (max(centres) == 1) columns <- cbind(1, columns)
+  factored <- qr(columns)
+  width <- NCOL(tested)
+  own <- match(seq(to = ncol(columns), length.out = width), factored$pivot)
+  df <- nrow(columns) - (max(centres) > 1) * max(centres) - factored$rank
+  if (df < 1) {
+    fail("subjects", "Too few subjects or {.arg groups}: {.arg y} and the
+      {.arg covariates} need more than {nrow(columns)}.")
+  }
+  if (any(own > factored$rank)) {
+    fail("outcome", c(
+      "The {.arg covariates} determine {.arg y}, or a contrast of its classes,
+       so its effect cannot be told from theirs.",
+      i = "Leave out the covariate that does, or keep the subjects in whom the
+           two differ."
+    ))
+  }
+  sizes <- diag(qr.R(factored))[own]
+  basis <- qr.Q(factored)[, seq_len(factored$rank), drop = FALSE]
+  list(
+    nuisance = basis[, -own, drop = FALSE],
+    outcome = sweep(basis[, own, drop = FALSE], 2, sign(sizes), "*"),
+    df = df, size = abs(sizes[1])
+  )
+}
+
+#' The CR2 `weights` of the residuals, and the `df` of the test
+#'
+#' A group's weights are (I - H)^(-1/2) times its rows of the outcome, where H
+#' is its block of the hat matrix. The degrees of freedom match the variance of
+#' the sandwich under equal noise (Pustejovsky and Tipton 2018).
+#' @return A list, or `NULL` if a contrast rests on one subject or group.
+#' @noRd
+corrected_sandwich <- function(design) {
+  basis <- cbind(design$outcome, design$nuisance)
+  groups <- design$groups
+  inflate <- function(h) ifelse(h < 1 - 1e-9, 1 / sqrt(abs(1 - h)), 0)
+  weights <- design$outcome * inflate(rowSums(basis^2))
+  for (rows in split(seq_along(groups), groups)[tabulate(groups) > 1]) {
+    axes <- svd(basis[rows, , drop = FALSE], nv = 0)
+    own <- design$outcome[rows, , drop = FALSE]
+    weights[rows, ] <- own +
+      axes$u %*% ((inflate(axes$d^2) - 1) * crossprod(axes$u, own))
+  }
+  width <- ncol(weights)
+  fitted <- lapply(seq_len(width), function(s) {
+    rowsum(basis * weights[, s], groups)
+  })
+  # The covariance of two groups' scores is -fitted fitted', plus `own` for one.
+  shared <- function(s, t) rowSums(fitted[[s]] * fitted[[t]])
+  own <- function(s, t) rowsum(weights[, s] * weights[, t], groups)[, 1]
+  paired <- function(s, t, u, v) {
+    sum((own(s, t) - shared(s, t)) * (own(u, v) - shared(u, v))) -
+      sum(shared(s, t) * shared(u, v)) + sum(
+        crossprod(fitted[[s]], fitted[[u]]) *
+          crossprod(fitted[[t]], fitted[[v]])
+      )
+  }
+  cells <- expand.grid(s = seq_len(width), t = seq_len(width))
+  means <- vapply(seq_len(width), function(s) sum(own(s, s) - shared(s, s)), 0)
+  variance <- sum(mapply(function(s, t) {
+    paired(s, t, t, s) + paired(s, s, t, t)
+  }, cells$s, cells$t))
+  df <- width * (width + 1) / variance - width + 1
+  if (all(means > 1 - 1e-6) && df > 0) list(weights = weights, df = df)
+}
+
+#' A design in which some class or contrast has no variance of its own
+#' @noRd
+without_variance <- function(design) {
+  if (design$kind != "independent") {
+    fail("groups", c(
+      "A class or contrast of {.arg y} rests on too few of the {.arg groups} to
+       be told from the differences between groups.",
+      i = "Each class needs at least two groups, and usually more."
+    ))
+  }
+  caution("outcome", c(
+    "A class or contrast of {.arg y} rests on too few subjects to have a
+     variance of its own, so the variances are taken as equal.",
+    i = "Any edge on which such a subject is an outlier gets a small {.field p}
+         and {.field p_fdr}. Rely on {.field p_fwe}, or leave them out."
+  ))
+  replace(design, "equal", TRUE)
+}
+
+# With fewer degrees of freedom, resampling cannot reach 0.05, or not reliably.
+least_df <- 4.5
+
+warn_few_units <- function(design) {
+  if (!design$equal && design$df < least_df) {
+    units <- if (design$kind == "independent") "subjects" else "groups"
+    caution("few", "There are too few {units}, in all or in one class, for
+      tests at the level {significance_level}: the design has
+      {signif(design$df, 2)} degrees of freedom.")
+  }
+}

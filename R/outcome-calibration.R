@@ -1,0 +1,102 @@
+# From decision values to classes and probabilities, learned on subjects that
+# the decisions did not see.
+
+# A class is rare if another is this many times as large.
+rare_ratio <- 2
+
+has_rare_class <- function(y) {
+  counts <- if (is.factor(y)) tabulate(droplevels(y)) else 1
+  max(counts) >= rare_ratio * min(counts)
+}
+
+# Fitted indicators are about 1 apart, so this makes a certain prediction.
+most_sharpness <- 50
+
+#' The factor on decision values at which their softmax fits best
+#' @param decisions Matrix: held-out subjects x classes, or one column for two.
+#' @param y Factor: their classes.
+#' @param offsets Numeric, one a class: added after the factor.
+#' @return A list of that `minimum`, and the log loss there as `objective`.
+#' @noRd
+best_sharpness <- function(decisions, y, offsets = 0) {
+  # Targets short of 0 and 1 keep it finite where the classes are separated.
+  indicators <- diag(nlevels(y))[y, , drop = FALSE]
+  targets <- (length(y) * indicators + 1) / (length(y) + nlevels(y))
+  stats::optimize(function(sharpness) {
+    logs <- t(t(sharpness * class_columns(decisions)) + offsets)
+    logs <- logs - logs[cbind(seq_along(y), max.col(logs, "first"))]
+    -sum(targets * (logs - log(rowSums(exp(logs)))))
+  }, c(0, most_sharpness))
+}
+
+#' How fitted indicators become decision values
+#' @param held Matrix: those of held-out subjects, less their means `intercept`.
+#' @param y Factor: their classes.
+#' @return A list: the decisions are `held` times `map`, plus `intercept`. Their
+#'   `sharpness` makes them log-probabilities, and `even` is where they lie if
+#'   the classes count alike.
+#' @noRd
+class_rule <- function(held, y, intercept) {
+  plain <- best_sharpness(sweep(held, 2, intercept, `+`), y)
+  rule <- list(
+    map = diag(ncol(held)), intercept = intercept, sharpness = plain$minimum,
+    even = intercept
+  )
+  if (nlevels(y) == 2 || any(table(y) < 2) || all(held == 0)) {
+    return(rule)
+  }
+  means <- rowsum(held, y) / tabulate(y)
+  within <- crossprod(held - means[y, ]) / length(y)
+  # Leaving a subject out moves its own prediction by about 1 / n. That must not
+  # pass for signal, as it would in a direction without noise.
+  map <- solve(within + diag(1 / length(y), ncol(held)), t(means))
+  offsets <- log(intercept) - colSums(map * t(means)) / 2
+  linear <- best_sharpness(sweep(held %*% map, 2, offsets, `+`), y)
+  # Akaike's price for the further parameters.
+  if (linear$objective + nlevels(y) * (nlevels(y) - 1) < plain$objective) {
+    rule[] <- list(unname(map), unname(offsets), linear$minimum, log(intercept))
+  }
+  rule
+}
+
+calibration_folds <- 5
+
+#' What turns a guided model's decisions into probabilities for new subjects
+#'
+#' Its training scores have seen the outcome. So the guide, the fit and the
+#' learner are repeated in folds, which use no random numbers.
+#' @param x Networks: the training subjects, in the layout of the fit.
+#' @return A list of the `sharpness`, the decisions' `centre` and the `offsets`;
+#'   or `NULL` if some fold cannot be fitted.
+#' @noRd
+guided_calibration <- function(model, x, y, learning) {
+  y <- droplevels(y)
+  people <- people_of(x)
+  fold <- match(people, unique(people[order(y)])) %% calibration_folds
+  fit <- model_fit(model)
+  learning$settings$probability <- NULL
+  if (learning$learner == "svm") learning$settings$probability <- FALSE
+  centre_of <- function(model) {
+    colMeans(class_columns(decision_values(model, model$scores)))
+  }
+  held_out <- function(test) {
+    parts <- divide(without_order_mark(x), y, seq_along(y)[-test])
+    refit <- function(x, y) update(fit, x, guide = guide_column(fit) %||% y)
+    part <- train_method(refit, parts$train, learning)
+    scores <- model_scores(part, parts$test$x, watch = FALSE)$scores
+    decisions <- class_columns(decision_values(part, scores))
+    if (ncol(decisions) == nlevels(y)) sweep(decisions, 2, centre_of(part))
+  }
+  tests <- split(seq_along(y), fold)
+  held <- tryCatch(
+    do.call(rbind, hold_conditions(lapply(tests, held_out))$value),
+    acerl_error = function(error) NULL
+  )
+  if (NROW(held) == length(y)) {
+    offsets <- log(tabulate(y))
+    found <- best_sharpness(held, y[unlist(tests)], offsets)
+    list(
+      sharpness = found$minimum, centre = centre_of(model), offsets = offsets
+    )
+  }
+}
