@@ -60,7 +60,9 @@ By default subjects may differ in their noise, as patients and controls or
 sites often do. \code{statistic}, \code{p} and the interval then come from the sandwich
 variance with the CR2 correction, and its own degrees of freedom (Pustejovsky
 and Tipton 2018). For two classes that is Welch's t, and for pairs the paired
-t. What is resampled is the score statistic with its sandwich.
+t. What is resampled is the score statistic with its sandwich. Where subjects
+are permuted, that sandwich is moderated: shrunk by up to a half towards the
+pattern of noise that all edges share, which gains power in small classes.
 
 \code{variance = "equal"} is the ordinary linear model, whose \code{p_fdr} comes from
 \code{p}. It has more power in very small studies, but finds false edges when the

@@ -28,6 +28,9 @@ nulls <- list(
   "the 20 are half as noisy" = function(y = classes(80, 20)) {
     list(noise(100) * c(1, 0.5, 1)[y], y)
   },
+  "a fifth of their edges are twice as noisy" = function(y = classes(80, 20)) {
+    list(noise(100) * (1 + outer(y == 2, 1:edges <= edges / 5)), y)
+  },
   "skewed edges" = function(y = classes(80, 20)) list(noise(100, skewed), y),
   "8 unequal sites" = function(y = classes(80, 80)) {
     site <- sample(8, length(y), TRUE, 1:8)
@@ -55,10 +58,10 @@ nulls <- list(
     list(related(person) * c(1, 1.5, 1)[visit], visit, groups = person)
   }
 )
-three <- list(
-  classes(60, 20, 20), classes(60, 20, 20), classes(60, 20, 20),
-  classes(60, 20, 20), classes(80, 40, 40), classes(6, 4, 4), classes(1, 1, 1),
-  classes(70, 15, 15), classes(1, 1, 1)
+three <- c(
+  rep(list(classes(60, 20, 20)), 5),
+  list(classes(80, 40, 40), classes(6, 4, 4)),
+  list(classes(1, 1, 1), classes(70, 15, 15), classes(1, 1, 1))
 )
 hcp <- cohort("hcp68")
 if (!is.null(hcp)) {

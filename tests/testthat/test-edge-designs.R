@@ -51,12 +51,28 @@ test_that("the sandwich and its degrees of freedom are clubSandwich's", {
   }
 })
 
-# Each edge's score statistic, with its sandwich over groups.
-reference_scores <- function(residuals, outcome, groups) {
-  apply(residuals, 2, function(edge) {
-    scores <- rowsum(outcome * edge, groups)
-    sum(colSums(scores) * solve(crossprod(scores), colSums(scores)))
-  })
+# For each edge, the products of its residuals within groups, moderated.
+reference_products <- function(residuals, outcome, groups, most) {
+  together <- outer(groups, groups, "==")
+  unit <- t(t(residuals) / sqrt(colSums(residuals^2)))
+  products <- apply(unit, 2, function(r) (tcrossprod(r) * together))
+  weights <- tcrossprod(qr.Q(qr(outcome))) * together
+  diag(weights) <- diag(weights) - mean(diag(weights))
+  # A pair of subjects stands in the matrix twice.
+  twice <- 2 - c(diag(length(groups)))
+  by_chance <- sum(twice * c(weights)^2 * apply(products, 1, var))
+  share <- min(most, by_chance / var(colSums(c(weights) * products)))
+  moderated <- (1 - share) * products + share * rowMeans(products)
+  t(t(moderated) * colSums(residuals^2))
+}
+
+# Each edge's score statistic.
+reference_scores <- function(residuals, outcome, products) {
+  vapply(seq_len(ncol(residuals)), function(e) {
+    score <- crossprod(outcome, residuals[, e])
+    middle <- matrix(products[, e], nrow(outcome))
+    sum(score * solve(crossprod(outcome, middle %*% outcome), score))
+  }, 0)
 }
 
 test_that("resampled p-values are those of plain R, in every design", {
@@ -64,7 +80,8 @@ test_that("resampled p-values are those of plain R, in every design", {
   pairs <- rep(1:20, each = 2)
   x <- noise(40, 12)
   age <- rnorm(40)
-  three <- factor(sample(rep_len(1:3, 40)))
+  three <- factor(sample(rep(1:3, c(22, 10, 8))))
+  x[three == 3, 1:4] <- 6 * x[three == 3, 1:4]
   permute <- function(y) y[reference_shuffle(numeric(nrow(y))), , drop = FALSE]
   permute_pairs <- function(y) {
     giving <- reference_shuffle(numeric(20))
@@ -94,12 +111,13 @@ test_that("resampled p-values are those of plain R, in every design", {
     left <- function(a) qr.resid(qr(all[, 13:14]), a)
     residuals <- left(all[, 1:12])
     outcome <- left(all[, -(1:14), drop = FALSE])
-    observed <- reference_scores(residuals, outcome, groups)
+    products <- reference_products(residuals, outcome, groups, 0.5 * !within)
+    observed <- reference_scores(residuals, outcome, products)
     set.seed(4)
     null <- replicate(99, {
       drawn <- left(design$draw(outcome))
       if (!within) {
-        return(reference_scores(residuals, drawn, groups))
+        return(reference_scores(residuals, drawn, products))
       }
       # A flip leaves the sandwich as it is.
       (crossprod(residuals, drawn) / crossprod(residuals, outcome))[, 1]^2 *

@@ -10,6 +10,7 @@ namespace acerl {
 namespace {
 
 constexpr uword kScoreEdges = 32;
+constexpr double kMostShrinkage = 0.5;
 
 // a'b, for a panel of edges and a batch of outcomes.
 mat panel_cross(const Kernels& kernels, const AlignedMatrix& a, uword edges,
@@ -45,6 +46,47 @@ ScoreStatistics::ScoreStatistics(const EdgeData& data, const TestDesign& design,
   }
   earlier_ = uvec(earlier);
   later_ = uvec(later);
+  learn_shrinkage();
+}
+
+void ScoreStatistics::learn_shrinkage() {
+  const uword rows = design_.outcome.n_rows;
+  const uword pairs = rows + earlier_.n_elem;
+  // The trace of an edge's V is its products times these.
+  vec weights(pairs, arma::fill::zeros);
+  for (uword j = 0; j < design_.outcome.n_cols; ++j) {
+    weights += pair_products(design_.outcome.col(j), design_.outcome.col(j));
+  }
+  weights.head(rows) -= arma::mean(weights.head(rows));
+  // The sums over edges of each product and of the trace, and of their squares.
+  const mat means =
+      sum_blocks(data_.runtime(), Blocks(data_.edges(), 8 * kScoreEdges),
+                 40.0 * pairs * data_.edges(), arma::size(pairs + 1, 2),
+                 [&](std::size_t first, std::size_t count, mat& sum) {
+                   const Kernels& kernels = *data_.runtime().kernels;
+                   for (uword edge = first; edge < first + count; ++edge) {
+                     mat r = residuals(edge, 1);
+                     const double square =
+                         kernels.dot(r.memptr(), r.memptr(), rows);
+                     if (square > 0) r /= std::sqrt(square);
+                     vec values(pairs + 1, arma::fill::none);
+                     values.head(pairs) = edge_pairs(r);
+                     values[pairs] =
+                         kernels.dot(values.memptr(), weights.memptr(), pairs);
+                     kernels.add_multiple(1, values.memptr(), pairs + 1,
+                                          sum.colptr(0));
+                     kernels.add_products(values.memptr(), values.memptr(),
+                                          pairs + 1, sum.colptr(1));
+                   }
+                 }) /
+      data_.edges();
+  const vec spread = means.col(1) - arma::square(means.col(0));
+  const double by_chance =
+      arma::accu(arma::square(weights) % spread.head(pairs));
+  typical_ = means.col(0).head(pairs);
+  shrinkage_ = by_chance < kMostShrinkage * spread[pairs]
+                   ? std::max(by_chance, 0.0) / spread[pairs]
+                   : kMostShrinkage;
 }
 
 uword ScoreStatistics::cost() const {
@@ -84,16 +126,25 @@ mat ScoreStatistics::outcome_pairs(const mat& outcomes) const {
       pairs.col(column++) = pair_products(outcomes.col(k), outcomes.col(j));
     }
   }
-  return pairs;
+  return pairs * (1 - shrinkage_);
 }
 
 mat ScoreStatistics::edge_pairs(const mat& residuals) const {
-  mat squares = residuals;
-  data_.runtime().kernels->multiply_by(residuals.memptr(), residuals.n_elem,
-                                       squares.memptr());
-  if (earlier_.empty()) return squares;
-  return arma::join_cols(squares,
-                         residuals.rows(earlier_) % residuals.rows(later_));
+  const Kernels& kernels = *data_.runtime().kernels;
+  const uword rows = residuals.n_rows;
+  mat pairs(rows + earlier_.n_elem, residuals.n_cols, arma::fill::zeros);
+  for (uword j = 0; j < pairs.n_cols; ++j) {
+    const double* r = residuals.colptr(j);
+    double* products = pairs.colptr(j);
+    kernels.add_products(r, r, rows, products);
+    for (uword k = 0; k < earlier_.n_elem; ++k)
+      products[rows + k] = r[earlier_[k]] * r[later_[k]];
+    // The outcomes' products carry the factor 1 - shrinkage.
+    kernels.add_multiple(
+        shrinkage_ / (1 - shrinkage_) * kernels.dot(r, r, rows),
+        typical_.memptr(), typical_.n_elem, products);
+  }
+  return pairs;
 }
 
 mat ScoreStatistics::of(const mat& outcomes, uword first, uword count) const {

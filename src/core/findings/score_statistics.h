@@ -4,6 +4,11 @@
 // V is either given, or the sum over units of U_g U_g'. That sum runs over the
 // pairs of rows within a unit, so for a batch of outcomes it is a second tall
 // product.
+//
+// In a small class that sum is itself noisy, which costs power and level. But a
+// noisy subject is mostly noisy on every edge. So each edge's products of
+// residuals are shrunk towards their mean over all edges: by at most a half,
+// and by less the more that the edges' V differ beyond chance.
 #pragma once
 
 #include "core/data/edge_data.h"
@@ -31,12 +36,17 @@ class ScoreStatistics {
   mat outcome_pairs(const mat& outcomes) const;
   mat edge_pairs(const mat& residuals) const;
 
+  // Sets `typical_` and `shrinkage_`.
+  void learn_shrinkage();
+
   const EdgeData& data_;
   const TestDesign& design_;
   const mat& variances_;
   vec shares_;  // of each subject in its row, or empty if the rows are subjects
   uvec earlier_;  // the pairs of different rows
   uvec later_;
+  vec typical_;  // the mean products, of residuals of length 1
+  double shrinkage_ = 0;
 };
 
 }  // namespace acerl
