@@ -56,6 +56,10 @@ connectivity <- function(series,
     refuse(series, "series", "a list of time points x regions matrices")
   }
   least <- if (measure == "mutual_information") max(3, neighbours + 1) else 3
+  check_network_size(
+    max(vapply(series, NCOL, 0)), "A series",
+    if (is.null(reading$backing)) length(series) else 1
+  )
   flat <- shortened <- NULL
   bar <- cli::cli_progress_bar("Connectivity", total = length(series))
   stack <- stack_matrices(length(series), reading, function(i) {

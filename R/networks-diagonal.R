@@ -7,13 +7,18 @@ holds_edges <- function(count, reading) {
     isTRUE(reading$size^2 == count)
 }
 
-#' Is each row a symmetric matrix, as in the HCP's `netmats1.txt`?
+#' Is each row a whole matrix, as in the HCP's `netmats1.txt`?
 #' @param weights Double matrix, one row a subject.
 #' @noRd
 are_whole_matrices <- function(weights) {
   size <- sqrt(ncol(weights))
   rows <- seq_len(min(nrow(weights), 5))
-  symmetric <- function(i) is_symmetric(matrix(weights[i, ], size))
+  symmetric <- function(i) {
+    value <- matrix(weights[i, ], size)
+    # MNE fills one triangle. In a sparse row that could be chance.
+    is_symmetric(value) || size > 3 && is_triangular(value) &&
+      sum(value != 0, na.rm = TRUE) >= 0.9 * choose(size, 2)
+  }
   size >= 3 && size %% 1 == 0 && all(vapply(rows, symmetric, NA)) &&
     length(unique(c(weights[rows, -seq(1, size^2, size + 1)]))) > 2
 }

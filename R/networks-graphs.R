@@ -7,6 +7,7 @@ node_name_attributes <- c("name", "dn_name", "label", "dn_fsname", "id")
 #' A graph in plain vectors
 #' @param nodes,edges Lists of their attributes.
 #' @param from,to Integer: positions among the nodes.
+#' @param directed Logical: one for all edges, or one for each.
 #' @param size Integer: the number of nodes.
 #' @noRd
 plain_graph <- function(nodes, from, to, edges, directed,

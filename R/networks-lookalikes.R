@@ -98,6 +98,9 @@ copied_subjects <- function(view) {
 #' @noRd
 warn_same_people <- function(x, groups, moments = edge_moments(x)) {
   together <- joined_groups(people_of(x), groups) %||% people_of(x)
+  if (warn_suspected_people(x, together)) {
+    return(invisible())
+  }
   pairs <- lookalike_pairs(x, moments)
   compared <- attr(pairs, "compared")
   pairs <- pairs[together[pairs$first] != together[pairs$second], ]
@@ -119,4 +122,27 @@ warn_same_people <- function(x, groups, moments = edge_moments(x)) {
 
 pair_labels <- function(x, pairs) {
   paste(subject_labels(x, pairs$first), "and", subject_labels(x, pairs$second))
+}
+
+#' Warn if names or a column join subjects that are kept apart; says whether
+#' @param together Integer: equal for subjects that stay together.
+#' @noRd
+warn_suspected_people <- function(x, together) {
+  suspects <- Filter(
+    function(labels) mean(is_constant_within(together, labels)) < 0.5,
+    suspected_people(x$subjects, x$subject_table)
+  )
+  if (length(suspects) > 0) {
+    labels <- suspects[[1]]
+    some <- which(labels == labels[anyDuplicated(labels)])
+    caution("people", c(
+      "By {names(suspects)[1]}, subjects such as
+       {listing(subject_labels(x, some), 3)} may be one person or family.",
+      x = "Counted as independent, they make errors and p-values too small.",
+      i = "Say who is who with {.code subject_data(x)$person <- labels}, or give
+           {.arg groups}. If all are different people, set {.field person} to
+           {.code rownames(x)}."
+    ))
+  }
+  length(suspects) > 0
 }

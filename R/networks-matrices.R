@@ -49,6 +49,7 @@ subject_item <- function(value, name, i = 1,
     fail("type", "{where} must be a matrix or an igraph graph, not
                   {.cls {class(value)[1]}}.")
   }
+  check_network_size(min(dim(value)), where)
   value <- numeric_table(value, where)
   if (nrow(value) != ncol(value)) {
     fail("shape", "{where} must be square, but is {nrow(value)} x
@@ -87,24 +88,6 @@ label_nodes <- function(value, where) {
     list(check_node_names(rows, where), NULL)
   }
   value
-}
-
-#' Labels without their case, spacing, accents, width and a closing full stop
-#'
-#' macOS stores an accent as a character of its own, so that two spellings of
-#' one name can look the same.
-#' @noRd
-folded_labels <- function(labels) {
-  # The full-width forms of ASCII's digits and letters, and Latin-1's accents.
-  plain <- c(0x30:0x39, 0x41:0x5a, 0x61:0x7a)
-  accented <- c(0xe0:0xe5, 0xe7:0xef, 0xf1:0xf6, 0xf9:0xfd)
-  labels <- chartr(
-    intToUtf8(c(plain + 0xfee0, accented, accented - 0x20)),
-    paste0(intToUtf8(plain), strrep("aaaaaaceeeeiiiinooooouuuuy", 2)),
-    enc2utf8(labels)
-  )
-  ignored <- "[[:space:]\u00a0\u202f\u200b\u0300-\u036f_]+|[.]$"
-  tolower(gsub(ignored, "", labels, perl = TRUE))
 }
 
 #' Where each label is among as many others, but for case or spacing

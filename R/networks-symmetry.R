@@ -27,6 +27,7 @@ matrix_edges <- function(value, cells, layout, where) {
   loops <- upper[cells$loops]
   if (length(loops) > 0) upper[cells$loops] <- lower[cells$loops] <- NA
   mirrored <- filled_triangle(upper, lower)
+  if (is.null(mirrored)) refuse_antisymmetric(upper, lower, layout, where)
   weights <- switch(mirrored %||% layout$symmetrize,
     upper = upper,
     lower = lower,
@@ -37,6 +38,22 @@ matrix_edges <- function(value, cells, layout, where) {
   )
   if (length(loops) > 0) weights[cells$loops] <- loops
   list(weights = weights, mirrored = mirrored)
+}
+
+#' Imaginary coherence and phase lags cancel when their directions are added
+#' @noRd
+refuse_antisymmetric <- function(upper, lower, layout, where) {
+  opposed <- layout$symmetrize %in% c("error", "mean", "sum") &&
+    !identical(upper, lower) && any(upper * lower < 0, na.rm = TRUE) &&
+    length(asymmetric_edges(upper, -lower)) == 0
+  if (opposed) {
+    fail("asymmetric", c(
+      "{where} is not symmetric but antisymmetric: each weight is minus its
+       reverse, so their mean or sum is 0.",
+      i = "Keep both directions with {.code directed = TRUE}, or their size with
+           {.code symmetrize = \"max\"}."
+    ))
+  }
 }
 
 #' `"upper"` or `"lower"` if the other triangle is empty, else `NULL`

@@ -7,30 +7,45 @@
 #' A fit keeps the node table, and never the subject table.
 #'
 #' @section Matching:
-#' Rows are matched to subjects by an id column, such as `id` or
-#' `participant_id`, or by row names; so are the entries of a named vector. Ids
-#' match across a `sub-` prefix, leading zeros, and a prefix or suffix that all
-#' the subjects share. That happens only where the match is unique, and a
-#' message says which rule was used. Spare rows are ignored, and a subject
-#' without a row is an error.
+#' Rows are matched to subjects by the column whose values are their ids,
+#' whatever it is called, or by row names; so are the entries of a named vector.
+#' Ids match across a `sub-` prefix, leading zeros, case, punctuation, a prefix
+#' or suffix that all the subjects share, and whatever follows the id in their
+#' names. That happens only where the match is unique, and a message says which
+#' rule was used. A column that counts the rows is used only if no other looks
+#' like ids. Where two columns would pair the subjects differently, `by` must
+#' say which is meant. Spare rows are ignored, and a subject without a row is an
+#' error.
 #'
+#' A table without ids is taken by position, with a warning if the subjects have
+#' names. Check the order, since the readers put `sub-2` before `sub-10`, and
+#' then say `by = "position"`.
+#'
+#' Nodes are matched in the same way by a column of their names, or else by
+#' position. Nodes without names take those of the table. An atlas's row 0 is
+#' left out if it is the one row too many.
+#'
+#' @section People:
 #' Scans named like `sub-01_ses-2` belong to the person `sub-01`, as do those
-#' that share a name or a value of a column `person` or `participant_id`. They
-#' match on the session (or run, or task) too where the table has such a column,
-#' and otherwise share the person's row. Repeated rows are merged: where they
-#' disagree the value becomes `NA`, with a message. `n/a` is missing.
+#' that share a name, a row of the table, or a value of a column `person` or
+#' `participant_id`. They match on the session (or run, or task) too where the
+#' table has such a column. Repeated rows are merged: where they disagree the
+#' value becomes `NA`, with a message.
 #'
-#' A table without ids, and any table for subjects without names, is taken by
-#' position. The readers put subjects in natural order, `sub-2` before `sub-10`.
-#' Where that differs from the order of the source, values taken by position get
-#' a warning.
+#' Names like `sub-01_pre` and `sub-01_post`, or another column that repeats as
+#' a person's id would, get a warning from assessments, tuning, stability and
+#' edge tests. A column `person` settles it, also if all its values differ.
 #'
-#' Nodes are matched by a column of their names, or else by position. Nodes
-#' without names take those of the table.
+#' @section Values:
+#' `n/a` is missing. A row of descriptions or units is left out, and does not
+#' turn numbers into text. A labelled column from SPSS or Stata becomes a factor
+#' if every value has a label.
 #'
 #' @param x Networks; for `node_data()` also a fit.
 #' @param value A data frame, the path of a text file or spreadsheet, or `NULL`.
 #'   It replaces the table.
+#' @param by `NULL`, or a string: the column of ids or node names, or
+#'   `"position"`.
 #' @return A data frame with one row a subject and `id` first, or one row a node
 #'   and `node` first, in the order of `x`. Subjects without names are numbered.
 #' @family data
@@ -65,12 +80,12 @@ layout_nodes <- function(layout) {
 
 #' @param table Data frame, or `NULL` for none.
 #' @noRd
-with_subject_table <- function(x, table) {
+with_subject_table <- function(x, table, by = NULL) {
   check_networks(x)
   if (is.null(table)) {
     return(with_fields(x, subject_table = NULL))
   }
-  table <- match_subject_table(table, x$subjects, nrow(x), is_sorted(x))
+  table <- match_subject_table(table, x$subjects, nrow(x), by)
   with_fields(x,
     subjects = x$subjects %||% if (!is_row_count(table$id)) table$id,
     subject_table = if (ncol(table) > 1) table[-1]
@@ -90,13 +105,13 @@ add_subject_columns <- function(x, frame) {
   )
 }
 
-with_node_table <- function(x, table) {
+with_node_table <- function(x, table, by = NULL) {
   layout <- check_networks(x)$layout
   require_nodes(layout, "A node table")
   layout$node_table <- NULL
   if (!is.null(table)) {
     nodes <- if (layout$named_nodes) layout$nodes
-    table <- match_node_table(table, nodes, length(layout$nodes))
+    table <- match_node_table(table, nodes, length(layout$nodes), by)
     if (!identical(table$node, layout$nodes)) {
       layout <- rename_nodes(layout, table$node)
     }

@@ -65,10 +65,16 @@ subject_frame <- function(x, value, arg) {
   if (!is.data.frame(value)) {
     return(list2DF(stats::setNames(list(subject_variable(x, value, arg)), arg)))
   }
-  # Only a column that is called an id is one here: the others are variables.
-  ids <- is_id_name(names(value))
+  # Numbers are variables here, unless their name speaks of ids.
+  ids <- is_id_name(names(value)) | vapply(names(value), function(name) {
+    column <- value[[name]]
+    !is.null(x$subjects) && (!is.numeric(column) || hints_at_id(name)) &&
+      all(lengths(match_scans(x$subjects, id_text(column))$rows) > 0)
+  }, NA)
   if (any(ids) || !is.null(given_row_names(value))) {
+    given <- names(value)
     value <- match_subject_table(value, x$subjects, nrow(x))[-1]
+    value <- value[names(value) != "person" | "person" %in% given]
     x <- without_order_mark(x)
   }
   list2DF(lapply(tidy_table(value), subject_variable, x = x, arg), nrow(x))

@@ -11,21 +11,19 @@ view_axes <- list(sagittal = 2:3, coronal = c(1, 3), axial = 1:2)
 node_places <- function(layout, coordinates, count) {
   nodes <- layout$nodes
   coordinates <- coordinates %||% layout_nodes(layout)
-  if (is.data.frame(coordinates) && identical(names(coordinates)[1], "node")) {
-    axes <- node_columns(coordinates, c("x", "y", "z")[1:count], "This plot")
-    coordinates <- structure(
-      numeric_table(axes, "The coordinates"),
-      dimnames = list(as.character(coordinates$node), NULL)
-    )
+  if (!is_table(coordinates)) {
+    refuse(coordinates, "coordinates", "a table with one row a node")
   }
-  if (!is_table(coordinates) || ncol(coordinates) < count) {
-    refuse(coordinates, "coordinates", paste(
-      "a table with at least", c("two", "three")[count - 1], "columns"
-    ))
-  }
-  places <- coordinates[, seq_len(count), drop = FALSE]
-  places <- numeric_table(places, "The coordinates")
-  rows <- stats::setNames(seq_len(nrow(places)), rownames(places))
+  if (!is.data.frame(coordinates)) coordinates <- as.matrix(coordinates)
+  frame <- as.data.frame(coordinates)
+  own <- identical(names(frame)[1], "node")
+  axes <- axis_columns(frame, count, own)
+  places <- numeric_table(frame[axes], "The coordinates")
+  key <- node_key(id_candidates(frame, is_node_name), nodes)
+  rows <- key$rows %||% stats::setNames(
+    seq_len(nrow(places)),
+    if (own) id_text(frame$node) else given_row_names(coordinates)
+  )
   rows <- match_by_name(rows, nodes, "coordinates", "node")
   if (length(rows) != length(nodes)) {
     fail("argument", "{.arg coordinates} needs a row for each of the
@@ -37,6 +35,39 @@ node_places <- function(layout, coordinates, count) {
     fail("argument", "The coordinates of node {listing(lost)} are not finite.")
   }
   places
+}
+
+#' The columns of the first `count` axes
+#'
+#' They are those whose names differ only in x, y and z, or in R, A and S. Else
+#' they are the first numbers that do not just count the rows.
+#' @param own Flag: is it a node table, whose other numbers mean other things?
+#' @noRd
+axis_columns <- function(frame, count, own) {
+  names <- tolower(names(frame))
+  for (letters in list(c("x", "y", "z"), c("r", "a", "s"))) {
+    first <- sprintf("(?<![a-z])%1$s|%1$s(?![a-z])", letters[1])
+    for (name in grep(first, names, perl = TRUE, value = TRUE)) {
+      wanted <- vapply(letters[seq_len(count)], function(letter) {
+        sub(first, letter, name, perl = TRUE)
+      }, "")
+      if (all(wanted %in% names)) {
+        return(match(wanted, names))
+      }
+    }
+  }
+  numbers <- which(vapply(frame, is.numeric, NA))
+  counting <- vapply(frame[numbers], function(a) is_numbering(id_text(a)), NA)
+  if (sum(!counting) >= count) numbers <- numbers[!counting]
+  if (own || length(numbers) < count) {
+    fail("column", c(
+      "This plot needs {count} coordinates of each node, such as {.field x},
+       {.field y} and {.field z}. The table has {listing(names(frame))}.",
+      i = "Give them as {.arg coordinates}, or attach them with
+           {.code node_data(x) <- table} before fitting or testing."
+    ))
+  }
+  numbers[seq_len(count)]
 }
 
 #' The longest side of the box around some places, or 1 if they coincide

@@ -47,8 +47,9 @@
 #' @param components Integer. For scores, one or two; `NULL` means the first
 #'   two. For views of edges, those to show; `NULL` means all.
 #' @param coordinates `NULL`, or a numeric matrix or data frame with one row a
-#'   node. A map uses its first two columns, and `"anatomy"` its first three.
-#'   Row names are matched to the nodes. A table like [node_data()] serves too.
+#'   node. The axes are the columns named like `x`, `MNI_X` or `R`, `A`, `S`;
+#'   else the first numbers that are no index. A map uses two, and `"anatomy"`
+#'   three. Row names, or a column of names, are matched to the nodes.
 #' @param hubs Integer or `Inf`: how many nodes of highest degree to name.
 #'   `NULL` means 10, or all of up to 40 nodes in views other than `"anatomy"`.
 #' @param by `NULL`, or up to 50 groups of nodes: the names of one or more

@@ -80,16 +80,18 @@ matrices_source <- function(parts, choice, settings, name, where) {
 #' @noRd
 oblong_source <- function(value, choice, file, settings, name) {
   where <- file$where
-  if (is.data.frame(value) && !all(vapply(value, is_numeric_like, NA))) {
+  if (is.data.frame(value) && (names_edge_ends(names(value)) ||
+    !all(vapply(value, is_numeric_like, NA)))) {
     return(table_source(frame_table(value, where), settings, name))
   }
   weights <- numeric_table(value, where)
-  # Only in R is an oblong table sure to be subjects x edges.
-  if (!identical(file$notes, "rds") && !identical(settings$form, "wide") &&
-    !are_edge_rows(weights, settings)) {
-    refuse_oblong(dim(weights), where)
-  }
+  size <- dim(weights)
   if (ncol(weights) == 1) weights <- t(unname(weights))
+  # Only in R is an oblong table sure to be subjects x edges.
+  if (!any(file$notes %in% c("rds", "by reader")) &&
+    !identical(settings$form, "wide") && !are_edge_rows(weights, settings)) {
+    refuse_oblong(size, where)
+  }
   known <- if (is.null(rownames(weights))) {
     subjects_beside(choice, nrow(weights), 0)
   }

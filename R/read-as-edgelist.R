@@ -29,6 +29,9 @@ edgelist_roles <- function(table) {
     }
     ends <- setdiff(left, subject)[1:2]
   }
+  if (length(subject) + length(scans) == 0 && !anyNA(ends)) {
+    subject <- separating_column(table, ends, setdiff(left, ends))
+  }
   rest <- setdiff(left, c(ends, subject))
   if (length(subject) > 1 || anyNA(ends)) {
     fail("ambiguous", "{table$where} must have two columns of nodes and at most
@@ -38,6 +41,23 @@ edgelist_roles <- function(table) {
     from = ends[[1]], to = ends[[2]], subject = subject, scans = scans,
     rest = rest
   )
+}
+
+#' The column with the fewest values that makes repeated pairs unique, if any
+#' @param ends,rest Integer: the columns of nodes, and the others.
+#' @noRd
+separating_column <- function(table, ends, rest) {
+  pairs <- do.call(paste, table$columns[ends])
+  if (length(rest) < 2 || mean(duplicated(pairs)) < 0.25) {
+    return(NULL)
+  }
+  distinct <- lapply(table$columns[rest], unique)
+  fitting <- which(unlist(Map(function(column, values) {
+    length(values) <= length(pairs) / 2 && !are_measures(values) &&
+      (is.character(values) || all(is_whole(values))) &&
+      !anyDuplicated(paste(pairs, column))
+  }, table$columns[rest], distinct)))
+  rest[fitting[which.min(lengths(distinct)[fitting])]]
 }
 
 #' @param rest Integer: the columns without another role.
@@ -107,6 +127,7 @@ edgelist_source <- function(table, settings, name) {
     subject_columns(table, c(roles$scans, described), !duplicated(subjects)),
     notes = c(
       if (!is.null(table$header)) "header",
+      sprintf("subjects from %s", lapply(table$header[roles$subject], listing)),
       if (length(weight) == 0) "no weights"
     )
   )

@@ -147,3 +147,17 @@ codes_text <- function(codes) {
     trimws(intToUtf8(row, allow_surrogate_pairs = TRUE))
   }, "")
 }
+
+#' A function of a part's size, which holds the sum of all parts to the limit.
+#' A part with a name counts once, however often it is read.
+#' @noRd
+unpacking_budget <- function(path, where) {
+  packed <- file.size(path)
+  seen <- new.env(parent = emptyenv())
+  total <- 0
+  function(size, name = NULL) {
+    if (is.null(name) || is.null(seen[[name]])) total <<- total + size
+    if (!is.null(name)) assign(name, TRUE, seen)
+    check_unpacked(total, packed, where)
+  }
+}

@@ -27,7 +27,7 @@ tree_leaves <- function(tree, where, alone, place = list()) {
   if (!is.list(tree) || is.object(tree)) {
     return(list(new_leaf(tree, place)))
   }
-  tree <- name_measures(tree)
+  tree <- name_measures(tree, alone)
   names <- names(tree)
   if (is.null(names) && length(tree) == 1) {
     return(tree_leaves(tree[[1]], where, alone, place))
@@ -52,9 +52,10 @@ tree_leaves <- function(tree, where, alone, place = list()) {
 #' Name the layers that are measures, so that they do not pass for subjects
 #'
 #' They are those of `r(1).name = 'FA'; r(2).name = 'count'`, and those of cells
-#' or a stack beside `measures = {'FA', 'count'}`.
+#' or a stack beside `measures = {'FA', 'count'}`. In a file that is named for
+#' one subject, any values beside a stack name its layers, as frequencies do.
 #' @noRd
-name_measures <- function(tree) {
+name_measures <- function(tree, alone) {
   if (is.null(names(tree))) {
     first <- if (length(tree) > 1 && is.list(tree[[1]])) tree[[1]]
     titles <- lapply(names(Filter(is_string, first)), function(field) {
@@ -65,6 +66,16 @@ name_measures <- function(tree) {
   }
   for (titles in Filter(are_measures, lapply(tree, plain_vector))) {
     tree[] <- lapply(tree, layers_named, titles)
+  }
+  stacks <- vapply(tree, function(value) {
+    alone && length(extents(value)) == 3 && any(diff(extents(value)) == 0)
+  }, NA)
+  for (value in if (any(stacks)) tree[!stacks]) {
+    value <- plain_vector(value)
+    if (is.character(value) || length(extents(value)) == 1) {
+      titles <- make.unique(id_text(c(loaded(value))))
+      tree[stacks] <- lapply(tree[stacks], layers_named, titles)
+    }
   }
   tree
 }

@@ -80,3 +80,6 @@ new_source <- function(kind, data, names, columns = NULL, notes = NULL,
     count = count
   )
 }
+
+reader_advice <- "To read any other format, give {.arg reader} a function from a
+  path to a matrix, as in {.code reader = function(path) ...}."

@@ -37,7 +37,7 @@ is_subject_table <- function(path) {
 }
 
 #' Read the files, and give each kind of warning once
-#' @param found List from `find_files()`.
+#' @param found List from `files_to_read()`.
 #' @param combine Function of a count and of `fetch(i)`, which gives the source
 #'   of a file. It joins them.
 #' @return A list of the `result` of `combine()`, the `notes`, the subjects in
@@ -75,7 +75,7 @@ read_each <- function(found, settings, interpret, combine) {
   list(
     result = result, notes = unique(unlist(lapply(sources, `[[`, "notes"))),
     given = unlist(names[order(found$rank)]),
-    columns = source_columns(sources, found$folders)
+    columns = source_columns(sources, found$columns)
   )
 }
 
@@ -111,10 +111,10 @@ warn_repeats <- function(names, paths) {
 
 #' What the files and their folders say of the subjects, or `NULL`
 #' @param sources List of `new_source()`s.
-#' @param folders Character or `NULL`, one a file.
+#' @param listed Data frame or `NULL`, one row a file.
 #' @return A list of their `ids`, and the data `frame`.
 #' @noRd
-source_columns <- function(sources, folders) {
+source_columns <- function(sources, listed) {
   counts <- vapply(sources, `[[`, 0, "count")
   frames <- lapply(sources, `[[`, "columns")
   columns <- if (!all(vapply(frames, is.null, NA))) {
@@ -122,9 +122,7 @@ source_columns <- function(sources, folders) {
       c(list(.row = seq_len(count)), frame)
     }, frames, counts), fill = TRUE))[-1]
   }
-  if (!is.null(folders)) {
-    columns <- c(columns, list(folder = rep(folders, counts)))
-  }
+  columns <- c(columns, lapply(listed, rep, counts))
   if (length(columns) > 0) {
     ids <- unlist(lapply(sources, `[[`, "names"))
     list(ids = ids, frame = list2DF(columns))
@@ -166,13 +164,13 @@ report_reading <- function(what, found, notes, tables) {
     "Read {what} from {length(found$paths)} file{?s}
      ({paste(utils::head(notes, 10), collapse = ', ')}).",
     i = if (length(taken) > 0) "Took {paste(taken, 'for the', names(taken))}.",
-    i = if (!is.null(found$folders)) {
-      "The folders {listing(unique(found$folders), 3)} are in the column
+    i = if (found$from_folder && !is.null(found$columns$folder)) {
+      "The folders {listing(unique(found$columns$folder), 3)} are in the column
        {.field folder} of the subject table."
     },
     i = if (length(passed) > 0) {
       "Passed over {listing(passed[natural_order(passed)], 3)}; choose files
-       with {.arg pattern}."
+       with {.arg pattern}, or see {.fn list_networks}."
     }
   ))
 }

@@ -1,40 +1,44 @@
 # Where a folder has several kinds of data: the `pattern` that chooses each.
 
-#' Stop, or warn, if subjects have files of several kinds
+#' Each file's `kind`; and its `choice`, if subjects plainly have several
 #'
 #' `s1_FA.csv` and `s1_count.csv` are plainly one subject. `left/s1.csv` and
 #' `right/s1.csv` may be. `NYU_1.csv` and `UCLA_1.csv` are two.
 #' @param from_folder Flag: were they found rather than given?
 #' @param excluded Character: the paths that the user's pattern left out.
 #' @noRd
-check_one_kind <- function(paths, from_folder, excluded) {
+sort_kinds <- function(paths, from_folder, excluded) {
   ids <- path_ids(paths)
   if (from_folder) warn_strays(paths, ids)
   if (all(is.na(ids))) ids <- without_measures(paths)
   kinds <- file_kinds(paths, ids)
-  if (length(unique(kinds)) < 2) {
-    return(invisible())
-  }
+  found <- list(kind = ifelse(nzchar(kinds), kinds, file_extension(paths)))
   stems <- without_extension(paths)
   measures <- any(is_measure_name(unique(kinds)))
   plain <- measures || all(grepl("^sub-", ids)) || anyDuplicated(stems) > 0
-  if (!plain && are_prefixed(stems)) {
-    return(invisible())
+  if (length(unique(kinds)) < 2 || !plain && are_prefixed(stems)) {
+    return(found)
   }
   choices <- kind_choices(paths, ids, kinds, excluded)
-  lines <- sprintf("{choices[%d]}", seq_along(choices))
-  names(lines) <- rep("*", length(lines))
   if (plain && from_folder) {
-    fail("file", c(
-      "Several files belong to one subject. Choose one kind:", lines
-    ))
-  }
-  if (measures || from_folder) {
+    found$choice <- choices[match(kinds, unique(kinds))]
+  } else if (measures || from_folder) {
     caution("kinds", c(
       "Files with the same id were read as different subjects. If they are
-       measures of one subject, choose one kind:", lines
+       measures of one subject, choose one kind:", choice_lines(choices)
     ))
   }
+  found
+}
+
+#' Templates for a message, in which `choices` is known
+#' @noRd
+choice_lines <- function(choices) {
+  lines <- sprintf("{choices[%d]}", which(!is.na(choices)))
+  c(
+    stats::setNames(lines, rep("*", length(lines))),
+    i = "Or see and edit the whole choice with {.fn list_networks}."
+  )
 }
 
 #' Do all end in an id of their own, as `NYU_1` and `UCLA_1` do?
@@ -78,11 +82,13 @@ kind_choices <- function(paths, ids, kinds, excluded) {
     exact <- Find(function(try) {
       identical(matches(try, paths), own) && !any(matches(try, excluded))
     }, tries)
-    sprintf(
-      "`pattern = %s` for %d like %s",
-      encodeString(exact %||% tries[length(tries)], quote = "\""), sum(own),
-      listing(short_paths(paths[first]))
-    )
+    advice <- if (is.null(exact)) {
+      paste("the kind", listing(kind))
+    } else {
+      sprintf("`pattern = %s`", encodeString(exact, quote = "\""))
+    }
+    example <- listing(short_paths(paths[first]))
+    paste(advice, "for", sum(own), "like", example)
   }, "", USE.NAMES = FALSE)
 }
 
@@ -104,7 +110,7 @@ kind_patterns <- function(path, id, kind) {
     words, if (length(words) > 1) paste(words, collapse = ".*"),
     if (length(words) > 0) paste0(words, ".*[.]", tools::file_ext(path), "$"),
     if (length(words) > 0) paste0("(^|[/_.-])", words, "([/_.]|$)"),
-    paste0("^", literal(dirname(path)), "/"),
+    paste0("^", literal(c(dirname(path), sub("/.*", "", path))), "/"),
     name, paste0("^", name), paste0("^", general(path), "$")
   )
 }

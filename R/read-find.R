@@ -16,43 +16,100 @@ side_tables <- paste0(
   "([.]|$)"
 )
 
-#' The files to read, named by subject and in natural order
+#' The table of [list_networks()]
 #' @param files Character: files, folders or zip archives.
-#' @param other String: a pattern for the base names of other kinds of data.
-#' @param merit Function from a path to one of the `merits`.
-#' @param env Environment: archives stay unpacked until its function ends.
-#' @return A list of the `paths`; each one's `rank` in the order given, which
-#'   for a folder is by bytes; their group `folders` or `NULL`; the paths
-#'   `passed` over; the paths `beside` them; and the flag `from_folder`.
+#' @param sought List: the `other` kind of data, as a pattern for base names and
+#'   the function that reads it `instead`; the `merit` of a path, which is one
+#'   of the `merits`; and whether there is a `reader`.
+#' @param env Environment: archives stay unpacked until its function ends, or
+#'   with `NULL` until R does.
+#' @return Its attribute `"rank"` is each row's place in the order given, which
+#'   for a folder is by bytes, and `"from_folder"` is a flag.
 #' @noRd
-find_files <- function(files, pattern, other, merit, env = parent.frame()) {
+find_files <- function(files, pattern, sought, env = parent.frame()) {
   listed <- list_files(files, env)
-  wanted <- rep(TRUE, nrow(listed))
-  if (!is.null(pattern)) wanted <- matches(pattern, listed$relative)
-  excluded <- !wanted & are_data_files(listed$path, other, FALSE)
-  found <- wanted & listed$found
-  wanted[found] <- are_data_files(listed$path[found], other, !is.null(pattern))
-  if (!any(wanted)) {
+  why <- passing_reasons(listed, pattern, sought)
+  used <- is.na(why)
+  if (!any(used)) refuse_no_data(files, listed$path)
+  from_folder <- any(listed$found)
+  relative <- listed$relative[used]
+  excluded <- why %in% "does not match the pattern" &
+    are_data_files(listed$path, sought, FALSE)
+  kinds <- sort_kinds(relative, from_folder, listed$relative[excluded])
+  undecided <- !is.null(kinds$choice)
+  paths <- listed$path[used]
+  ids <- if (undecided) path_ids(relative)
+  ids <- ids %||% name_subjects(paths, from_folder)
+  table <- data.frame(
+    path = paths, use = if (undecided) NA else TRUE,
+    why = kinds$choice %||% if (from_folder) "holds data" else "was given",
+    kind = kinds$kind, id = ids, person = person_labels(ids),
+    session = sub("^ses-", "", bids_entity(relative, "ses"))
+  )
+  table$folder <- folder_column(relative)
+  rank <- natural_order(ids)
+  others <- list(path = listed$path[!used], why = why[!used])
+  if (!from_folder) {
+    beside <- neighbours(paths)
+    others <- Map(c, others, list(beside, rep("lies beside", length(beside))))
+  }
+  others$use <- logical(length(others$path))
+  table <- data.table::rbindlist(list(table[rank, ], others), fill = TRUE)
+  structure(as.data.frame(table), rank = rank, from_folder = from_folder)
+}
+
+#' Why each file is passed over, or `NA`
+#' @param listed Data frame from `list_files()`.
+#' @noRd
+passing_reasons <- function(listed, pattern, sought) {
+  why <- rep(NA_character_, nrow(listed))
+  if (!is.null(pattern)) {
+    why[!matches(pattern, listed$relative)] <- "does not match the pattern"
+  }
+  open <- which(is.na(why) & listed$found)
+  data <- are_data_files(listed$path[open], sought, !is.null(pattern))
+  why[open[!data]] <- "is named like another kind of file"
+  check_other_data(listed[open, ], data, sought)
+  if (all(listed$found) && any(data)) {
+    open <- open[data]
+    why[open[!are_subjects(listed[open, ], sought$merit)]] <-
+      "is unlike the subjects' files"
+  }
+  why
+}
+
+#' Stop if the subjects' files are all of the other kind: series, or networks
+#' @param data Logical: the files that would be read.
+#' @noRd
+check_other_data <- function(listed, data, sought) {
+  owned <- !is.na(stated_ids(listed$relative))
+  other <- owned & grepl(sought$other, basename(listed$path), TRUE, perl = TRUE)
+  if (any(other) && !any(owned & data) && all(
+    vapply(utils::head(listed$path[data], 5), sought$merit, 0) < merits$data
+  )) {
     fail("file", c(
-      "There are no data files in {listing(short_paths(files))}.",
-      i = if (nrow(listed) > 0) {
-        "Passed over {listing(basename(listed$path))}; check {.arg pattern}."
-      }
+      "The subjects' files, such as {listing(listed$relative[other], 1)}, seem
+       to hold another kind of data.",
+      i = "Read them with {.fn {sought$instead}}."
     ))
   }
-  from_folder <- any(listed$found)
-  if (all(listed$found)) wanted[wanted] <- are_subjects(listed[wanted, ], merit)
-  relative <- listed$relative[wanted]
-  check_one_kind(relative, from_folder, listed$relative[excluded])
-  paths <- listed$path[wanted]
-  names(paths) <- name_subjects(paths, from_folder)
-  rank <- natural_order(names(paths))
-  list(
-    paths = paths[rank], rank = rank, passed = listed$path[!wanted],
-    folders = folder_column(relative)[rank],
-    beside = if (from_folder) listed$path[!wanted] else neighbours(paths),
-    from_folder = from_folder
-  )
+}
+
+#' @param paths Character: all that were passed over.
+#' @noRd
+refuse_no_data <- function(files, paths) {
+  owned <- paths[!is.na(stated_ids(basename(paths)))]
+  foreign <- unlist(lapply(foreign_formats(), `[[`, "extensions"))
+  for (path in owned[file_extension(owned) %in% setdiff(foreign, "json")]) {
+    open_file(path, file_settings())
+  }
+  fail("file", c(
+    "There are no data files in {listing(short_paths(files))}.",
+    i = if (length(paths) > 0) {
+      "Passed over {listing(basename(paths))}; check {.arg pattern}."
+    },
+    i = if (length(paths) > 0) reader_advice
+  ))
 }
 
 #' @return A data frame of each file's `path`, that path `relative` to what all
@@ -67,9 +124,9 @@ list_files <- function(files, env) {
                   {listing(short_paths(files[!file.exists(files)]))}.")
   }
   for (k in which(file_extension(files) == "zip" & !dir.exists(files))) {
-    folder <- file.path(
-      withr::local_tempdir(.local_envir = env), basename(files[k])
-    )
+    home <- tempfile("archive")
+    if (!is.null(env)) withr::defer(unlink(home, recursive = TRUE), env)
+    folder <- file.path(home, basename(files[k]))
     unpack_zip(files[k], folder)
     files[k] <- folder
   }
@@ -109,16 +166,24 @@ neighbours <- function(paths) {
   others[!basename(others) %in% basename(paths)]
 }
 
-#' Which files could be data, by their names
+#' Which files could be data: by their names, or by what the user's reader takes
 #' @param asked Flag: did a pattern choose them, so that some must be?
 #' @noRd
-are_data_files <- function(paths, other, asked) {
+are_data_files <- function(paths, sought, asked) {
   is_like <- function(pattern) {
     grepl(pattern, basename(paths), TRUE, perl = TRUE, useBytes = TRUE)
   }
   possible <- !is_like(bystanders)
+  if (sought$reader) {
+    # One file speaks for all with its extension.
+    endings <- file_extension(paths)
+    first <- order(is_like(side_tables), is.na(stated_ids(basename(paths))))
+    first <- first[!duplicated(endings[first])]
+    merit <- vapply(paths[first], sought$merit, 0)
+    possible <- endings %in% endings[first][merit == max(merit, 0)]
+  }
   likely <- possible & !is_like(side_tables)
-  tiers <- list(likely & !is_like(other), likely, possible)
+  tiers <- list(likely & !is_like(sought$other), likely, possible)
   Find(any, tiers) %||% rep(asked, length(paths))
 }
 

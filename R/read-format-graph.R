@@ -3,19 +3,38 @@
 open_gml <- function(path, where, settings) {
   require_package("igraph", "Reading GML")
   lines <- text_lines(path, where, settings$encoding)
-  # networkx writes accents as `&#233;`.
-  coded <- grep("&#", lines, fixed = TRUE)
-  at <- gregexpr("&#(1[6-9][0-9]|[2-9][0-9]{2}|[0-9]{4,5});", lines[coded])
-  codes <- regmatches(lines[coded], at)
-  regmatches(lines[coded], at) <- lapply(codes, function(found) {
-    intToUtf8(as.integer(gsub("[^0-9]", "", found)), multiple = TRUE)
-  })
+  # igraph knows neither networkx's `5.E-05` nor all of GML's entities.
+  lines <- gsub(
+    "\"[^\"]*\"(*SKIP)(*FAIL)|(?<=[0-9])[.](?![0-9])", ".0", lines,
+    perl = TRUE
+  )
+  lines <- gsub("&", held_ampersand, lines, fixed = TRUE)
   copy <- withr::local_tempfile()
   writeLines(lines, copy, useBytes = TRUE)
   graph <- attempt(
     suppressWarnings(igraph::read_graph(copy, "gml")), where, "GML"
   )
+  graph <- as_plain_graph(graph)
+  graph$nodes <- lapply(graph$nodes, function(values) {
+    if (is.character(values)) decode_entities(values) else values
+  })
   file_content(graph, usual = "weight")
+}
+
+# It stands for an ampersand until the graph has been parsed.
+held_ampersand <- "\ue000"
+
+decode_entities <- function(text) {
+  Encoding(text) <- "UTF-8"
+  text <- gsub(held_ampersand, "&", text, fixed = TRUE)
+  named <- c(amp = 38, quot = 34, lt = 60, gt = 62, apos = 39)
+  at <- gregexpr("&(#[0-9]{1,5}|#x[0-9a-fA-F]{1,4}|amp|quot|lt|gt|apos);", text)
+  regmatches(text, at) <- lapply(regmatches(text, at), function(found) {
+    found <- sub("^x", "0x", gsub("[&#;]", "", found))
+    codes <- ifelse(found %in% names(named), named[found], text_numbers(found))
+    intToUtf8(codes, multiple = TRUE)
+  })
+  text
 }
 
 #' GraphML is read here, since igraph splits an attribute that networkx declares
@@ -26,7 +45,8 @@ open_graphml <- function(path, where, settings) {
   keys <- xml_named(xml, "key")
   ids <- xml2::xml_attr(keys, "id")
   titles <- xml2::xml_attr(keys, "attr.name")
-  defaults <- xml2::xml_text(xml2::xml_find_first(keys, "*"))
+  titles[is.na(titles)] <- ids[is.na(titles)]
+  defaults <- key_defaults(keys)
   table_of <- function(tag, own) {
     used <- xml2::xml_attr(keys, "for", default = "all") %in% c(tag, "all")
     items <- xml_named(xml, tag)
@@ -39,9 +59,10 @@ open_graphml <- function(path, where, settings) {
     c(lapply(stats::setNames(nm = own), xml2::xml_attr, x = items), columns)
   }
   direction <- xml2::xml_attr(xml_named(xml, "graph"), "edgedefault")
+  own <- xml2::xml_attr(xml_named(xml, "edge"), "directed")
   graph_content(
     table_of("node", "id"), table_of("edge", c("source", "target")),
-    direction, where
+    direction, ifelse(is.na(own), NA, own %in% c("true", "1")), where
   )
 }
 
@@ -52,13 +73,14 @@ open_gexf <- function(path, where, settings) {
       xml, sprintf("//*[local-name() = 'attributes'][@class = '%s']/*", tag)
     )
     titles <- xml2::xml_attr(keys, "title")
+    titles[is.na(titles)] <- xml2::xml_attr(keys, "id")[is.na(titles)]
     items <- xml_named(xml, tag)
     data <- xml2::xml_find_all(items, "*/*[local-name() = 'attvalue']")
     columns <- attribute_columns(
       xml2::xml_find_num(items, "count(*/*[local-name() = 'attvalue'])"),
       titles[match(xml2::xml_attr(data, "for"), xml2::xml_attr(keys, "id"))],
       xml2::xml_attr(data, "value"),
-      stats::setNames(xml2::xml_text(xml2::xml_find_first(keys, "*")), titles)
+      stats::setNames(key_defaults(keys), titles)
     )
     c(lapply(stats::setNames(nm = own), xml2::xml_attr, x = items), columns)
   }
@@ -66,7 +88,13 @@ open_gexf <- function(path, where, settings) {
   # Gephi leaves out a weight of 1.
   if (!all(is.na(edges$weight))) edges$weight[is.na(edges$weight)] <- "1"
   direction <- xml2::xml_attr(xml_named(xml, "graph"), "defaultedgetype")
-  graph_content(table_of("node", c("id", "label")), edges, direction, where)
+  own <- xml2::xml_attr(xml_named(xml, "edge"), "type") == "directed"
+  nodes <- table_of("node", c("id", "label"))
+  graph_content(nodes, edges, direction, own, where)
+}
+
+key_defaults <- function(keys) {
+  xml2::xml_text(xml2::xml_find_first(keys, "*[local-name() = 'default']"))
 }
 
 #' @param tag String: the name of its elements, in any namespace.
@@ -91,14 +119,14 @@ attribute_columns <- function(counts, titles, values, defaults) {
 
 #' @param nodes,edges Lists of columns: `id` first, and `source` and `target`.
 #' @param direction Character: what each graph in the file says of its edges.
+#' @param directed Logical: what each edge says of itself, or `NA`.
 #' @noRd
-graph_content <- function(nodes, edges, direction, where) {
+graph_content <- function(nodes, edges, direction, directed, where) {
   ends <- lapply(edges[1:2], match, nodes[[1]])
   if (length(direction) != 1 || anyNA(unlist(ends))) {
     fail("file", "{where} must hold one graph, whose edges join its nodes.")
   }
-  graph <- plain_graph(
-    nodes, ends[[1]], ends[[2]], edges[-(1:2)], direction %in% "directed"
-  )
+  directed[is.na(directed)] <- direction %in% "directed"
+  graph <- plain_graph(nodes, ends[[1]], ends[[2]], edges[-(1:2)], directed)
   file_content(graph, usual = "weight")
 }

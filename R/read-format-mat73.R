@@ -6,6 +6,7 @@ open_mat73 <- function(path, where, settings) {
   # Each array takes more bytes than this, unless references repeat it.
   least_bytes <- 16
   arrays <- 0
+  budget <- unpacking_budget(path, where)
   value_of <- function(object, depth) {
     on.exit(if (depth > 0) object$close())
     check_depth(depth, where)
@@ -13,7 +14,7 @@ open_mat73 <- function(path, where, settings) {
     if (arrays * least_bytes > file.size(path)) refuse_mat(where)
     inner <- function(member) value_of(member, depth + 1)
     if (inherits(object, "H5D")) {
-      mat73_dataset(object, inner, path, where)
+      mat73_dataset(object, inner, budget, where)
     } else {
       mat73_group(object, inner, where)
     }
@@ -51,7 +52,7 @@ mat73_group <- function(group, inner, where) {
 
 #' Numbers, text, a cell array, or one field of a struct array
 #' @noRd
-mat73_dataset <- function(dataset, inner, path, where) {
+mat73_dataset <- function(dataset, inner, budget, where) {
   is_text <- identical(mat73_attribute(dataset, "class"), "char")
   if (!is.null(mat73_attribute(dataset, "empty"))) {
     return(if (is_text) "" else numeric())
@@ -64,9 +65,9 @@ mat73_dataset <- function(dataset, inner, path, where) {
     return(complex_value())
   }
   if (type == "H5T_REFERENCE") {
-    check_unpacked(8 * prod(dataset$dims), file.size(path), where)
+    budget(8 * prod(dataset$dims))
     return(cell_list(lapply(dataset$read()$dereference(), inner), dataset$dims))
   }
-  values <- dataset_array(dataset, path, where)
+  values <- dataset_array(dataset, budget, where)
   if (is_text) codes_text(matrix(values, nrow(values))) else values
 }

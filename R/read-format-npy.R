@@ -10,7 +10,7 @@ open_npz <- function(path, where, settings) {
   arrays <- lapply(seq_len(nrow(members)), function(i) {
     npy_array(zip_bytes(path, members[i, ], where), where)
   })
-  names(arrays) <- sub("[.]npy$", "", members$Name)
+  names(arrays) <- sub("[.]npy$", "", members$name)
   # scipy.sparse.save_npz() writes the parts of one matrix.
   if (all(c("format", "shape", "data") %in% names(arrays))) {
     arrays <- unread(

@@ -48,8 +48,8 @@ sheet_lines <- function(path, where, sheet = NULL) {
 #' `XFD1048576` would take 128 GB.
 #' @noRd
 check_workbook <- function(path, where) {
-  members <- zip_members(path, where, "a spreadsheet")
-  for (i in grep("worksheets/[^/]*[.]xml$", members$Name)) {
+  members <- zip_members(path, where)
+  for (i in grep("worksheets/[^/]*[.]xml$", members$name)) {
     xml <- bytes_text(zip_bytes(path, members[i, ], where))
     filled <- "<c r=\"\\K[A-Z]{1,3}[0-9]+(?=\"[^>/]*>)"
     found <- gregexpr(filled, xml, perl = TRUE, useBytes = TRUE)

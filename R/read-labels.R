@@ -65,13 +65,15 @@ subjects_beside <- function(choice, count, nodes, names = NULL) {
     vectors <- vectors[names_subjects(variables) | variables %in% owned]
   }
   key <- id_position(vectors)
-  if (is.null(key)) {
-    return(subjects_from_frame(choice, count))
+  framed <- if (is.null(key)) subjects_from_frame(choice, count)
+  if (!is.null(framed$names) || length(vectors) == 0) {
+    return(framed)
   }
-  columns <- vectors[-key]
+  columns <- vectors[setdiff(seq_along(vectors), key)]
   names(columns) <- make.unique(basename(names(columns)))
   list(
-    names = id_text(vectors[[key]]), used = names(vectors),
+    names = if (!is.null(key)) id_text(vectors[[key]]),
+    used = names(vectors),
     columns = if (length(columns) > 0) list2DF(columns)
   )
 }

@@ -37,7 +37,8 @@ first_match <- function(pattern, text) {
 # Words for what was measured, or how: a subject has one file or array of each.
 measure_word <- paste0(
   "^(fa|md|rd|qa|gfa|adc|fc|sc|r|z|p|cc|fz|pc|nos|gsr|nogsr|raw|mean|std|",
-  "full|2575[0-5])$|fisher|zscore|corr|cov|partial|precision|tangent|count|",
+  "full|2575[0-5])$|fisher|zscore|partial|precision|tangent|",
+  "(corr|cov)($|[0-9]|el|ar|mat|coef)|counts?$|",
   "fib(er|re)|streamline|length|volume|density|sift|weight|binar|thresh|",
   "struct|func|pval|signal|atlas|aal|schaefer|glasser|gordon|power|yeo|",
   "desikan|destrieux|aparc|craddock|^cc[0-9]|shen[0-9]|brainnetome|harvard|",

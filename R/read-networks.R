@@ -11,7 +11,7 @@
 #' | Delimited text, also gzip, bzip2 or xz | MRtrix, FSL, XCP-D, pandas | |
 #' | `.xlsx`, `.xls` | | readxl |
 #' | `.mat`, versions 4 to 7 | CONN, DSI Studio, QSIRecon, DPABI | |
-#' | `.mat` 7.3, `.h5` | MATLAB, giga_connectome | hdf5r |
+#' | `.mat` 7.3, `.h5`, `.nc` | MATLAB, giga_connectome, MNE | hdf5r |
 #' | `.npy`, `.npz`, `.rds` | | |
 #' | `.pconn.nii` (CIFTI-2) | HCP, XCP-D | xml2 |
 #' | `.netcc`, `.grid` | AFNI | |
@@ -19,7 +19,10 @@
 #' | `.gml` | | igraph |
 #' | Edge lists with attributes in braces | networkx | |
 #'
-#' A `.zip` archive is read like a folder. A file that would unpack to over
+#' For any other format, give a `reader`.
+#'
+#' A `.zip` archive is read like a folder, and its checksums are checked. A file
+#' that would unpack to over
 #' 256 MB and over 200 times its size is refused.
 #'
 #' @section Layouts:
@@ -40,6 +43,9 @@
 #'   paths, for `variable`. CONN's `Z` is cut to its square part by name.
 #'
 #' @section Folders:
+#' [list_networks()] shows every choice that is described here, and lets you
+#' overrule it.
+#'
 #' Folders are searched recursively. Images, reports, time series, a group mean
 #' and the like are passed over, and listed. If subjects have several kinds of
 #' network, such as two atlases, the error gives a `pattern` for each. Groups,
@@ -52,11 +58,13 @@
 #' container keeps its own order.
 #'
 #' A table beside the files with a name like `participants.tsv` or
-#' `phenotypes.csv` becomes [subject_data()] if its ids match. One like
+#' `phenotypes.csv` becomes [subject_data()] if its ids match, and so do BIDS's
+#' tables of sessions. One like
 #' `regions.tsv`, `*_dseg.tsv` or `*.node` becomes [node_data()]. Folders of
 #' groups, such as `controls` and `patients`, become the column `folder`.
 #'
-#' @param files Character: files, folders or zip archives.
+#' @param files Character: files, folders or zip archives. Or a data frame of
+#'   files, like that of [list_networks()].
 #' @param format String: `"auto"`; a layout, `"matrix"`, `"edgelist"` or
 #'   `"wide"`; or a kind of file, such as `"text"`, `"mat"` or `"netcc"`.
 #' @param ... Arguments of [as_networks()], such as `transform`, `symmetrize`,
@@ -76,6 +84,8 @@
 #'   UTF-8 is taken for Windows-1252, or refused if it does not look Western.
 #' @param sheet String, integer or `NULL`: the sheet of a spreadsheet.
 #' @param subjects_first Flag or `NULL`: is a stack subjects x nodes x nodes?
+#' @param reader `NULL`, or a function from a path to a matrix, an array or a
+#'   data frame. It reads any format that is not listed here.
 #' @return Networks; see [networks]. A progress bar shows when reading takes
 #'   over two seconds.
 #' @seealso [summary.networks()] for a quality report, [read_timeseries()] for
@@ -90,17 +100,17 @@
 read_networks <- function(files, format = "auto", ..., pattern = NULL,
                           variable = NULL, sep = NULL, dec = NULL,
                           header = NULL, row_names = NULL, encoding = NULL,
-                          sheet = NULL, subjects_first = NULL) {
+                          sheet = NULL, subjects_first = NULL, reader = NULL) {
   check_given()
   settings <- file_settings(
     format, variable, sep, dec, header, row_names, encoding, sheet,
-    subjects_first
+    subjects_first,
+    reader = reader
   )
   reading <- reading_options(...)
   reading$backing <- local_backing(reading$backing)
   settings$reading <- reading
-  judge <- file_judge(settings, networks_source, networks_merit)
-  found <- find_files(files, pattern, series_file_names, judge)
+  found <- files_to_read(files, pattern, networks_sought(settings))
   read <- read_each(found, settings, networks_source, function(count, fetch) {
     combine_sources(count, reading, fetch)
   })
@@ -129,8 +139,16 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
   mark_sorted(x, read$given %||% subject_names(x))
 }
 
-# What pipelines call the series that they write beside the networks.
-series_file_names <- "timeseries|[.](1d|netts|ptseries[.]nii)$|^roisignals"
+#' What `find_files()` is to look for
+#' @noRd
+networks_sought <- function(settings) {
+  list(
+    # What pipelines call the series that they write beside the networks.
+    other = "timeseries|[.](1d|netts|ptseries[.]nii)$|^roisignals",
+    instead = "read_timeseries", reader = !is.null(settings$reader),
+    merit = file_judge(settings, networks_source, networks_merit)
+  )
+}
 
 #' The last stage of reading: what a file's content means
 #' @noRd

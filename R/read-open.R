@@ -21,7 +21,9 @@ file_formats <- function() {
     mat = file_format(open_mat, "mat", "^MATLAB 5[.]0"),
     hdf5 = file_format(open_hdf5, c("h5", "hdf5"), "^\\x89HDF"),
     npy = file_format(open_npy, "npy", "^\\x93NUMPY"),
-    npz = file_format(open_npz, "npz", "(?s)^PK\\x03\\x04.{26}[ -~]*[.]npy"),
+    npz = file_format(
+      open_npz, "npz", "(?s)^PK\\x03\\x04.{26}[^\\x01-\\x1f]*[.]npy"
+    ),
     xlsx = file_format(open_sheet, "xlsx", "^PK\\x03\\x04|^\\xd0\\xcf\\x11"),
     rds = file_format(open_rds, "rds", "^X\n\\x01\\x01\\x01"),
     cifti = file_format(open_cifti, "nii", "(?s)^.{4}n[+]2"),
@@ -37,7 +39,10 @@ file_formats <- function() {
 
 foreign_format <- function(name, remedy, extensions, opening = NULL) {
   refusal <- function(path, where, settings) {
-    fail("format", c("{where} is {name}, which is not read.", i = "{remedy}"))
+    fail("format", c(
+      "{where} is {name}, which is not read.",
+      i = "{remedy}", i = reader_advice
+    ))
   }
   file_format(refusal, extensions, opening)
 }
@@ -64,8 +69,12 @@ foreign_formats <- function() {
       c("tar", "tgz")
     ),
     foreign_format(
-      "of a format", "Export it as delimited text.",
-      c("gii", "ods", "parquet", "json")
+      "a GIFTI file",
+      "In Python, export it with numpy.save() of nibabel's darrays[0].data.",
+      "gii"
+    ),
+    foreign_format(
+      "of a format", "Export it as delimited text.", c("ods", "parquet", "json")
     )
   )
 }
@@ -99,7 +108,11 @@ format_of <- function(path, where) {
 #' @noRd
 open_file <- function(path, settings) {
   where <- file_label(path)
-  file <- open_alike(path, where, settings)
+  file <- if (is.null(settings$reader)) {
+    open_alike(path, where, settings)
+  } else {
+    open_with_reader(path, where, settings$reader)
+  }
   if (is.null(file)) {
     format <- if (is.null(settings$format)) {
       format_of(path, where)
@@ -113,6 +126,19 @@ open_file <- function(path, settings) {
   file
 }
 
+#' @param reader The user's function.
+#' @noRd
+open_with_reader <- function(path, where, reader) {
+  value <- rlang::try_fetch(reader(path), error = function(error) {
+    fail("file", "{where} made {.arg reader} fail.", parent = error)
+  })
+  if (!is_table(value) && !is_numeric_like(value) && !is_graph(value)) {
+    fail("type", "{.arg reader} must give a matrix, an array or a data frame,
+      but gave {.cls {class(value)[1]}} for {lower_first(where)}.")
+  }
+  file_content(value, notes = "by reader")
+}
+
 #' Check the arguments that say how to read a file
 #' @param series Flag: are the files time series? Those may end in a cut line,
 #'   and have a spreadsheet's errors for gaps.
@@ -120,7 +146,10 @@ open_file <- function(path, settings) {
 file_settings <- function(format = "auto", variable = NULL, sep = NULL,
                           dec = NULL, header = NULL, row_names = NULL,
                           encoding = NULL, sheet = NULL, subjects_first = NULL,
-                          transpose = NULL, series = FALSE) {
+                          transpose = NULL, series = FALSE, reader = NULL) {
+  if (!is.null(reader) && !is.function(reader)) {
+    refuse(reader, "reader", "a function of a path")
+  }
   forms <- c("matrix", "edgelist", "wide")
   formats <- names(file_formats())
   format <- check_choice(format, c("auto", forms, formats))
@@ -147,6 +176,6 @@ file_settings <- function(format = "auto", variable = NULL, sep = NULL,
     ),
     subjects_first = optional(subjects_first, check_flag),
     transpose = optional(transpose, check_flag), series = series,
-    memory = new.env(parent = emptyenv())
+    reader = reader, memory = new.env(parent = emptyenv())
   )
 }

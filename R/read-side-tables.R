@@ -19,7 +19,7 @@ node_table_names <- c(
 id_list_name <- "^subject_?(ids?|list)[.]txt$"
 
 #' The best table beside the data that fits, or `NULL`
-#' @param found List from `find_files()`.
+#' @param found List from `files_to_read()`.
 #' @param patterns Character: for its base name, best first.
 #' @param what String: what it describes.
 #' @param fit Function from paths to a data frame, which fails if it does not
@@ -87,13 +87,50 @@ subject_table_beside <- function(found, names, count) {
   fit <- function(paths) {
     tables <- lapply(paths, read_frame, names)
     table <- as.data.frame(data.table::rbindlist(tables, fill = TRUE))
-    ids <- id_candidates(table)
-    if (is.null(suppressMessages(rows_by_id(ids, tidy_table(table), names)))) {
-      fail("names", "It has no column with their ids.")
-    }
-    match_subject_table(table, names)
+    rlang::try_fetch(
+      match_subject_table(table, names),
+      acerl_warning_order = function(warning) {
+        fail("names", "It has no column with their ids.")
+      }
+    )
   }
-  table_beside(found, subject_table_names, "subject", fit, choices)
+  people <- table_beside(found, subject_table_names, "subject", fit, choices)
+  sessions <- sessions_beside(found, names)
+  if (is.null(sessions)) {
+    return(people)
+  }
+  list(
+    table = join_columns(people$table, sessions$table[-1], names),
+    path = c(people$path, sessions$path)
+  )
+}
+
+#' What BIDS's `sub-01_sessions.tsv` files say of each scan, or `NULL`
+#' @noRd
+sessions_beside <- function(found, names) {
+  paths <- grep("/sub-[^/]*_sessions[.]tsv$", found$beside, value = TRUE)
+  if (length(paths) == 0) {
+    return(NULL)
+  }
+  # A subject with one scan is named without its session.
+  scans <- names
+  if (identical(names(found$paths), names)) {
+    session <- bids_entity(found$paths, "ses")
+    short <- !is.na(session) & is.na(entity_values(names, "ses"))
+    scans[short] <- paste(names, session, sep = "_")[short]
+  }
+  table <- try_table(path = paths, function(paths) {
+    rows <- lapply(paths, function(path) {
+      cbind(id = bids_subjects(basename(path)), read_frame(path))
+    })
+    rows <- as.data.frame(data.table::rbindlist(rows, fill = TRUE))
+    rows$participant_id <- NULL
+    match_subject_table(rows, scans, by = "id")
+  })
+  if (is.data.frame(table)) {
+    return(list(table = table, path = paths))
+  }
+  notify(c("Passed over the tables of sessions.", x = "{table$message[1]}"))
 }
 
 #' A node table counts by position only where the nodes have no names
@@ -102,7 +139,9 @@ subject_table_beside <- function(found, names, count) {
 node_table_beside <- function(found, nodes, count) {
   fit <- function(path) {
     table <- read_frame(path, nodes, count, "node")
-    keyed <- vapply(table, function(column) all(nodes %in% id_text(column)), NA)
+    keyed <- vapply(table, function(column) {
+      all(folded_labels(id_text(nodes)) %in% folded_labels(id_text(column)))
+    }, NA)
     if (!any(keyed) && !is_row_count(nodes)) {
       fail("names", "It has no column with their names.")
     }

@@ -2,22 +2,71 @@
 
 #' @rdname subject_data
 #' @export
-`subject_data<-` <- function(x, value) {
+`subject_data<-` <- function(x, by = NULL, value) {
+  # Called as a function, its second argument is the table.
+  if (missing(value) && !missing(by)) {
+    return(`subject_data<-`(x, value = by))
+  }
   check_given()
   check_networks(x)
-  if (is_string(value)) value <- read_frame(value, subject_names(x), nrow(x))
-  with_subject_table(x, value)
+  with_subject_table(x, given_table(value, subject_names(x), nrow(x)), by)
 }
 
 #' @rdname subject_data
 #' @export
-`node_data<-` <- function(x, value) {
-  check_given()
-  layout <- layout_of(check_networks(x))
-  if (is_string(value)) {
-    value <- read_frame(value, layout$nodes, length(layout$nodes), "node")
+`node_data<-` <- function(x, by = NULL, value) {
+  if (missing(value) && !missing(by)) {
+    return(`node_data<-`(x, value = by))
   }
-  with_node_table(x, value)
+  check_given()
+  nodes <- layout_of(check_networks(x))$nodes
+  with_node_table(x, given_table(value, nodes, length(nodes), "node"), by)
+}
+
+#' A file's table, or a data frame without its rows of notes
+#' @inheritParams read_frame
+#' @noRd
+given_table <- function(value, known, count, key = "id") {
+  if (is_string(value)) {
+    return(read_frame(value, known, count, key))
+  }
+  text <- if (is.data.frame(value)) vapply(value, is.character, NA)
+  if (!any(text) || any(vapply(value, is.list, NA))) {
+    return(value)
+  }
+  # Where a reader saw numbers, a row of notes has none.
+  blank <- rowSums(!is.na(value[!text])) == 0
+  notes <- note_rows(as.matrix(value[text]), known, count, blank)
+  if (any(notes)) {
+    value <- value[!notes, , drop = FALSE]
+    value[text] <- Map(
+      typed_column, value[text], names(value)[text], "\t", "The table"
+    )
+  }
+  value
+}
+
+#' Which rows are descriptions, units or notes
+#'
+#' They have words in a column that is otherwise numbers, a number in none, and
+#' no subject's or node's name.
+#' @param cells Character matrix.
+#' @param possible Logical: the rows that may be.
+#' @noRd
+note_rows <- function(cells, known, count, possible = TRUE) {
+  filled <- array(!is_missing_mark(c(cells)), dim(cells))
+  numeric <- filled & looks_numeric(c(cells))
+  mostly <- colSums(numeric) > colSums(filled) / 2
+  notes <- possible & rowSums(numeric) == 0 &
+    rowSums(filled[, mostly, drop = FALSE]) > 0
+  if (!any(notes) || nrow(cells) == count) {
+    return(logical(nrow(cells)))
+  }
+  notes[notes] <- apply(cells[notes, , drop = FALSE], 1, function(row) {
+    own <- unique(row[!is_missing_mark(row)])
+    is.null(known) || all(lengths(match_scans(known, own)$rows) == 0)
+  })
+  notes & (!is.null(known) || nrow(cells) - sum(notes) == count)
 }
 
 #' A text file or spreadsheet as a data frame
@@ -46,6 +95,7 @@ read_frame <- function(path, known = NULL, count = length(known), key = "id") {
     header[utils::head(named, 1)] <- key
   }
   if (nrow(cells) == 0) fail("file", "{where} has a header, but no rows.")
+  cells <- cells[!note_rows(cells, known, count), , drop = FALSE]
   columns <- lapply(seq_along(header), function(j) {
     typed_column(cells[, j], header[j], grid$sep, where)
   })

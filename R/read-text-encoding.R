@@ -46,7 +46,10 @@ unmarked_encoding <- function(text, where) {
 #' @noRd
 decode_lines <- function(bytes, encoding, where) {
   binary <- function() {
-    fail("file", "{where} is binary, not text, and in no format that is read.")
+    fail("file", c(
+      "{where} is binary, not text, and in no format that is read.",
+      i = reader_advice
+    ))
   }
   if (length(bytes) > .Machine$integer.max) {
     fail("limit", "{where} is over the limit of 2 GB for one text file.")

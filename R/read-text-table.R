@@ -13,7 +13,10 @@ parse_table <- function(lines, settings, where) {
   empty <- comment <- logical(length(lines))
   odd <- which(!substr(lines, 1, 1) %in% row_openings)
   empty[odd] <- !grepl("[^\\s,;|\"]", lines[odd], perl = TRUE)
-  opening <- sprintf("^\\s*\"?(?!%s)(#|%%|sep=.$)", error_mark)
+  # A spreadsheet quotes a comment, but then it is alone in its row.
+  opening <- sprintf(
+    "^\\s*(\"(?=([^\"]|\"\")*\"[\\s,;|]*$))?(?!%s)(#|%%|sep=.\"?$)", error_mark
+  )
   comment[odd] <- grepl(opening, lines[odd], perl = TRUE)
   rows <- which(!empty & !comment)
   if (length(rows) == 0) fail("file", "{where} is empty: it holds no data.")

@@ -32,16 +32,16 @@
 read_timeseries <- function(files, ..., pattern = NULL, variable = NULL,
                             sep = NULL, dec = NULL, header = NULL,
                             row_names = NULL, encoding = NULL, sheet = NULL,
-                            transpose = NULL, subjects_first = NULL) {
+                            transpose = NULL, subjects_first = NULL,
+                            reader = NULL) {
   check_given()
   check_no_dots(...)
   settings <- file_settings(
     "auto", variable, sep, dec, header, row_names, encoding, sheet,
     subjects_first, transpose,
-    series = TRUE
+    series = TRUE, reader = reader
   )
-  judge <- file_judge(settings, series_source, function(source) merits$data)
-  found <- find_files(files, pattern, matrix_file_names, judge)
+  found <- files_to_read(files, pattern, series_sought(settings))
   read <- read_each(found, settings, series_source, function(count, fetch) {
     unlist(lapply(seq_len(count), function(i) {
       source <- fetch(i)
@@ -65,5 +65,13 @@ read_timeseries <- function(files, ..., pattern = NULL, variable = NULL,
   )
 }
 
-# What pipelines call the networks that they write beside the series.
-matrix_file_names <- "_(rel|con)mat[.]|[.](netcc|pconn[.]nii)$|^roicorrelation"
+#' What `find_files()` is to look for
+#' @noRd
+series_sought <- function(settings) {
+  list(
+    # What pipelines call the networks that they write beside the series.
+    other = "_(rel|con)mat[.]|[.](netcc|pconn[.]nii)$|^roicorrelation",
+    instead = "read_networks", reader = !is.null(settings$reader),
+    merit = file_judge(settings, series_source, function(source) merits$data)
+  )
+}

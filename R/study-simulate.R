@@ -66,8 +66,10 @@ simulate_communities <- function(n, nodes, rank, noise, k = 3, decay = 10) {
 
 check_design <- function(n, nodes, rank, noise) {
   nodes <- check_count(nodes, min = 2, max = limits$nodes)
+  check_network_size(nodes, "A simulation", check_count(n))
   list(
-    n = check_count(n), rank = check_count(rank, max = limits$rank),
+    n = check_count(n),
+    rank = check_count(rank, max = rank_limit(choose(nodes, 2) / 10)),
     noise = check_number(noise),
     pairs = complete_layout(nodes, NULL, reading_options())
   )

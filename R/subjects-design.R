@@ -40,6 +40,7 @@ design_matrix <- function(frame, levels) {
 #' @noRd
 covariate_design <- function(frame) {
   warn_coded_sites(frame)
+  Map(warn_spoilt_numbers, frame, names(frame))
   design <- design_matrix(frame, design_levels(frame))
   if (ncol(design) + 1 >= nrow(design)) {
     fail("collinear", "{nrow(design)} subjects are too few for the covariates

@@ -50,12 +50,36 @@ id_text <- function(ids) {
 
 drop_zeros <- function(ids) gsub("(?<![0-9])0+(?=[0-9])", "", ids, perl = TRUE)
 
+#' Names of subjects or nodes without case, accents, spaces or punctuation
+#'
+#' A mark between two digits stays, so that `1_11` is not `11_1`; so does a sign
+#' at the end, as in `A-`.
+#' @noRd
+folded_labels <- function(labels) {
+  # The full-width forms of ASCII's digits and letters, and Latin-1's accents.
+  plain <- c(0x30:0x39, 0x41:0x5a, 0x61:0x7a)
+  accented <- c(0xe0:0xe5, 0xe7:0xef, 0xf1:0xf6, 0xf9:0xfd)
+  labels <- chartr(
+    intToUtf8(c(plain + 0xfee0, accented, accented - 0x20)),
+    paste0(intToUtf8(plain), strrep("aaaaaaceeeeiiiinooooouuuuy", 2)),
+    enc2utf8(labels)
+  )
+  spaces <- "\\s\u00a0\u2000-\u2015\u202f\u3000\u0300-\u036f"
+  mark <- paste0("(?:[", spaces, "_.,:/()]|-(?!$))+")
+  between <- paste0("(?<=[0-9])", mark, "(?=[0-9])")
+  labels <- gsub(between, "|", labels, perl = TRUE)
+  tolower(gsub(mark, "", labels, perl = TRUE))
+}
+
 # Ever looser spellings of an id, by what they ignore.
 id_spellings <- list(
   "nothing" = identity,
   "the prefix \"sub-\"" = function(ids) sub("^sub-", "", ids),
   "the prefix \"sub-\" and leading zeros" = function(ids) {
     drop_zeros(sub("^sub-", "", ids))
+  },
+  "case, punctuation, the prefix \"sub-\" and leading zeros" = function(ids) {
+    drop_zeros(sub("^sub(?!j)", "", folded_labels(ids), perl = TRUE))
   }
 )
 
@@ -114,6 +138,13 @@ match_ids <- function(names, ids) {
   fitting <- vapply(tries, function(positions) {
     !anyNA(positions) && all(positions == known, na.rm = TRUE)
   }, NA)
+  if (!any(fitting) && all(is.na(known))) {
+    owners <- match_owners(names, ids)
+    if (!anyNA(owners)) {
+      ignores <- "what follows the id in the subjects' names"
+      return(list(positions = owners, ignores = ignores, looseness = k + 2))
+    }
+  }
   if (length(unique(tries[fitting])) != 1) {
     # The best partial match names just the subjects that the ids lack.
     tries <- c(list(known), tries[vapply(tries, anyNA, NA)])
@@ -127,6 +158,23 @@ match_ids <- function(names, ids) {
       "leading zeros and the shared", listing(cut[nzchar(cut)])
     )
   )
+}
+
+#' Where the start of each name is among ids, as `7001` is in `7001_25750_2_0`
+#'
+#' The start ends at the part in which the names differ most.
+#' @noRd
+match_owners <- function(names, ids) {
+  parts <- strsplit(names, "(?<=[[:alnum:]])[ _.-](?=[[:alnum:]])", perl = TRUE)
+  distinct <- vapply(seq_len(min(lengths(parts))), function(k) {
+    length(unique(vapply(parts, `[`, "", k)))
+  }, 0L)
+  starts <- vapply(parts, function(part) {
+    paste(part[seq_len(which.max(c(distinct, 0)))], collapse = "-")
+  }, "")
+  owners <- unique(starts)
+  loosest <- id_spellings[[length(id_spellings)]]
+  unique_match(owners, ids, loosest)[match(starts, owners)]
 }
 
 #' The rows of a table that describe each subject

@@ -23,6 +23,13 @@ is_id_name <- function(names, among_edges = FALSE) {
   nzchar(names) & has_name(names, pattern)
 }
 
+#' Which names at least hint at ids, as `record_id` does. It only breaks ties.
+#' @noRd
+hints_at_id <- function(names) {
+  is_id_name(names) | grepl("[a-z](ID|Id)$", names) |
+    has_name(names, "(^|[ ._-])(id|key)$|subj|particip|person")
+}
+
 has_name <- function(names, pattern) {
   grepl(pattern, names, ignore.case = TRUE, perl = TRUE)
 }

@@ -58,3 +58,65 @@ is_constant_within <- function(values, groups) {
   differing <- values != values[match(groups, groups)]
   !unique(groups) %in% groups[differing]
 }
+
+#' Who may be one person, by their names or by a column that repeats
+#' @param names Character or `NULL`.
+#' @param table Data frame or `NULL`: the subject table.
+#' @return A list of vectors of labels, named by their source in words.
+#' @noRd
+suspected_people <- function(names, table) {
+  if ("person" %in% names(table)) {
+    return(list())
+  }
+  columns <- Filter(length, Map(repeating_ids, table, names(table)))
+  names(columns) <- sprintf("the column %s", lapply(names(columns), listing))
+  stems <- if (length(names) > 0) name_stems(person_labels(names))
+  c(if (!is.null(stems)) list("their names" = stems), columns)
+}
+
+# A person has at most this many scans, on average, to be suspected.
+most_scans <- 6
+
+#' Are there many labels, each of few subjects, and do most subjects share one?
+#' @noRd
+repeats_like_people <- function(labels) {
+  count <- length(unique(labels))
+  count >= max(4, length(labels) / most_scans) &&
+    mean(labels %in% labels[duplicated(labels)]) >= 0.5
+}
+
+#' A column as text if it could be people's ids, and else `NULL`
+#' @param name String.
+#' @noRd
+repeating_ids <- function(column, name) {
+  if (anyNA(column) || is_site_name(name)) {
+    return(NULL)
+  }
+  labels <- id_text(column)
+  # Ages repeat too, and so do dates.
+  coded <- !is.numeric(column) && all(grepl("^[[:alpha:]].*[0-9]", labels))
+  if ((coded || hints_at_id(name)) && repeats_like_people(labels)) labels
+}
+
+#' Names without the one part with few values in which they differ, or `NULL`
+#'
+#' `sub-01_pre` and `sub-01_post` give `sub 01`. A first part is a group or a
+#' site, as in `patient01` and `control01`, unless `sub` follows it.
+#' @noRd
+name_stems <- function(names) {
+  parts <- regmatches(names, gregexpr("[0-9]+|[[:alpha:]]+", names))
+  shortest <- min(lengths(parts))
+  cuts <- c(
+    lapply(seq_len(shortest)[-1], function(k) -k),
+    lapply(seq_len(shortest), seq_len),
+    if (all(grepl(".sub", names, ignore.case = TRUE))) list(-1)
+  )
+  for (kept in cuts) {
+    stems <- vapply(parts, function(a) paste(a[kept], collapse = " "), "")
+    rests <- vapply(parts, function(a) paste(a[-kept], collapse = " "), "")
+    if (length(unique(rests)) %in% 2:most_scans && repeats_like_people(stems) &&
+      length(unique(rests)) < length(unique(stems))) {
+      return(stems)
+    }
+  }
+}

@@ -12,7 +12,7 @@ tidy_table <- function(table) {
     if (!is.atomic(column) || length(dim(column)) > 1) {
       fail("type", "Column {listing(name)} must hold one value a row.")
     }
-    mark_missing(unname(column))
+    mark_missing(unname(without_labels(column)))
   }, as.list(table), names)
   list2DF(stats::setNames(columns, make.unique(names)), nrow(table))
 }
@@ -23,103 +23,187 @@ mark_missing <- function(column) {
     return(column)
   }
   column[marked] <- NA
-  # The marks are what kept a reader from seeing numbers.
-  numbers <- text_numbers(as.character(column))
-  if (identical(is.na(numbers), is.na(column))) {
-    return(numbers)
+  if (is.factor(column)) {
+    return(factor(column, levels(column)[!is_missing_mark(levels(column))]))
   }
-  if (is.factor(column)) droplevels(column) else column
+  # The marks are what kept a reader from seeing numbers.
+  numbers <- text_numbers(column)
+  if (identical(is.na(numbers), is.na(column))) numbers else column
 }
 
-#' The columns that could hold ids, as text, best first
+#' The columns that could hold ids, as text: any of text or of whole numbers
 #' @param says_id Function from names to whether each says so.
 #' @return A list with the attribute `"declared"`: which are surely ids, and so
-#'   must match. Row names come under the name `""`.
+#'   must match. Those come first. Row names come under the name `""`.
 #' @noRd
 id_candidates <- function(table, says_id = is_id_name) {
-  named <- says_id(names(table))
-  distinct <- vapply(table, function(column) !anyDuplicated(column), NA)
-  text <- vapply(table, function(column) {
-    is.character(column) || is.factor(column)
+  text <- vapply(table, function(a) is.character(a) || is.factor(a), NA)
+  whole <- vapply(table, function(a) {
+    is.numeric(a) && all(a == round(a), na.rm = TRUE)
   }, NA)
-  # A first column of whole numbers is ids, unless it merely counts the rows.
-  first <- seq_along(table) == 1
-  if (ncol(table) > 0 && is.numeric(table[[1]])) {
-    text[1] <- all(grepl("^[0-9]+$", id_text(table[[1]]))) &&
-      !is_row_count(id_text(table[[1]]))
-  }
-  guessed <- !named & text & distinct
+  named <- says_id(names(table))
+  leading <- seq_along(table) == 1 & text & nrow(table) > 2 &
+    !anyDuplicated(table[[1]]) & !named
   rows <- given_row_names(table)
+  columns <- as.list(table)
   ids <- c(
-    as.list(table)[named], if (!is.null(rows)) stats::setNames(list(rows), ""),
-    as.list(table)[guessed]
+    columns[named], if (!is.null(rows)) stats::setNames(list(rows), ""),
+    columns[leading], columns[(text | whole) & !named & !leading]
   )
-  declared <- c(
-    rep(TRUE, sum(named) + !is.null(rows)),
-    first[guessed] & nrow(table) > 2 & !is.numeric(table[[1]])
-  )
+  declared <- seq_along(ids) <= sum(named, !is.null(rows), leading)
   structure(lapply(ids, id_text), declared = declared)
+}
+
+#' The candidates that the user's `by` leaves
+#' @noRd
+chosen_ids <- function(table, by, says_id = is_id_name) {
+  if (is.null(by)) {
+    return(id_candidates(table, says_id))
+  }
+  by <- check_choice(check_string(by), c(names(table), "position"), "by")
+  ids <- lapply(as.list(table)[intersect(by, names(table))], id_text)
+  structure(ids, declared = rep(TRUE, length(ids)))
 }
 
 #' A subject table in the order of the subjects, with `id` first
 #' @param names Character, or `NULL` if the subjects have none.
 #' @param count Integer: the number of subjects.
-#' @param sorted Flag: did a reader choose their order?
+#' @param by String or `NULL`: the column of ids, or `"position"`.
 #' @noRd
 match_subject_table <- function(table, names, count = length(names),
-                                sorted = FALSE) {
+                                by = NULL) {
   tidy <- tidy_table(table)
   if (ncol(tidy) == 0) {
     return(list2DF(list(id = names %||% as.character(seq_len(count)))))
   }
-  ids <- id_candidates(stats::setNames(table, names(tidy)))
-  same <- Position(function(id) identical(id, names), ids)
-  found <- if (!is.na(same)) {
-    list(column = names(ids)[same], rows = as.list(seq_len(count)))
-  } else if (!is.null(names)) {
-    rows_by_id(ids, tidy, names)
-  }
+  ids <- chosen_ids(as_written(table, tidy), by)
+  found <- if (!is.null(names)) rows_by_id(ids, tidy, names)
   if (is.null(found)) {
     found <- rows_by_position(ids, nrow(tidy), count, is.null(names))
-    if (sorted) warn_order(names, "The table has no column of ids")
+    if (!is.null(names) && is.null(by)) {
+      warn_position("No column of the table holds the subjects' ids", names)
+    }
   }
   columns <- merge_rows(tidy[!names(tidy) %in% found$column], found$rows)
+  if (!any(person_columns %in% names(columns))) columns$person <- found$people
   columns <- c(list(id = names %||% found$ids), columns)
   list2DF(stats::setNames(columns, make.unique(names(columns))), count)
 }
 
+#' A table with the names of its tidy form. Its ids keep their leading zeros.
+#' @noRd
+as_written <- function(table, tidy) {
+  table <- as.data.frame(table)
+  table[] <- lapply(table, without_labels)
+  stats::setNames(table, names(tidy))
+}
+
+#' @param lead String: why.
+#' @noRd
+warn_position <- function(lead, names) {
+  caution("order", c(
+    "{lead}, so its rows are paired with the subjects by position:
+     {listing(names, 4)}.",
+    i = "Name the column of ids as {.arg by} in {.code subject_data(x, by = )}.
+         If the order is right, say so with {.code by = \"position\"}."
+  ))
+}
+
 #' @param ids List from `id_candidates()`.
-#' @return A list of the id `column` and each subject's `rows`, or `NULL` if the
-#'   table has no ids.
+#' @return A list of the id `column`, each subject's `rows`, and their `people`
+#'   if only the ids tell those; or `NULL` if the table has no ids.
 #' @noRd
 rows_by_id <- function(ids, table, names) {
+  counter <- vapply(ids, is_row_count, NA)
+  same <- which(vapply(ids, identical, NA, names) & !counter)[1]
+  if (!is.na(same)) {
+    return(list(column = names(ids)[same], rows = as.list(seq_along(names))))
+  }
   entities <- lapply(entity_names, function(pattern) {
     column <- grep(pattern, names(table), ignore.case = TRUE)
     if (length(column) > 0) table[[column[1]]]
   })
-  tries <- lapply(ids, match_scans, names = names, entities = entities)
-  paired <- vapply(tries, function(try) sum(lengths(try$rows) > 0), 0)
-  declared <- attr(ids, "declared")
-  if (!any(paired > 0 | declared)) {
+  hinted <- attr(ids, "declared") | hints_at_id(names(ids))
+  # Classes and ages repeat, and could hold a few ids by chance.
+  distinct <- vapply(ids, function(id) length(unique(id)), 0L)
+  tried <- hinted | distinct >= length(unique(person_labels(names))) / 2
+  tries <- lapply(ids[tried], match_scans, names = names, entities = entities)
+  evidence <- data.frame(
+    column = which(tried), counter = counter[tried], hinted = hinted[tried],
+    declared = attr(ids, "declared")[tried],
+    unique = distinct[tried] == nrow(table),
+    share = vapply(tries, function(try) mean(lengths(try$rows) > 0), 0),
+    looseness = vapply(tries, `[[`, 0, "looseness"), row.names = NULL
+  )
+  best <- best_id_column(evidence, lapply(tries, `[[`, "rows"), names(ids))
+  if (length(best) == 0) {
     return(NULL)
   }
-  looseness <- vapply(tries, `[[`, 0, "looseness")
-  best <- order(-paired, looseness)[1]
-  lacking <- names[lengths(tries[[best]]$rows) == 0]
+  column <- evidence$column[best]
+  matched_rows(tries[[best]], ids[column], names, hinted[column])
+}
+
+#' Which row of the evidence is the column of ids, if any
+#'
+#' A row counter matches subjects numbered from 1 whatever the rows hold, so it
+#' counts only where no other column looks like ids.
+#' @param rows List: what each column would give each subject.
+#' @param titles Character: the names of all candidates.
+#' @noRd
+best_id_column <- function(evidence, rows, titles) {
+  share <- evidence$share
+  likely <- share == 1 | share > 0 & evidence$hinted |
+    share >= 0.5 & evidence$unique
+  counters <- which(likely & evidence$counter)
+  if (any(likely & !evidence$counter)) likely[counters] <- FALSE
+  if (!any(likely)) {
+    return(utils::head(which(evidence$declared), 1))
+  }
+  key <- paste(share, evidence$looseness, evidence$hinted)
+  best <- order(!likely, -share, evidence$looseness, !evidence$hinted)[1]
+  rivals <- which(likely & key == key[best] & share == 1)
+  # Nor is a column called `id` overruled in silence, by a rank or an order.
+  if (!evidence$hinted[best] && share[best] == 1) {
+    rivals <- c(rivals, counters[evidence$hinted[counters]])
+  }
+  if (length(unique(rows[rivals])) > 1) {
+    titles <- titles[evidence$column[rivals]]
+    fail("names", c(
+      "Columns {listing(titles)} could each hold the ids, and pair the subjects
+       differently.",
+      i = "Name the right one, as in
+           {.code subject_data(x, by = {listing(titles[1])}) <- table}."
+    ))
+  }
+  best
+}
+
+#' What `rows_by_id()` gives, once every subject is known to have a row
+#' @param matching List from `match_scans()`.
+#' @param ids List of the one column, with its name.
+#' @param hinted Flag: does that name speak of ids?
+#' @noRd
+matched_rows <- function(matching, ids, names, hinted) {
+  lacking <- names[lengths(matching$rows) == 0]
   if (length(lacking) > 0) {
     fail("names", c(
       "The table has no row, or no unique one, for subject {listing(lacking)}.",
-      i = "Its ids are {listing(ids[[best]], 3)}. Correct them, or drop those
-           subjects with {.fn subset}."
+      i = "Its ids are {listing(ids[[1]], 3)}. Correct them, drop those subjects
+           with {.fn subset}, or name another column as {.arg by}."
     ))
   }
-  rivals <- which(paired == paired[best] & looseness == looseness[best])
-  if (length(unique(lapply(tries[rivals], `[[`, "rows"))) > 1) {
-    fail("names", "Columns {listing(names(ids)[rivals])} could each hold the
-      ids, and pair the subjects differently. Remove all but one.")
+  if (!hinted && is_row_count(ids[[1]])) {
+    caution("order", c(
+      "The column {listing(names(ids))} was taken for the subjects' ids, but may
+       only count the rows.",
+      i = "If it holds the ids, say so with
+           {.code subject_data(x, by = {listing(names(ids))}) <- table}."
+    ))
   }
-  report_matching(tries[[best]], "the table's ids", names, ids[[best]])
-  list(column = names(ids)[best], rows = tries[[best]]$rows)
+  report_matching(matching, "the table's ids", names, ids[[1]])
+  people <- ids[[1]][vapply(matching$rows, `[`, 0L, 1)]
+  told <- length(unique(people)) < length(unique(person_labels(names)))
+  list(column = names(ids), rows = matching$rows, people = if (told) people)
 }
 
 #' @param rows,count Integers: how many the table has, and how many are needed.
@@ -130,7 +214,7 @@ rows_by_position <- function(ids, rows, count, unnamed) {
   if (rows != count) {
     fail("names", c(
       "The table has {rows} row{?s}, but there are {count} subjects.",
-      i = "To match by name, it needs a column {.val id}, and the subjects need
+      i = "To match by name, it needs a column of ids, and the subjects need
            names."
     ))
   }

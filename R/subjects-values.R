@@ -29,10 +29,33 @@ as_plain_vector <- function(values, arg) {
     values <- stats::setNames(values[[1]], given_row_names(values))
   }
   if (is.matrix(values) && ncol(values) == 1) values <- values[, 1]
+  values <- without_labels(values)
   if (!is_plain_vector(values)) {
     refuse(values, arg, "a factor, or a vector of text, numbers or flags")
   }
   values
+}
+
+#' A labelled column from SPSS or Stata: a factor if every value has a label,
+#' and otherwise its values. What the file declares missing becomes `NA`.
+#' @noRd
+without_labels <- function(column) {
+  if (!inherits(column, c("haven_labelled", "labelled")) || is.factor(column)) {
+    return(column)
+  }
+  about <- attributes(column)
+  values <- stats::setNames(as.vector(unclass(column)), names(column))
+  absent <- values %in% about$na_values
+  if (length(about$na_range) == 2) {
+    absent <- absent | values >= about$na_range[1] & values <= about$na_range[2]
+  }
+  values[which(absent)] <- NA
+  labels <- about[["labels"]]
+  if (length(labels) == 0 || !all(values %in% c(labels, NA))) {
+    return(values)
+  }
+  labels <- sort(labels[labels %in% values[!is.na(values)]])
+  factor(values, labels, names(labels))
 }
 
 #' Stop, and give the call that drops the subjects without a value
@@ -126,11 +149,30 @@ as_outcome <- function(y, learner, arg) {
 #' @param y Character.
 #' @noRd
 warn_numbers_as_text <- function(y, arg) {
+  warn_spoilt_numbers(y, arg)
   distinct <- length(unique(y))
   if (distinct > max(2, min(10, length(y) / 2)) && !anyNA(text_numbers(y))) {
     caution("outcome", c(
       "{.arg {arg}} holds numbers as text, so it counts as {distinct} classes.",
       i = "For a trait, make it numeric; for classes, make it a factor."
+    ))
+  }
+}
+
+#' One `89+` makes text of a column of ages, and so a class of each age
+#' @param name String: what the values are called.
+#' @noRd
+warn_spoilt_numbers <- function(values, name) {
+  if (!is.character(values)) {
+    return(invisible())
+  }
+  numeric <- !is.na(text_numbers(chartr(",", ".", values)))
+  if (!all(numeric) && mean(numeric) > 0.5 && length(unique(values)) > 3) {
+    caution("column", c(
+      "{listing(name)} counts as {length(unique(values))} classes, since it has
+       {listing(unique(values[!numeric]), 3)} among its numbers.",
+      i = "For a quantity, correct those values and make it numeric. For
+           classes, make it a factor."
     ))
   }
 }

@@ -23,6 +23,10 @@ numeric_table <- function(x, where = "The data") {
       ))
     }
   }
+  if (inherits(x, "Matrix") && prod(dim(x)) > limits$values / 4) {
+    fail("limit", "{where} is a sparse {nrow(x)} x {ncol(x)} matrix, whose cells
+                   are over the limit of {limits$values / 4}.")
+  }
   if (!is.matrix(x)) x <- as.matrix(x)
   if (!is_numeric_like(x)) {
     fail("type", "{where} must be numeric, not {typeof(x)}.")

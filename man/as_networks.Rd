@@ -86,6 +86,7 @@ as.matrix(x)[1:2, 1:4]
 Other data: 
 \code{\link{backing}},
 \code{\link{connectivity}()},
+\code{\link{list_networks}()},
 \code{\link{networks}},
 \code{\link{read_networks}()},
 \code{\link{read_timeseries}()},

@@ -55,6 +55,7 @@ unlink(path)
 Other data: 
 \code{\link{as_networks}()},
 \code{\link{connectivity}()},
+\code{\link{list_networks}()},
 \code{\link{networks}},
 \code{\link{read_networks}()},
 \code{\link{read_timeseries}()},

@@ -78,6 +78,7 @@ Statistical Applications in Genetics and Molecular Biology 4, 32.
 Other data: 
 \code{\link{as_networks}()},
 \code{\link{backing}},
+\code{\link{list_networks}()},
 \code{\link{networks}},
 \code{\link{read_networks}()},
 \code{\link{read_timeseries}()},

@@ -29,8 +29,9 @@ columns of \code{\link[=node_data]{node_data()}}, a vector with one value a node
 \code{\link[=find_communities]{find_communities()}}. A factor's levels set their order.}
 
 \item{coordinates}{\code{NULL}, or a numeric matrix or data frame with one row a
-node. A map uses its first two columns, and \code{"anatomy"} its first three.
-Row names are matched to the nodes. A table like \code{\link[=node_data]{node_data()}} serves too.}
+node. The axes are the columns named like \code{x}, \code{MNI_X} or \code{R}, \code{A}, \code{S};
+else the first numbers that are no index. A map uses two, and \code{"anatomy"}
+three. Row names, or a column of names, are matched to the nodes.}
 
 \item{hubs}{Integer or \code{Inf}: how many nodes of highest degree to name.
 \code{NULL} means 10, or all of up to 40 nodes in views other than \code{"anatomy"}.}

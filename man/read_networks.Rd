@@ -16,11 +16,13 @@ read_networks(
   row_names = NULL,
   encoding = NULL,
   sheet = NULL,
-  subjects_first = NULL
+  subjects_first = NULL,
+  reader = NULL
 )
 }
 \arguments{
-\item{files}{Character: files, folders or zip archives.}
+\item{files}{Character: files, folders or zip archives. Or a data frame of
+files, like that of \code{\link[=list_networks]{list_networks()}}.}
 
 \item{format}{String: \code{"auto"}; a layout, \code{"matrix"}, \code{"edgelist"} or
 \code{"wide"}; or a kind of file, such as \code{"text"}, \code{"mat"} or \code{"netcc"}.}
@@ -49,6 +51,9 @@ UTF-8 is taken for Windows-1252, or refused if it does not look Western.}
 \item{sheet}{String, integer or \code{NULL}: the sheet of a spreadsheet.}
 
 \item{subjects_first}{Flag or \code{NULL}: is a stack subjects x nodes x nodes?}
+
+\item{reader}{\code{NULL}, or a function from a path to a matrix, an array or a
+data frame. It reads any format that is not listed here.}
 }
 \value{
 Networks; see \link{networks}. A progress bar shows when reading takes
@@ -66,7 +71,7 @@ argument that settles it.
    Delimited text, also gzip, bzip2 or xz \tab MRtrix, FSL, XCP-D, pandas \tab  \cr
    \code{.xlsx}, \code{.xls} \tab  \tab readxl \cr
    \code{.mat}, versions 4 to 7 \tab CONN, DSI Studio, QSIRecon, DPABI \tab  \cr
-   \code{.mat} 7.3, \code{.h5} \tab MATLAB, giga_connectome \tab hdf5r \cr
+   \code{.mat} 7.3, \code{.h5}, \code{.nc} \tab MATLAB, giga_connectome, MNE \tab hdf5r \cr
    \code{.npy}, \code{.npz}, \code{.rds} \tab  \tab  \cr
    \code{.pconn.nii} (CIFTI-2) \tab HCP, XCP-D \tab xml2 \cr
    \code{.netcc}, \code{.grid} \tab AFNI \tab  \cr
@@ -76,7 +81,10 @@ argument that settles it.
 }
 
 
-A \code{.zip} archive is read like a folder. A file that would unpack to over
+For any other format, give a \code{reader}.
+
+A \code{.zip} archive is read like a folder, and its checksums are checked. A file
+that would unpack to over
 256 MB and over 200 times its size is refused.
 }
 
@@ -103,6 +111,9 @@ paths, for \code{variable}. CONN's \code{Z} is cut to its square part by name.
 
 \section{Folders}{
 
+\code{\link[=list_networks]{list_networks()}} shows every choice that is described here, and lets you
+overrule it.
+
 Folders are searched recursively. Images, reports, time series, a group mean
 and the like are passed over, and listed. If subjects have several kinds of
 network, such as two atlases, the error gives a \code{pattern} for each. Groups,
@@ -115,7 +126,8 @@ rows are put in natural order, \code{sub-2} before \code{sub-10}, in every local
 container keeps its own order.
 
 A table beside the files with a name like \code{participants.tsv} or
-\code{phenotypes.csv} becomes \code{\link[=subject_data]{subject_data()}} if its ids match. One like
+\code{phenotypes.csv} becomes \code{\link[=subject_data]{subject_data()}} if its ids match, and so do BIDS's
+tables of sessions. One like
 \code{regions.tsv}, \verb{*_dseg.tsv} or \verb{*.node} becomes \code{\link[=node_data]{node_data()}}. Folders of
 groups, such as \code{controls} and \code{patients}, become the column \code{folder}.
 }
@@ -134,6 +146,7 @@ Other data:
 \code{\link{as_networks}()},
 \code{\link{backing}},
 \code{\link{connectivity}()},
+\code{\link{list_networks}()},
 \code{\link{networks}},
 \code{\link{read_timeseries}()},
 \code{\link{subject_data}()},

@@ -16,11 +16,13 @@ read_timeseries(
   encoding = NULL,
   sheet = NULL,
   transpose = NULL,
-  subjects_first = NULL
+  subjects_first = NULL,
+  reader = NULL
 )
 }
 \arguments{
-\item{files}{Character: files, folders or zip archives.}
+\item{files}{Character: files, folders or zip archives. Or a data frame of
+files, like that of \code{\link[=list_networks]{list_networks()}}.}
 
 \item{...}{Must be empty.}
 
@@ -49,6 +51,9 @@ give a warning. CIFTI-2 and \code{.netts} fix their own orientation.}
 
 \item{subjects_first}{Flag or \code{NULL}: do the subjects of a stack run along
 its first dimension, rather than its last?}
+
+\item{reader}{\code{NULL}, or a function from a path to a matrix, an array or a
+data frame. It reads any format that is not listed here.}
 }
 \value{
 A list of numeric matrices, named by subject. It carries the tables
@@ -80,6 +85,7 @@ Other data:
 \code{\link{as_networks}()},
 \code{\link{backing}},
 \code{\link{connectivity}()},
+\code{\link{list_networks}()},
 \code{\link{networks}},
 \code{\link{read_networks}()},
 \code{\link{subject_data}()},

@@ -11,12 +11,15 @@ subject_data(x)
 
 node_data(x)
 
-subject_data(x) <- value
+subject_data(x, by = NULL) <- value
 
-node_data(x) <- value
+node_data(x, by = NULL) <- value
 }
 \arguments{
 \item{x}{Networks; for \code{node_data()} also a fit.}
+
+\item{by}{\code{NULL}, or a string: the column of ids or node names, or
+\code{"position"}.}
 
 \item{value}{A data frame, the path of a text file or spreadsheet, or \code{NULL}.
 It replaces the table.}
@@ -34,26 +37,43 @@ A fit keeps the node table, and never the subject table.
 }
 \section{Matching}{
 
-Rows are matched to subjects by an id column, such as \code{id} or
-\code{participant_id}, or by row names; so are the entries of a named vector. Ids
-match across a \verb{sub-} prefix, leading zeros, and a prefix or suffix that all
-the subjects share. That happens only where the match is unique, and a
-message says which rule was used. Spare rows are ignored, and a subject
-without a row is an error.
+Rows are matched to subjects by the column whose values are their ids,
+whatever it is called, or by row names; so are the entries of a named vector.
+Ids match across a \verb{sub-} prefix, leading zeros, case, punctuation, a prefix
+or suffix that all the subjects share, and whatever follows the id in their
+names. That happens only where the match is unique, and a message says which
+rule was used. A column that counts the rows is used only if no other looks
+like ids. Where two columns would pair the subjects differently, \code{by} must
+say which is meant. Spare rows are ignored, and a subject without a row is an
+error.
+
+A table without ids is taken by position, with a warning if the subjects have
+names. Check the order, since the readers put \code{sub-2} before \code{sub-10}, and
+then say \code{by = "position"}.
+
+Nodes are matched in the same way by a column of their names, or else by
+position. Nodes without names take those of the table. An atlas's row 0 is
+left out if it is the one row too many.
+}
+
+\section{People}{
 
 Scans named like \verb{sub-01_ses-2} belong to the person \code{sub-01}, as do those
-that share a name or a value of a column \code{person} or \code{participant_id}. They
-match on the session (or run, or task) too where the table has such a column,
-and otherwise share the person's row. Repeated rows are merged: where they
-disagree the value becomes \code{NA}, with a message. \code{n/a} is missing.
+that share a name, a row of the table, or a value of a column \code{person} or
+\code{participant_id}. They match on the session (or run, or task) too where the
+table has such a column. Repeated rows are merged: where they disagree the
+value becomes \code{NA}, with a message.
 
-A table without ids, and any table for subjects without names, is taken by
-position. The readers put subjects in natural order, \code{sub-2} before \code{sub-10}.
-Where that differs from the order of the source, values taken by position get
-a warning.
+Names like \verb{sub-01_pre} and \verb{sub-01_post}, or another column that repeats as
+a person's id would, get a warning from assessments, tuning, stability and
+edge tests. A column \code{person} settles it, also if all its values differ.
+}
 
-Nodes are matched by a column of their names, or else by position. Nodes
-without names take those of the table.
+\section{Values}{
+
+\code{n/a} is missing. A row of descriptions or units is left out, and does not
+turn numbers into text. A labelled column from SPSS or Stata becomes a factor
+if every value has a label.
 }
 
 \examples{
@@ -67,6 +87,7 @@ Other data:
 \code{\link{as_networks}()},
 \code{\link{backing}},
 \code{\link{connectivity}()},
+\code{\link{list_networks}()},
 \code{\link{networks}},
 \code{\link{read_networks}()},
 \code{\link{read_timeseries}()},

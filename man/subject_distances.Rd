@@ -32,6 +32,7 @@ Other data:
 \code{\link{as_networks}()},
 \code{\link{backing}},
 \code{\link{connectivity}()},
+\code{\link{list_networks}()},
 \code{\link{networks}},
 \code{\link{read_networks}()},
 \code{\link{read_timeseries}()},

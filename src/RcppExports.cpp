@@ -10,6 +10,16 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_crc32
+double cpp_crc32(const Rcpp::RawVector& bytes);
+RcppExport SEXP _acerl_cpp_crc32(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_crc32(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_communities
 SEXP cpp_communities(const Rcpp::NumericMatrix& similarity, int clusters, int restarts, bool normalise_rows, bool absolute, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_communities(SEXP similaritySEXP, SEXP clustersSEXP, SEXP restartsSEXP, SEXP normalise_rowsSEXP, SEXP absoluteSEXP, SEXP settingsSEXP) {
@@ -295,6 +305,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_acerl_cpp_crc32", (DL_FUNC) &_acerl_cpp_crc32, 1},
     {"_acerl_cpp_communities", (DL_FUNC) &_acerl_cpp_communities, 6},
     {"_acerl_cpp_pieces", (DL_FUNC) &_acerl_cpp_pieces, 3},
     {"_acerl_cpp_resample_edges", (DL_FUNC) &_acerl_cpp_resample_edges, 6},

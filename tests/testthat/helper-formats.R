@@ -89,7 +89,7 @@ zip_archive <- function(files, claim = NULL) {
     shared <- c(
       int_bytes(c(20, 0, 8, 0, 33), 2), utils::tail(packed, 8)[1:4],
       int_bytes(c(length(data), claim %||% length(files[[name]]))),
-      int_bytes(c(nchar(name), 0), 2)
+      int_bytes(c(nchar(name, "bytes"), 0), 2)
     )
     directory <- c(
       directory, charToRaw("PK\1\2"), int_bytes(20, 2), shared, raw(10),

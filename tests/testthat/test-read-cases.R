@@ -76,3 +76,73 @@ test_that("the cases of series give their right results", {
   expect_equal(which(is.na(gaps[[1]])), c(4, 6))
   expect_refusal(read("series-given-matrices"), "read_networks")
 })
+
+test_that("layouts that no list of words knows are read by their contents", {
+  for (package in c("hdf5r", "xml2", "igraph")) skip_if_not_installed(package)
+  expect_case("edgelist-eid", c("7001", "7002"), files = "study.csv")
+  expect_case("graphml-unnamed-key", two, labels = five)
+  expect_case("mne-netcdf", two, labels = five)
+  expect_case("hash-id", c("#2", "m1", "m3"), numbers = c(2, 1, 3))
+  expect_refusal(read_quietly(field_case("fieldtrip-bands")), "/6.*/10.*/20")
+  expect_case("fieldtrip-bands", c("sub01", "sub02"), variable = "10")
+  expect_warning(expect_case("folder-words", 1:4), "different subjects")
+  read <- function(case, ...) read_quietly(field_case(case), ...)
+  expect_equal(node_data(read("mne-netcdf-square"))$node, LETTERS[1:6])
+  gml <- read("gml-networkx")
+  expect_equal(as.array(gml)["D", "E", 1], 5e-05)
+  expect_equal(node_data(gml)$node[1], "G&S")
+  expect_equal(subject_data(read("hdf5-enum"))$group, c("HC", "MCI", "AD"))
+  states <- subject_data(read("bids-sessions-tsv"))$state
+  expect_equal(states, c("a", "b", "a", "b"))
+  expect_refusal(read("hdf5-virtual"), "other files")
+  expect_refusal(read("micapipe-gifti"), "GIFTI.*reader")
+  expect_refusal(read("labels-as-networks"), "read_timeseries")
+  expect_refusal(read("antisymmetric-mean", symmetrize = "mean"), "antisymm")
+  expect_gt(min(as.matrix(read("antisymmetric-mean", symmetrize = "max"))), 0)
+  zip <- file.path(field_case("zip-checksum"), "study.zip")
+  expect_refusal(read_quietly(zip), "sub-02.csv.*checksum")
+  said <- tryCatch(read("pattern-advice"), condition = identity)
+  patterns <- offered_values(said, "pattern")
+  expect_length(patterns, 2)
+  for (pattern in patterns) {
+    expect_equal(nrow(read("pattern-advice", pattern = pattern)), 8)
+  }
+})
+
+test_that("tables of the field are matched by their values", {
+  described <- function(case, table, give = `subject_data<-`) {
+    withr::local_dir(field_case(case))
+    suppressMessages(give(read_networks("nets"), value = table))
+  }
+  group <- function(...) subject_data(described(...))$group
+  expect_equal(group("ids-later-column", "pheno.csv"), c("a", "b", "a", "b"))
+  expect_equal(group("nda-ids", "pheno.csv"), c("a", "b", "a", "b"))
+  expect_equal(group("redcap-events", "export.csv"), c("a", "b", "a", "b"))
+  ukb <- described("ukb-instances", "pheno.csv")
+  expect_equal(subject_data(ukb)$group, c("a", "a", "b", "a"))
+  expect_equal(people_of(ukb), c(1, 1, 2, 3))
+  nda <- file.path(field_case("nda-description-row"), "toy01.txt")
+  for (table in list(nda, read.delim(nda))) {
+    ages <- subject_data(described("nda-description-row", table))$interview_age
+    expect_equal(ages, 111:114)
+  }
+  nodes <- function(...) node_data(described(..., give = `node_data<-`))$node
+  expect_equal(nodes("roi-label-and-name", "centroids.csv"), five)
+  expect_warning(
+    expect_equal(nodes("background-shift", "atlas_dseg.tsv"), five),
+    "background"
+  )
+  x <- read_quietly(field_case("age-89-plus"))
+  expect_warning(test_edges(x, "group", "age", 0), "89+", fixed = TRUE)
+})
+
+test_that("coordinates are found by their names, and an index is not one", {
+  withr::local_dir(field_case("coordinates-names"))
+  layout <- layout_of(read_quietly("study.csv"))
+  expected <- unname(as.matrix(read.csv("capitals.csv")[-1]))
+  for (file in c("dotted.csv", "upper.csv", "ras.csv", "capitals.csv")) {
+    expect_equal(node_places(layout, read.csv(file)[5:1, 4:1], 3), expected)
+  }
+  unnamed <- data.frame(number = 1:5, u = expected[, 1], v = expected[, 2])
+  expect_equal(node_places(layout, unnamed, 2), expected[, 1:2])
+})

@@ -96,7 +96,7 @@ test_that("labels that could be paired wrongly get a warning", {
   expect_warning(fit_ridge(x, y), class = "acerl_warning_order")
   expect_warning(fit_outcome(acerl(x, 1), NULL, y), "natural order")
   expect_no_warning(fit_ridge(x, setNames(y, names(x))))
-  expect_warning(subject_data(x) <- data.frame(y), "natural order")
+  expect_warning(subject_data(x) <- data.frame(y), "by position")
   coded <- setNames(c(100, 90, 95, -9999, 110, 105), names(x))
   expect_warning(fit_ridge(x, coded), "-9999.*\"s11\"")
 })

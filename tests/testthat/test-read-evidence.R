@@ -1,0 +1,208 @@
+# The table of files, the user's reader, and matching by values.
+
+four <- function(names = sprintf("sub-%02d.csv", 1:4), folder = tempfile()) {
+  for (k in seq_along(names)) {
+    put(matrix_lines(fixture_matrix(k)), names[k], folder)
+  }
+  folder
+}
+
+subjects <- function(names) {
+  as_networks(matrix(rnorm(45 * length(names)), ncol = 45, dimnames = list(names)))
+}
+
+test_that("reading starts from the table of files alone", {
+  folder <- four()
+  put(c("participant_id,age", paste0("sub-0", 1:4, ",", 31:34)), "participants.csv", folder)
+  put("{}", "about.json", folder)
+  found <- list_networks(folder)
+  expect_named(found, listing_columns)
+  expect_equal(found$use, rep(c(TRUE, FALSE), c(4, 2)))
+  whole <- read_quietly(folder)
+  expect_equal(read_quietly(found), whole)
+  expect_equal(read_quietly(found[c(3, 1, 5, 6), ]), whole[c(3, 1), ])
+  found$use[2] <- FALSE
+  found$person[3] <- "sub-01"
+  expect_equal(people_of(read_quietly(found)), c(1, 1, 2))
+
+  own <- data.frame(
+    path = found$path[4:1], person = c("b", "b", "a", "a"), session = 1:2,
+    mood = 4:1
+  )
+  x <- read_quietly(own)
+  expect_equal(names(x), c("b_ses-1", "b_ses-2", "a_ses-1", "a_ses-2"))
+  expect_equal(weights_of(x), weights_of(whole)[4:1, ])
+  expect_equal(subject_data(x)$mood, 4:1)
+  expect_equal(people_of(read_quietly(own[-3])), c(1, 1, 2, 2))
+  expect_refusal(read_quietly(own[-1]), "path")
+  expect_refusal(read_quietly(data.frame(path = "absent.csv")), "no file")
+  expect_refusal(read_quietly(cbind(own[1], id = "a")), "of its own")
+  expect_refusal(read_quietly(own, pattern = "a"), "use")
+})
+
+test_that("several kinds are listed undecided, and one can be chosen", {
+  folder <- four(paste0("s", 1:2, rep(c("_FA.csv", "_count.csv"), each = 2)))
+  found <- list_networks(folder)
+  expect_true(all(is.na(found$use)))
+  expect_refusal(read_quietly(found), "Choose one kind")
+  chosen <- read_quietly(found[found$kind == "FA", ])
+  expect_equal(names(chosen), c("s1", "s2"))
+  found$use <- found$kind == "FA"
+  expect_equal(read_quietly(found), chosen)
+})
+
+test_that("a reader takes any format", {
+  folder <- tempfile()
+  dir.create(folder)
+  for (k in 1:2) {
+    writeBin(c(fixture_matrix(k)), file.path(folder, paste0("sub-", k, ".gii")))
+    put("{}", paste0("sub-", k, ".json"), folder)
+  }
+  square <- function(path) {
+    values <- readBin(path, "double", 25)
+    stopifnot(length(values) == 25)
+    matrix(values, 5)
+  }
+  expected <- weights_of(as_networks(lapply(1:2, fixture_matrix)))
+  expect_equal(weights_of(read_quietly(folder, reader = square)), expected)
+  as_edges <- function(path) {
+    at <- which(upper.tri(diag(5)), arr.ind = TRUE)
+    data.frame(from = at[, 1], to = at[, 2], weight = square(path)[at])
+  }
+  expect_equal(weights_of(read_quietly(folder, reader = as_edges)), expected)
+  series <- suppressMessages(read_timeseries(folder, reader = function(path) {
+    matrix(sin(seq_len(40)^2) + square(path)[2], 10)
+  }))
+  expect_equal(lapply(series, dim), list(`sub-1` = c(10, 4), `sub-2` = c(10, 4)))
+  file <- file.path(folder, "sub-1.gii")
+  expect_refusal(read_quietly(file, reader = function(path) stop("{no}")), "fail")
+  expect_refusal(read_quietly(file, reader = function(path) "text"), "must give")
+  expect_refusal(read_quietly(put(raw(9), "sub-1.bin")), "reader")
+})
+
+test_that("the column of ids is found by its values, and `by` settles it", {
+  set.seed(1)
+  x <- subjects(sprintf("sub-%02d", 1:6))
+  given <- function(table, by = NULL) {
+    suppressMessages(`subject_data<-`(x, by, table)) |> subject_data()
+  }
+  ids <- c(2, 1, 4, 3, 6, 5)
+  table <- data.frame(X = 1:6, age = ids + 30, code7 = ids)
+  expect_equal(expect_silent(given(table))$age, 31:36)
+  table$code7[1] <- 99
+  expect_refusal(given(table), "no row.*sub-02")
+  table <- data.frame(id = 1:6, age = ids + 30, rank = ids)
+  expect_refusal(given(table), "by = ")
+  expect_equal(given(table, "id")$age, ids + 30)
+  expect_equal(given(table, "rank")$age, 31:36)
+  expect_refusal(given(table, "absent"), "by")
+  expect_warning(given(table["age"]), "by position")
+  expect_warning(given(data.frame(X = 1:6, age = 31:36)), "count the rows")
+  expect_equal(expect_silent(given(table[-1], "position"))$rank, ids)
+  spelled <- data.frame(who = paste0("SUB\u00a0", 6:1), age = 36:31)
+  expect_equal(given(spelled)$age, 31:36)
+  expect_equal(suppressMessages(`subject_data<-`(x, spelled)), {
+    suppressMessages(subject_data(x) <- spelled)
+    x
+  })
+  x <- subjects(c("1_11", "2_22"))
+  expect_refusal(given(data.frame(id = c("11_1", "22_2"))), "no row")
+  node_data(x) <- data.frame(name = paste("Left", letters[1:10]))
+  node_data(x) <- data.frame(size = 10:1, a = paste0("LEFT_", letters[10:1]))
+  expect_equal(node_data(x)$size, 1:10)
+})
+
+test_that("labelled columns become factors, and a factor stays one", {
+  set.seed(2)
+  x <- subjects(letters[1:6])
+  labelled <- function(values, labels, ...) {
+    structure(values, labels = labels, class = "haven_labelled", ...)
+  }
+  table <- data.frame(id = letters[1:6], dose = factor(c(1, 2, "n/a", 1, 2, 1)))
+  table$dx <- labelled(c(3, 1, 2, 9, 1, 3), c(well = 1, mild = 2, ill = 3), na_values = 9)
+  table$iq <- labelled(101:106, c(unknown = 999))
+  subject_data(x) <- table
+  found <- subject_data(x)
+  expect_equal(found$dose, factor(c(1, 2, NA, 1, 2, 1)))
+  expect_equal(found$dx, factor(c(3, 1, 2, NA, 1, 3), 1:3, c("well", "mild", "ill")))
+  expect_equal(found$iq, 101:106)
+})
+
+test_that("names or a column that suggest one person get a warning", {
+  set.seed(3)
+  y <- rnorm(24)
+  test <- function(x, ...) test_edges(x, y, NULL, 0, ...)
+  person <- rep(1:12, each = 2)
+  for (form in c("sub-%d_%s", "P%dx%s", "%2$s_sub%1$d")) {
+    x <- subjects(sprintf(form, person, c("pre", "post")))
+    expect_warning(test(x), "By their names", class = "acerl_warning_people")
+  }
+  expect_warning(test(x, groups = person), NA)
+  subject_data(x)$person <- person
+  expect_output(print(expect_silent(test(x))), "12 groups")
+  subject_data(x)$person <- rownames(x)
+  expect_silent(test(x))
+  x <- subjects(paste0(rep(c("control", "patient"), 12), person))
+  subject_data(x)$age <- person + 20
+  expect_silent(test(x))
+  subject_data(x)$subject_id <- person
+  expect_warning(test(x), "subject_id")
+})
+
+test_that("graph files follow their formats' rules", {
+  skip_if_not_installed("xml2")
+  file <- put(name = "s1.graphml", c(
+    '<graphml><key id="w" for="edge"><desc>9</desc><default>2</default></key>',
+    '<graph edgedefault="undirected"><node id="a"/><node id="b"/><node id="c"/>',
+    '<edge source="a" target="b" directed="true"><data key="w">5</data></edge>',
+    '<edge source="b" target="c"/></graph></graphml>'
+  ))
+  expected <- rbind(c(0, 5, 0), c(0, 0, 2), c(0, 2, 0))
+  read <- function(file) unname(as.array(read_quietly(file, directed = TRUE))[, , 1])
+  expect_equal(read(file), expected)
+  expect_equal(read(put(name = "s1.gexf", c(
+    '<gexf><graph defaultedgetype="directed"><nodes><node id="a"/>',
+    '<node id="b"/><node id="c"/></nodes><edges>',
+    '<edge source="a" target="b" weight="5"/>',
+    '<edge source="b" target="c" weight="2" type="mutual"/>',
+    "</edges></graph></gexf>"
+  ))), expected)
+})
+
+test_that("archives take any name, and are checked", {
+  skip_on_os("windows")
+  text <- charToRaw(paste0(matrix_lines(fixture_matrix()), "\n", collapse = ""))
+  zip <- put(zip_archive(list(`scan 10:30/s1.csv` = text)), "study.zip")
+  expect_equal(nrow(read_quietly(zip)), 1)
+  key <- stats::setNames(list(fixture_matrix()), "connectivit\u00e9")
+  expect_equal(ncol(read_quietly(put(do.call(npz_bytes, key), "s1.npz"))), 10)
+  bytes <- do.call(npz_bytes, key)
+  crc <- grepRaw("PK\1\2", bytes, fixed = TRUE) + 16
+  bytes[crc] <- !bytes[crc]
+  expect_refusal(read_quietly(put(bytes, "s1.npz")), "checksum")
+  expect_equal(cpp_crc32(charToRaw("123456789")), 0xcbf43926)
+})
+
+test_that("HDF5's limit is on the sum, and an empty dataset is no fault", {
+  skip_if_not_installed("hdf5r")
+  path <- withr::local_tempfile(fileext = ".h5")
+  file <- hdf5r::H5File$new(path, "w")
+  for (k in 1:6) file[[paste0("sub-", k)]] <- matrix(0, 200, 200)
+  file$create_dataset("none", space = hdf5r::H5S$new("null"), chunk_dims = NULL,
+    dtype = hdf5r::h5types$double
+  )
+  file$close_all()
+  expect_equal(nrow(read_quietly(path)), 6)
+  expect_refusal(read_quietly(path, variable = "none"), "none")
+  local_internal("unpacking", list(free = 1e6, ratio = 1))
+  expect_refusal(read_quietly(path), "would unpack")
+})
+
+test_that("what could not be held is refused first", {
+  expect_refusal(connectivity(matrix(sin(1:120000), 3)), "40000 nodes")
+  expect_refusal(simulate_networks(1e6, 1000, 2, 1), "limit")
+  skip_if_not_installed("Matrix")
+  sparse <- Matrix::sparseMatrix(1, 2, x = 1, dims = c(30000, 30000))
+  expect_refusal(as_networks(list(sparse)), "limit")
+  expect_refusal(as_networks(sparse), "limit")
+})
