@@ -57,6 +57,14 @@ cpp_tangent <- function(block, form, whitener, shrinkage, least, settings) {
     .Call(`_acerl_cpp_tangent`, block, form, whitener, shrinkage, least, settings)
 }
 
+cpp_standardise <- function(series, settings) {
+    .Call(`_acerl_cpp_standardise`, series, settings)
+}
+
+cpp_mean_products <- function(z, most, settings) {
+    .Call(`_acerl_cpp_mean_products`, z, most, settings)
+}
+
 cpp_mutual_information <- function(series, neighbours, settings) {
     .Call(`_acerl_cpp_mutual_information`, series, neighbours, settings)
 }

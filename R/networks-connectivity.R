@@ -66,14 +66,17 @@ connectivity <- function(series,
     name <- names(series)[i]
     where <- paste("Subject", listing(name %||% i))
     usable <- standardise_series(series[[i]], where, least)
-    value <- matrix(NA_real_, length(usable$live), length(usable$live))
-    value[usable$live, usable$live] <- switch(measure,
-      correlation = pmax(-1, pmin(1, crossprod(usable$z) / nrow(usable$z))),
+    value <- switch(measure,
+      correlation = run_core(cpp_mean_products, usable$z, 1),
       partial = partial_correlation(usable$z, shrinkage, where),
       mutual_information = run_core(
         cpp_mutual_information, usable$z, neighbours
       )
     )
+    if (!all(usable$live)) {
+      at <- replace(cumsum(usable$live), !usable$live, NA)
+      value <- value[at, at]
+    }
     rownames(value) <- colnames(series[[i]])
     if (!all(usable$live)) {
       regions <- rownames(value)[!usable$live] %||% which(!usable$live)
@@ -122,35 +125,34 @@ standardise_series <- function(values, where, least) {
                   {.cls {class(values)[1]}}.")
   }
   values <- numeric_table(values, where)
-  if (any(is.infinite(values))) fail("infinite", "{where} has infinite values.")
-  seen <- colSums(!is.na(values)) > 0
-  complete <- stats::complete.cases(values[, seen, drop = FALSE])
-  values <- values[complete, , drop = FALSE]
+  if (!is.finite(sum(values))) {
+    if (any(is.infinite(values))) {
+      fail("infinite", "{where} has infinite values.")
+    }
+    seen <- colSums(!is.na(values)) > 0
+    complete <- stats::complete.cases(values[, seen, drop = FALSE])
+    values <- values[complete, , drop = FALSE]
+  }
   if (nrow(values) < least) {
     fail("shape", "{where} has {nrow(values)} complete time point{?s}, and at
                    least {least} are needed.")
   }
-  # Scaled first, so that no square overflows.
-  size <- pmax(apply(abs(values), 2, max), .Machine$double.xmin)
-  values <- sweep(values, 2, size, "/")
-  moments <- run_core(cpp_moments, values)
-  live <- moments$variance > 0
-  if (sum(live) < 2) {
+  found <- run_core(cpp_standardise, values)
+  if (length(found$live) < 2) {
     fail("constant", "{where} has fewer than 2 regions that vary.")
   }
-  z <- scale(values[, live], moments$mean[live], sqrt(moments$variance[live]))
-  list(z = z, live = live)
+  list(z = found$z, live = seq_len(ncol(values)) %in% found$live)
 }
 
 #' @param z Matrix from `standardise_series()`.
 #' @noRd
 partial_correlation <- function(z, shrinkage, where) {
   n <- nrow(z)
-  r <- crossprod(z) / n
+  r <- run_core(cpp_mean_products, z, 1)
   if (is.null(shrinkage)) {
     # The summed variance of the correlations, over their summed squares.
     off <- upper.tri(r)
-    variance <- (crossprod(z^2) / n - r^2) / (n - 1)
+    variance <- (run_core(cpp_mean_products, z^2, Inf) - r^2) / (n - 1)
     ratio <- sum(variance[off]) / sum(r[off]^2)
     shrinkage <- max(1e-6, min(1, ratio, na.rm = TRUE))
   }

@@ -38,8 +38,9 @@
 #' @section Workers:
 #' [future::plan()] spreads the fits over cores or a cluster. The data go once
 #' to each worker, which then uses one thread. Results obey [set.seed()] and do
-#' not depend on the plan. For a progress bar, call
-#' `progressr::handlers(global = TRUE)` first.
+#' not depend on the plan. An interactive session shows a progress bar; the
+#' handlers of the progressr package change it, and
+#' `options(progressr.enable = FALSE)` turns it off.
 #'
 #' @param x Networks, or anything that [as_networks()] takes.
 #' @inheritParams fit_outcome
@@ -108,15 +109,17 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
     x, y, plan, methods, learning, check_prepare(prepare, x), references
   )
   task$pooled <- is.null(plan$count) && needs_pooling(trains, y)
-  tick <- progressr::progressor(length(trains) * (1 + permutations))
-  found <- run_splits(split_jobs(trains), task, tick)
-  trains[] <- lapply(found, `[[`, "train")
-  result <- new_assessment(found, trains, x, y)
-  if (task$pooled) attr(result, "pooled") <- pooled_rows(found, y)
-  if (permutations > 0) {
-    attr(result, "null") <- null_means(permutations, exchangeable, task, tick)
-  }
-  result
+  with_ticks(length(trains) * (1 + permutations), function(tick) {
+    found <- run_splits(split_jobs(trains), task, tick)
+    trains[] <- lapply(found, `[[`, "train")
+    structure(
+      new_assessment(found, trains, x, y),
+      pooled = if (task$pooled) pooled_rows(found, y),
+      null = if (permutations > 0) {
+        null_means(permutations, exchangeable, task, tick)
+      }
+    )
+  })
 }
 
 #' All that the splits of an assessment share

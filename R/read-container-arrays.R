@@ -5,7 +5,7 @@
 squeezed <- function(value, where) {
   value <- loaded(value)
   size <- dim(value)
-  if (length(size) > 2 && any(size == 0)) {
+  if (length(size) != 2 && any(size == 0)) {
     fail("file", "{where} is empty: it holds no data.")
   }
   # A stack of one may carry its subject's name.

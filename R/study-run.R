@@ -18,6 +18,7 @@
 #' * `"acerl"`, `"weighted"` (with noise weighting), `"fixed"` (with fixed
 #'   masks) and `"sparse_pca"`.
 #' * `"auto"`: `sparsity = "auto"`, which is not told how many edges to keep.
+#'   Nodes that it leaves without a community count as one more community.
 #' * `"algorithm_1"`: the sampled solver with the mask as printed. It has the
 #'   spectral start, since the Fantope start would take most of the time.
 #' * For classification, `"true_embedding"`: the same SVM on scores from the
@@ -27,8 +28,7 @@
 #' @section Seeds and workers:
 #' Each replication has a seed of its own, made from `seed` and its cell. So a
 #' result depends neither on the workers of [future::plan()] nor on what else is
-#' run with it, and the session's seed is left alone. For a progress bar, call
-#' `progressr::handlers(global = TRUE)` first.
+#' run with it, and the session's seed is left alone.
 #'
 #' @param task Character: one or more tasks.
 #' @param ... Must be empty.
@@ -73,10 +73,11 @@ run_study <- function(task = c(
   replications <- check_count(replications, max = 1e6)
   cells <- study_cells(task, n, nodes, rank, noise, check_count(seed, min = 0))
   prepare_folder(optional(folder, check_string))
-  tick <- progressr::progressor(length(cells) * replications)
-  values <- withr::with_preserve_seed(do.call(rbind, lapply(
-    cells, run_cell, replications, methods, folder, tick
-  )))
+  values <- with_ticks(length(cells) * replications, function(tick) {
+    withr::with_preserve_seed(do.call(rbind, lapply(
+      cells, run_cell, replications, methods, folder, tick
+    )))
+  })
   values <- values[values$task %in% task, ]
   summarise_study(values[order(match(values$task, task)), ])
 }

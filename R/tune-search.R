@@ -1,6 +1,8 @@
 # The search over ranks and sparsities.
 
-default_ranks <- 1:12
+# The ranks that a search climbs, and the one at which it tries every sparsity.
+rank_ladder <- c(1L, 2L, 3L, 4L, 6L, 8L, 12L, 16L, 24L, 36L)
+first_rank <- 6L
 
 #' @return A list of the `results`, and the `most_rank` that could be tried.
 #' @noRd
@@ -10,13 +12,20 @@ search_grid <- function(rank, sparsity, task, edges) {
     lengths(task$folds) - 1, max(edge_budget(task$sparsities)), edges,
     rank_limit(edges)
   )
-  results <- search_ranks(rank, task, most)
+  results <- if (is.null(rank)) {
+    climb_ranks(task, min(most, max(rank_ladder)), is.null(sparsity))
+  } else {
+    try_ranks(check_grid(rank, "rank"), task, most)
+  }
+  asked <- max(rank, attr(results, "asked"))
+  attr(results, "asked") <- NULL
   if (is.null(sparsity) && !task$supervised) {
-    for (pass in 1:2) results <- refine_sparsity(results, task, edges)
+    for (pass in 1:2) {
+      results <- refine_sparsity(results, task, edges, rank %||% seq_len(most))
+    }
   }
   # A rank that was tried and left out shows the limit of the data.
-  asked <- min(most, max(rank %||% default_ranks))
-  if (asked > max(results$rank)) most <- max(results$rank)
+  if (min(most, asked) > max(results$rank)) most <- max(results$rank)
   list(results = results, most_rank = most)
 }
 
@@ -39,12 +48,11 @@ sparsity_grid <- function(sparsity, edges) {
   replace(grid, grid == edges, Inf)
 }
 
-#' The results for the given ranks, or for a default grid that grows
+#' The results of every given rank at every sparsity
 #' @param task List from `tuning_task()`, with the `sparsities` to try.
 #' @param most Integer: the largest rank that the folds could carry.
 #' @noRd
-search_ranks <- function(rank, task, most) {
-  ranks <- if (is.null(rank)) default_ranks else check_grid(rank, "rank")
+try_ranks <- function(ranks, task, most) {
   if (ranks[1] > most) {
     fail("rank", "No {.arg rank} can be tried: the training folds, the edges and
                   {.arg sparsity} allow at most {most}.")
@@ -53,14 +61,7 @@ search_ranks <- function(rank, task, most) {
   if (nrow(results) == 0) {
     fail("rank", "Every {.arg rank} is above what the training folds carry.")
   }
-  tried <- max(ranks)
-  while (is.null(rank) && tried < min(most, 36) &&
-    results$rank[which.min(results$error)] >= tried - 1) {
-    more <- cross_validate(seq(tried + 1L, min(most, tried + 6L)), task)
-    results <- rbind(results, more)
-    tried <- tried + 6L
-  }
-  left_out <- setdiff(rank, results$rank)
+  left_out <- setdiff(ranks, results$rank)
   if (length(left_out) > 0) {
     notify("Left out rank {listing(left_out)}: the folds or {.arg sparsity}
             cannot carry that many components.")
@@ -68,13 +69,70 @@ search_ranks <- function(rank, task, most) {
   results
 }
 
+#' Search from coarse to fine, until the best pair's neighbours have been tried
+#' @param free Flag: are the sparsities ours too, so that some may be skipped?
+#' @return The results, with the largest rank that was `"asked"`.
+#' @noRd
+climb_ranks <- function(task, most, free) {
+  if (most < 1) try_ranks(1L, task, most)
+  all <- task$sparsities
+  asked <- matrix(FALSE, most, length(all))
+  results <- NULL
+  # Says whether anything was new.
+  try_pairs <- function(ranks, columns) {
+    if (!free) columns <- seq_along(all)
+    columns <- intersect(columns, seq_along(all))
+    ranks <- intersect(ranks, seq_len(most))
+    new <- !asked[ranks, columns, drop = FALSE]
+    # Ranks that lack the same sparsities go together.
+    for (same in split(seq_along(ranks), apply(new, 1, toString))) {
+      task$sparsities <- all[columns[new[same[1], ]]]
+      if (length(task$sparsities) > 0) {
+        results <<- rbind(results, cross_validate(ranks[same], task))
+      }
+    }
+    asked[ranks, columns] <<- TRUE
+    any(new)
+  }
+  try_pairs(min(first_rank, most), seq_along(all))
+  if (nrow(results) == 0) try_pairs(1L, seq_along(all))
+  if (nrow(results) == 0) try_ranks(1L, task, most)
+  repeat {
+    best <- results[order(results$error, results$rank)[1], ]
+    column <- match(best$sparsity, all)
+    ranks <- next_ranks(best$rank, which(asked[, column]), most)
+    searching <- try_pairs(ranks, column) ||
+      try_pairs(best$rank, seq_along(all)) ||
+      try_pairs(best$rank + -1:1, column + -1:1)
+    if (!searching) break
+  }
+  structure(
+    take_rows(results, order(results$rank, results$sparsity)),
+    asked = max(which(rowSums(asked) > 0))
+  )
+}
+
+#' The ladder up to two rungs past the best rank, or else the ranks halfway to
+#' those that were tried on either side
+#' @noRd
+next_ranks <- function(best, tried, most) {
+  ladder <- unique(pmin(rank_ladder, most))
+  rungs <- utils::head(ladder, sum(ladder <= best) + 2)
+  if (!all(rungs %in% tried)) {
+    return(rungs)
+  }
+  sides <- tried[abs(seq_along(tried) - match(best, tried)) == 1]
+  (best + sides) %/% 2L
+}
+
 #' Add sparsities on both sides of the best, at the ranks near the best
 #'
 #' With a few edges too many, a spare component can make up for them, and the
 #' rank comes out too high.
 #' @param results Data frame from `cross_validate()`.
+#' @param ranks Integer: those that may be tried.
 #' @noRd
-refine_sparsity <- function(results, task, edges) {
+refine_sparsity <- function(results, task, edges, ranks) {
   best <- results[which.min(results$error), ]
   if (is.infinite(best$sparsity)) {
     return(results)
@@ -83,7 +141,7 @@ refine_sparsity <- function(results, task, edges) {
   sides <- tried[abs(seq_along(tried) - match(best$sparsity, tried)) == 1]
   steps <- outer(sides / best$sparsity, 1:3 / 4, `^`)
   task$sparsities <- sort(setdiff(round(best$sparsity * steps), tried))
-  ranks <- intersect(best$rank + -4:1, results$rank)
+  ranks <- intersect(best$rank + -4:1, ranks[ranks <= max(results$rank)])
   ranks <- ranks[ranks <= max(task$sparsities, 0)]
   if (length(ranks) > 0) {
     results <- rbind(results, cross_validate(ranks, task))
@@ -148,6 +206,9 @@ sparsity_path <- function(job, task) {
   # The first fit has room for the signal but is still quick. From it the path
   # runs down and up.
   usable <- which(sparsities >= job$rank)
+  if (length(usable) == 0) {
+    return(errors)
+  }
   middle <- usable[which.min(abs(log(pmin(sparsities[usable], 1e9) / 200)))]
   tryCatch(
     {

@@ -12,7 +12,11 @@
 #' @param tick Function that reports progress, or `NULL` for a new one.
 #' @noRd
 map_jobs <- function(jobs, work, shared, functions = list(), tick = NULL) {
-  if (is.null(tick)) tick <- progressr::progressor(length(jobs))
+  if (is.null(tick)) {
+    return(with_ticks(length(jobs), function(tick) {
+      map_jobs(jobs, work, shared, functions, tick)
+    }))
+  }
   # The data are large on purpose.
   withr::local_options(future.globals.maxSize = Inf)
   settings <- list(acerl.simd = getOption("acerl.simd"))
@@ -26,6 +30,32 @@ map_jobs <- function(jobs, work, shared, functions = list(), tick = NULL) {
   )
   repeat_conditions(done)
   lapply(done, `[[`, "value")
+}
+
+#' Call `work` with a function that reports each of so many steps
+#'
+#' In an interactive session a bar shows after two seconds, unless the user has
+#' set progressr up, in which case that is obeyed.
+#' @noRd
+with_ticks <- function(steps, work) {
+  run <- function() {
+    tick <- progressr::progressor(steps)
+    work(tick)
+  }
+  watched <- isTRUE(progressr::handlers(global = NA)) ||
+    any(vapply(seq_len(sys.nframe()), function(frame) {
+      identical(sys.function(frame), progressr::with_progress)
+    }, NA))
+  if (watched || !rlang::is_interactive()) {
+    return(run())
+  }
+  progressr::with_progress(
+    run(),
+    handlers = progressr::handlers(default = progressr::handler_cli(
+      show_after = getOption("cli.progress_show_after", 2)
+    )),
+    enable = getOption("progressr.enable", TRUE)
+  )
 }
 
 function_needs <- function(functions) {

@@ -52,8 +52,9 @@ that leaves one subject of a site to the method's steps is drawn again.
 
 \code{\link[future:plan]{future::plan()}} spreads the fits over cores or a cluster. The data go once
 to each worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}} and do
-not depend on the plan. For a progress bar, call
-\code{progressr::handlers(global = TRUE)} first.
+not depend on the plan. An interactive session shows a progress bar; the
+handlers of the progressr package change it, and
+\code{options(progressr.enable = FALSE)} turns it off.
 }
 
 \examples{

@@ -86,8 +86,7 @@ classifier can exceed.
 
 Each replication has a seed of its own, made from \code{seed} and its cell. So a
 result depends neither on the workers of \code{\link[future:plan]{future::plan()}} nor on what else is
-run with it, and the session's seed is left alone. For a progress bar, call
-\code{progressr::handlers(global = TRUE)} first.
+run with it, and the session's seed is left alone.
 }
 
 \examples{

@@ -188,6 +188,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_standardise
+SEXP cpp_standardise(const Rcpp::NumericMatrix& series, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_standardise(SEXP seriesSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_standardise(series, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_mean_products
+SEXP cpp_mean_products(const Rcpp::NumericMatrix& z, double most, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_mean_products(SEXP zSEXP, SEXP mostSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type z(zSEXP);
+    Rcpp::traits::input_parameter< double >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mean_products(z, most, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_mutual_information
 SEXP cpp_mutual_information(const Rcpp::NumericMatrix& series, int neighbours, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_mutual_information(SEXP seriesSEXP, SEXP neighboursSEXP, SEXP settingsSEXP) {
@@ -319,6 +342,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_fantope", (DL_FUNC) &_acerl_cpp_fantope, 3},
     {"_acerl_cpp_correlation_sums", (DL_FUNC) &_acerl_cpp_correlation_sums, 3},
     {"_acerl_cpp_tangent", (DL_FUNC) &_acerl_cpp_tangent, 6},
+    {"_acerl_cpp_standardise", (DL_FUNC) &_acerl_cpp_standardise, 2},
+    {"_acerl_cpp_mean_products", (DL_FUNC) &_acerl_cpp_mean_products, 3},
     {"_acerl_cpp_mutual_information", (DL_FUNC) &_acerl_cpp_mutual_information, 3},
     {"_acerl_cpp_map_file", (DL_FUNC) &_acerl_cpp_map_file, 2},
     {"_acerl_cpp_submatrix", (DL_FUNC) &_acerl_cpp_submatrix, 4},

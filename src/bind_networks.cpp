@@ -1,9 +1,10 @@
 // Bindings for making networks: connectivity, the tangent step and stores.
 #include <memory>
 
+#include "convert.h"
+#include "core/connectivity/correlation.h"
 #include "core/connectivity/mutual_information.h"
 #include "core/connectivity/tangent.h"
-#include "host.h"
 #include "mapping.h"
 
 namespace {
@@ -63,6 +64,27 @@ SEXP cpp_tangent(const Rcpp::NumericMatrix& block, const Rcpp::List& form,
         runtime, data, shrinkage, least, whitener.begin(), edges.begin());
     return Rcpp::List::create(Rcpp::Named("edges") = edges,
                               Rcpp::Named("lowest") = lowest);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_standardise(const Rcpp::NumericMatrix& series,
+                     const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    const acerl::StandardSeries found =
+        acerl::standardise_regions(runtime, to_matrix(series));
+    return Rcpp::List::create(Rcpp::Named("z") = from_matrix(found.z),
+                              Rcpp::Named("live") = from_indices(found.live));
+  });
+}
+
+// The means are kept within `most` of 0.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_mean_products(const Rcpp::NumericMatrix& z, double most,
+                       const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    return from_matrix(
+        acerl::mean_products(runtime, to_matrix(z)).clamp(-most, most));
   });
 }
 

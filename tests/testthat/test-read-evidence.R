@@ -193,7 +193,7 @@ test_that("HDF5's limit is on the sum, and an empty dataset is no fault", {
   )
   file$close_all()
   expect_equal(nrow(read_quietly(path)), 6)
-  expect_refusal(read_quietly(path, variable = "none"), "none")
+  expect_refusal(read_quietly(path, variable = "none"), "empty")
   local_internal("unpacking", list(free = 1e6, ratio = 1))
   expect_refusal(read_quietly(path), "would unpack")
 })

@@ -2,19 +2,19 @@
 
 #include <cmath>
 
+#include "core/linalg/algebra.h"
+#include "core/linalg/matrix_log.h"
 #include "core/linalg/small_eigen.h"
 
 namespace acerl {
 namespace {
 
 using std::size_t;
-// A square matrix, column-major.
-using Square = std::vector<double>;
 
 // Rough costs, for the spacing of checkpoints: of one value, and of a subject
 // for each cubed node.
 constexpr double kValueFlops = 200;
-constexpr double kSubjectFlops = 50;
+constexpr double kSubjectFlops = 25;
 
 double correlation(const Correlations& data, size_t subject, size_t edge) {
   const double value = data.values[subject + edge * data.subjects];
@@ -22,9 +22,9 @@ double correlation(const Correlations& data, size_t subject, size_t edge) {
 }
 
 // (1 - k) R + k I
-Square shrunk_matrix(const Correlations& data, size_t subject, double k) {
+mat shrunk_matrix(const Correlations& data, size_t subject, double k) {
   const size_t n = data.nodes;
-  Square c(n * n, 1.0);
+  mat c(n, n, arma::fill::ones);
   for (size_t e = 0; e < data.from.size(); ++e) {
     const double value = (1 - k) * correlation(data, subject, e);
     c[data.from[e] + data.to[e] * n] = value;
@@ -34,7 +34,7 @@ Square shrunk_matrix(const Correlations& data, size_t subject, double k) {
 }
 
 // Whether a - least I has a Cholesky factor.
-bool is_definite(const Kernels& kernels, Square a, size_t n, double least) {
+bool is_definite(const Kernels& kernels, mat a, size_t n, double least) {
   for (size_t j = 0; j < n; ++j) {
     double* const column = &a[j * n];
     for (size_t i = 0; i < j; ++i) {
@@ -48,40 +48,12 @@ bool is_definite(const Kernels& kernels, Square a, size_t n, double least) {
   return true;
 }
 
-// a b, in slices of `a` that stay in cache.
-Square product(const Kernels& kernels, const double* a, const double* b,
-               size_t n) {
-  constexpr size_t kSlice = 32;
-  Square c(n * n, 0.0);
-  for (size_t l = 0; l < n; l += kSlice) {
-    kernels.multiply({{a + l * n, n},
-                      {b + l, n},
-                      {c.data(), n},
-                      n,
-                      std::min(kSlice, n - l),
-                      n});
-  }
-  return c;
-}
-
-// Overwrites `a` with its eigenvectors, and gives the eigenvalues, rising.
-std::vector<double> decompose(Square& a, size_t n) {
-  std::vector<double> values(n);
-  if (!small_symmetric_eigen(a.data(), n, values.data())) {
+double lowest_eigenvalue(mat a) {
+  vec values(a.n_rows);
+  if (!small_symmetric_eigen(a.memptr(), a.n_rows, values.memptr())) {
     throw Failure("numerical");
   }
-  return values;
-}
-
-Square logarithm(const Kernels& kernels, Square a, size_t n) {
-  const std::vector<double> values = decompose(a, n);
-  if (std::isnan(values[0]) || values[0] <= 0) throw Failure("numerical");
-  Square scaled(n * n);  // log(values) V'
-  for (size_t j = 0; j < n; ++j) {
-    const double factor = std::log(values[j]);
-    for (size_t i = 0; i < n; ++i) scaled[j + i * n] = factor * a[i + j * n];
-  }
-  return product(kernels, a.data(), scaled.data(), n);
+  return values[0];
 }
 
 }  // namespace
@@ -110,16 +82,18 @@ std::vector<double> tangent_edges(const Runtime& runtime,
   std::vector<double> lowest(data.subjects, std::nan(""));
   const double flops = kSubjectFlops * std::pow(static_cast<double>(n), 3) *
                        static_cast<double>(data.subjects);
+  const mat w(whitener, n, n);
+  // An eigenvalue of W C W above this shows that C's are above `least`.
+  const double sure = least * arma::accu(arma::square(w));
   runtime.for_each(data.subjects, flops, [&](size_t subject) {
-    const Square c = shrunk_matrix(data, subject, shrinkage);
-    if (!is_definite(kernels, c, n, least)) {
-      Square r = shrunk_matrix(data, subject, 0);
-      lowest[subject] = decompose(r, n)[0];
+    const mat c = shrunk_matrix(data, subject, shrinkage);
+    mat log = symmetric_product(kernels, local_product(kernels, w, c), w);
+    const double low = take_logarithm(kernels, log);
+    if (low <= sure && !is_definite(kernels, c, n, least)) {
+      lowest[subject] = lowest_eigenvalue(shrunk_matrix(data, subject, 0));
       return;
     }
-    const Square half = product(kernels, whitener, c.data(), n);
-    const Square log =
-        logarithm(kernels, product(kernels, half.data(), whitener, n), n);
+    if (low == 0) throw Failure("numerical");
     for (size_t e = 0; e < data.from.size(); ++e) {
       tangent[subject + e * data.subjects] = log[data.from[e] + data.to[e] * n];
     }

@@ -1,0 +1,93 @@
+# A whole study at the size of a large cohort: 848 subjects and 200 regions,
+# from a folder of series to predictions and edge tests.
+#
+#   Rscript study.R [library]
+#
+# Given a library with another version of the package, its stages are timed in
+# turn with this one's, and their results compared.
+
+source(system.file("benchmarks", "common.R", package = "acerl"))
+
+#' Series whose subjects differ along many directions of slowly falling size
+#' @param folder String.
+write_cohort <- function(folder, subjects = 848, regions = 200, times = 196) {
+  set.seed(1)
+  table <- data.frame(
+    participant_id = sprintf("sub-%03d", seq_len(subjects)),
+    diagnosis = sample(c("control", "patient"), subjects, TRUE),
+    site = sample(LETTERS[1:17], subjects, TRUE), motion = rexp(subjects)
+  )
+  maps <- matrix(rnorm(60 * regions), 60) / sqrt(1:60)
+  for (i in seq_len(subjects)) {
+    effect <- 0.3 * (1:60 == 9) * (table$diagnosis[i] == "patient")
+    sizes <- exp(rnorm(60, sd = 0.3) + effect)
+    series <- matrix(rnorm(times * 60), times) %*% (sizes * maps) +
+      rnorm(times * regions)
+    data.table::fwrite(
+      as.data.frame(round(series, 6)),
+      file.path(folder, paste0(table$participant_id[i], ".tsv")),
+      sep = "\t"
+    )
+  }
+  write.csv(table, file.path(folder, "participants.csv"), row.names = FALSE)
+}
+
+#' The seconds of each stage, and something of its result
+#' @param folder String.
+#' @param real List of series, or `NULL` to read the folder.
+stages <- function(folder, real) {
+  library(acerl)
+  time <- function(code, threads = 2) {
+    options(acerl.threads = threads)
+    data.table::setDTthreads(threads)
+    system.time(code)[["elapsed"]]
+  }
+  times <- c(
+    read = time(series <- if (is.null(real)) read_timeseries(folder), 1),
+    correlate = time(x <- connectivity(c(series, real)), 1),
+    tangent = time(tangent <- to_tangent(x)), fit = time(acerl(x, 10, 150))
+  )
+  set.seed(1)
+  some <- x[seq_len(min(300, nrow(x))), ]
+  times[["tune"]] <- time(tuned <- tune_acerl(some))
+  list(
+    times = times, values = c(as.matrix(x[1:5, ]), as.matrix(tangent[1:5, ])),
+    loss = min(tuned$results$error)
+  )
+}
+
+folder <- tempfile()
+dir.create(folder)
+write_cohort(folder)
+
+x <- NULL
+clean <- function(x) adjust_for(to_tangent(x), c("site", "motion"))
+guided <- function(x) acerl(x, 10, 150, guide = "diagnosis")
+set.seed(1)
+times <- c(
+  read = seconds(x <- connectivity(read_timeseries(folder))),
+  assess = seconds(
+    assess_outcome(x, "diagnosis", guided, prepare = clean, folds = 10)
+  ),
+  test = seconds(test_edges(x, "diagnosis", c("site", "motion")))
+)
+report("A whole study, in seconds", data.frame(t(times), all = sum(times)))
+
+other <- commandArgs(trailingOnly = TRUE)
+varied <- function(series) all(apply(series, 2, sd) > 0)
+cohorts <- list(simulated = NULL)
+cohorts$rpn122 <- Filter(varied, real_study("rpn122")$series)
+for (name in if (length(other) > 0) names(cohorts)) {
+  runs <- lapply(list(c(other, .libPaths()), .libPaths()), function(path) {
+    callr::r(stages, list(folder, cohorts[[name]]), libpath = path)
+  })
+  report(paste("Stages on", name), data.frame(
+    stage = names(runs[[1]]$times), other = runs[[1]]$times,
+    this = runs[[2]]$times, ratio = runs[[2]]$times / runs[[1]]$times
+  ))
+  cat(
+    "Largest difference of weights:",
+    max(abs(runs[[1]]$values - runs[[2]]$values)),
+    "\nHeld-out loss of the tuning:", runs[[1]]$loss, runs[[2]]$loss, "\n"
+  )
+}
