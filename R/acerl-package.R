@@ -1,21 +1,27 @@
 #' acerl: sparse edge embeddings from one network per subject
 #'
 #' Each subject has a network on the same nodes, such as a brain connectome.
-#' `acerl` finds the few edges that vary together across subjects, although the
-#' noise differs from edge to edge, and gives each subject a short vector of
-#' scores. Start with `vignette("acerl")`.
+#' Adaptive contrastive edge representation learning (ACERL) finds the few edges
+#' that vary together across subjects, although the noise differs from edge to
+#' edge, and gives each subject a short vector of scores. Start with
+#' `vignette("acerl")`.
 #'
 #' @section From files to findings:
-#' * Data: [read_networks()], [as_networks()], [read_timeseries()],
-#'   [connectivity()], [subject_data()], [summary.networks()], [backing].
+#' * Data: [read_networks()], [list_networks()], [as_networks()],
+#'   [read_timeseries()], [connectivity()], [subject_data()], [node_data()],
+#'   [summary.networks()], [subject_distances()], [backing],
+#'   [release_backing()].
 #' * [Steps][steps]: [to_tangent()], [adjust_for()], [harmonize()].
-#' * Embeddings: [acerl()], [sparse_pca()], [tune_acerl()],
-#'   [predict.edge_embedding()], [summary.edge_embedding()].
+#' * Embeddings: [acerl()], [acerl_control()], [sparse_pca()], [tune_acerl()],
+#'   [step_acerl()], [predict.edge_embedding()], [summary.edge_embedding()],
+#'   [edge_norms()], [noise_variance()], [explained_variance()].
 #' * Outcomes: [assess_outcome()], [fit_outcome()], [fit_ridge()].
 #' * Edges: [select_edges()], [edge_importance()], [edge_stability()],
-#'   [test_edges()], [hub_nodes()], [find_communities()].
+#'   [test_edges()], [hub_nodes()], [edge_matrix()], [as_igraph()].
+#' * Communities: [find_communities()], [rand_index()], [misclustering()].
 #' * Plots: [plot.edge_embedding()], [plot.edge_table()], [plot.networks()].
-#' * Simulation: [simulate_networks()], [run_study()].
+#' * Simulation: [simulate_networks()], [simulate_communities()],
+#'   [embedding_error()], [run_study()], [stored_study()].
 #'
 #' @section Options:
 #' * `acerl.threads`: the threads of a fit. The default is that of
@@ -24,8 +30,9 @@
 #'   identical for any number. A forked process, and each of several future
 #'   workers, uses one.
 #' * `acerl.simd`: `"avx512"`, `"avx2"` or `"portable"`. The default is the
-#'   fastest that the processor has; Windows has the portable path alone.
-#'   Results differ between them by rounding.
+#'   fastest that the processor has; Windows has the portable path alone, on
+#'   which a sparse fit takes about twice as long. Results differ between them
+#'   by rounding.
 #'
 #' @section Errors and saved objects:
 #' Errors have the class `acerl_error` and a narrower one, such as

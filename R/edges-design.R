@@ -1,6 +1,6 @@
 # The design of test_edges(): its linear model, and what it holds independent.
 
-# With a larger share of the groups holding every level, the test is within them.
+# If a larger share of the groups hold every level, the test is within them.
 within_share <- 0.75
 
 #' The model of every edge
@@ -9,7 +9,7 @@ within_share <- 0.75
 #' @param equal Flag: are the variances taken as equal?
 #' @return A list: its `kind`; orthonormal bases of the `nuisance` and of the
 #'   `outcome`, and the `size` of the latter; the `centres`, within which the
-#'   means are taken out; and the `df` and `weights` of its tests.
+#'   means are taken out; and its `df`, and the outcome `inflated` for CR2.
 #' @noRd
 test_design <- function(y, covariates, groups, equal) {
   kind <- design_kind(y, groups)
@@ -25,7 +25,7 @@ test_design <- function(y, covariates, groups, equal) {
   if (is.null(corrected)) {
     return(without_variance(design))
   }
-  design[c("weights", "df")] <- corrected
+  design[c("inflated", "df")] <- corrected
   design
 }
 

@@ -45,7 +45,7 @@ edge_statistics <- function(view, squares, design, formula) {
   view$scale <- 1 / spread
   sandwich <- run_core(
     cpp_sandwich, view, cbind(design$outcome, design$nuisance),
-    design$weights %||% design$outcome, design$groups, squares$scores / spread
+    design$inflated %||% design$outcome, design$groups, squares$scores / spread
   )
   if (formula) warn_formula(sandwich$powers, design)
   df <- design$df

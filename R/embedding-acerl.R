@@ -71,8 +71,9 @@
 #' @param rank Integer: the number of components. It must be below the number
 #'   of subjects and at most 200, and edges x rank at most \eqn{5 \times 10^7}.
 #' @param sparsity Integer: the number of edges to keep, at least `rank`. `NULL`
-#'   or `Inf` keeps all, and `"auto"` learns it. Edges that are constant, or that vary by less than
-#'   \eqn{10^{-13}} of their mean or of the other edges' spread, are never kept.
+#'   or `Inf` keeps all, and `"auto"` learns it. Edges that are constant, or
+#'   that vary by less than \eqn{10^{-13}} of their mean or of the other edges'
+#'   spread, are never kept.
 #' @param weighting String; see Noise weighting.
 #' @param missing String: `"error"` refuses `NA`. With `"mean"`, each edge's
 #'   mean fills its gaps in fitting, and a subject is scored from the edges it

@@ -91,6 +91,8 @@ new_embedding <- function(core, data, rank, loss_unit, class, support = NULL) {
 
 fit_layout <- function(fit) fit$layout
 
+is_learned <- function(fit) !is.null(fit[["inclusion"]])
+
 fit_rank <- function(fit) fit$rank
 
 #' The positions of the kept edges, increasing

@@ -1,8 +1,9 @@
 #' Choose how ACERL is fitted
 #'
-#' The defaults give the fastest and most accurate fit. The paper's Algorithm 1,
-#' exactly as printed, is
+#' The defaults give the fastest and most accurate fit. The nearest to the
+#' paper's Algorithm 1 is
 #' `acerl_control(solver = "sampled", masking = "unsquared", init = "fantope")`.
+#' It still scales the step and screens the start; see `vignette("method")`.
 #'
 #' @section Solvers:
 #' `"expected"` minimises the loss averaged over masks, and neither reads nor

@@ -108,3 +108,5 @@ check_size <- function(data, rank, sparsity, learnable = FALSE) {
 keeps_all <- function(sparsity) {
   is.null(sparsity) || (is.numeric(sparsity) && isTRUE(sparsity > 1e9))
 }
+
+is_auto <- function(sparsity) identical(unname(sparsity), "auto")

@@ -1,9 +1,5 @@
 # Fits with `sparsity = "auto"`, whose shrinkage is learned from the data.
 
-is_auto <- function(sparsity) identical(unname(sparsity), "auto")
-
-is_learned <- function(fit) !is.null(fit[["inclusion"]])
-
 #' Stop at what only a given number of edges can use
 #' @param guided Flag.
 #' @noRd

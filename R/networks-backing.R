@@ -8,19 +8,23 @@
 #' @section The file:
 #' It holds subjects x edges doubles, column by column: 8 bytes a weight. Put it
 #' on a fast local disk. Reading writes straight into it, and a read that fails
-#' leaves nothing behind. An existing file is never overwritten: remove it with
-#' [unlink()] once no networks need it.
+#' leaves nothing behind. An existing file is never overwritten: once no
+#' networks need it, call `release_backing()` and then [unlink()]. Windows
+#' cannot delete a file that is still mapped into memory.
 #'
 #' Saved networks, and those sent to the workers of [future::plan()], hold the
-#' file's full path and checksum, and reopen it. A file that is missing or has
-#' changed is an error. Fits and models do not need the file.
+#' file's full path and checksum, and reopen it. If the project's folder has
+#' moved, the file is sought from the working directory, by the end of its path.
+#' A file that is missing or has changed is an error.
+#' Fits and models do not need the file.
 #'
 #' @section What is copied:
 #' * Subsets of subjects, edges or nodes, and [na.omit()], are views of the same
 #'   file.
 #' * A step or a transform writes a file of its own. Without `backing` that is a
-#'   temporary file, which lasts until R ends; so is that of `c()` on different
-#'   files. Give `backing` to the last step if you mean to save its result.
+#'   temporary file, which is removed once no networks in this session use it;
+#'   so is that of `c()` on different files. Give `backing` to the last step if
+#'   you mean to save its result.
 #' * Within a split of [assess_outcome()] or [tune_acerl()], and when a fit
 #'   repeats steps on new data, the files are removed as soon as they have
 #'   served. There `backing` only chooses their folder.
@@ -31,13 +35,16 @@
 #'
 #' A source file that holds all subjects, such as a wide table or a stack, must
 #' itself fit in memory. Give a large cohort as one file a subject.
+#' @param x Networks.
+#' @return `release_backing()` closes the file of `x`, and returns its path
+#'   invisibly, or `NULL` for networks in memory. Using `x` opens it again.
 #' @family data
 #' @examplesIf requireNamespace("bigmemory", quietly = TRUE)
 #' folder <- system.file("extdata", "study", package = "acerl")
 #' path <- tempfile(fileext = ".bin")
 #' x <- read_networks(folder, transform = "fisher_z", backing = path)
 #' acerl(x[1:40, ], rank = 3, sparsity = 40)
-#' unlink(path)
+#' unlink(release_backing(x))
 #' @name backing
 NULL
 
@@ -70,7 +77,18 @@ local_temporary <- function(folder = tempdir(check = TRUE),
   path <- tempfile("acerl-", normalizePath(folder, "/"), ".bin")
   file <- new_backing(path, TRUE, env)
   if (!is.null(process$scratch)) process$scratch <- c(process$scratch, file)
+  reg.finalizer(file, file_remover(Sys.getpid()))
   file
+}
+
+#' A finalizer for a temporary file. A forked copy of R must not run it.
+#' @param owner Integer: the id of the process that made the file.
+#' @noRd
+file_remover <- function(owner) {
+  force(owner)
+  function(file) {
+    if (Sys.getpid() == owner) unlink(file$path, expand = FALSE)
+  }
 }
 
 new_backing <- function(path, temporary, env) {
@@ -106,8 +124,8 @@ refuse_existing <- function(path) {
   if (file.exists(path)) {
     fail("backing", c(
       "{.file {path}} exists already, and {.arg backing} overwrites nothing.",
-      i = "Give another path, or remove the file with {.fn unlink} if no
-           networks need it."
+      i = "Give another path, or if no networks need the file, remove it with
+           {.fn release_backing} and {.fn unlink}."
     ))
   }
 }
@@ -161,3 +179,13 @@ file_view <- function(file, rows = seq_len(file$shape[1]),
 dim.acerl_file_view <- function(x) c(length(x$rows), length(x$columns))
 
 in_file <- function(store) inherits(store, "acerl_file_view")
+
+#' Close the file of a store, if it has one, and give its path
+#' @noRd
+release_store <- function(store) {
+  if (in_file(store)) {
+    assign("opened", NULL, store$file)
+    gc()
+    store$file$path
+  }
+}

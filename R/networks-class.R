@@ -179,3 +179,10 @@ refuse_empty_subjects <- function(x, gaps) {
       {listing(subject_labels(x, empty))}. Remove such subjects.")
   }
 }
+
+#' @rdname backing
+#' @export
+release_backing <- function(x) {
+  check_given()
+  invisible(release_store(check_networks(x)$weights))
+}

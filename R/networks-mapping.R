@@ -75,6 +75,7 @@ backing_stamp <- function(file) {
 #' Stop unless a complete file still holds what was written to it
 #' @noRd
 check_backing <- function(file) {
+  if (!file$temporary && !file.exists(file$path)) follow_move(file)
   stamp <- backing_stamp(file)
   if (identical(stamp, file$stamp)) {
     return(invisible())
@@ -84,7 +85,8 @@ check_backing <- function(file) {
     "It was temporary. Make the networks again, and give {.arg backing} to the
      last step for a file that lasts."
   } else {
-    "Put the original back at that path, or make the networks again."
+    "Put the original back at that path, or set the working directory to the
+     folder that holds it now. Or make the networks again."
   }
   if (is.na(stamp[1])) {
     fail("backing", c(
@@ -105,6 +107,23 @@ check_backing <- function(file) {
     ))
   }
   file$stamp <- stamp
+}
+
+#' Look for a file from the working directory, by ever shorter ends of its path
+#' @noRd
+follow_move <- function(file) {
+  parts <- strsplit(file$path, "/", fixed = TRUE)[[1]][-1]
+  ends <- vapply(seq_along(parts), function(k) {
+    paste(parts[k:length(parts)], collapse = "/")
+  }, "")
+  for (path in ends[file.size(ends) %in% backing_bytes(file)]) {
+    if (identical(rlang::hash_file(path), file$checksum)) {
+      file$path <- normalizePath(path, "/")
+      file$opened <- NULL
+      file$stamp <- backing_stamp(file)
+      break
+    }
+  }
 }
 
 cannot_map <- function(file) {

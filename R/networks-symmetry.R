@@ -24,6 +24,9 @@ matrix_edges <- function(value, cells, layout, where) {
     return(list(weights = upper))
   }
   lower <- value[cells$backward]
+  if (layout$symmetrize == "error" && identical(upper, lower)) {
+    return(list(weights = upper))
+  }
   loops <- upper[cells$loops]
   if (length(loops) > 0) upper[cells$loops] <- lower[cells$loops] <- NA
   mirrored <- filled_triangle(upper, lower)
@@ -44,7 +47,7 @@ matrix_edges <- function(value, cells, layout, where) {
 #' @noRd
 refuse_antisymmetric <- function(upper, lower, layout, where) {
   opposed <- layout$symmetrize %in% c("error", "mean", "sum") &&
-    !identical(upper, lower) && any(upper * lower < 0, na.rm = TRUE) &&
+    any(upper * lower < 0, na.rm = TRUE) &&
     length(asymmetric_edges(upper, -lower)) == 0
   if (opposed) {
     fail("asymmetric", c(

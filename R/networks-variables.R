@@ -65,12 +65,7 @@ subject_frame <- function(x, value, arg) {
   if (!is.data.frame(value)) {
     return(list2DF(stats::setNames(list(subject_variable(x, value, arg)), arg)))
   }
-  # Numbers are variables here, unless their name speaks of ids.
-  ids <- is_id_name(names(value)) | vapply(names(value), function(name) {
-    column <- value[[name]]
-    !is.null(x$subjects) && (!is.numeric(column) || hints_at_id(name)) &&
-      all(lengths(match_scans(x$subjects, id_text(column))$rows) > 0)
-  }, NA)
+  ids <- unlist(Map(holds_ids, value, names(value), list(x$subjects)))
   if (any(ids) || !is.null(given_row_names(value))) {
     given <- names(value)
     value <- match_subject_table(value, x$subjects, nrow(x))[-1]
@@ -78,6 +73,15 @@ subject_frame <- function(x, value, arg) {
     x <- without_order_mark(x)
   }
   list2DF(lapply(tidy_table(value), subject_variable, x = x, arg), nrow(x))
+}
+
+#' Is a column among variables the subjects' ids? Numbers are variables there,
+#' unless their name speaks of ids.
+#' @noRd
+holds_ids <- function(column, name, subjects) {
+  is_id_name(name) ||
+    !is.null(subjects) && (!is.numeric(column) || hints_at_id(name)) &&
+      all(lengths(match_scans(subjects, id_text(column))$rows) > 0)
 }
 
 #' The columns of the subject table that say the same as some values

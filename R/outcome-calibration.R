@@ -1,14 +1,6 @@
 # From decision values to classes and probabilities, learned on subjects that
 # the decisions did not see.
 
-# A class is rare if another is this many times as large.
-rare_ratio <- 2
-
-has_rare_class <- function(y) {
-  counts <- if (is.factor(y)) tabulate(droplevels(y)) else 1
-  max(counts) >= rare_ratio * min(counts)
-}
-
 # Fitted indicators are about 1 apart, so this makes a certain prediction.
 most_sharpness <- 50
 

@@ -97,3 +97,11 @@ measures_of <- function(y) {
   hits <- if (nlevels(droplevels(y)) == 2) c("sensitivity", "specificity")
   c("error", "auc", "balanced_error", hits)
 }
+
+# A class is rare if another is this many times as large.
+rare_ratio <- 2
+
+has_rare_class <- function(y) {
+  counts <- if (is.factor(y)) tabulate(droplevels(y)) else 1
+  max(counts) >= rare_ratio * min(counts)
+}

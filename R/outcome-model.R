@@ -59,8 +59,10 @@ fit_outcome <- function(fit, x, y,
     } else {
       score_data(fit, x, learning$method)
     }
+    column <- if (is_string(y)) y
     y <- check_untouched(scored$x, outcome_of(scored$x, y, learner))
     model <- train_on_scores(fit, scored$scores, y, learning)
+    model$outcome_column <- column
     if (is_guided(fit) && is.factor(y) && given) {
       model$calibration <- if (is_new_to(fit, scored$scores)) {
         "not needed"

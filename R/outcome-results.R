@@ -22,8 +22,9 @@
 #' correction below.
 #'
 #' Pooling alone is biased below chance, because each split's model carries its
-#' own training mean. That mean is taken out of the decision values first. The
-#' `"covariates"` reference keeps some of the bias, through its slopes.
+#' own training mean. That mean is taken out of the decision values first, which
+#' removes most of the bias but not all: on pure noise, a pooled AUC of ridge is
+#' still a little below 0.5. For a test against chance, use `permutations`.
 #'
 #' @section Standard errors:
 #' Means weight each split by its test subjects. Splits share subjects, so the

@@ -33,10 +33,13 @@
 fit_ridge <- function(x, y) {
   check_given()
   x <- as_edge_data(x)
+  column <- if (is_string(y)) y
   y <- check_untouched(x, outcome_of(x, y))
   moments <- scan_weights(x)
   report_gaps(x, moments)
-  train_ridge(x, y, moments)
+  model <- train_ridge(x, y, moments)
+  model$outcome_column <- column
+  model
 }
 
 #' @param moments List: the moments of `x`.

@@ -61,7 +61,7 @@ table_series <- function(table, settings) {
   used <- used_columns(table)
   table <- promote_header(table, settings, has_region_numbers)
   named <- function(pattern, columns) {
-    grepl(pattern, table$header[columns] %||% "region", ignore.case = TRUE)
+    has_name(table$header[columns] %||% "region", pattern)
   }
   leading <- utils::head(used, 2)
   labels <- vapply(table$columns[leading], names_time_points, NA) |

@@ -67,8 +67,12 @@ name_measures <- function(tree, alone) {
   for (titles in Filter(are_measures, lapply(tree, plain_vector))) {
     tree[] <- lapply(tree, layers_named, titles)
   }
+  if (alone) name_layers(tree) else tree
+}
+
+name_layers <- function(tree) {
   stacks <- vapply(tree, function(value) {
-    alone && length(extents(value)) == 3 && any(diff(extents(value)) == 0)
+    length(extents(value)) == 3 && any(diff(extents(value)) == 0)
   }, NA)
   for (value in if (any(stacks)) tree[!stacks]) {
     value <- plain_vector(value)

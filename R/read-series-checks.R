@@ -29,9 +29,9 @@ is_network_matrix <- function(values) {
 #' Are these more than a count, such as `V1, V2`, which could be of times?
 #' @noRd
 names_regions <- function(labels) {
-  count <- sub("^(|V|X|t|tr|tp|time|vol|volume|frame|col|column)[ ._-]?", "",
+  count <- sub("^(volume|column|frame|time|vol|col|t[rp]?|V|X)?[ ._-]?", "",
     labels,
-    ignore.case = TRUE
+    ignore.case = TRUE, perl = TRUE
   )
   length(labels) > 0 && !is_clock(text_numbers(count), from_start = TRUE)
 }

@@ -83,7 +83,7 @@ alike_tables <- function(paths, template) {
     first <- gsub("\r", "", first, fixed = TRUE, useBytes = TRUE)
     Encoding(first) <- "UTF-8"
     table$first <- split_line(first, table$sep)
-    table$columns <- lapply(columns, `[`, (k - 1) * height + seq_len(height))
+    table$columns <- lapply(columns, `[`, ((k - 1) * height + 1):(k * height))
     # Alone, a column of nothing would have been logical.
     for (j in setdiff(which(table$first %in% c("", "NA", "n/a")), 1)) {
       cells <- table$columns[j][[1]]

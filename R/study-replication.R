@@ -56,11 +56,9 @@ run_replication <- function(job, cell) {
 #' @noRd
 measure_communities <- function(method, sim, parts) {
   fit <- study_fitters[[method]](parts$train$x, ncol(sim$loadings))
-  # Nodes that a learned fit leaves without a community count as one more.
-  found <- integer(length(sim$membership))
+  found <- rep(NA, length(sim$membership))
   if (length(kept_edges(fit)) > 1) {
     found <- suppressMessages(find_communities(fit, 3))$membership
-    found[is.na(found)] <- 0L
   }
   c(communities = rand_index(unname(found), unname(sim$membership)))
 }

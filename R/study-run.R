@@ -2,9 +2,9 @@
 #'
 #' `"classification"` is its Table 1, `"selection"` Table 2 and `"communities"`
 #' Table 3. `"error"`, which the paper lacks, is the [embedding_error()] of the
-#' fits of Tables 1 and 2. The defaults give a whole table of 72 cells, which takes many
-#' minutes; `stored_study()` returns the three at once, with the paper's figures
-#' beside them. `vignette("simulations")` discusses the results.
+#' fits of Tables 1 and 2. The defaults give a whole table of 72 cells, which
+#' takes many minutes; `stored_study()` returns the three at once, with the
+#' paper's figures beside them. `vignette("simulations")` discusses the results.
 #'
 #' @section Design:
 #' The first 60% of the subjects train. Tables 1 and 2 draw from
@@ -18,7 +18,7 @@
 #' * `"acerl"`, `"weighted"` (with noise weighting), `"fixed"` (with fixed
 #'   masks) and `"sparse_pca"`.
 #' * `"auto"`: `sparsity = "auto"`, which is not told how many edges to keep.
-#'   Nodes that it leaves without a community count as one more community.
+#'   A node that it leaves without a kept edge is a community of its own.
 #' * `"algorithm_1"`: the sampled solver with the mask as printed. It has the
 #'   spectral start, since the Fantope start would take most of the time.
 #' * For classification, `"true_embedding"`: the same SVM on scores from the

@@ -104,8 +104,8 @@ warn_position <- function(lead, names) {
   caution("order", c(
     "{lead}, so its rows are paired with the subjects by position:
      {listing(names, 4)}.",
-    i = "Name the column of ids as {.arg by} in {.code subject_data(x, by = )}.
-         If the order is right, say so with {.code by = \"position\"}."
+    i = "Name the column of ids as {.arg by} of {.fn subject_data}. If the order
+         is right, say so with {.code by = \"position\"}."
   ))
 }
 
@@ -171,8 +171,8 @@ best_id_column <- function(evidence, rows, titles) {
     fail("names", c(
       "Columns {listing(titles)} could each hold the ids, and pair the subjects
        differently.",
-      i = "Name the right one, as in
-           {.code subject_data(x, by = {listing(titles[1])}) <- table}."
+      i = "Name the right one in {.fn subject_data}, as in
+           {.code by = {listing(titles[1])}}."
     ))
   }
   best
@@ -196,8 +196,8 @@ matched_rows <- function(matching, ids, names, hinted) {
     caution("order", c(
       "The column {listing(names(ids))} was taken for the subjects' ids, but may
        only count the rows.",
-      i = "If it holds the ids, say so with
-           {.code subject_data(x, by = {listing(names(ids))}) <- table}."
+      i = "If it holds the ids, say so in {.fn subject_data}, with
+           {.code by = {listing(names(ids))}}."
     ))
   }
   report_matching(matching, "the table's ids", names, ids[[1]])

@@ -12,9 +12,14 @@
 #' | [outcome_assessment] | its `summary()` | its design | its `predict()` |
 #' | [edge_table] | its rows | | |
 #'
-#' `augment()` of a fit or a model starts with the [subject_data()] of `data`.
-#' A fit adds the scores `.z1`, `.z2` and so on. A model adds `.fitted` and, for
-#' classes, `.decision`, or beyond two a `.decision_<class>` for each.
+#' `augment()` of a fit or a model starts with the [subject_data()] of `data`,
+#' or with its columns if it is a data frame. A fit adds the scores `.z1`, `.z2`
+#' and so on. A model adds `.fitted` and, for classes, `.decision`, or beyond
+#' two a `.decision_<class>` for each. For a trait that was given as the name of
+#' a column, it adds `.resid` where `data` has that column.
+#'
+#' `tidy()` of edge tests repeats `p`, `conf_low` and `conf_high` under broom's
+#' names: `p.value`, `conf.low` and `conf.high`.
 #'
 #' The measures in `glance()` of a model start with `training_`, and are
 #' optimistic.
@@ -24,6 +29,8 @@
 #'   each `component`, and `"scores"` that of each training subject.
 #'   `"components"` gives each one's `variance`, its `share` of all variance and
 #'   the `cumulative` share.
+#' @param exponentiate Flag: give odds ratios? It suits the logistic learner.
+#' @param conf.int Flag. Models have no intervals, so `TRUE` gives a warning.
 #' @param data,newdata Two names for one argument: networks in any form that
 #'   `predict()` takes, or `NULL` for the training subjects.
 #' @param ... For `augment()` of a fit or tuning, arguments of `predict()`; for
@@ -69,6 +76,9 @@ tidy_loadings <- function(fit) {
 with_predictions <- function(data, ids, columns) {
   table <- if (inherits(data, "networks")) {
     subject_data(data)
+  } else if (is.data.frame(data) && nrow(data) == nrow(columns)) {
+    ids <- ids %||% as.character(seq_len(nrow(data)))
+    c(if (!"id" %in% names(data)) list(id = ids), data)
   } else {
     data.frame(id = ids %||% as.character(seq_len(nrow(columns))))
   }
@@ -123,8 +133,23 @@ augment.edge_embedding <- function(x, data = NULL, newdata = data, ...) {
   with_predictions(newdata, rownames(scores), as.data.frame(scores))
 }
 
+#' @rdname tidiers
 #' @exportS3Method generics::tidy
-tidy.outcome_model <- function(x, ...) as_tidy(as.data.frame(x))
+tidy.outcome_model <- function(x, ..., exponentiate = FALSE, conf.int = FALSE) {
+  table <- as.data.frame(x)
+  if (check_flag(exponentiate)) table$estimate <- exp(table$estimate)
+  if (exponentiate && x$learner != "logistic") {
+    caution("generic", "Only the logistic learner's coefficients are log-odds,
+                        so these are no odds ratios.")
+  }
+  if (check_flag(conf.int)) {
+    caution("generic", c(
+      "A model has no intervals, since its scores were learned from the data.",
+      i = "{.fn test_edges} has them for each edge."
+    ))
+  }
+  as_tidy(table)
+}
 
 #' @exportS3Method generics::glance
 glance.outcome_model <- function(x, ...) {
@@ -152,7 +177,12 @@ augment.outcome_model <- function(x, data = NULL, newdata = data, ...) {
     suffix <- if (ncol(decision) > 1) paste0("_", colnames(decision))
     columns[paste0("decision", suffix)] <- as.data.frame(decision)
   }
-  with_predictions(newdata, rownames(scores), columns)
+  table <- with_predictions(newdata, rownames(scores), columns)
+  observed <- if (!is.null(x[["outcome_column"]])) table[[x$outcome_column]]
+  if (is.numeric(observed) && is.numeric(columns$fitted)) {
+    table$.resid <- observed - columns$fitted
+  }
+  table
 }
 
 #' @exportS3Method generics::tidy
@@ -206,6 +236,11 @@ glance.outcome_assessment <- function(x, ...) {
 augment.outcome_assessment <- function(x, ...) as_tidy(predict(x))
 
 #' @exportS3Method generics::tidy
-tidy.edge_table <- function(x, ...) as_tidy(x)
+tidy.edge_table <- function(x, ...) {
+  broom <- c(p.value = "p", conf.low = "conf_low", conf.high = "conf_high")
+  table <- as.list(as.data.frame(x))
+  broom <- broom[broom %in% names(table)]
+  as_tidy(c(table, stats::setNames(table[broom], names(broom))))
+}
 
 # nolint end

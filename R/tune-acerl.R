@@ -44,11 +44,11 @@
 #' @inheritParams assess_outcome
 #' @inheritParams predict.edge_embedding
 #' @return A list of class `acerl_tuning`: the best `rank` and `sparsity` (`Inf`
-#'   for all edges, or `"auto"`), the refitted `fit`, and `results`, a data frame of each
-#'   `rank` and `sparsity` with its mean `error` and the `se` of that over the
-#'   folds, which are weighted by their subjects. Without `y`, the error is the
-#'   negative log-likelihood per subject; for an AUC or a correlation, it is 1
-#'   minus that.
+#'   for all edges, or `"auto"`), the refitted `fit`, and `results`, a data
+#'   frame of each `rank` and `sparsity` with its mean `error` and the `se` of
+#'   that over the folds, which are weighted by their subjects. Without `y`, the
+#'   error is the negative log-likelihood per subject; for an AUC or a
+#'   correlation, it is 1 minus that.
 #'
 #'   `summary()` adds the `simplest` pair within one standard error of the best,
 #'   and each rank's best. `predict()` gives the scores of the refitted fit, and

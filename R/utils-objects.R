@@ -2,7 +2,7 @@
 
 # The version of the lists that users save: networks, fits and outcome models.
 # 2 added the subject and node tables, and the steps; 3 the fits of learned
-# sparsity.
+# sparsity, and calibrated models.
 format_version <- 3L
 
 #' Check the class and format version of one of our objects

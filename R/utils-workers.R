@@ -58,20 +58,46 @@ with_ticks <- function(steps, work) {
   )
 }
 
+#' The global variables and the packages that some functions use
+#'
+#' A function may reach others through a list or an environment, as in
+#' `function(x) settings$fit(x)`. Those are searched too.
+#' @noRd
 function_needs <- function(functions) {
-  found <- lapply(unname(functions), function(f) {
-    future::getGlobalsAndPackages(f, envir = environment(f) %||% baseenv())
-  })
-  globals <- do.call(c, lapply(found, function(needs) {
+  globals <- list()
+  packages <- NULL
+  seen <- list()
+  while (length(functions) > 0) {
+    f <- functions[[1]]
+    functions <- functions[-1]
+    if (any(vapply(seen, identical, NA, f))) next
+    seen <- c(seen, f)
+    home <- environment(f) %||% baseenv()
+    needs <- future::getGlobalsAndPackages(f, envir = home)
     # A closure brings its own local variables.
     names <- as.character(names(needs$globals))
     global <- vapply(names, exists, NA, envir = globalenv())
-    mget(names[global], globalenv(), inherits = TRUE)
-  }))
-  list(
-    globals = as.list(globals[!duplicated(names(globals))]),
-    packages = unique(unlist(lapply(found, `[[`, "packages")))
-  )
+    globals[names[global]] <- mget(names[global], globalenv(), inherits = TRUE)
+    packages <- union(packages, needs$packages)
+    holders <- Filter(Negate(is.function), unclass(needs$globals))
+    functions <- c(functions, held_functions(holders))
+  }
+  list(globals = globals, packages = packages)
+}
+
+#' The user's functions in a list or environment, a few levels deep
+#' @noRd
+held_functions <- function(value, depth = 4) {
+  if (is.function(value)) {
+    own <- !is.primitive(value) && !isNamespace(environment(value))
+    return(if (own) list(value))
+  }
+  if (is.environment(value) && environmentName(value) == "") {
+    value <- as.list.environment(value)
+  }
+  if (is.list(value) && depth > 0) {
+    do.call(c, lapply(unname(unclass(value)), held_functions, depth - 1))
+  }
 }
 
 run_job <- function(job, work, shared, settings, tick) {

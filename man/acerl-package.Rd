@@ -6,23 +6,29 @@
 \title{acerl: sparse edge embeddings from one network per subject}
 \description{
 Each subject has a network on the same nodes, such as a brain connectome.
-\code{acerl} finds the few edges that vary together across subjects, although the
-noise differs from edge to edge, and gives each subject a short vector of
-scores. Start with \code{vignette("acerl")}.
+Adaptive contrastive edge representation learning (ACERL) finds the few edges
+that vary together across subjects, although the noise differs from edge to
+edge, and gives each subject a short vector of scores. Start with
+\code{vignette("acerl")}.
 }
 \section{From files to findings}{
 
 \itemize{
-\item Data: \code{\link[=read_networks]{read_networks()}}, \code{\link[=as_networks]{as_networks()}}, \code{\link[=read_timeseries]{read_timeseries()}},
-\code{\link[=connectivity]{connectivity()}}, \code{\link[=subject_data]{subject_data()}}, \code{\link[=summary.networks]{summary.networks()}}, \link{backing}.
+\item Data: \code{\link[=read_networks]{read_networks()}}, \code{\link[=list_networks]{list_networks()}}, \code{\link[=as_networks]{as_networks()}},
+\code{\link[=read_timeseries]{read_timeseries()}}, \code{\link[=connectivity]{connectivity()}}, \code{\link[=subject_data]{subject_data()}}, \code{\link[=node_data]{node_data()}},
+\code{\link[=summary.networks]{summary.networks()}}, \code{\link[=subject_distances]{subject_distances()}}, \link{backing},
+\code{\link[=release_backing]{release_backing()}}.
 \item \link[=steps]{Steps}: \code{\link[=to_tangent]{to_tangent()}}, \code{\link[=adjust_for]{adjust_for()}}, \code{\link[=harmonize]{harmonize()}}.
-\item Embeddings: \code{\link[=acerl]{acerl()}}, \code{\link[=sparse_pca]{sparse_pca()}}, \code{\link[=tune_acerl]{tune_acerl()}},
-\code{\link[=predict.edge_embedding]{predict.edge_embedding()}}, \code{\link[=summary.edge_embedding]{summary.edge_embedding()}}.
+\item Embeddings: \code{\link[=acerl]{acerl()}}, \code{\link[=acerl_control]{acerl_control()}}, \code{\link[=sparse_pca]{sparse_pca()}}, \code{\link[=tune_acerl]{tune_acerl()}},
+\code{\link[=step_acerl]{step_acerl()}}, \code{\link[=predict.edge_embedding]{predict.edge_embedding()}}, \code{\link[=summary.edge_embedding]{summary.edge_embedding()}},
+\code{\link[=edge_norms]{edge_norms()}}, \code{\link[=noise_variance]{noise_variance()}}, \code{\link[=explained_variance]{explained_variance()}}.
 \item Outcomes: \code{\link[=assess_outcome]{assess_outcome()}}, \code{\link[=fit_outcome]{fit_outcome()}}, \code{\link[=fit_ridge]{fit_ridge()}}.
 \item Edges: \code{\link[=select_edges]{select_edges()}}, \code{\link[=edge_importance]{edge_importance()}}, \code{\link[=edge_stability]{edge_stability()}},
-\code{\link[=test_edges]{test_edges()}}, \code{\link[=hub_nodes]{hub_nodes()}}, \code{\link[=find_communities]{find_communities()}}.
+\code{\link[=test_edges]{test_edges()}}, \code{\link[=hub_nodes]{hub_nodes()}}, \code{\link[=edge_matrix]{edge_matrix()}}, \code{\link[=as_igraph]{as_igraph()}}.
+\item Communities: \code{\link[=find_communities]{find_communities()}}, \code{\link[=rand_index]{rand_index()}}, \code{\link[=misclustering]{misclustering()}}.
 \item Plots: \code{\link[=plot.edge_embedding]{plot.edge_embedding()}}, \code{\link[=plot.edge_table]{plot.edge_table()}}, \code{\link[=plot.networks]{plot.networks()}}.
-\item Simulation: \code{\link[=simulate_networks]{simulate_networks()}}, \code{\link[=run_study]{run_study()}}.
+\item Simulation: \code{\link[=simulate_networks]{simulate_networks()}}, \code{\link[=simulate_communities]{simulate_communities()}},
+\code{\link[=embedding_error]{embedding_error()}}, \code{\link[=run_study]{run_study()}}, \code{\link[=stored_study]{stored_study()}}.
 }
 }
 
@@ -35,8 +41,9 @@ which respects the limits of containers and job schedulers. Results are
 identical for any number. A forked process, and each of several future
 workers, uses one.
 \item \code{acerl.simd}: \code{"avx512"}, \code{"avx2"} or \code{"portable"}. The default is the
-fastest that the processor has; Windows has the portable path alone.
-Results differ between them by rounding.
+fastest that the processor has; Windows has the portable path alone, on
+which a sparse fit takes about twice as long. Results differ between them
+by rounding.
 }
 }
 

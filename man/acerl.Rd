@@ -22,8 +22,9 @@ edges matrix may have any width, and gives a fit without nodes.}
 of subjects and at most 200, and edges x rank at most \eqn{5 \times 10^7}.}
 
 \item{sparsity}{Integer: the number of edges to keep, at least \code{rank}. \code{NULL}
-or \code{Inf} keeps all, and \code{"auto"} learns it. Edges that are constant, or that vary by less than
-\eqn{10^{-13}} of their mean or of the other edges' spread, are never kept.}
+or \code{Inf} keeps all, and \code{"auto"} learns it. Edges that are constant, or
+that vary by less than \eqn{10^{-13}} of their mean or of the other edges'
+spread, are never kept.}
 
 \item{weighting}{String; see Noise weighting.}
 

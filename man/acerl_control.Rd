@@ -51,9 +51,10 @@ cubic in it.}
 A list of class \code{acerl_control}.
 }
 \description{
-The defaults give the fastest and most accurate fit. The paper's Algorithm 1,
-exactly as printed, is
+The defaults give the fastest and most accurate fit. The nearest to the
+paper's Algorithm 1 is
 \code{acerl_control(solver = "sampled", masking = "unsquared", init = "fantope")}.
+It still scales the step and screens the start; see \code{vignette("method")}.
 }
 \section{Solvers}{
 

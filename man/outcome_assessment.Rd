@@ -57,8 +57,9 @@ standard errors then come from leaving out each split in turn, with the
 correction below.
 
 Pooling alone is biased below chance, because each split's model carries its
-own training mean. That mean is taken out of the decision values first. The
-\code{"covariates"} reference keeps some of the bias, through its slopes.
+own training mean. That mean is taken out of the decision values first, which
+removes most of the bias but not all: on pure noise, a pooled AUC of ridge is
+still a little below 0.5. For a test against chance, use \code{permutations}.
 }
 
 \section{Standard errors}{

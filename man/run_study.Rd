@@ -54,9 +54,9 @@ gives a ggplot of the means, averaged over ranks and numbers of nodes.
 \description{
 \code{"classification"} is its Table 1, \code{"selection"} Table 2 and \code{"communities"}
 Table 3. \code{"error"}, which the paper lacks, is the \code{\link[=embedding_error]{embedding_error()}} of the
-fits of Tables 1 and 2. The defaults give a whole table of 72 cells, which takes many
-minutes; \code{stored_study()} returns the three at once, with the paper's figures
-beside them. \code{vignette("simulations")} discusses the results.
+fits of Tables 1 and 2. The defaults give a whole table of 72 cells, which
+takes many minutes; \code{stored_study()} returns the three at once, with the
+paper's figures beside them. \code{vignette("simulations")} discusses the results.
 }
 \section{Design}{
 
@@ -74,6 +74,7 @@ edges among the 50 largest norms. Table 3 draws from
 \item \code{"acerl"}, \code{"weighted"} (with noise weighting), \code{"fixed"} (with fixed
 masks) and \code{"sparse_pca"}.
 \item \code{"auto"}: \code{sparsity = "auto"}, which is not told how many edges to keep.
+A node that it leaves without a kept edge is a community of its own.
 \item \code{"algorithm_1"}: the sampled solver with the mask as printed. It has the
 spectral start, since the Fantope start would take most of the time.
 \item For classification, \code{"true_embedding"}: the same SVM on scores from the

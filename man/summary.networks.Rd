@@ -41,8 +41,8 @@ One person under two names, on both sides of a split, makes any label look
 predictable. So each pair of subjects gets a score: their partial correlation
 over at most 8,000 edges, given all other subjects, in robust standard
 deviations of all pairs. Pairs above 6 are listed, unless they are known to
-be one person. Assessments, tuning, stability and edge tests warn when a tenth
-of the subjects are in such pairs, or when any two are copies.
+be one person. Assessments, tuning, stability and edge tests warn when a
+tenth of the subjects are in such pairs, or when any two are copies.
 
 This is a net with holes. It finds nearly all repeated diffusion scans, but
 half or fewer of functional ones, and it lists a few strangers. It needs 10

@@ -4,12 +4,15 @@
 \alias{tidiers}
 \alias{tidy.edge_embedding}
 \alias{augment.edge_embedding}
+\alias{tidy.outcome_model}
 \alias{augment.outcome_model}
 \title{Tidy, glance and augment}
 \usage{
 tidy.edge_embedding(x, matrix = c("loadings", "scores", "components"), ...)
 
 augment.edge_embedding(x, data = NULL, newdata = data, ...)
+
+tidy.outcome_model(x, ..., exponentiate = FALSE, conf.int = FALSE)
 
 augment.outcome_model(x, data = NULL, newdata = data, ...)
 }
@@ -26,6 +29,10 @@ the \code{cumulative} share.}
 
 \item{data, newdata}{Two names for one argument: networks in any form that
 \code{predict()} takes, or \code{NULL} for the training subjects.}
+
+\item{exponentiate}{Flag: give odds ratios? It suits the logistic learner.}
+
+\item{conf.int}{Flag. Models have no intervals, so \code{TRUE} gives a warning.}
 }
 \value{
 A tibble.
@@ -46,9 +53,14 @@ Attach broom or generics to call them.
 }
 
 
-\code{augment()} of a fit or a model starts with the \code{\link[=subject_data]{subject_data()}} of \code{data}.
-A fit adds the scores \code{.z1}, \code{.z2} and so on. A model adds \code{.fitted} and, for
-classes, \code{.decision}, or beyond two a \verb{.decision_<class>} for each.
+\code{augment()} of a fit or a model starts with the \code{\link[=subject_data]{subject_data()}} of \code{data},
+or with its columns if it is a data frame. A fit adds the scores \code{.z1}, \code{.z2}
+and so on. A model adds \code{.fitted} and, for classes, \code{.decision}, or beyond
+two a \verb{.decision_<class>} for each. For a trait that was given as the name of
+a column, it adds \code{.resid} where \code{data} has that column.
+
+\code{tidy()} of edge tests repeats \code{p}, \code{conf_low} and \code{conf_high} under broom's
+names: \code{p.value}, \code{conf.low} and \code{conf.high}.
 
 The measures in \code{glance()} of a model start with \code{training_}, and are
 optimistic.

@@ -82,11 +82,11 @@ as a numeric vector of edges. \code{NULL} means the training subjects.}
 }
 \value{
 A list of class \code{acerl_tuning}: the best \code{rank} and \code{sparsity} (\code{Inf}
-for all edges, or \code{"auto"}), the refitted \code{fit}, and \code{results}, a data frame of each
-\code{rank} and \code{sparsity} with its mean \code{error} and the \code{se} of that over the
-folds, which are weighted by their subjects. Without \code{y}, the error is the
-negative log-likelihood per subject; for an AUC or a correlation, it is 1
-minus that.
+for all edges, or \code{"auto"}), the refitted \code{fit}, and \code{results}, a data
+frame of each \code{rank} and \code{sparsity} with its mean \code{error} and the \code{se} of
+that over the folds, which are weighted by their subjects. Without \code{y}, the
+error is the negative log-likelihood per subject; for an AUC or a
+correlation, it is 1 minus that.
 
 \code{summary()} adds the \code{simplest} pair within one standard error of the best,
 and each rank's best. \code{predict()} gives the scores of the refitted fit, and

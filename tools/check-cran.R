@@ -5,7 +5,8 @@
 source("inst/scripts/setup.R")
 use_library(".")
 install_packages(dependencies(".", c("Imports", "LinkingTo", "Suggests")))
-install_programs(c("pandoc", "qpdf"))
+# With pngquant the vignettes' figures take a third of the space.
+install_programs(c("pandoc", "pngquant", "qpdf"))
 
 Sys.unsetenv(c("ACERL_DATA", "NOT_CRAN"))
 Sys.setenv(

@@ -50,13 +50,19 @@ clean <- cohort[1:54, ] |>
   adjust_for("motion")
 study_models <- list(
   guided = fit_outcome(acerl(clean, 2, 10, guide = "score"), clean, "score"),
-  ridge = fit_ridge(clean, "diagnosis")
+  ridge = fit_ridge(clean, "diagnosis"),
+  calibrated = fit_outcome(
+    acerl(clean, 2, 10, guide = "diagnosis"), clean, "diagnosis"
+  )
 )
 study <- list(
   raw = cohort, clean = clean, models = study_models,
   subjects = subject_data(cohort), nodes = node_data(cohort),
-  decisions = lapply(study_models, predict, cohort, "decision")
+  decisions = lapply(study_models, predict, cohort, "decision"),
+  chances = lapply(study_models[-1], predict, cohort, "prob")
 )
+tests <- test_edges(cohort, "diagnosis", permutations = 99)
+study$tests <- list(table = tests, hubs = hub_nodes(tests, 5))
 
 newdata <- raw[, , 31:36]
 path <- sprintf(

@@ -5,7 +5,7 @@
 
 source(system.file("benchmarks", "cohorts.R", package = "acerl"))
 
-runs <- as.integer(c(commandArgs(trailingOnly = TRUE), 1000)[1])
+runs <- as.integer(c(commandArgs(trailingOnly = TRUE), 500)[1])
 edges <- 190
 noise <- function(n, draw = rnorm) matrix(draw(n * edges), n)
 skewed <- function(count) rexp(count) - 1

@@ -22,6 +22,17 @@ report(
   data.frame(job = names(times), seconds = times, ratio = times / times[1])
 )
 
+unequal <- function(y, count) {
+  times <- median_seconds(list(
+    function() test_edges(sim$x, y, NULL, count),
+    function() test_edges(sim$x, y, NULL, count, variance = "equal")
+  ), 1)
+  data.frame(classes = nlevels(y), count, ratio = times[1] / times[2])
+}
+report("The default over equal variances", rbind(
+  unequal(sim$y, 1000), unequal(sim$y, 5000), unequal(classes, 5000)
+))
+
 counts <- c(1000, 20000)
 bytes <- vapply(counts, in_new_process, 0, work = function(permutations) {
   sim <- simulate_networks(786, 116, 10, 4)
@@ -50,7 +61,10 @@ if (requireNamespace("NBR", quietly = TRUE)) {
   ours <- function(permutations, cut = 4) {
     threshold <- 2 * pt(-cut, nrow(terms) - ncol(terms) - 1)
     lapply(seq_len(ncol(terms)), function(k) {
-      test_edges(x, terms[, k], terms[, -k], permutations, NULL, threshold)
+      test_edges(
+        x, terms[, k], terms[, -k], permutations, NULL, threshold,
+        variance = "equal"
+      )
     })
   }
   counts <- c(NBR = 5, acerl = 5000)

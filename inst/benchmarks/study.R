@@ -10,7 +10,7 @@ source(system.file("benchmarks", "common.R", package = "acerl"))
 
 #' Series whose subjects differ along many directions of slowly falling size
 #' @param folder String.
-write_cohort <- function(folder, subjects = 848, regions = 200, times = 196) {
+write_cohort <- function(folder, subjects = 848, regions = 200, times = 200) {
   set.seed(1)
   table <- data.frame(
     participant_id = sprintf("sub-%03d", seq_len(subjects)),
@@ -60,7 +60,6 @@ folder <- tempfile()
 dir.create(folder)
 write_cohort(folder)
 
-x <- NULL
 clean <- function(x) adjust_for(to_tangent(x), c("site", "motion"))
 guided <- function(x) acerl(x, 10, 150, guide = "diagnosis")
 set.seed(1)

@@ -159,3 +159,31 @@ test_that("the files of a split go when it ends, by an error too", {
   expect_false(file.exists(asked))
   expect_same_weights(pair$file, pair$memory)
 })
+
+test_that("a project can move, and its file be released", {
+  set.seed(1)
+  home <- withr::local_tempdir()
+  dir.create(file.path(home, "old", "data"), recursive = TRUE)
+  weights <- matrix(rnorm(60), 6)
+  x <- as_networks(weights, backing = file.path(home, "old/data/weights.bin"))
+  saved <- serialize(x, NULL)
+  expect_equal(basename(release_backing(x)), "weights.bin")
+  expect_null(release_backing(as_networks(weights)))
+  file.rename(file.path(home, "old"), file.path(home, "new"))
+  expect_refusal(as.matrix(unserialize(saved)), "working directory")
+  withr::local_dir(file.path(home, "new"))
+  x <- unserialize(saved)
+  expect_equal(weights_of(x), weights)
+  release_backing(x)
+})
+
+test_that("a temporary file goes when its networks do", {
+  set.seed(2)
+  x <- as_networks(matrix(rnorm(60), 6), backing = withr::local_tempfile())
+  part <- adjust_for(x, rnorm(6))[1:2, ]
+  path <- release_backing(part)
+  expect_true(file.exists(path))
+  rm(part)
+  gc()
+  expect_false(file.exists(path))
+})

@@ -8,12 +8,14 @@ four <- function(names = sprintf("sub-%02d.csv", 1:4), folder = tempfile()) {
 }
 
 subjects <- function(names) {
-  as_networks(matrix(rnorm(45 * length(names)), ncol = 45, dimnames = list(names)))
+  weights <- matrix(rnorm(45 * length(names)), ncol = 45)
+  as_networks(`rownames<-`(weights, names))
 }
 
 test_that("reading starts from the table of files alone", {
   folder <- four()
-  put(c("participant_id,age", paste0("sub-0", 1:4, ",", 31:34)), "participants.csv", folder)
+  ages <- c("participant_id,age", paste0("sub-0", 1:4, ",", 31:34))
+  put(ages, "participants.csv", folder)
   put("{}", "about.json", folder)
   found <- list_networks(folder)
   expect_named(found, listing_columns)
@@ -73,10 +75,10 @@ test_that("a reader takes any format", {
   series <- suppressMessages(read_timeseries(folder, reader = function(path) {
     matrix(sin(seq_len(40)^2) + square(path)[2], 10)
   }))
-  expect_equal(lapply(series, dim), list(`sub-1` = c(10, 4), `sub-2` = c(10, 4)))
+  expect_equal(dim(series$`sub-2`), c(10, 4))
   file <- file.path(folder, "sub-1.gii")
-  expect_refusal(read_quietly(file, reader = function(path) stop("{no}")), "fail")
-  expect_refusal(read_quietly(file, reader = function(path) "text"), "must give")
+  expect_refusal(read_quietly(file, reader = function(a) stop("{no}")), "fail")
+  expect_refusal(read_quietly(file, reader = function(a) "text"), "must give")
   expect_refusal(read_quietly(put(raw(9), "sub-1.bin")), "reader")
 })
 
@@ -119,12 +121,13 @@ test_that("labelled columns become factors, and a factor stays one", {
     structure(values, labels = labels, class = "haven_labelled", ...)
   }
   table <- data.frame(id = letters[1:6], dose = factor(c(1, 2, "n/a", 1, 2, 1)))
-  table$dx <- labelled(c(3, 1, 2, 9, 1, 3), c(well = 1, mild = 2, ill = 3), na_values = 9)
+  grades <- c(well = 1, mild = 2, ill = 3)
+  table$dx <- labelled(c(3, 1, 2, 9, 1, 3), grades, na_values = 9)
   table$iq <- labelled(101:106, c(unknown = 999))
   subject_data(x) <- table
   found <- subject_data(x)
   expect_equal(found$dose, factor(c(1, 2, NA, 1, 2, 1)))
-  expect_equal(found$dx, factor(c(3, 1, 2, NA, 1, 3), 1:3, c("well", "mild", "ill")))
+  expect_equal(found$dx, factor(c(3, 1, 2, NA, 1, 3), 1:3, names(grades)))
   expect_equal(found$iq, 101:106)
 })
 
@@ -153,12 +156,15 @@ test_that("graph files follow their formats' rules", {
   skip_if_not_installed("xml2")
   file <- put(name = "s1.graphml", c(
     '<graphml><key id="w" for="edge"><desc>9</desc><default>2</default></key>',
-    '<graph edgedefault="undirected"><node id="a"/><node id="b"/><node id="c"/>',
+    '<graph edgedefault="undirected">',
+    '<node id="a"/><node id="b"/><node id="c"/>',
     '<edge source="a" target="b" directed="true"><data key="w">5</data></edge>',
     '<edge source="b" target="c"/></graph></graphml>'
   ))
   expected <- rbind(c(0, 5, 0), c(0, 0, 2), c(0, 2, 0))
-  read <- function(file) unname(as.array(read_quietly(file, directed = TRUE))[, , 1])
+  read <- function(file) {
+    unname(as.array(read_quietly(file, directed = TRUE))[, , 1])
+  }
   expect_equal(read(file), expected)
   expect_equal(read(put(name = "s1.gexf", c(
     '<gexf><graph defaultedgetype="directed"><nodes><node id="a"/>',

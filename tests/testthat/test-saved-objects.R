@@ -72,3 +72,12 @@ for (version in seq(2, format_version)) {
     expect_output(print(saved$models$guided), "Guided by score.*Step 3")
   })
 }
+
+for (version in seq(3, format_version)) {
+  test_that(paste("probabilities and tests of format", version, "hold"), {
+    saved <- readRDS(saved_file(version))$study
+    models <- saved$models[names(saved$chances)]
+    expect_equal(lapply(models, predict, saved$raw, "prob"), saved$chances)
+    expect_equal(hub_nodes(saved$tests$table, 5), saved$tests$hubs)
+  })
+}

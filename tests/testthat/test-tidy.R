@@ -91,3 +91,26 @@ test_that("every result has its tidiers, with stable columns", {
   tests <- test_edges(x, "dx", permutations = 0)
   expect_equal(as.data.frame(generics::tidy(tests)), as.data.frame(tests))
 })
+
+test_that("tidiers follow broom's names and arguments", {
+  set.seed(1)
+  x <- tested_cohort()
+  tests <- generics::tidy(test_edges(x, "group", permutations = 0))
+  expect_equal(
+    tests[c("p.value", "conf.low", "conf.high")],
+    tests[c("p", "conf_low", "conf_high")],
+    ignore_attr = TRUE
+  )
+  model <- fit_outcome(acerl(x, 2), x, "group", "logistic")
+  odds <- generics::tidy(model, exponentiate = TRUE)$estimate
+  expect_equal(odds, unname(exp(coef(model))))
+  expect_warning(generics::tidy(model, conf.int = TRUE), "no intervals")
+  ridge <- fit_ridge(x, "score")
+  expect_warning(generics::tidy(ridge, exponentiate = TRUE), "no odds")
+  expect_equal(
+    generics::augment(ridge, x)$.resid, unname(residuals(ridge, x, "score"))
+  )
+  frame <- as.data.frame(as.matrix(x))
+  augmented <- generics::augment(ridge, frame)
+  expect_named(augmented, c("id", names(frame), ".fitted"))
+})

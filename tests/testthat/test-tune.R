@@ -72,3 +72,20 @@ test_that("a best pair on the edge of the grid is pointed out", {
   expect_message(tune_acerl(x, c(4, 12), Inf, folds = 2), "smallest rank")
   expect_no_message(tune_acerl(x, c(2, 4, 12), c(20, Inf), folds = 2))
 })
+
+test_that("the default search ends where the whole grid does, in fewer fits", {
+  skip_on_cran()
+  set.seed(1)
+  sim <- simulate_networks(150, 20, 7, 2)
+  tune <- function(...) withr::with_seed(2, tune_acerl(sim$x, ..., folds = 3))
+  quick <- tune()
+  whole <- tune(1:12)
+  expect_equal(c(quick$rank, whole$rank), c(7, 7))
+  expect_equal(
+    min(quick$results$error), min(whole$results$error),
+    tolerance = 1e-4
+  )
+  expect_lt(nrow(quick$results), nrow(whole$results))
+  given <- tune(sparsity = c(50, 100))$results
+  expect_true(all(table(given$rank) == 2))
+})
