@@ -78,8 +78,9 @@ fit_outcome <- function(fit, x, y,
 #' @noRd
 is_new_to <- function(fit, scores) {
   own <- predict(fit, method = "weighted")
+  named <- any(rownames(scores) %in% rownames(own))
   own <- c(own[, 1], predict(fit, method = "least_squares")[, 1])
-  !any(signif(scores[, 1], 8) %in% signif(own, 8))
+  !named && !any(signif(scores[, 1], 8) %in% signif(own, 8))
 }
 
 #' The arguments of `fit_outcome()`, for a learner that needs no probabilities

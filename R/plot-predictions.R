@@ -42,17 +42,15 @@ plot_roc <- function(held, means) {
       values = rep_len(c("solid", "42", "12", "6212", "22"), count)
     ) +
     rates(ggplot2::scale_x_continuous, "False positive rate") +
-    rates(ggplot2::scale_y_continuous, paste0(
-      "True positive rate",
-      if (!several) paste0(" (", short_names(classes, 20), ")")
-    )) +
+    rates(ggplot2::scale_y_continuous, "True positive rate") +
     ggplot2::coord_equal() +
     ggplot2::theme(
       legend.key.height = ggplot2::unit(min(32, 280 / count), "pt"),
       legend.key.width = ggplot2::unit(28, "pt")
     ) +
     ggplot2::labs(caption = paste(
-      "Means over the splits. Positive:",
+      if (is_pooled(means)) "The splits pooled." else "Means over the splits.",
+      "Positive:",
       if (several) "each class in turn" else levels(curves$class)
     ))
 }

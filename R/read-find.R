@@ -38,8 +38,9 @@ find_files <- function(files, pattern, sought, env = parent.frame()) {
   kinds <- sort_kinds(relative, from_folder, listed$relative[excluded])
   undecided <- !is.null(kinds$choice)
   paths <- listed$path[used]
-  ids <- if (undecided) path_ids(relative)
-  ids <- ids %||% name_subjects(paths, from_folder)
+  # Each kind is named as it would be alone.
+  alone <- if (undecided) kinds$kind else integer(length(paths))
+  ids <- unsplit(lapply(split(paths, alone), name_subjects, from_folder), alone)
   table <- data.frame(
     path = paths, use = if (undecided) NA else TRUE,
     why = kinds$choice %||% if (from_folder) "holds data" else "was given",

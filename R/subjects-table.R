@@ -115,7 +115,8 @@ warn_position <- function(lead, names) {
 #' @noRd
 rows_by_id <- function(ids, table, names) {
   counter <- vapply(ids, is_row_count, NA)
-  same <- which(vapply(ids, identical, NA, names) & !counter)[1]
+  own <- !counter | names(ids) == "id"
+  same <- which(vapply(ids, identical, NA, names) & own)[1]
   if (!is.na(same)) {
     return(list(column = names(ids)[same], rows = as.list(seq_along(names))))
   }
@@ -126,11 +127,13 @@ rows_by_id <- function(ids, table, names) {
   hinted <- attr(ids, "declared") | hints_at_id(names(ids))
   # Classes and ages repeat, and could hold a few ids by chance.
   distinct <- vapply(ids, function(id) length(unique(id)), 0L)
-  tried <- hinted | distinct >= length(unique(person_labels(names))) / 2
+  people <- length(unique(person_labels(names)))
+  tried <- hinted | distinct >= people / 2
   tries <- lapply(ids[tried], match_scans, names = names, entities = entities)
   evidence <- data.frame(
     column = which(tried), counter = counter[tried], hinted = hinted[tried],
     declared = attr(ids, "declared")[tried],
+    varied = distinct[tried] >= 0.9 * min(people, nrow(table)),
     unique = distinct[tried] == nrow(table),
     share = vapply(tries, function(try) mean(lengths(try$rows) > 0), 0),
     looseness = vapply(tries, `[[`, 0, "looseness"), row.names = NULL
@@ -152,22 +155,32 @@ rows_by_id <- function(ids, table, names) {
 #' @noRd
 best_id_column <- function(evidence, rows, titles) {
   share <- evidence$share
-  likely <- share == 1 | share > 0 & evidence$hinted |
+  likely <- share == 1 | share > 0 & evidence$hinted & evidence$varied |
     share >= 0.5 & evidence$unique
   counters <- which(likely & evidence$counter)
   if (any(likely & !evidence$counter)) likely[counters] <- FALSE
+  if (any(evidence$declared)) {
+    likely[counters] <- likely[counters] & evidence$hinted[counters]
+  }
   if (!any(likely)) {
     return(utils::head(which(evidence$declared), 1))
   }
   key <- paste(share, evidence$looseness, evidence$hinted)
-  best <- order(!likely, -share, evidence$looseness, !evidence$hinted)[1]
+  breadth <- vapply(rows, function(own) sum(lengths(own)), 0)
+  best <- order(
+    !likely, -share, evidence$looseness, !evidence$hinted, breadth
+  )[1]
   rivals <- which(likely & key == key[best] & share == 1)
   # Nor is a column called `id` overruled in silence, by a rank or an order.
   if (!evidence$hinted[best] && share[best] == 1) {
     rivals <- c(rivals, counters[evidence$hinted[counters]])
   }
-  if (length(unique(rows[rivals])) > 1) {
-    titles <- titles[evidence$column[rivals]]
+  # A column of people agrees with one of their scans.
+  differs <- vapply(rows[rivals], function(other) {
+    !all(unlist(Map(`%in%`, rows[[best]], other)))
+  }, NA)
+  if (any(differs)) {
+    titles <- titles[evidence$column[c(best, rivals[differs])]]
     fail("names", c(
       "Columns {listing(titles)} could each hold the ids, and pair the subjects
        differently.",

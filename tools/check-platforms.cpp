@@ -44,8 +44,9 @@ void print_fits(acerl::Runtime& runtime, const double* values, size_t subjects,
     options.loss = &loss;
     options.inner = options.outer = 1000;
     options.tolerance = 1e-9;
-    const mat q = acerl::fit_acerl(data, options, {}).rows.dense(edges);
-    print(name, acerl::canonical_form(runtime, q));
+    const acerl::Embedding found =
+        acerl::describe_fit(data, options, acerl::fit_acerl(data, options, {}));
+    print(name, found.fit.rows.dense(edges));
   };
   fit("all_edges", edges, acerl::plain_loss());
   fit("sparse", 50, acerl::plain_loss());

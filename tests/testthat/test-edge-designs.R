@@ -236,3 +236,16 @@ test_that("the copy in a real cohort is found", {
   x <- connectivity(study$series[whole])
   expect_warning(test_edges(x, seq_len(nrow(x)), NULL, 9), "essen-004")
 })
+
+test_that("a real study of repeated scans is tested within people", {
+  study <- real_data("heat122.rds")
+  whole <- vapply(study$series, function(a) all(apply(a, 2, sd) > 0), NA)
+  x <- connectivity(study$series[whole], transform = "fisher_z")
+  subject_data(x) <- study$subjects
+  expect_equal(subject_data(x)$rating, study$subjects$rating[whole])
+  set.seed(9)
+  x <- subset(x, condition %in% c("up", "down"))
+  tests <- expect_silent(test_edges(x, "condition", permutations = 200))
+  expect_output(print(tests), "the effect is within")
+  expect_gt(min(tests$p_fdr), 0.05)
+})

@@ -48,7 +48,7 @@ test_that("several kinds are listed undecided, and one can be chosen", {
   expect_true(all(is.na(found$use)))
   expect_refusal(read_quietly(found), "Choose one kind")
   chosen <- read_quietly(found[found$kind == "FA", ])
-  expect_equal(names(chosen), c("s1", "s2"))
+  expect_equal(chosen, read_quietly(folder, pattern = "FA"))
   found$use <- found$kind == "FA"
   expect_equal(read_quietly(found), chosen)
 })
@@ -101,6 +101,9 @@ test_that("the column of ids is found by its values, and `by` settles it", {
   expect_warning(given(table["age"]), "by position")
   expect_warning(given(data.frame(X = 1:6, age = 31:36)), "count the rows")
   expect_equal(expect_silent(given(table[-1], "position"))$rank, ids)
+  coded <- data.frame(id = 1:6, family_id = rep(1:3, 2), site_id = 1:2)
+  expect_equal(given(coded)$family_id, rep(1:3, 2))
+  expect_refusal(given(data.frame(X = 1:6, subject = letters[1:6])), "no row")
   spelled <- data.frame(who = paste0("SUB\u00a0", 6:1), age = 36:31)
   expect_equal(given(spelled)$age, 31:36)
   expect_equal(suppressMessages(`subject_data<-`(x, spelled)), {
