@@ -18,7 +18,9 @@ cell_grid <- function(lines, where) {
   rows <- rows[cumsum(!title) > 0]
   # A row of headings for groups of columns may stand above their names.
   heads <- vapply(utils::head(rows, 2), names_id_column, NA)
-  if (identical(unname(heads), c(FALSE, TRUE))) rows <- rows[-1]
+  if (identical(unname(heads), c(FALSE, TRUE)) || has_group_headings(rows)) {
+    rows <- rows[-1]
+  }
   # R's write.table() leaves out the header of the row names.
   if (length(rows[[1]]) == width - 1 && length(rows) > 2) {
     rows[[1]] <- c("", rows[[1]])
@@ -33,6 +35,14 @@ cell_grid <- function(lines, where) {
   }
   cells <- do.call(rbind, lapply(unname(rows), `[`, seq_len(width)))
   list(cells = replace(cells, is.na(cells), ""), sep = sep)
+}
+
+#' Does a row with gaps stand above a full row of words, and that above numbers?
+#' @noRd
+has_group_headings <- function(rows) {
+  length(rows) > 2 && length(rows[[1]]) > 1 && !all(nzchar(rows[[1]][-1])) &&
+    !any(looks_numeric(rows[[1]])) && all(is_text(rows[[2]])) &&
+    any(looks_numeric(rows[[3]]))
 }
 
 #' @param cells Character: one row.

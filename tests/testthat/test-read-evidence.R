@@ -110,6 +110,8 @@ test_that("the column of ids is found by its values, and `by` settles it", {
     suppressMessages(subject_data(x) <- spelled)
     x
   })
+  headed <- c("Who,,Tests", "record,arm,score", paste0(6:1, ",a,", 16:11))
+  expect_equal(given(put(headed))$score, 11:16)
   x <- subjects(c("1_11", "2_22"))
   expect_refusal(given(data.frame(id = c("11_1", "22_2"))), "no row")
   node_data(x) <- data.frame(name = paste("Left", letters[1:10]))
