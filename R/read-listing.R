@@ -42,7 +42,8 @@ used_files <- function(table) {
   if (!is.logical(use)) refuse(use, "use", "TRUE or FALSE for each file")
   kinds <- unique(table[["kind"]][is.na(use)])
   if (length(kinds) > 1 && !any(use, na.rm = TRUE)) {
-    choices <- unique(table[["why"]][is.na(use)])
+    listed <- byte_order(as.character(table[["path"]]))
+    choices <- unique(table[["why"]][listed][is.na(use[listed])])
     fail("file", c(
       "Several files belong to one subject. Choose one kind:",
       choice_lines(choices)

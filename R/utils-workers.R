@@ -53,8 +53,7 @@ with_ticks <- function(steps, work) {
     run(),
     handlers = progressr::handlers(default = progressr::handler_cli(
       show_after = getOption("cli.progress_show_after", 2)
-    )),
-    enable = getOption("progressr.enable", TRUE)
+    ))
   )
 }
 

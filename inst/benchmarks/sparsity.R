@@ -26,8 +26,9 @@ draw <- function(noise = rnorm, active = 50, rank = 10) {
 #' @param ... Arguments of `draw()`.
 discoveries <- function(name, fitted = 10, ...) {
   set.seed(1)
+  design <- list(...)
   runs <- replicate(replications, {
-    sim <- draw(...)
+    sim <- do.call(draw, design)
     fit <- suppressWarnings(acerl(sim$x, fitted, "auto"))
     true <- select_edges(fit, fdr = 0.05)$edge %in% sim$support
     c(sum(!true) / max(length(true), 1), sum(true), length(true) > 0)
@@ -74,11 +75,11 @@ report("Held-out log-likelihood at rank 10", suppressWarnings(do.call(
   rbind, Map(likelihood_gain, rep(c("lifespan20", "rpn122"), 2), 1:4 > 2)
 )))
 
-mice <- cohort("mice332")
+mice <- cohort("mice332", transform = "log1p")
 if (!is.null(mice)) {
   auto <- list(auto = function(x) acerl(x, 5, "auto"))
   report("The mice's genotype", result_row(
-    assess(mice, "genotype", auto, references = FALSE), "error"
+    assess(mice, "label", auto, references = FALSE), "error"
   ))
 }
 

@@ -18,7 +18,7 @@ test_that("a result does not depend on what else is run, or on the seed", {
       whole, task == "selection" & noise == 3 & method == "algorithm_1"
     )$mean
   )
-  expect_equal(nrow(whole), 2 * (7 + 5))
+  expect_equal(nrow(whole), 2 * (8 + 6))
   expect_equal(whole$sd[1], sd(attr(whole, "values")$value[1:2]))
   expect_false(identical(small_study(seed = 2)$mean, whole$mean[1:14]))
   expect_output(print(whole), "selection.*sparse_pca")
@@ -31,7 +31,7 @@ test_that("a folder resumes a study, and computes only what is missing", {
   path <- list.files(folder, full.names = TRUE)[1]
   saveRDS(transform(readRDS(path), value = -1), path)
   expect_equal(
-    small_study("selection", noise = 1, folder = folder)$mean, rep(-1, 5)
+    small_study("selection", noise = 1, folder = folder)$mean, rep(-1, 6)
   )
   expect_refusal(small_study(folder = path), "`folder`")
   expect_refusal(small_study("selection", methods = "bayes"), "classification")

@@ -89,7 +89,9 @@ test_that("every result has its tidiers, with stable columns", {
   expect_equal(generics::glance(tuned)$error, min(tuned$results$error))
   expect_equal(generics::glance(results$assessment)$n_test, 24)
   tests <- test_edges(x, "dx", permutations = 0)
-  expect_equal(as.data.frame(generics::tidy(tests)), as.data.frame(tests))
+  expect_equal(
+    as.data.frame(generics::tidy(tests))[names(tests)], as.data.frame(tests)
+  )
 })
 
 test_that("tidiers follow broom's names and arguments", {

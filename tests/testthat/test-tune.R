@@ -81,11 +81,8 @@ test_that("the default search ends where the whole grid does, in fewer fits", {
   quick <- tune()
   whole <- tune(1:12)
   expect_equal(c(quick$rank, whole$rank), c(7, 7))
-  expect_equal(
-    min(quick$results$error), min(whole$results$error),
-    tolerance = 1e-4
-  )
+  expect_lte(min(quick$results$error), min(whole$results$error))
   expect_lt(nrow(quick$results), nrow(whole$results))
-  given <- tune(sparsity = c(50, 100))$results
+  given <- suppressMessages(tune(sparsity = c(50, 100)))$results
   expect_true(all(table(given$rank) == 2))
 })

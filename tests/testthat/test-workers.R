@@ -20,7 +20,10 @@ test_that("an interactive session reports to the user's handlers unasked", {
     "counter", list(update = function(...) steps <<- steps + 1),
     enable = TRUE, interval = 0, times = Inf
   )
-  withr::local_options(progressr.handlers = counter, rlang_interactive = FALSE)
+  withr::local_options(
+    progressr.handlers = counter, progressr.enable = TRUE,
+    rlang_interactive = FALSE
+  )
   run <- function() assess_outcome(x, 1:20 > 10, list(), 3)
   run()
   expect_equal(steps, 0)
