@@ -24,8 +24,8 @@ compile <- paste(compiler, "-O2 -Werror -c -o /dev/null", flags)
 sources <- list.files("src", "[.]cpp$", recursive = TRUE, full.names = TRUE)
 sources <- setdiff(sources, "src/RcppExports.cpp")
 
-# Most of clang-tidy's time goes on Armadillo's headers, so it reads the core's
-# sources as one, and the bindings as another. Private names must differ.
+# Most of the time goes on Armadillo's headers, so the core's sources are read
+# as one, and the bindings as another. Private names must differ.
 # Only the checks that skip included files run on each source.
 apart <- c(
   "clang-analyzer-*", "misc-unused-using-decls", "misc-unused-alias-decls"
@@ -45,8 +45,8 @@ tidy <- function(files, checks) {
 }
 commands <- c(
   tidy(folders, paste0("-", apart)),
+  paste(compile, folders),
   tidy(sources, c("-*", apart)),
-  paste(compile, sources),
   # The threads of platforms without TBB.
   paste(compile, "-DRCPP_PARALLEL_USE_TBB=0 src/threads.cpp")
 )

@@ -40,8 +40,11 @@ run_sanitized <- function(code, leaks) {
   ))
 }
 
-# Every test file, dealt out among the processes.
+# The test files are dealt out among the processes. Those of plots, tidiers and
+# text files reach no C++ that others do not.
 topics <- sub("^test-(.*)[.]R$", "\\1", dir("tests/testthat", "^test-.*[.]R$"))
+text <- "read-(cases|containers|folders|frames|kinds|layouts|series|t)"
+topics <- topics[!grepl(paste0("^(plot|recipes|tidy|", text, ")"), topics)]
 hands <- split(topics, seq_along(topics) %% jobs())
 tests <- parallel::mclapply(hands, mc.cores = jobs(), function(hand) {
   run_sanitized(leaks = FALSE, bquote(testthat::test_dir(
