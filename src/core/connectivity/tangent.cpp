@@ -84,7 +84,7 @@ std::vector<double> tangent_edges(const Runtime& runtime,
                        static_cast<double>(data.subjects);
   const mat w(whitener, n, n);
   // An eigenvalue of W C W above this shows that C's are above `least`.
-  const double sure = least * arma::accu(arma::square(w));
+  const double sure = least * kernels.dot(whitener, whitener, n * n);
   runtime.for_each(data.subjects, flops, [&](size_t subject) {
     const mat c = shrunk_matrix(data, subject, shrinkage);
     mat log = symmetric_product(kernels, local_product(kernels, w, c), w);

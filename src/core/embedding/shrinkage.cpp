@@ -131,7 +131,8 @@ double Shrinkage::evidence() const {
   return sum_chunks(arma::size(1, 1), [&](const Chunk& chunk, mat& sum) {
     const vec mixed =
         local_product(*runtime_.kernels, chunk.factors, prior_.weights);
-    sum[0] += chunk.log_scale + arma::accu(arma::log(mixed));
+    sum[0] += chunk.log_scale;
+    for (const double factor : mixed) sum[0] += std::log(factor);
   })[0];
 }
 

@@ -112,8 +112,10 @@ void VariationalEm::learn_axes(mat& b, bool may_drop) {
 }
 
 double VariationalEm::score_evidence() const {
-  return 0.5 * data_.subjects() *
-         arma::accu(arma::log(symmetric_eigen(v_).values));
+  double log_det = 0;
+  for (const double value : symmetric_eigen(v_).values)
+    log_det += std::log(value);
+  return 0.5 * data_.subjects() * log_det;
 }
 
 uword VariationalEm::refine(const uvec& active, Pull pull, double tolerance) {
