@@ -150,7 +150,7 @@ mat Shrinkage::shares(const Chunk& chunk) const {
 
 vec Shrinkage::inclusion() const {
   vec found(b_.n_rows);
-  sum_chunks(arma::size(0, 0), [&](const Chunk& chunk, mat& /*sum*/) {
+  sum_chunks(arma::size(1, 1), [&](const Chunk& chunk, mat& /*sum*/) {
     const vec mixed =
         local_product(*runtime_.kernels, chunk.factors, prior_.weights);
     found.subvec(chunk.first, arma::size(mixed)) =
@@ -193,7 +193,7 @@ Pull Shrinkage::pull(const vec& counts) const {
 Estimates Shrinkage::estimates() const {
   const mat h = h_.t();
   Estimates found{mat(arma::size(b_), arma::fill::none), vec(b_.n_rows)};
-  sum_chunks(arma::size(0, 0), [&](const Chunk& chunk, mat& /*sum*/) {
+  sum_chunks(arma::size(1, 1), [&](const Chunk& chunk, mat& /*sum*/) {
     const mat b = rows_of(chunk);
     const mat p = shares(chunk);
     found.loadings.submat(chunk.first, 0, arma::size(b)) =
