@@ -45,6 +45,7 @@ void accumulate(const Runtime& runtime, mat& c, const mat& a, const mat& b,
 }  // namespace
 
 mat cross(const Runtime& runtime, const mat& a, const mat& b) {
+  if (a.n_cols == 0 || b.n_cols == 0) return arma::zeros(a.n_cols, b.n_cols);
   const Blocks blocks(a.n_rows, std::max<std::size_t>(kBlockRows, a.n_cols));
   const std::size_t slice = 2 * kSliceRows;
   return sum_blocks(runtime, blocks, product_flops(a, b),
@@ -63,6 +64,7 @@ mat cross(const Runtime& runtime, const mat& a, const mat& b) {
 }
 
 void add_product(const Runtime& runtime, mat& c, const mat& a, const mat& b) {
+  if (a.n_cols == 0) return;
   accumulate(runtime, c, a, b, false);
 }
 
