@@ -72,14 +72,16 @@ exits <- run_sanitized(leaks = TRUE, quote({
   })
   long <- function(...) acerl_control(..., tol = 1e-14, inner = 1e5)
   endless <- acerl_control(inner = 1, outer = 1e9, tol = 1e-300, threads = 2)
-  for (fit in expression(
+  fits <- expression(
     acerl(x, 20, 500, "noise", control = endless),
     acerl(x, 60, control = long()),
     acerl(x, 20, "auto", control = endless),
     acerl(x, 60, 1000, "noise", control = long()),
     acerl(x, 3, control = long(init = "fantope")),
     acerl(x, 3, control = long("sampled"))
-  )) {
+  )
+  writeLines(rep("started", length(fits) + 1))
+  for (fit in fits) {
     tryCatch(eval(fit), interrupt = function(condition) cat("stopped\n"))
   }
   assignInNamespace("runtime_settings", settings, "acerl")
@@ -88,9 +90,12 @@ exits <- run_sanitized(leaks = TRUE, quote({
 }))
 # R and its packages keep some memory until exit, so only our frames count.
 ours <- grep("^ +#[0-9]+ .*acerl(::|_|[.]so)", exits, value = TRUE)
+started <- sum(exits == "started")
 stopped <- sum(exits == "stopped")
 writeLines(c(ours, sprintf(
-  "%d of 6 fits stopped; %d frames of acerl in leaks", stopped, length(ours)
+  "%d of %d fits stopped; %d frames of acerl in leaks",
+  stopped, started, length(ours)
 )))
 
-quit(status = as.integer(!all(passed) || length(ours) > 0 || stopped != 6))
+clean <- started > 0 && stopped == started && length(ours) == 0
+quit(status = as.integer(!all(passed) || !clean))
