@@ -18,8 +18,8 @@ constexpr double kSettledEdges = 0.01;
 // A Bayes factor counts as at least this share of its edge's largest, since
 // subnormal numbers are slow.
 constexpr double kLeastFactor = 1e-100;
-// A scale with a smaller share of a chunk's edges is left out of S.
-constexpr double kNegligibleShare = 1e-9;
+// Entries of Lambda that differ by less than this share count as equal.
+constexpr double kEqualLambda = 1e-5;
 
 // diag(factors) x
 void scale_each_row(const Kernels& kernels, const double* factors, mat& x) {
@@ -159,34 +159,53 @@ vec Shrinkage::inclusion() const {
   return found;
 }
 
+// S needs no product for each k, since the diagonal entries of H_k satisfy
+//   (lambda_i - lambda_j) h_i h_j = lambda_i h_j - lambda_j h_i.
+// Where the two lambdas are equal, h_i h_j = (h_i^2 + h_j^2) / 2.
 Pull Shrinkage::pull(const vec& counts) const {
   const Kernels& kernels = *runtime_.kernels;
+  const uword rank = b_.n_cols;
   const mat h = h_.t();
+  const mat squares = arma::square(h);
   vec levers = arma::square(arma::mean(h, 1)) / prior_.scales;
   levers[0] = 0;
-  Pull found{mat(arma::size(b_), arma::fill::none), {}, vec(b_.n_rows)};
-  found.information = sum_chunks(
-      arma::size(b_.n_cols, b_.n_cols), [&](const Chunk& chunk, mat& sum) {
+  Pull found{mat(arma::size(b_), arma::fill::none), mat(rank, rank),
+             vec(b_.n_rows)};
+  // B'A; the same with H_k^2 for H_k; and the diagonal of sum_ek P_ek H_k.
+  const mat sums = sum_chunks(
+      arma::size(rank, 2 * rank + 1), [&](const Chunk& chunk, mat& sum) {
         const mat b = rows_of(chunk);
         const vec counted =
             counts.subvec(chunk.first, arma::size(chunk.count, 1));
         mat p = shares(chunk);
-        const vec totals = local_cross(kernels, p, counted);
+        sum.tail_cols(1) +=
+            local_cross(kernels, h, local_cross(kernels, p, counted));
         p /= residuals(b);
         found.leverage.subvec(chunk.first, arma::size(counted)) =
             local_product(kernels, p, levers);
         scale_each_row(kernels, counted.memptr(), p);
-        found.rows.submat(chunk.first, 0, arma::size(b)) =
-            b % local_product(kernels, p, h);
-        for (uword k = 1; k < p.n_cols; ++k) {
-          if (totals[k] < kNegligibleShare * chunk.count) continue;
-          mat weighted = b;
-          scale_each_row(kernels, p.colptr(k), weighted);
-          sum += local_cross(kernels, weighted, b) %
-                 local_product(kernels, h_.col(k), h.row(k));
-          sum.diag() += h_.col(k) * (totals[k] / prior_.subjects);
-        }
+        const auto shrunk_by = [&](const mat& factors) {
+          mat rows = local_product(kernels, p, factors);
+          kernels.multiply_by(b.memptr(), b.n_elem, rows.memptr());
+          return rows;
+        };
+        const mat rows = shrunk_by(h);
+        found.rows.submat(chunk.first, 0, arma::size(b)) = rows;
+        sum.head_cols(rank) += local_cross(kernels, b, rows);
+        sum.cols(rank, 2 * rank - 1) +=
+            local_cross(kernels, b, shrunk_by(squares));
       });
+  const vec& lambda = prior_.lambda;
+  for (uword j = 0; j < rank; ++j) {
+    for (uword i = 0; i < rank; ++i) {
+      const double gap = lambda[i] - lambda[j];
+      found.information(i, j) =
+          std::abs(gap) > kEqualLambda * std::max(lambda[i], lambda[j])
+              ? (lambda[i] * sums(i, j) - lambda[j] * sums(j, i)) / gap
+              : (sums(i, rank + j) + sums(j, rank + i)) / 2;
+    }
+  }
+  found.information.diag() += sums.tail_cols(1) / prior_.subjects;
   return found;
 }
 

@@ -21,6 +21,9 @@ constexpr double kEvidenceTolerances = 10;
 constexpr double kActiveInclusion = 0.02;
 constexpr double kMostActiveShare = 0.25;
 constexpr uword kActiveRounds = 8;
+// After k rounds of rising evidence, the momentum is k / (k + delay). The delay
+// doubles at each fall, so that no cycle can last.
+constexpr double kFirstDelay = 2;
 // Steps of EM for w: at first, for each round since the last, and at the end.
 constexpr uword kFirstWeightSteps = 10;
 constexpr uword kWeightSteps = 4;
@@ -56,6 +59,9 @@ class VariationalEm {
   void transform(const mat& turn);
   // Z and V from a pull, white: Z'Z / n + V = I.
   void update_scores(const EdgeData& edges, uvec positions, Pull pull);
+  // Moves Z on along its last step.
+  void add_momentum();
+  void whiten();
   // Learns Lambda, and turns the scores and b to its axes.
   void learn_axes(mat& b, bool may_drop);
   double score_evidence() const;
@@ -70,6 +76,10 @@ class VariationalEm {
   mat z_;  // Z / sqrt(n)
   mat v_;
   vec leverage_;
+  // Z before `add_momentum()`, and the rounds in which the evidence has risen.
+  mat last_z_;
+  uword rising_ = 0;
+  double delay_ = kFirstDelay;
   // Z = X(pulling) pulls map
   uvec pulling_;
   mat pulls_;
@@ -80,6 +90,7 @@ void VariationalEm::transform(const mat& turn) {
   z_ = multiply(runtime_, z_, turn);
   v_ = turn.t() * v_ * turn;
   if (!map_.empty()) map_ *= turn;
+  if (!last_z_.empty()) last_z_ = multiply(runtime_, last_z_, turn);
 }
 
 void VariationalEm::update_scores(const EdgeData& edges, uvec positions,
@@ -90,6 +101,20 @@ void VariationalEm::update_scores(const EdgeData& edges, uvec positions,
   pulling_ = std::move(positions);
   pulls_ = std::move(pull.rows);
   map_ = v_;
+  whiten();
+}
+
+// Where most edges take part, EM is a power iteration, and as slow as the
+// spectrum is flat. Nesterov's momentum about halves its rounds.
+void VariationalEm::add_momentum() {
+  mat step = z_;
+  if (rising_ > 0) z_ += rising_ / (rising_ + delay_) * (step - last_z_);
+  last_z_ = std::move(step);
+  ++rising_;
+  whiten();
+}
+
+void VariationalEm::whiten() {
   const EigenPairs total = symmetric_eigen(cross(runtime_, z_, z_) + v_);
   transform(total.compose(1 / arma::sqrt(total.values)));
 }
@@ -164,10 +189,16 @@ Posterior VariationalEm::run(const FitOptions& options) {
     const double evidence =
         round > 0 ? shrinkage.evidence() + score_evidence() : 0;
     const double size = std::max<double>(std::abs(evidence), data_.subjects());
+    const bool fell = evidence < found.evidence;
     const double change =
         std::abs(evidence - std::exchange(found.evidence, evidence)) / size;
     if (round > 0) found.history.push_back({round, -evidence, change});
-    const bool settled = round >= kFirstDroppingRound && change <= tolerance;
+    const bool still = round >= kFirstDroppingRound && change <= tolerance;
+    // Momentum also stands still where it turns, so a plain round must agree.
+    const bool pushed = rising_ > 1;
+    const bool settled = still && !pushed;
+    if (fell && pushed) delay_ *= 2;
+    if (fell || still) rising_ = 0;
     if (settled || round == options.outer) {
       found.converged = settled;
       found.estimates = shrinkage.estimates();
@@ -183,7 +214,9 @@ Posterior VariationalEm::run(const FitOptions& options) {
     steps = kWeightSteps;
     if (active.empty() || active.n_elem > kMostActiveShare * data_.edges()) {
       update_scores(data_, all_indices(data_.edges()), std::move(pull));
+      add_momentum();
     } else {
+      rising_ = 0;
       steps *= refine(active, std::move(pull), tolerance * size);
     }
   }
