@@ -88,7 +88,7 @@ connectivity <- function(series,
       shortened <<- c(shortened, name %||% i)
     }
     cli::cli_progress_update(id = bar)
-    list(subject_item(value, name, i))
+    list(subject_item(value, name, where = where))
   })
   if (length(flat) > 0) {
     caution("constant", "Constant or missing regions give NA edges in

@@ -24,7 +24,9 @@ matrix_edges <- function(value, cells, layout, where) {
     return(list(weights = upper))
   }
   lower <- value[cells$backward]
-  if (layout$symmetrize == "error" && identical(upper, lower)) {
+  # Bits are the quickest to compare.
+  same <- identical(upper, lower, num.eq = FALSE, single.NA = FALSE)
+  if (layout$symmetrize == "error" && same) {
     return(list(weights = upper))
   }
   loops <- upper[cells$loops]

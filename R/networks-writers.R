@@ -1,7 +1,9 @@
 # Writers fill a new store; see networks-weights.R.
 
-# How many blocks of subjects wait before they are written to a file.
+# How many subjects wait before they are written: to a file in blocks, and to
+# memory.
 waiting_blocks <- 8
+waiting_subjects <- 16
 
 #' A store to fill, block by block
 #' @param subjects Integer: how many rows to expect. More may come.
@@ -11,9 +13,52 @@ waiting_blocks <- 8
 #'   many rows.
 #' @noRd
 weights_writer <- function(subjects, edges, backing = NULL) {
-  if (!is.null(backing) && edges > 0) {
-    return(file_writer(local_backing(backing, parent.frame()), subjects, edges))
+  if (is.null(backing) || edges == 0) {
+    room <- if (edges > 0) min(subjects %/% 8, waiting_subjects) else 0
+    return(batched(memory_writer(subjects, edges), edges, room))
   }
+  file <- local_backing(backing, parent.frame())
+  room <- min(subjects, waiting_blocks * limits$block_values %/% edges)
+  batched(file_writer(file, subjects, edges), edges, room)
+}
+
+#' A subject's weights lie far apart, in a file each on a page of its own. So
+#' whole subjects wait until there are many.
+#' @param room Integer: how many may wait.
+#' @noRd
+batched <- function(writer, edges, room) {
+  force(writer)
+  waiting <- NULL # edges x room
+  waiting_rows <- integer()
+  flush <- function() {
+    for (some in position_blocks(edges, length(waiting_rows))) {
+      block <- t(waiting[some, seq_along(waiting_rows), drop = FALSE])
+      writer$put(block, waiting_rows, some)
+    }
+    waiting_rows <<- integer()
+  }
+  list(
+    put = function(values, rows, columns = NULL) {
+      direct <- !is.null(columns) || length(rows) >= room
+      full <- length(waiting_rows) + length(rows) > room
+      if (length(waiting_rows) > 0 && (direct || full)) flush()
+      if (direct) {
+        return(writer$put(values, rows, columns))
+      }
+      if (is.null(waiting)) waiting <<- matrix(0, edges, room)
+      if (length(rows) > 1) values <- t(matrix(values, length(rows), edges))
+      waiting[, length(waiting_rows) + seq_along(rows)] <<- values
+      waiting_rows <<- c(waiting_rows, rows)
+    },
+    finish = function(subjects) {
+      if (length(waiting_rows) > 0) flush()
+      waiting <<- NULL
+      writer$finish(subjects)
+    }
+  )
+}
+
+memory_writer <- function(subjects, edges) {
   store <- matrix(0, subjects, edges)
   list(
     put = function(values, rows, columns = NULL) {
@@ -27,7 +72,7 @@ weights_writer <- function(subjects, edges, backing = NULL) {
       }
       invisible()
     },
-    finish = function(subjects = nrow(store)) {
+    finish = function(subjects) {
       if (subjects == nrow(store)) {
         return(store)
       }
@@ -36,41 +81,18 @@ weights_writer <- function(subjects, edges, backing = NULL) {
   )
 }
 
-#' A subject's weights lie far apart in the file, each on a page of its own. So
-#' whole subjects wait in memory until there are many.
 #' @param file A file from `local_backing()`.
 #' @noRd
 file_writer <- function(file, subjects, edges) {
   create_backing(file, c(max(subjects, 1), edges))
-  room <- min(subjects, waiting_blocks * limits$block_values %/% edges)
-  waiting <- NULL # edges x room
-  waiting_rows <- integer()
-  flush <- function() {
-    for (some in position_blocks(edges, length(waiting_rows))) {
-      block <- t(waiting[some, seq_along(waiting_rows), drop = FALSE])
-      set_mapped(file, block, waiting_rows, some)
-    }
-    waiting_rows <<- integer()
-  }
   list(
     put = function(values, rows, columns = NULL) {
       if (max(rows, 0) > file$shape[1]) {
         resize_backing(file, file$shape[1] + max(rows))
       }
-      direct <- !is.null(columns) || length(rows) > room
-      full <- length(waiting_rows) + length(rows) > room
-      if (length(waiting_rows) > 0 && (direct || full)) flush()
-      if (direct) {
-        return(set_mapped(file, values, rows, columns %||% seq_len(edges)))
-      }
-      if (is.null(waiting)) waiting <<- matrix(0, edges, room)
-      places <- length(waiting_rows) + seq_along(rows)
-      waiting[, places] <<- t(matrix(values, length(rows), edges))
-      waiting_rows <<- c(waiting_rows, rows)
+      set_mapped(file, values, rows, columns %||% seq_len(edges))
     },
-    finish = function(subjects = file$shape[1]) {
-      if (length(waiting_rows) > 0) flush()
-      waiting <<- NULL
+    finish = function(subjects) {
       stored <- max(subjects, 1)
       if (stored != file$shape[1]) resize_backing(file, stored)
       seal_backing(file)

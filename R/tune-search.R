@@ -8,6 +8,7 @@ first_rank <- 6L
 #' @noRd
 search_grid <- function(rank, sparsity, task, edges) {
   task$sparsities <- sparsity_grid(sparsity, edges)
+  task$edges <- edges
   most <- min(
     lengths(task$folds) - 1, max(edge_budget(task$sparsities)), edges,
     rank_limit(edges)
@@ -101,15 +102,34 @@ climb_ranks <- function(task, most, free) {
     best <- results[order(results$error, results$rank)[1], ]
     column <- match(best$sparsity, all)
     ranks <- next_ranks(best$rank, which(asked[, column]), most)
+    rivals <- which(!all %in% too_sparse(results, best, task))
     searching <- try_pairs(ranks, column) ||
-      try_pairs(best$rank, seq_along(all)) ||
-      try_pairs(best$rank + -1:1, column + -1:1)
+      try_pairs(best$rank, rivals) ||
+      try_pairs(best$rank + -1:1, intersect(column + -1:1, rivals))
     if (!searching) break
   }
   structure(
     take_rows(results, order(results$rank, results$sparsity)),
     asked = max(which(rowSums(asked) > 0))
   )
+}
+
+#' The sparsities that keep too few edges to beat the `best` pair
+#'
+#' To leave out an edge without signal gains about rank / (2 n) in held-out
+#' likelihood. A sparsity that is further behind than all its missing edges
+#' could gain, at every rank where both were tried, has left out signal.
+#' @noRd
+too_sparse <- function(results, best, task) {
+  if (task$supervised || is_auto(task$sparsities)) {
+    return(NULL)
+  }
+  same <- results[results$sparsity == best$sparsity, ]
+  behind <- results$error - same$error[match(results$rank, same$rank)]
+  fewer <- min(best$sparsity, task$edges) - results$sparsity
+  gain <- fewer * pmax(results$rank, best$rank) / (2 * min(lengths(task$folds)))
+  lost <- fewer > 0 & behind > gain
+  setdiff(results$sparsity[lost %in% TRUE], results$sparsity[lost %in% FALSE])
 }
 
 #' The ladder up to two rungs past the best rank, or else the ranks halfway to
@@ -149,75 +169,4 @@ refine_sparsity <- function(results, task, edges, ranks) {
   results <- results[order(results$rank, results$sparsity), ]
   rownames(results) <- NULL
   results
-}
-
-cross_validate <- function(ranks, task) {
-  folds <- length(task$folds)
-  # Folds vary slowest, so that each worker's chunk has a like mix of ranks.
-  jobs <- Map(
-    list,
-    rank = rep(ranks, folds), fold = rep(seq_len(folds), each = length(ranks))
-  )
-  errors <- matrix(unlist(map_jobs(jobs, sparsity_path, task)), ncol = folds)
-  pooled <- apply(errors, 1, pool_splits, task$tested)
-  results <- data.frame(
-    rank = rep(as.integer(ranks), each = length(task$sparsities)),
-    sparsity = task$sparsities, error = pooled["mean", ],
-    se = pooled["sd", ] / sqrt(pooled["splits", ])
-  )
-  # NaN is a fold that leaves the measure undefined, and NA one without a fit.
-  fitted <- rowSums(is.na(errors) & !is.nan(errors)) == 0
-  take_rows(results, which(fitted & !is.na(results$error)))
-}
-
-#' One fold's error at each sparsity for one rank; `NA` if it cannot be fitted
-#' @param job List of a `rank` and a `fold`.
-#' @noRd
-sparsity_path <- function(job, task) {
-  parts <- task$parts[[job$fold]] %||%
-    divide(task$x, task$y, task$folds[[job$fold]])
-  data <- prepare_training(parts$train$x, task$missing)
-  test <- if (!task$supervised) held_out_moments(parts$test$x, data)
-  sparsities <- edge_budget(task$sparsities)
-  errors <- rep(NA_real_, length(sparsities))
-  ranking <- NULL
-  fit_at <- function(i, start) {
-    control <- task$control
-    # Algorithm 1 runs a fixed number of steps, so its start must stay its own.
-    # Fits that seek no support are quicker from theirs.
-    searches <- !task$guided && is.finite(sparsities[i])
-    if (searches && control$solver == "expected") {
-      control$init <- start %||% control$init
-    }
-    size <- check_size(data, job$rank, task$sparsities[i], learnable = TRUE)
-    if (task$guided && is.null(ranking)) {
-      guide <- prepare_guide(data, parts$train$y, "y")
-      ranking <<- rank_guided_edges(data, guide, job$rank, task$control)
-    }
-    fit <- fit_acerl(data, size, task$weighting, control, 0L, ranking)
-    warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control().")
-    errors[i] <<- if (task$supervised) {
-      held_out_error(fit, parts$train, parts$test, task$learning, task$measure)
-    } else {
-      held_out_deviance(fit, test)
-    }
-    fit
-  }
-  # The first fit has room for the signal but is still quick. From it the path
-  # runs down and up.
-  usable <- which(sparsities >= job$rank)
-  if (length(usable) == 0) {
-    return(errors)
-  }
-  middle <- usable[which.min(abs(log(pmin(sparsities[usable], 1e9) / 200)))]
-  tryCatch(
-    {
-      first <- fit_at(middle, NULL)
-      for (way in list(rev(usable[usable < middle]), usable[usable > middle])) {
-        Reduce(function(start, i) fit_at(i, start), way, first)
-      }
-    },
-    acerl_error_rank = function(error) NULL
-  )
-  errors
 }

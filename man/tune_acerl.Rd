@@ -106,13 +106,16 @@ Ranks that you give are tried at every sparsity. Otherwise the search goes
 from coarse to fine: every sparsity at rank 6; then, at the best one, the
 ranks 1, 2, 3, 4, 6, 8, 12, 16, 24 and 36, up to two past the best; then
 those between; and so on, until the best pair's neighbours have been tried.
+
 Sparsities that you give are tried at each of those ranks. The default ones
-double from 12.5 (rounded) to 200, then quadruple, and end with all edges;
-without \code{y}, they are then refined twice around the best pair.
-Pairs that the training folds cannot
-carry are left out. Along the sparsities each fit starts from its neighbour,
-and stops at a tolerance of \eqn{10^{-3}} unless \code{control} is given. A
-message says when the best pair is on an edge of the grid.
+double from 12.5 (rounded) to 200, then quadruple, and end with all edges.
+Without \code{y}, one that has clearly left out signal is not tried again, and the
+grid is at last refined twice around the best pair.
+
+Pairs that the training folds cannot carry are left out. Along the
+sparsities each fit starts from its neighbour, and stops at a tolerance of
+\eqn{10^{-3}} unless \code{control} is given. A message says when the best pair is
+on an edge of the grid.
 }
 
 \section{Workers}{

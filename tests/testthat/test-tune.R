@@ -86,3 +86,15 @@ test_that("the default search ends where the whole grid does, in fewer fits", {
   given <- suppressMessages(tune(sparsity = c(50, 100)))$results
   expect_true(all(table(given$rank) == 2))
 })
+
+test_that("sparsities that leave out signal are tried at one rank only", {
+  set.seed(1)
+  x <- simulate_networks(90, 20, 3, 1, active = 190)$x
+  tune <- function(...) withr::with_seed(2, tune_acerl(x, ..., folds = 3))
+  quick <- tune()
+  sparse <- quick$results[is.finite(quick$results$sparsity), ]
+  expect_equal(unique(sparse$rank), 6)
+  whole <- tune(2:4, c(50, 100, Inf))
+  expect_equal(quick[c("rank", "sparsity")], whole[c("rank", "sparsity")])
+  expect_equal(min(quick$results$error), min(whole$results$error))
+})

@@ -1,0 +1,90 @@
+# The held-out errors of some ranks and sparsities.
+
+cross_validate <- function(ranks, task) {
+  folds <- length(task$folds)
+  # Folds vary slowest, so that each worker's chunk has a like mix of ranks.
+  jobs <- Map(
+    list,
+    rank = rep(ranks, folds), fold = rep(seq_len(folds), each = length(ranks))
+  )
+  task$latest <- new.env(parent = emptyenv())
+  errors <- matrix(unlist(map_jobs(jobs, sparsity_path, task)), ncol = folds)
+  pooled <- apply(errors, 1, pool_splits, task$tested)
+  results <- data.frame(
+    rank = rep(as.integer(ranks), each = length(task$sparsities)),
+    sparsity = task$sparsities, error = pooled["mean", ],
+    se = pooled["sd", ] / sqrt(pooled["splits", ])
+  )
+  # NaN is a fold that leaves the measure undefined, and NA one without a fit.
+  fitted <- rowSums(is.na(errors) & !is.nan(errors)) == 0
+  take_rows(results, which(fitted & !is.na(results$error)))
+}
+
+#' A fold's `train` and `test` subjects, with their `data` and `moments`
+#'
+#' A worker keeps its latest fold, which then serves all ranks.
+#' @noRd
+fold_data <- function(task, fold) {
+  latest <- task$latest
+  if (!identical(latest$fold, fold)) {
+    latest$fold <- latest$parts <- NULL
+    parts <- task$parts[[fold]] %||% divide(task$x, task$y, task$folds[[fold]])
+    parts$data <- prepare_training(parts$train$x, task$missing)
+    if (!task$supervised) {
+      parts$moments <- held_out_moments(parts$test$x, parts$data)
+    }
+    latest$parts <- parts
+    latest$fold <- fold
+  }
+  latest$parts
+}
+
+#' One fold's error at each sparsity for one rank; `NA` if it cannot be fitted
+#' @param job List of a `rank` and a `fold`.
+#' @noRd
+sparsity_path <- function(job, task) {
+  parts <- fold_data(task, job$fold)
+  data <- parts$data
+  sparsities <- edge_budget(task$sparsities)
+  errors <- rep(NA_real_, length(sparsities))
+  ranking <- NULL
+  fit_at <- function(i, start) {
+    control <- task$control
+    # Algorithm 1 runs a fixed number of steps, so its start must stay its own.
+    # Fits that seek no support are quicker from theirs.
+    searches <- !task$guided && is.finite(sparsities[i])
+    if (searches && control$solver == "expected") {
+      control$init <- start %||% control$init
+    }
+    size <- check_size(data, job$rank, task$sparsities[i], learnable = TRUE)
+    if (task$guided && is.null(ranking)) {
+      guide <- prepare_guide(data, parts$train$y, "y")
+      ranking <<- rank_guided_edges(data, guide, job$rank, task$control)
+    }
+    fit <- fit_acerl(data, size, task$weighting, control, 0L, ranking)
+    warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control().")
+    errors[i] <<- if (task$supervised) {
+      held_out_error(fit, parts$train, parts$test, task$learning, task$measure)
+    } else {
+      held_out_deviance(fit, parts$moments)
+    }
+    fit
+  }
+  # The first fit has room for the signal but is still quick. From it the path
+  # runs down and up.
+  usable <- which(sparsities >= job$rank)
+  if (length(usable) == 0) {
+    return(errors)
+  }
+  middle <- usable[which.min(abs(log(pmin(sparsities[usable], 1e9) / 200)))]
+  tryCatch(
+    {
+      first <- fit_at(middle, NULL)
+      for (way in list(rev(usable[usable < middle]), usable[usable > middle])) {
+        Reduce(function(start, i) fit_at(i, start), way, first)
+      }
+    },
+    acerl_error_rank = function(error) NULL
+  )
+  errors
+}
