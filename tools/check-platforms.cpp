@@ -5,6 +5,7 @@
 #include <new>
 #include <string>
 
+#include "core/compute/simd.h"
 #include "core/connectivity/mutual_information.h"
 #include "core/connectivity/tangent.h"
 #include "core/embedding/embedding.h"
@@ -80,6 +81,20 @@ bool passes_exceptions_on(Pool& pool) {
   return false;
 }
 
+// Debian's MinGW is patched to spill without alignment, but others are not. So
+// this spills as they do, and crashes unless simd.h has replaced the moves.
+void spill_out_of_line() {
+#if defined(_WIN32) && defined(ACERL_AVX2)
+  if (!__builtin_cpu_supports("avx2")) return;
+  alignas(32) static double stack[8];
+  asm volatile(
+      "vmovapd %%ymm0, (%0); vmovaps %%ymm0, (%0); vmovdqa %%ymm0, (%0)"
+      :
+      : "r"(stack + 2)
+      : "memory");
+#endif
+}
+
 }  // namespace
 
 // The arguments are the file, and the numbers of subjects, nodes and threads.
@@ -94,7 +109,9 @@ int main(int count, char** arguments) {
   runtime.threads = std::stoul(arguments[4]);
   Pool pool(static_cast<int>(runtime.threads));
   if (values == nullptr || !passes_exceptions_on(pool)) return 1;
+  spill_out_of_line();
   runtime.kernels = &acerl::available_kernels().front();
+  std::printf("instructions %s\n", runtime.kernels->name);
   runtime.checkpoint = [] {};
   runtime.parallel = [&](size_t first, size_t last, const acerl::Task& task) {
     pool.run(first, last, task);

@@ -404,26 +404,31 @@ ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
 
 ACERL_DEFINE_KERNELS(Portable, "portable", );
 
-#ifdef ACERL_X86
+#ifdef ACERL_AVX2
 struct Avx2 {
   using Vector = double __attribute__((vector_size(32)));
   static constexpr size_t kHeight = 2;
 };
+ACERL_DEFINE_KERNELS(Avx2, "avx2", __attribute__((target("avx2,fma"))));
+#endif
+
+#ifdef ACERL_AVX512
 struct Avx512 {
   using Vector = double __attribute__((vector_size(64)));
   static constexpr size_t kHeight = 4;
 };
-ACERL_DEFINE_KERNELS(Avx2, "avx2", __attribute__((target("avx2,fma"))));
 ACERL_DEFINE_KERNELS(Avx512, "avx512", __attribute__((target("avx512f,fma"))));
 #endif
 
 std::vector<Kernels> detect_kernels() {
   std::vector<Kernels> found;
-#ifdef ACERL_X86
+#ifdef ACERL_AVX512
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("fma")) {
+    found.push_back(Avx512Kernels::table());
+  }
+#endif
+#ifdef ACERL_AVX2
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-    if (__builtin_cpu_supports("avx512f")) {
-      found.push_back(Avx512Kernels::table());
-    }
     found.push_back(Avx2Kernels::table());
   }
 #endif

@@ -4,9 +4,26 @@
 #include <cstddef>
 #include <cstring>
 
-// GCC on Windows does not align the stack for 32-byte vectors.
-#if defined(__x86_64__) && !defined(_WIN32)
-#define ACERL_X86
+#ifdef __x86_64__
+#define ACERL_AVX2
+#ifndef _WIN32
+#define ACERL_AVX512
+#elif !defined(__clang__)
+// GCC on Windows does not align the stack for 32-byte vectors, yet spills them
+// with moves that need it (its bug 54412). No other AVX2 instruction that it
+// writes does, so the assembler replaces these by their unaligned twins.
+asm(R"(
+.macro vmovapd operands:vararg
+  vmovupd \operands
+.endm
+.macro vmovaps operands:vararg
+  vmovups \operands
+.endm
+.macro vmovdqa operands:vararg
+  vmovdqu \operands
+.endm
+)");
+#endif
 #endif
 
 // Inlining moves a generic loop into a function with a wider instruction set.

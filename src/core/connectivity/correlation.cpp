@@ -11,10 +11,10 @@ namespace acerl {
 StandardSeries standardise_regions(const Runtime& runtime, mat series) {
   // Scaled first, so that no square overflows.
   for (uword j = 0; j < series.n_cols; ++j) {
-    double size = std::numeric_limits<double>::min();
-    for (const double value : series.unsafe_col(j))
-      size = std::max(size, std::abs(value));
-    series.col(j) /= size;
+    vec region = series.unsafe_col(j);
+    const double size = std::max(std::numeric_limits<double>::min(),
+                                 arma::max(arma::abs(region)));
+    region *= std::ldexp(1.0, -std::ilogb(size));
   }
   const Moments moments =
       edge_moments(runtime, {series.memptr(), series.n_rows, nullptr, false},
@@ -24,8 +24,8 @@ StandardSeries standardise_regions(const Runtime& runtime, mat series) {
   found.z.set_size(series.n_rows, found.live.n_elem);
   for (uword j = 0; j < found.live.n_elem; ++j) {
     const uword region = found.live[j];
-    found.z.col(j) = (series.col(region) - moments.mean[region]) /
-                     std::sqrt(moments.variance[region]);
+    found.z.col(j) = (series.col(region) - moments.mean[region]) *
+                     (1 / std::sqrt(moments.variance[region]));
   }
   return found;
 }

@@ -139,27 +139,30 @@ void find_radii_portable(const Search& s) {
   find_radii<Vector>(s);
 }
 
-#ifdef ACERL_X86
+#ifdef ACERL_AVX2
 __attribute__((target("avx2"))) void find_radii_avx2(const Search& s) {
   using Vector = double __attribute__((vector_size(32)));
   find_radii<Vector>(s);
 }
+#endif
 
+#ifdef ACERL_AVX512
 __attribute__((target("avx512f"))) void find_radii_avx512(const Search& s) {
   using Vector = double __attribute__((vector_size(64)));
   find_radii<Vector>(s);
 }
+#endif
 
 // The names are those of available_kernels().
-FindRadii search_for(std::string_view instructions) {
+FindRadii search_for([[maybe_unused]] std::string_view instructions) {
+#ifdef ACERL_AVX512
   if (instructions == "avx512") return find_radii_avx512;
-  return instructions == "avx2" ? find_radii_avx2 : find_radii_portable;
-}
-#else
-FindRadii search_for(std::string_view /*instructions*/) {
+#endif
+#ifdef ACERL_AVX2
+  if (instructions == "avx2") return find_radii_avx2;
+#endif
   return find_radii_portable;
 }
-#endif
 
 // digamma(k) + digamma(n) - mean(digamma(n_x + 1) + digamma(n_y + 1)). Euler's
 // constant cancels, so `digamma` holds harmonic numbers.
