@@ -21,32 +21,22 @@ compiler <- tools::Rcmd(c("config", "CXX17"), stdout = TRUE)
 flags <- paste(flags, collapse = " ")
 compile <- paste(compiler, "-O2 -Werror -c -o /dev/null", flags)
 
-sources <- list.files("src", "[.]cpp$", recursive = TRUE, full.names = TRUE)
-sources <- setdiff(sources, "src/RcppExports.cpp")
+joined <- list.files("src", "^joined_.*cpp$", full.names = TRUE)
+apart <- file.path("src", c("mapping.cpp", "pool.cpp", "threads.cpp"))
 
-# Most of the time goes on Armadillo's headers, so the core's sources are read
-# as one, and the bindings as another. Private names must differ.
-# Only the checks that skip included files run on each source.
-apart <- c(
-  "clang-analyzer-*", "misc-unused-using-decls", "misc-unused-alias-decls"
-)
-in_core <- startsWith(sources, "src/core/")
-folders <- vapply(split(normalizePath(sources), in_core), function(x) {
-  joined <- tempfile(fileext = ".cpp")
-  writeLines(sprintf('#include "%s"  // NOLINT', x), joined)
-  joined
+# The analyser skips included files, so it gets their text.
+texts <- vapply(joined, function(path) {
+  parts <- sub('#include "(.*)"', "src/\\1", readLines(path)[-1])
+  text <- tempfile(fileext = ".cpp")
+  writeLines(unlist(lapply(parts, readLines)), text)
+  text
 }, "")
-tidy <- function(files, checks) {
-  paste(
-    "clang-tidy --quiet --config-file=.clang-tidy",
-    shQuote(paste0("--checks=", paste(checks, collapse = ","))), files, "--",
-    flags
-  )
-}
 commands <- c(
-  tidy(folders, paste0("-", apart)),
-  paste(compile, folders),
-  tidy(sources, c("-*", apart)),
+  paste(
+    "clang-tidy --quiet --config-file=.clang-tidy", c(rev(texts), apart), "--",
+    flags
+  ),
+  paste(compile, c(joined, apart)),
   # The threads of platforms without TBB.
   paste(compile, "-DRCPP_PARALLEL_USE_TBB=0 src/threads.cpp")
 )

@@ -28,16 +28,13 @@ Sys.setenv(
 root <- getwd()
 setwd(tempdir())
 # This compiles only for the vignettes.
-built <- with_quick_build(root, tools::Rcmd(c("build", shQuote(root))))
+built <- with_compiler_flags("-g0", tools::Rcmd(c("build", shQuote(root))))
 if (built != 0) quit(status = 1)
-# The check compiles as CRAN does, but for the symbols that it would strip.
-makevars <- tempfile()
-writeLines("CXX17FLAGS += -g0", makevars)
-Sys.setenv(R_MAKEVARS_USER = makevars)
 manual <- if (Sys.which("pdflatex") == "") "--no-manual"
-time <- system.time(
-  status <- tools::Rcmd(c("check --as-cran", manual, Sys.glob("acerl_*.gz")))
-)
+# The check compiles as CRAN does, but for the symbols that it would strip.
+time <- system.time(status <- with_compiler_flags(
+  "-g0", tools::Rcmd(c("check --as-cran", manual, Sys.glob("acerl_*.gz")))
+))
 message("The check took ", round(time[["elapsed"]] / 60, 1), " minutes.")
 
 findings <- tools::check_packages_in_dir_details(

@@ -36,7 +36,7 @@ rscript <- file.path(R.home("bin"), "Rscript")
 stopifnot(system2(rscript, c("tools/generate.R", shQuote(copy))) == 0)
 generated <- c(
   "NAMESPACE", "R/RcppExports.R", "src/RcppExports.cpp",
-  "src/Makevars.objects",
+  list.files("src", "^joined_.*cpp$", full.names = TRUE),
   file.path("man", list.files(c("man", file.path(copy, "man")), "[.]Rd$"))
 )
 same <- tools::md5sum(generated) == tools::md5sum(file.path(copy, generated))

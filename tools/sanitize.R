@@ -10,12 +10,12 @@ install_packages(dependencies(".", c("Imports", "LinkingTo", "Suggests")))
 library <- tempfile("library")
 dir.create(library)
 flags <- paste(
-  "CXX17FLAGS = -O1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS",
+  "-O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS",
   "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all",
   # Debian's TBB is built without the type information that this check reads.
   "-fno-sanitize=vptr"
 )
-install_acerl(".", library, "--no-test-load", c(flags, "DEBUG_LEVEL = 1"))
+install_acerl(".", library, "--no-test-load", flags)
 
 runtimes <- c("libasan.so", "libubsan.so", "libstdc++.so")
 runtimes <- vapply(runtimes, function(name) {

@@ -81,17 +81,13 @@ install_programs <- function(programs) {
   }
 }
 
-#' Evaluate `code`, whose builds of acerl then take half the time on Linux
-#' @inheritParams use_library
+#' Evaluate `code`, whose builds then add some flags to the user's
+#' @param flags String. Debugging symbols take a third of the compiler's time.
 #' @param code Expression.
-#' @param makevars Character: further lines for make.
-with_quick_build <- function(root, code, makevars = NULL) {
-  quick <- if (Sys.info()[["sysname"]] == "Linux") {
-    readLines(file.path(root, "inst", "scripts", "quick.mk"))
-  }
+with_compiler_flags <- function(flags, code) {
   path <- tempfile("Makevars")
   own <- unlist(lapply(tools::makevars_user(), readLines))
-  writeLines(c(character(), own, makevars, quick), path)
+  writeLines(c(own, paste("CXX17FLAGS +=", flags)), path)
   withr::with_envvar(c(R_MAKEVARS_USER = path), code)
 }
 
@@ -99,8 +95,8 @@ with_quick_build <- function(root, code, makevars = NULL) {
 #' @inheritParams use_library
 #' @param library String.
 #' @param options Character: options of R CMD INSTALL.
-#' @inheritParams with_quick_build
-install_acerl <- function(root, library, options = NULL, makevars = NULL) {
+#' @inheritParams with_compiler_flags
+install_acerl <- function(root, library, options = NULL, flags = "-g0") {
   parts <- c("DESCRIPTION", "NAMESPACE", "R", "src", "inst", "man")
   parts <- file.path(root, parts)
   files <- c(parts[1:2], list.files(parts, recursive = TRUE, full.names = TRUE))
@@ -117,7 +113,7 @@ install_acerl <- function(root, library, options = NULL, makevars = NULL) {
   )
   log <- tempfile()
   message("Compiling acerl, which takes a minute or two ...")
-  status <- with_quick_build(root, makevars = makevars, tools::Rcmd(
+  status <- with_compiler_flags(flags, tools::Rcmd(
     c("INSTALL", options, "-l", shQuote(c(library, copy))),
     stdout = log, stderr = log
   ))
