@@ -2,7 +2,8 @@
 #
 #   Rscript inst/benchmarks/connectivity.R [library]
 #
-# The library, if given, holds another version of acerl to compare with.
+# The library, if given, holds another version of acerl to compare with. If
+# the variable PYTHON names a Python with SciPy, the tangent is compared with it.
 
 source(system.file("benchmarks", "common.R", package = "acerl"))
 describe_machine()
@@ -41,6 +42,37 @@ report("to_tangent(), 200 subjects x 116 nodes", data.frame(
   threads = 2:1, seconds = times[-1], over_plain_r = times[-1] / times[1],
   difference = max(abs(as.matrix(to_tangent(x)) - plain_tangent(stack)))
 ))
+
+#' Our processor time for the tangent over SciPy's, each on one thread
+#' @param regions Integer.
+beside_scipy <- function(regions) {
+  withr::local_options(acerl.threads = 1)
+  stack <- replicate(200, cor(made_up_series(200, regions)))
+  x <- as_networks(stack)
+  path <- tempfile()
+  script <- system.file("benchmarks", "tangent.py", package = "acerl")
+  times <- apply(MARGIN = 1, FUN = median, replicate(3, {
+    writeBin(c(stack), path)
+    theirs <- system2(
+      Sys.getenv("PYTHON"), c(shQuote(c(script, path)), regions, 0.3),
+      stdout = TRUE, env = "OPENBLAS_NUM_THREADS=1"
+    )
+    c(acerl = sum(system.time(to_tangent(x))[1:2]), scipy = as.numeric(theirs))
+  }))
+  logarithms <- matrix(readBin(path, 0, length(stack)), ncol = 200)
+  edges <- t(logarithms[upper.tri(stack[, , 1]), ])
+  data.frame(
+    regions, t(times),
+    ratio = times[1] / times[2],
+    difference = max(abs(as.matrix(to_tangent(x)) - edges))
+  )
+}
+if (Sys.getenv("PYTHON") != "") {
+  report(
+    "to_tangent() beside SciPy, 200 subjects, in processor seconds",
+    do.call(rbind, lapply(c(116, 200, 400), beside_scipy))
+  )
+}
 
 #' The values, and the least seconds of two runs, in a new process
 #' @param library Character: where to look for acerl first.
