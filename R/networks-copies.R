@@ -1,5 +1,5 @@
-# Edges that have the same weights as another in every subject, as is common in
-# binary networks.
+# Exact copies: edges that have the same weights as another in every subject, as
+# is common in binary networks, and subjects that were read twice.
 
 # Fingerprints, which are correlations, are equal if they differ by less.
 fingerprint_tolerance <- 1e-12
@@ -34,4 +34,37 @@ copied_edges <- function(x, edges, moments) {
   list2DF(list(
     edge = edges[copies], original = edges[match(kind, kind)][copies]
   ))
+}
+
+#' For each subject of a view, the first that has the same weights
+#'
+#' They are told apart by their products with two vectors that have no pattern.
+#' @noRd
+original_subjects <- function(view) {
+  probes <- sin(outer(seq_along(view$columns)^2, 1:2))
+  prints <- run_core(cpp_product, view, probes, FALSE)
+  sorted <- order(prints[, 1])
+  gaps <- rowSums(abs(diff(prints[c(sorted[1], sorted), , drop = FALSE])))
+  kind <- cumsum(gaps > fingerprint_tolerance * max(abs(prints)))[order(sorted)]
+  match(kind, kind)
+}
+
+#' A view of the finite edges that vary, or `NULL` if there are none
+#' @param most Number: take no more than these, evenly spaced.
+#' @noRd
+varying_view <- function(x, moments, most = Inf) {
+  variance <- moments$variance
+  edges <- which(is.finite(variance) & variance > 0 & moments$infinite == 0)
+  if (length(edges) > 0) {
+    edges <- edges[spaced(length(edges), most)]
+    complete <- all(moments$missing + moments$infinite == 0)
+    scale <- 1 / sqrt(max(variance[edges]))
+    networks_view(x, edges, moments$mean, scale, complete = complete)
+  }
+}
+
+#' At most `most` evenly spaced positions of `count`
+#' @noRd
+spaced <- function(count, most) {
+  unique(round(seq(1, count, length.out = min(count, most))))
 }

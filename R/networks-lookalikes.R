@@ -20,16 +20,11 @@ lookalike_limits <- list(
 #' @noRd
 lookalike_pairs <- function(x, moments = edge_moments(x)) {
   bounds <- lookalike_limits
-  edges <- which(moments$variance > 0 & moments$infinite == 0)
-  edges <- edges[is.finite(moments$variance[edges])]
-  edges <- edges[spaced(length(edges), bounds$edges)]
-  pairs <- data.frame(first = 0L, second = 0L, score = 0, copy = NA)[0, ]
-  if (length(edges) < bounds$least_edges) {
-    return(structure(pairs, compared = 0))
+  view <- varying_view(x, moments, bounds$edges)
+  if (length(view$columns) < bounds$least_edges) {
+    none <- data.frame(first = 0L, second = 0L, score = 0, copy = NA)[0, ]
+    return(structure(none, compared = 0))
   }
-  scale <- 1 / sqrt(max(moments$variance[edges]))
-  complete <- all(moments$missing + moments$infinite == 0)
-  view <- networks_view(x, edges, moments$mean, scale, complete = complete)
   rows <- seq_len(nrow(x))
   count <- ceiling(nrow(x) / bounds$subjects)
   blocks <- split(rows, ceiling(rows / nrow(x) * count))
@@ -39,8 +34,8 @@ lookalike_pairs <- function(x, moments = edge_moments(x)) {
     scores <- likeness(if (count == 1) {
       view
     } else {
-      part <- take_networks(x, block, edges)
-      networks_view(part, seq_along(edges), view$mean, scale)
+      part <- take_networks(x, block, view$columns)
+      networks_view(part, seq_len(ncol(part)), view$mean, view$scale[1])
     })
     at <- which(scores > bounds$score & upper.tri(scores), arr.ind = TRUE)
     data.frame(
@@ -48,18 +43,16 @@ lookalike_pairs <- function(x, moments = edge_moments(x)) {
       copy = logical(nrow(at))
     )
   })
-  pairs <- do.call(rbind, c(list(pairs, copied_subjects(view)), alike))
+  originals <- original_subjects(view)
+  copies <- data.frame(
+    first = originals, second = rows, score = Inf, copy = TRUE
+  )
+  pairs <- do.call(rbind, c(list(copies[originals != rows, ]), alike))
   pairs <- pairs[!duplicated(pairs[1:2]), ]
   structure(
     take_rows(pairs, order(-pairs$score)),
     compared = sum(lengths(blocks))
   )
-}
-
-#' At most `most` evenly spaced positions of `count`
-#' @noRd
-spaced <- function(count, most) {
-  unique(round(seq(1, count, length.out = min(count, most))))
 }
 
 #' The scores of all pairs of the subjects of a view
@@ -78,20 +71,8 @@ likeness <- function(view) {
   (partial - centre) / max(stats::mad(each, centre), 1e-3 / sqrt(edges))
 }
 
-#' The pairs whose products with two vectors without a pattern are equal
-#' @noRd
-copied_subjects <- function(view) {
-  probes <- sin(outer(seq_along(view$columns)^2, 1:2))
-  prints <- run_core(cpp_product, view, probes, FALSE)
-  sorted <- order(prints[, 1])
-  gaps <- rowSums(abs(diff(prints[sorted, , drop = FALSE])))
-  same <- which(gaps <= fingerprint_tolerance * max(abs(prints)))
-  data.frame(
-    first = pmin(sorted[same], sorted[same + 1]),
-    second = pmax(sorted[same], sorted[same + 1]),
-    score = rep(Inf, length(same)), copy = rep(TRUE, length(same))
-  )
-}
+dependence_harm <- "Counted as independent, they make errors and p-values too
+  small."
 
 #' Warn of subjects that are treated as independent, and may be one person
 #' @param groups Atomic vector, one a subject, or `NULL`.
@@ -113,7 +94,7 @@ warn_same_people <- function(x, groups, moments = edge_moments(x)) {
       "{nrow(pairs)} pair{?s} of subjects {?has/have} networks that are
        {if (many) 'alike enough to be of one person' else 'copies'}:
        {listing(pair_labels(x, pairs))}.",
-      x = "Counted as independent, they make errors and p-values too small.",
+      x = dependence_harm,
       i = "Drop copies with {.fn subset}. Give the scans of one person the same
            {.field person} in {.fn subject_data}, or the same {.arg groups}."
     ))
@@ -138,7 +119,7 @@ warn_suspected_people <- function(x, together) {
     caution("people", c(
       "By {names(suspects)[1]}, subjects such as
        {listing(subject_labels(x, some), 3)} may be one person or family.",
-      x = "Counted as independent, they make errors and p-values too small.",
+      x = dependence_harm,
       i = "Say who is who with {.code subject_data(x)$person <- labels}, or give
            {.arg groups}. If all are different people, set {.field person} to
            {.code rownames(x)}."

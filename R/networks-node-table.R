@@ -1,9 +1,10 @@
 # Which row of a user's table describes each node.
 
+node_nouns <- "node|region|roi|parcel|area"
+
 is_node_name <- function(names) {
-  has_name(
-    names, "^(node|region|roi|parcel|area|label|name)s?([ ._-]?(name|label))?$"
-  )
+  pattern <- "^(%s|label|name)s?([ ._-]?(name|label))?$"
+  has_name(names, sprintf(pattern, node_nouns))
 }
 
 #' A node table in the order of the nodes, with `node` first

@@ -39,7 +39,7 @@
 summary.networks <- function(object, ...) {
   moments <- edge_moments(object)
   each <- tally_weights(object)
-  empty <- each$missing + each$zeros == ncol(object)
+  gaps <- gap_report(object, moments$missing, each)
   seen <- prod(dim(object)) - sum(moments$missing)
   copies <- copied_edges(object, which(moments$variance > 0), moments)
   structure(
@@ -47,13 +47,10 @@ summary.networks <- function(object, ...) {
       subjects = nrow(object), nodes = length(object$layout$nodes),
       edges = ncol(object), range = if (seen > 0) each$range,
       zeros = sum(each$zeros) / max(seen, 1), missing = sum(moments$missing),
-      missing_by_subject = worst_first(
-        each$missing, subject_labels(object, seq_len(nrow(object)))
-      ),
-      missing_by_node = missing_by_node(object$layout, moments$missing),
+      missing_by_subject = gaps$by_subject, missing_by_node = gaps$by_node,
       constant_edges = which(moments$variance == 0),
-      empty_subjects = subject_labels(object, which(empty)),
-      duplicated_subjects = duplicated_subjects(object, each$keys, empty),
+      empty_subjects = subject_labels(object, which(gaps$empty)),
+      duplicated_subjects = duplicated_subjects(object, moments, gaps$empty),
       lookalikes = undeclared_lookalikes(object, moments),
       duplicated_edges = stats::setNames(copies, c("edge", "copy_of"))
     ),
@@ -71,11 +68,10 @@ undeclared_lookalikes <- function(x, moments) {
   )
 }
 
-#' The `range`, and each subject's `missing`, `zeros` and `keys`, which are
-#' equal for equal subjects
+#' The `range`, and each subject's counts of `missing` values and of `zeros`
 #' @noRd
 tally_weights <- function(x) {
-  missing <- zeros <- keys <- numeric(nrow(x))
+  missing <- zeros <- numeric(nrow(x))
   range <- c(Inf, -Inf)
   for (edges in position_blocks(ncol(x), nrow(x))) {
     block <- edge_weights(x, edges = edges)
@@ -83,15 +79,28 @@ tally_weights <- function(x) {
     zeros <- zeros + rowSums(block == 0, na.rm = TRUE)
     range[1] <- min(range[1], block, na.rm = TRUE)
     range[2] <- max(range[2], block, na.rm = TRUE)
-    keys <- keys + colSums(t(block) * sin(edges), na.rm = TRUE)
   }
-  list(missing = missing, zeros = zeros, range = range, keys = keys)
+  list(missing = missing, zeros = zeros, range = range)
 }
 
-#' @param keys Numeric: equal for equal subjects.
+#' The missing values `by_subject` and `by_node`, and which subjects are `empty`
+#' @param missing Numeric: a count for each edge.
+#' @param each List from `tally_weights()`.
+#' @noRd
+gap_report <- function(x, missing, each) {
+  list(
+    by_subject = worst_first(each$missing, subject_labels(x, seq_len(nrow(x)))),
+    by_node = missing_by_node(x$layout, missing),
+    empty = each$missing + each$zeros == ncol(x)
+  )
+}
+
+#' The subjects that are exactly an earlier one
 #' @param empty Logical: subjects to leave out.
 #' @noRd
-duplicated_subjects <- function(x, keys, empty) {
+duplicated_subjects <- function(x, moments, empty) {
+  view <- varying_view(x, moments)
+  keys <- if (is.null(view)) rep(1L, nrow(x)) else original_subjects(view)
   suspects <- which(duplicated(keys) & !empty)
   originals <- vapply(suspects, function(i) {
     Find(

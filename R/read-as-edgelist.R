@@ -53,11 +53,25 @@ separating_column <- function(table, ends, rest) {
   }
   distinct <- lapply(table$columns[rest], unique)
   fitting <- which(unlist(Map(function(column, values) {
-    length(values) <= length(pairs) / 2 && !are_measures(values) &&
+    length(values) <= length(pairs) / 2 &&
       (is.character(values) || all(is_whole(values))) &&
       !anyDuplicated(paste(pairs, column))
   }, table$columns[rest], distinct)))
-  rest[fitting[which.min(lengths(distinct)[fitting])]]
+  best <- fitting[which.min(lengths(distinct)[fitting])]
+  if (length(best) == 0) {
+    return(NULL)
+  }
+  weights <- plain_numbers(table$columns[[utils::tail(rest[-best], 1)]])
+  layers <- lapply(split(weights, table$columns[[rest[best]]]), measure_sample)
+  remedy <- "keep the rows of one"
+  if (are_measures(distinct[[best]], layers, table$where, remedy)) {
+    fail("ambiguous", c(
+      "{table$where} holds several measures: {listing(distinct[[best]])}.",
+      i = "Keep the rows of one. If they are subjects, call their column
+           {.field subject}."
+    ))
+  }
+  rest[best]
 }
 
 #' @param rest Integer: the columns without another role.

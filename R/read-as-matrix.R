@@ -57,8 +57,10 @@ is_corner <- function(table, used, rising, counting) {
   gaps <- all(is.na(diagonal) | diagonal %in% missing_numbers)
   # Few weights can rise by chance, and many cannot.
   many <- length(used) > 10
+  # `#DIV/0!` and `ca. 0` are a weight that is spoilt, and no heading.
+  spoilt <- grepl("\\p{Nd}|^#.*[!?]$", corner, perl = TRUE) && !counting
   verdict <- if (is_text(corner) || corner == "" && !gaps) {
-    TRUE
+    if (spoilt && !(rising && many)) NA else TRUE
   } else if (corner == "") {
     if (counting || rising && many) TRUE else if (rising) NA else FALSE
   } else {
@@ -125,6 +127,7 @@ refuse_oblong <- function(size, where) {
     "{where} is not square: it has {size[1]} row{?s} and {size[2]} column{?s} of
      numbers.",
     i = if (size[1] < size[2] && size[1] > 1) "It may be truncated.",
+    i = if (size[2] == 0) "If its cells were not told apart, set {.arg sep}.",
     i = if (abs(diff(size)) == 1) {
       "If its first row or column holds names, set {.arg header} or
        {.arg row_names}."

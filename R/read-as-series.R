@@ -55,7 +55,7 @@ long_series <- function(table, id, settings) {
 # `Time (s)`, `TR`, `onset`; and for a leading column also `t`, `index` or none.
 time_name <- "^(time.*|tr|onset|sec(ond)?s?|vol(ume)?|frame|sub-brick)$"
 index_name <- "^(|t|index|scan|sample|unnamed: 0)$"
-region_name <- "^(node|region|roi|parcel|area)s?([ ._-]?(name|label|id))?$"
+region_name <- paste0("^(", node_nouns, ")s?([ ._-]?(name|label|id))?$")
 
 table_series <- function(table, settings) {
   used <- used_columns(table)

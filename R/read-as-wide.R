@@ -22,10 +22,9 @@ wide_source <- function(table, settings, name) {
     fail("subjects", "{table$where}, line {table$lines[repeated]}, repeats the
                       subject {listing(rownames(weights)[repeated])}.")
   }
-  totals <- grep("^(total|sum|mean|average)s?$", rownames(weights), TRUE)
-  if (length(totals) > 0 && nrow(weights) > 1) {
-    fail("subjects", "{table$where}, line {table$lines[totals[1]]}, is a summary
-                      and not a subject. Remove it, or rename it.")
+  if (ends_in_summary(weights)) {
+    fail("subjects", "{table$where}, line {max(table$lines)}, is a summary and
+      not a subject: the sum or the mean of the other rows. Remove it.")
   }
   source <- wide_matrix_source(weights, settings, name, table$where)
   source$columns <- subject_columns(table, setdiff(rest, edges))
@@ -40,6 +39,21 @@ wide_source <- function(table, settings, name) {
     source$notes <- c(source$notes, "rows put in natural order")
   }
   source
+}
+
+#' Is the last row, whose name has no digit, the sum or mean of the others?
+#' @noRd
+ends_in_summary <- function(weights) {
+  last <- nrow(weights)
+  if (last < 3 || !isFALSE(grepl("[0-9]", rownames(weights)[last]))) {
+    return(FALSE)
+  }
+  above <- weights[-last, , drop = FALSE]
+  means <- colMeans(above, na.rm = TRUE)
+  gap <- function(values) mean(abs(t(values) - weights[last, ]), na.rm = TRUE)
+  # It may be rounded, but lies far closer than any subject does.
+  nearest <- min(gap(t(means)), gap(t(colSums(above, na.rm = TRUE))))
+  isTRUE(nearest < 0.1 * mean(abs(t(above) - means), na.rm = TRUE))
 }
 
 #' The column that names the subjects, or `NULL`

@@ -10,7 +10,8 @@
 choose_arrays <- function(file, wanted, name, suits) {
   where <- file$where
   alone <- grepl(named_id, name, perl = TRUE)
-  leaves <- own_by_path(tree_leaves(file$tree, where, alone), alone)
+  about <- list(where = where, alone = alone, wanted = wanted)
+  leaves <- own_by_path(tree_leaves(file$tree, about), alone)
   if (length(leaves) == 0) fail("file", "{where} is empty: it holds no data.")
   if (isTRUE(grepl("*", wanted, fixed = TRUE))) {
     leaves <- own_by_star(leaves, wanted)
@@ -71,10 +72,8 @@ star_hint <- function(variables) {
   }
   parts <- do.call(rbind, parts)
   level <- which(apply(parts, 2, function(part) any(part != part[1])))[1]
-  if (!any(is_measure_name(parts[, level]))) {
-    starred <- paste(replace(parts[1, ], level, "*"), collapse = "/")
-    paste0("If they are subjects, set `variable = ", listing(starred), "`.")
-  }
+  starred <- paste(replace(parts[1, ], level, "*"), collapse = "/")
+  paste0("If they are subjects, set `variable = ", listing(starred), "`.")
 }
 
 #' Every subject that has any array must have the chosen one

@@ -20,22 +20,23 @@ leaf_field <- function(leaves, field) vapply(leaves, `[[`, "", field)
 
 #' A tree as a flat list. The outermost cells or struct array are the subjects.
 #' @param tree As in `file_content()`.
-#' @param alone Flag: is the file named for one subject?
+#' @param about List: `where` the file is, whether it is named for one subject
+#'   `alone`, and the variable that is `wanted`.
 #' @noRd
-tree_leaves <- function(tree, where, alone, place = list()) {
-  if (is_graph(tree)) tree <- graph_tree(as_plain_graph(tree), where)
+tree_leaves <- function(tree, about, place = list()) {
+  if (is_graph(tree)) tree <- graph_tree(as_plain_graph(tree), about$where)
   if (!is.list(tree) || is.object(tree)) {
     return(list(new_leaf(tree, place)))
   }
-  tree <- name_measures(tree, alone)
+  tree <- name_measures(tree, about)
   names <- names(tree)
   if (is.null(names) && length(tree) == 1) {
-    return(tree_leaves(tree[[1]], where, alone, place))
+    return(tree_leaves(tree[[1]], about, place))
   }
   if (is.null(names) && are_scalars(tree)) {
     return(list(new_leaf(unlist(tree), place)))
   }
-  subjects <- is.null(place$owner) && lists_subjects(tree, alone)
+  subjects <- is.null(place$owner) && lists_subjects(tree, about)
   steps <- rlang::names2(tree)
   steps[steps == ""] <- which(steps == "")
   unlist(lapply(seq_along(tree), function(i) {
@@ -45,7 +46,7 @@ tree_leaves <- function(tree, where, alone, place = list()) {
     } else {
       place$variable <- c(place$variable, steps[i])
     }
-    tree_leaves(tree[[i]], where, alone, place)
+    tree_leaves(tree[[i]], about, place)
   }), recursive = FALSE)
 }
 
@@ -55,33 +56,56 @@ tree_leaves <- function(tree, where, alone, place = list()) {
 #' or a stack beside `measures = {'FA', 'count'}`. In a file that is named for
 #' one subject, any values beside a stack name its layers, as frequencies do.
 #' @noRd
-name_measures <- function(tree, alone) {
+name_measures <- function(tree, about) {
   if (is.null(names(tree))) {
     first <- if (length(tree) > 1 && is.list(tree[[1]])) tree[[1]]
-    titles <- lapply(names(Filter(is_string, first)), function(field) {
-      unlist(lapply(tree, function(one) if (is.list(one)) one[[field]]))
-    })
-    titles <- Find(are_measures, titles[lengths(titles) == length(tree)])
-    return(stats::setNames(tree, titles))
-  }
-  for (titles in Filter(are_measures, lapply(tree, plain_vector))) {
-    tree[] <- lapply(tree, layers_named, titles)
-  }
-  if (alone) name_layers(tree) else tree
-}
-
-name_layers <- function(tree) {
-  stacks <- vapply(tree, function(value) {
-    length(extents(value)) == 3 && any(diff(extents(value)) == 0)
-  }, NA)
-  for (value in if (any(stacks)) tree[!stacks]) {
-    value <- plain_vector(value)
-    if (is.character(value) || length(extents(value)) == 1) {
-      titles <- make.unique(id_text(c(loaded(value))))
-      tree[stacks] <- lapply(tree[stacks], layers_named, titles)
+    field <- function(name) lapply(tree, function(a) if (is.list(a)) a[[name]])
+    data <- Position(function(value) length(extents(value)) == 2, first)
+    fields <- if (!is.na(data)) names(Filter(is_string, first))
+    for (name in title_candidates(fields, function(a) unlist(field(a)))) {
+      titles <- unlist(field(name))
+      if (titles_measures(titles, field(names(first)[data]), about)) {
+        return(stats::setNames(tree, titles))
+      }
     }
+    return(tree)
+  }
+  layered <- vapply(tree, has_layers, NA)
+  field <- function(name) plain_vector(tree[[name]])
+  fields <- if (any(layered)) setdiff(names(tree)[!layered], "")
+  for (name in if (about$alone) fields else title_candidates(fields, field)) {
+    tree[layered] <- lapply(tree[layered], layers_named, field(name), about)
+    layered <- layered & vapply(tree, has_layers, NA)
   }
   tree
+}
+
+has_layers <- function(value) {
+  is_cells(value) && !are_scalars(value) || length(extents(value)) == 3
+}
+
+#' The variables that may name measures: none beside a list of subjects
+#' @param field Function from a variable's name to its values.
+#' @noRd
+title_candidates <- function(fields, field) {
+  fields <- as.character(fields)
+  lists_ids <- function(name) length(unique(field(name))) > 1
+  if (!any(vapply(fields[names_subjects(fields)], lists_ids, NA))) {
+    fields[!is_variable_name(basename(fields))]
+  }
+}
+
+#' Does some text name measures, one for each of some arrays?
+#' @noRd
+titles_measures <- function(titles, arrays, about) {
+  if (!could_name_measures(titles) || length(titles) != length(arrays)) {
+    return(FALSE)
+  }
+  asked <- strsplit(about$wanted %||% "", "/", fixed = TRUE)[[1]]
+  any(c(titles, "*") %in% asked) || are_measures(
+    titles, lapply(arrays, array_sample), about$where,
+    paste0("choose one, as in `variable = ", listing(titles[1]), "`")
+  )
 }
 
 plain_vector <- function(value) {
@@ -92,19 +116,27 @@ is_cells <- function(value) {
   is.list(value) && !is.object(value) && is.null(names(value))
 }
 
-#' Cells or a stack with as many layers as titles, as a named list
+#' Cells or a stack as a named list, if some values name its layers
 #' @noRd
-layers_named <- function(value, titles) {
+layers_named <- function(value, titles, about) {
   size <- extents(value)
-  axis <- if (length(size) == 3) if (size[1] == size[2]) 3 else 1
-  if (length(axis) == 1 && size[axis] == length(titles) &&
-    size[2] != length(titles)) {
-    value <- array(loaded(value), size)
-    value <- lapply(seq_along(titles), array_slice, x = value, axis = axis)
+  stack <- length(size) == 3
+  axis <- if (stack && size[1] != size[2]) 1 else 3
+  count <- if (stack) size[axis] else length(value)
+  sure <- stack && about$alone && any(diff(size) == 0)
+  nodes <- if (stack) size[2] else extents(value[[1]])
+  if (!sure && !could_name_measures(titles) || count %in% nodes ||
+    is.null(leaf_vector(titles, count))) {
+    return(value)
   }
-  cells <- is_cells(value) && !are_scalars(value)
-  if (cells && length(value) == length(titles)) names(value) <- titles
-  value
+  layers <- value
+  if (stack) {
+    whole <- array(loaded(value), size)
+    layers <- lapply(seq_len(count), array_slice, x = whole, axis = axis)
+  }
+  titles <- make.unique(id_text(c(loaded(titles))))
+  measures <- sure || titles_measures(titles, layers, about)
+  if (measures) stats::setNames(layers, titles) else value
 }
 
 graph_tree <- function(graph, where) {
@@ -124,9 +156,10 @@ are_scalars <- function(cells) {
 
 #' Cells are subjects, unless they mix text and numbers, as `{'rest', A}` does
 #' @noRd
-lists_subjects <- function(tree, alone) {
+lists_subjects <- function(tree, about) {
   if (!is.null(names(tree))) {
-    return(isTRUE(attr(tree, "of_subjects")) && !alone)
+    return(isTRUE(attr(tree, "of_subjects")) && !about$alone &&
+      !titles_measures(names(tree), tree, about))
   }
   length(unique(vapply(tree, is.character, NA))) == 1
 }

@@ -1,25 +1,26 @@
 # What read_networks() and read_timeseries() share: taking each file through the
 # stages, and saying once what was found.
 
-#' A function that says how well a file suits, for `find_files()`
+#' A function that looks into a file, for `find_files()`
 #' @param interpret Function of an opened file, the settings and a subject's
 #'   name, which gives a `new_source()`.
-#' @param merit Function from a source to one of the `merits`.
+#' @param describe Function from a source to a list of its `merit`, which is one
+#'   of the `merits`, and a `sample`, from `measure_sample()`.
 #' @noRd
-file_judge <- function(settings, interpret, merit) {
+file_judge <- function(settings, interpret, describe) {
   function(path) {
     settings$memory <- new.env(parent = emptyenv())
     settings$several <- TRUE
     tryCatch(
-      suppressWarnings({
-        source <- interpret(open_file(path, settings), settings, "")
-        merit(source)
-      }),
+      suppressWarnings(
+        describe(interpret(open_file(path, settings), settings, ""))
+      ),
       # An argument or a package would make these readable.
-      acerl_error_ambiguous = function(error) merits$data,
-      acerl_error_package = function(error) merits$data,
+      acerl_error_ambiguous = function(error) list(merit = merits$data),
+      acerl_error_package = function(error) list(merit = merits$data),
       acerl_error = function(error) {
-        if (is_subject_table(path)) merits$table else merits$unreadable
+        table <- is_subject_table(path)
+        list(merit = if (table) merits$table else merits$unreadable)
       }
     )
   }

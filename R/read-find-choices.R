@@ -2,27 +2,44 @@
 
 #' Each file's `kind`; and its `choice`, if subjects plainly have several
 #'
-#' `s1_FA.csv` and `s1_count.csv` are plainly one subject. `left/s1.csv` and
-#' `right/s1.csv` may be. `NYU_1.csv` and `UCLA_1.csv` are two.
+#' Files with one id are one subject's if their values are of different
+#' measures, or if BIDS's label or all but the extension says so. Otherwise
+#' `left/s1.csv` and `right/s1.csv` may be one subject or two.
 #' @param from_folder Flag: were they found rather than given?
 #' @param excluded Character: the paths that the user's pattern left out.
+#' @param sample Function from a position to that file's `measure_sample()`.
 #' @noRd
-sort_kinds <- function(paths, from_folder, excluded) {
+sort_kinds <- function(paths, from_folder, excluded, sample) {
   ids <- path_ids(paths)
   if (from_folder) warn_strays(paths, ids)
-  if (all(is.na(ids))) ids <- without_measures(paths)
+  if (all(is.na(ids))) ids <- rarest_words(paths, "[[:alnum:]]+")
   kinds <- file_kinds(paths, ids)
-  found <- list(kind = ifelse(nzchar(kinds), kinds, file_extension(paths)))
+  named <- function(kinds) ifelse(nzchar(kinds), kinds, file_extension(paths))
+  if (length(unique(kinds)) < 2) {
+    return(list(kind = named(kinds)))
+  }
+  # For each id, one file of each kind.
+  first <- !duplicated(paste(ids, kinds))
+  owned <- split(which(first), ids[first])
+  fullest <- utils::head(owned[[which.max(lengths(owned))]], most_measures)
+  unlike <- are_unlike(lapply(fullest, sample))
   stems <- without_extension(paths)
-  measures <- any(is_measure_name(unique(kinds)))
-  plain <- measures || all(grepl("^sub-", ids)) || anyDuplicated(stems) > 0
-  if (length(unique(kinds)) < 2 || !plain && are_prefixed(stems)) {
+  inner <- file_kinds(paths, ids, paste(group_folders(paths), ids))
+  within_groups <- length(unique(inner)) > 1
+  plain <- unlike || anyDuplicated(stems) > 0 ||
+    within_groups && all(grepl("^sub-", ids))
+  # `asd/s1_FA.csv` and `td/s1_FA.csv` are chosen together.
+  if (plain && within_groups) kinds <- inner
+  found <- list(kind = named(kinds))
+  # Sites number their own subjects, and seldom have equally many.
+  crossed <- mean(lengths(owned) == length(unique(kinds))) >= 0.9
+  if (!plain && !crossed && are_prefixed(stems)) {
     return(found)
   }
   choices <- kind_choices(paths, ids, kinds, excluded)
   if (plain && from_folder) {
     found$choice <- choices[match(kinds, unique(kinds))]
-  } else if (measures || from_folder) {
+  } else if (unlike || from_folder) {
     caution("kinds", c(
       "Files with the same id were read as different subjects. If they are
        measures of one subject, choose one kind:", choice_lines(choices)
@@ -47,16 +64,6 @@ choice_lines <- function(choices) {
 are_prefixed <- function(stems) {
   ids <- first_match("[[:alpha:]]+[-_ ][0-9]+$", stems)
   !anyNA(ids) && !anyDuplicated(ids)
-}
-
-#' What is left of `ann_FA.csv` and `ann_count.csv` is their subject
-#' @noRd
-without_measures <- function(paths) {
-  words <- strsplit(without_extension(paths), "[^[:alnum:]]+")
-  vapply(words, function(own) {
-    left <- own[!is_measure_name(own)]
-    paste(if (length(left) > 0) left else own, collapse = "_")
-  }, "")
 }
 
 #' Warn of `distances.csv` among `s1.csv`, `s2.csv` and so on

@@ -6,8 +6,6 @@ summary_word <- paste0(
   "(?i)average|consensus|(group|grand|all)[-_]?(mean|avg|sub)|",
   "(?<![a-z])(mean|median|avg|group|template)(?![a-z0-9])"
 )
-# Words that tell scans apart, as in `s1_run2.csv`.
-scan_word <- "^(ses|session|run|visit|scan|tp|time|wave|day|t|v)?[0-9]*$"
 
 # How well a file suits: it is a table of subjects, cannot be read, could be
 # data, or plainly is.
@@ -58,24 +56,45 @@ few_files <- 30
 
 #' The words by which files with one id differ, joined for each file
 #'
-#' `s1_FA.csv` and `s1_count.csv` give `FA` and `count`. Words for groups and
-#' scans are left out.
+#' `s1_FA.csv` and `s1_count.csv` give `FA` and `count`. Words for groups, and
+#' those that count scans, are left out.
+#' @param owners Character: equal for the files that are compared.
 #' @noRd
-file_kinds <- function(paths, ids) {
+file_kinds <- function(paths, ids, owners = ids) {
   if (!anyDuplicated(ids, incomparables = NA)) {
     return(character(length(paths)))
   }
   bids <- all(grepl("^sub-", ids))
   gap <- if (bids) "[^[:alnum:]-]+" else "[^[:alnum:]]+"
   words <- strsplit(without_ids(without_groups(paths), ids, " "), gap)
-  telling <- unique(unlist(lapply(split(words, ids), function(own) {
+  owned <- split(words, owners)
+  telling <- unique(as.character(unlist(lapply(owned, function(own) {
     setdiff(unlist(own), Reduce(intersect, own))
-  })))
-  plain <- grepl(paste(group_word, scan_word, sep = "|"), tolower(telling))
-  # BIDS has its own way to tell scans apart, so `seg-100` names an atlas.
-  if (bids) plain <- grepl(group_word, tolower(telling))
-  telling <- telling[nzchar(telling) & (!plain | is_measure_name(telling))]
-  vapply(lapply(words, intersect, telling), paste, "", collapse = " ")
+  }))))
+  # BIDS has its own way to tell scans apart, so `seg-1` names an atlas.
+  plain <- is_group_name(telling) | !bids & are_counted(telling)
+  telling <- telling[nzchar(telling) & !plain]
+  kinds_by <- function(telling) {
+    vapply(lapply(words, intersect, telling), paste, "", collapse = " ")
+  }
+  # A word that only some subjects have names their group, if the other words
+  # tell their files apart without it.
+  holders <- table(unlist(lapply(lapply(owned, unlist), intersect, telling)))
+  kinds <- kinds_by(telling)
+  fewer <- kinds_by(names(holders)[holders == max(holders, 0)])
+  repeats <- function(kinds) duplicated(paste(owners, kinds))
+  enough <- identical(nzchar(fewer), nzchar(kinds)) &&
+    identical(repeats(fewer), repeats(kinds))
+  if (enough) fewer else kinds
+}
+
+#' Which words count from the start, as `run1` and `run2` do, and `day0` and
+#' `day7`, but not `aal90` and `aal116`
+#' @noRd
+are_counted <- function(words) {
+  stems <- sub("[0-9]+$", "", words)
+  numbers <- text_numbers(substring(words, nchar(stems) + 1))
+  !is.na(numbers) & stems %in% stems[numbers %in% 0:2]
 }
 
 #' Paths without the folders that stand beside one such as `controls`

@@ -17,12 +17,24 @@ path_ids <- function(paths) {
   if (mean(!is.na(ids)) >= 0.5 || length(unique(ids[!is.na(ids)])) > 1) {
     return(ids)
   }
-  stems <- without_extension(paths)
-  words <- regmatches(stems, gregexpr("[[:alpha:]]*[0-9][[:alnum:]]*", stems))
-  times <- table(unlist(lapply(words, unique)))
-  ids <- vapply(words, function(own) own[which.min(times[own])][1], "")
+  ids <- rarest_words(paths, "[[:alpha:]]*[0-9][[:alnum:]]*")
   # Beside `ann.csv` and `bob.csv`, `aal116.txt` has no id.
   replace(ids, mean(is.na(ids)) > 0.5, NA)
+}
+
+#' The word of each path that the fewest others have, or `NA`
+#' @param word String: a pattern.
+#' @noRd
+rarest_words <- function(paths, word) {
+  stems <- without_extension(paths)
+  # In a tie, the file's name comes before its folders.
+  stems <- paste(basename(stems), dirname(stems))
+  words <- lapply(regmatches(stems, gregexpr(word, stems)), unique)
+  owner <- rep(seq_along(words), lengths(words))
+  words <- as.character(unlist(words))
+  first <- match(words, words)
+  best <- order(owner, tabulate(first)[first])
+  words[best][match(seq_along(paths), owner[best])]
 }
 
 #' Paths with a mark for the id, and without their sessions and runs
@@ -67,7 +79,6 @@ bids_subjects <- function(paths) {
   tails <- substring(long, nchar(short) + 1)
   pairs <- !duplicated(long) & !is.na(long)
   parted <- anyDuplicated(short[pairs]) > 0 && all(nzchar(tails[pairs])) &&
-    !any(is_measure_name(tails[pairs])) &&
     (!anyDuplicated(tails[pairs]) || !any(grepl("[0-9]", short)))
   if (parted) long else short
 }

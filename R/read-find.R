@@ -19,8 +19,8 @@ side_tables <- paste0(
 #' The table of [list_networks()]
 #' @param files Character: files, folders or zip archives.
 #' @param sought List: the `other` kind of data, as a pattern for base names and
-#'   the function that reads it `instead`; the `merit` of a path, which is one
-#'   of the `merits`; and whether there is a `reader`.
+#'   the function that reads it `instead`; a function to `look` into a file,
+#'   from `file_judge()`; and whether there is a `reader`.
 #' @param env Environment: archives stay unpacked until its function ends, or
 #'   with `NULL` until R does.
 #' @return Its attribute `"rank"` is each row's place in the order given, which
@@ -35,9 +35,12 @@ find_files <- function(files, pattern, sought, env = parent.frame()) {
   relative <- listed$relative[used]
   excluded <- why %in% "does not match the pattern" &
     are_data_files(listed$path, sought, FALSE)
-  kinds <- sort_kinds(relative, from_folder, listed$relative[excluded])
-  undecided <- !is.null(kinds$choice)
   paths <- listed$path[used]
+  kinds <- sort_kinds(
+    relative, from_folder, listed$relative[excluded],
+    function(i) sought$look(paths[i])$sample
+  )
+  undecided <- !is.null(kinds$choice)
   # Each kind is named as it would be alone.
   alone <- if (undecided) kinds$kind else integer(length(paths))
   ids <- unsplit(lapply(split(paths, alone), name_subjects, from_folder), alone)
@@ -59,6 +62,10 @@ find_files <- function(files, pattern, sought, env = parent.frame()) {
   structure(as.data.frame(table), rank = rank, from_folder = from_folder)
 }
 
+merits_of <- function(paths, sought) {
+  vapply(paths, function(path) sought$look(path)$merit, 0)
+}
+
 #' Why each file is passed over, or `NA`
 #' @param listed Data frame from `list_files()`.
 #' @noRd
@@ -73,7 +80,7 @@ passing_reasons <- function(listed, pattern, sought) {
   check_other_data(listed[open, ], data, sought)
   if (all(listed$found) && any(data)) {
     open <- open[data]
-    why[open[!are_subjects(listed[open, ], sought$merit)]] <-
+    why[open[!are_subjects(listed[open, ], sought)]] <-
       "is unlike the subjects' files"
   }
   why
@@ -85,9 +92,8 @@ passing_reasons <- function(listed, pattern, sought) {
 check_other_data <- function(listed, data, sought) {
   owned <- !is.na(stated_ids(listed$relative))
   other <- owned & grepl(sought$other, basename(listed$path), TRUE, perl = TRUE)
-  if (any(other) && !any(owned & data) && all(
-    vapply(utils::head(listed$path[data], 5), sought$merit, 0) < merits$data
-  )) {
+  if (any(other) && !any(owned & data) &&
+    all(merits_of(utils::head(listed$path[data], 5), sought) < merits$data)) {
     fail("file", c(
       "The subjects' files, such as {listing(listed$relative[other], 1)}, seem
        to hold another kind of data.",
@@ -180,10 +186,17 @@ are_data_files <- function(paths, sought, asked) {
     endings <- file_extension(paths)
     first <- order(is_like(side_tables), is.na(stated_ids(basename(paths))))
     first <- first[!duplicated(endings[first])]
-    merit <- vapply(paths[first], sought$merit, 0)
+    merit <- merits_of(paths[first], sought)
     possible <- endings %in% endings[first][merit == max(merit, 0)]
   }
-  likely <- possible & !is_like(side_tables)
+  aside <- possible & is_like(side_tables)
+  # `s1_motion.csv` is data all the same if it holds a network.
+  owned <- which(aside)[!is.na(stated_ids(basename(paths[aside])))]
+  for (alike in split(owned, sub("^.*_", "", paths[owned]))) {
+    sample <- sought$look(paths[alike[1]])$sample
+    aside[alike] <- !isTRUE(sample$square)
+  }
+  likely <- possible & !aside
   tiers <- list(likely & !is_like(sought$other), likely, possible)
   Find(any, tiers) %||% rep(asked, length(paths))
 }
@@ -191,7 +204,7 @@ are_data_files <- function(paths, sought, asked) {
 #' Which files are the subjects', and not summaries, strays or side files
 #' @param listed Data frame from `list_files()`.
 #' @noRd
-are_subjects <- function(listed, merit) {
+are_subjects <- function(listed, sought) {
   paths <- listed$relative
   ids <- path_ids(paths)
   kept <- !are_summaries(paths, ids)
@@ -199,7 +212,7 @@ are_subjects <- function(listed, merit) {
   merit_of <- function(rows) {
     rows <- which(kept)[rows]
     some <- unique(rows[c(1, (length(rows) + 1) %/% 2, length(rows))])
-    max(vapply(listed$path[some], merit, 0))
+    max(merits_of(listed$path[some], sought))
   }
   kept[kept] <- !are_strays(paths[kept], ids[kept], merit_of)
   kept[kept] <- !are_side_files(file_kinds(paths[kept], ids[kept]), merit_of)

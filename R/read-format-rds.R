@@ -25,8 +25,6 @@ check_inert <- function(values, where, depth) {
 }
 
 #' In R, a named list of matrices or graphs is a list of subjects
-#'
-#' That is, `list(ann = A, bob = B)` is, but not `list(FA = A, count = B)`.
 #' @noRd
 mark_subjects <- function(value) {
   if (!is.list(value) || is.object(value) || length(value) == 0) {
@@ -43,5 +41,5 @@ mark_subjects <- function(value) {
   }, 0)
   mixed <- length(unique(widths)) > 1 &&
     !all(vapply(value, function(one) NROW(one) == NCOL(one), NA))
-  if (mixed || are_measures(names(value))) value else subject_list(value)
+  if (mixed) value else subject_list(value)
 }

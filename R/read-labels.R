@@ -1,13 +1,12 @@
 # The names of subjects and nodes that a container keeps beside its arrays.
 
-node_words <- "name|label|roi|region|node|parcel|atlas|area"
-
 #' @param variables Character.
 #' @noRd
 names_subjects <- function(variables) {
   last <- tolower(basename(variables))
   # `region_ids` and `subcortical_labels` are about nodes.
-  grepl(subject_words, last) & !grepl("roi|region|node|parcel|cort", last)
+  grepl(paste0(holder_nouns, "|(^|[^a-z])ids?$|file"), last) &
+    !grepl(paste0(node_nouns, "|cort"), last)
 }
 
 #' The variables with one value a subject, as a list of vectors
@@ -86,7 +85,7 @@ subjects_beside <- function(choice, count, nodes, names = NULL) {
 #' @noRd
 id_position <- function(vectors) {
   names <- tolower(names(vectors))
-  ending <- "(id|name|label|list|code|number|file|sub|subj|ject|pant|ient)s?$"
+  ending <- sprintf("(%s|id|name|label|list|code|number|file)s?$", holder_nouns)
   stated <- names_subjects(names) & grepl(ending, names)
   likely <- grepl("names?$", names) | vapply(vectors, function(values) {
     is.character(values) && all(grepl("[0-9]", values))
@@ -119,6 +118,7 @@ subjects_from_frame <- function(choice, count, names = NULL) {
 
 #' The leaf with the nodes' names for one array, or `NULL`
 #'
+#' They are any distinct text with one entry a node. Words only break ties.
 #' QSIRecon keeps `aal_region_labels` beside `aal_count_connectivity`, for each
 #' atlas. So names go with the arrays whose paths start most like their own.
 #' @param leaf One of its leaves.
@@ -128,7 +128,6 @@ node_leaf <- function(choice, leaf, nodes) {
   fitting <- Filter(function(other) {
     labels <- other$value
     is.character(labels) && length(labels) == nodes &&
-      grepl(node_words, basename(other$variable), ignore.case = TRUE) &&
       !names_subjects(other$variable)
   }, choice$beside)
   closeness <- vapply(fitting, function(other) {
@@ -137,9 +136,11 @@ node_leaf <- function(choice, leaf, nodes) {
     distinct <- !anyDuplicated(other$value) && all(nzchar(other$value))
     if (own >= rival && distinct) own else NA
   }, 0)
-  usual <- match(leaf_field(fitting, "variable"), c("names", "name", "labels"))
+  variables <- leaf_field(fitting, "variable")
+  hinted <- has_name(basename(variables), paste0(node_nouns, "|name|label"))
+  usual <- match(variables, c("names", "name", "labels"))
   shared <- is.na(leaf_field(fitting, "owner"))
-  best <- order(-closeness, shared, usual)[1]
+  best <- order(is.na(closeness), !hinted, -closeness, shared, usual)[1]
   if (!is.na(closeness[best])) fitting[[best]]
 }
 

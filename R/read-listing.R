@@ -63,6 +63,8 @@ listed_ids <- function(rows, paths) {
     return(name_subjects(paths, FALSE))
   }
   ids <- id_text(ids)
+  # A file that was passed over has no id yet.
+  if (anyNA(ids)) ids[is.na(ids)] <- name_subjects(paths[is.na(ids)], FALSE)
   session <- id_text(rows[["session"]])
   if (anyDuplicated(ids) && length(session) > 0) {
     session <- gsub("^ses-|[^[:alnum:]]", "", session)
@@ -72,10 +74,9 @@ listed_ids <- function(rows, paths) {
     run <- stats::ave(seq_along(ids), ids, FUN = seq_along)
     ids <- paste0(ids, "_run-", run)
   }
-  unnamed <- is.na(ids) | duplicated(ids)
-  if (any(unnamed)) {
+  if (anyDuplicated(ids)) {
     fail("file", c(
-      "{file_label(paths[unnamed][1])} has no {.field id} of its own.",
+      "{file_label(paths[anyDuplicated(ids)])} has no {.field id} of its own.",
       i = "Give each file that is used its own, or a {.field session}."
     ))
   }
@@ -89,7 +90,8 @@ listed_columns <- function(rows, ids) {
   internal <- c("path", "use", "id", if (ours) c("why", "kind"))
   columns <- rows[setdiff(names(rows), internal)]
   if (ours) {
-    if (identical(rows$person, person_labels(ids))) columns$person <- NULL
+    implied <- all(rows$person == person_labels(ids), na.rm = TRUE)
+    if (implied) columns$person <- NULL
     stated <- sub("^ses-", "", bids_entity(rows$path, "ses"))
     if (identical(id_text(rows$session), stated)) columns$session <- NULL
   }

@@ -146,7 +146,7 @@ networks_sought <- function(settings) {
     # What pipelines call the series that they write beside the networks.
     other = "timeseries|[.](1d|netts|ptseries[.]nii)$|^roisignals",
     instead = "read_timeseries", reader = !is.null(settings$reader),
-    merit = file_judge(settings, networks_source, networks_merit)
+    look = file_judge(settings, networks_source, describe_networks)
   )
 }
 
@@ -160,11 +160,24 @@ networks_source <- function(file, settings, name) {
   }
 }
 
-#' Side files can pass for a wide table, or for an edge list without weights
+#' What `file_judge()` learns of a file of networks
 #' @noRd
-networks_merit <- function(source) {
-  doubtful <- source$kind == "wide table" || "no weights" %in% source$notes
-  if (doubtful) merits$possible else merits$data
+describe_networks <- function(source) {
+  # Side files can pass for a wide table, or for an edge list without weights.
+  if (source$kind == "wide table") {
+    row <- c(edge_weights(source$data, 1))
+    sample <- measure_sample(row, length(row))
+    return(list(merit = merits$possible, sample = sample))
+  }
+  first <- source$data[[1]]
+  if (is.function(first)) {
+    first <- tryCatch(first(), acerl_error = function(error) NULL)
+  }
+  doubtful <- "no weights" %in% source$notes
+  list(
+    merit = if (doubtful) merits$possible else merits$data,
+    sample = array_sample(first[["value"]]) %||% measure_sample(first$weight)
+  )
 }
 
 #' Join the content of all files, which must be of one kind
@@ -194,16 +207,17 @@ combine_sources <- function(count, reading, fetch) {
 #' Name the subjects and nodes with missing values, and the empty subjects
 #' @noRd
 warn_gaps <- function(x) {
-  if (!has_gaps(x)) {
+  missing <- edge_moments(x)$missing
+  if (all(missing == 0)) {
     return(invisible())
   }
-  report <- summary(x)
+  gaps <- gap_report(x, missing, tally_weights(x))
   caution("missing", c(
-    "{report$missing} weight{?s} {?is/are} missing (NA), in subject
-     {listing(names(report$missing_by_subject))}, most of all at node
-     {listing(names(report$missing_by_node), 3)}.",
-    x = if (length(report$empty_subjects) > 0) {
-      "Subject {listing(report$empty_subjects)} is empty."
+    "{sum(missing)} weight{?s} {?is/are} missing (NA), in subject
+     {listing(names(gaps$by_subject))}, most of all at node
+     {listing(names(gaps$by_node), 3)}.",
+    x = if (any(gaps$empty)) {
+      "Subject {listing(subject_labels(x, which(gaps$empty)))} is empty."
     },
     i = "See {.fn summary} and {.fn na.omit}, or fit with
          {.code missing = \"mean\"}."

@@ -50,7 +50,9 @@ warn_spoilt_column <- function(cells, name, where) {
   values <- unique(cells)
   folded <- folded_labels(values)
   twins <- values[folded %in% folded[duplicated(folded)]]
-  if (mean(numeric) > 0.5) {
+  # `(12.5)`, `12.5-` and `<5` were meant as numbers.
+  meant <- numeric | grepl("^[(<>~]?[0-9]+([.,][0-9]+)?[)+-]?$", cells)
+  if (mean(meant) > 0.5 && !all(numeric)) {
     caution("column", "{where}: column {listing(name)} is kept as text, since
       it has {listing(unique(cells[!numeric]), 3)} among its numbers.")
   } else if (length(twins) > 0) {

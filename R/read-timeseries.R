@@ -72,6 +72,8 @@ series_sought <- function(settings) {
     # What pipelines call the networks that they write beside the series.
     other = "_(rel|con)mat[.]|[.](netcc|pconn[.]nii)$|^roicorrelation",
     instead = "read_networks", reader = !is.null(settings$reader),
-    merit = file_judge(settings, series_source, function(source) merits$data)
+    look = file_judge(settings, series_source, function(source) {
+      list(merit = merits$data, sample = array_sample(source$data[[1]]))
+    })
   )
 }

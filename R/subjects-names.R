@@ -125,6 +125,3 @@ named_id <- paste0(
 
 # `100206`, `Caltech_0051456`
 long_id <- "[[:alpha:]]*[0-9]{5,}"
-
-# In the name of a variable that lists the subjects of a container.
-subject_words <- "sub|partic|patient|scan|animal|(^|[^a-z])ids?$|file"

@@ -202,7 +202,8 @@ matched_rows <- function(matching, ids, names, hinted) {
     fail("names", c(
       "The table has no row, or no unique one, for subject {listing(lacking)}.",
       i = "Its ids are {listing(ids[[1]], 3)}. Correct them, drop those subjects
-           with {.fn subset}, or name another column as {.arg by}."
+           with {.fn subset}, or name another column as {.arg by}. If the rows
+           are in the subjects' order, set {.code by = \"position\"}."
     ))
   }
   if (!hinted && is_row_count(ids[[1]])) {

@@ -1,10 +1,12 @@
 """Writes the binary fixtures of the readers' tests, with the libraries that
 users' pipelines write them with. Run from the project's root; needs NumPy,
-SciPy and openpyxl. The values are those of `fixture_matrix()` in the tests.
+SciPy, h5py and openpyxl. The values are those of `fixture_matrix()` in the
+tests.
 """
 
 from pathlib import Path
 
+import h5py
 import numpy as np
 import openpyxl
 from scipy.io import savemat
@@ -71,8 +73,15 @@ def write_xlsx(stack: np.ndarray) -> None:
     book.save(FOLDER / "titled.xlsx")
 
 
+def write_hdf5(stack: np.ndarray) -> None:
+    with h5py.File(FOLDER / "filters.h5", "w", libver="latest") as file:
+        for name in ("lzf", "gzip"):
+            file.create_dataset(name, data=stack, compression=name)
+
+
 if __name__ == "__main__":
     subjects = np.stack([matrix(subject) for subject in (1, 2, 3)])
     write_npy(subjects)
     write_mat(subjects)
     write_xlsx(subjects)
+    write_hdf5(subjects)

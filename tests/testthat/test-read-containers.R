@@ -36,6 +36,9 @@ test_that("ids and node names are told apart where they are as many", {
   x <- read_quietly(path)
   expect_cohort(x, c("100307", "100206", "100000"))
   expect_equal(subject_data(x)$group, c(1, 2, 1))
+  expect_cohort(read_quietly(put_mat(conn = stack, hirn = nodes)), NULL, nodes,
+    numbers = 1:3
+  )
   path <- put_mat(conn = stack, subjects = ids[1:2])
   expect_message(read_networks(path), "\"subjects\"\\s+not\\s+used")
 })
@@ -50,26 +53,34 @@ test_that("each subject of a struct array has its own order of nodes", {
 })
 
 test_that("measures are never taken for subjects", {
-  measures <- list(count = m[[2]], FA_mean = m[[1]])
+  measures <- list(count = 128 * m[[2]], FA_mean = m[[1]])
   rds <- tempfile(fileext = ".rds")
   saveRDS(measures, rds)
   paths <- c(
     put_mat(sc = measures), do.call(put_mat, measures), rds,
     put(do.call(npz_bytes, measures), "study.npz"),
     put_mat(all = unname(measures), kinds = names(measures)),
-    put_mat(all = stack[, , 2:1], names = names(measures))
+    put_mat(all = unname(simplify2array(measures)), names = names(measures))
   )
   for (path in paths) {
     expect_refusal(read_quietly(path), "count.*FA_mean.*`variable`")
     expect_reads_as(path, m[[1]], variable = "FA_mean")
   }
   path <- put_mat(r = struct_array(
-    list(name = "count", m = m[[2]]), list(name = "FA", m = m[[1]])
+    list(name = "count", m = 128 * m[[2]]), list(name = "FA", m = m[[1]])
   ))
   expect_refusal(read_quietly(path), "r/count/m.*r/FA/m")
   expect_reads_as(path, m[[1]], variable = "r/FA")
   saveRDS(list(left = m[[1]], right = m[[2]]), rds)
-  expect_cohort(read_quietly(rds), c("left", "right"))
+  # Like values do not tell, so the assumption is stated.
+  alike <- put_mat(all = stack[, , 1:2], names = c("left", "right"))
+  for (path in c(rds, alike)) {
+    doubt <- expect_warning(x <- read_quietly(path), "different\\s+subjects")
+    expect_cohort(x, c("left", "right"))
+    expect_reads_as(path, m[[1]], variable = offered_values(doubt, "variable"))
+  }
+  listed <- put_mat(all = stack, ids = ids, state = c("calm", "sad", "glad"))
+  expect_cohort(expect_silent(read_quietly(listed)), ids)
   file.copy(rds, own <- file.path(dirname(put("")), "sub-01.rds"))
   expect_refusal(read_quietly(own), "left.*right.*`variable`")
   folder <- tempfile()

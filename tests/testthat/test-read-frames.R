@@ -82,6 +82,7 @@ test_that("a table that cannot be read is refused by name and line", {
 test_that("slips that would change a variable's kind give a warning", {
   column <- function(values) put(c("id,a", paste0(people$id, ",", values)))
   expect_warning(subjects_from(column(c(1, 2, "ca. 3"))), "ca. 3")
+  expect_warning(subjects_from(column(c(1, "(2)", "3-"))), "3-")
   expect_warning(subjects_from(column(c("pd", "hc", "PD"))), "\"pd\", \"PD\"")
   foreign <- put(c("id,a", "007,\u043a\u043e\u0440\u0430"), encoding = "CP1251")
   expect_refusal(subjects_from(foreign), "line 2.*Save it as UTF-8")

@@ -2,6 +2,12 @@ combine <- function(form, ...) {
   do.call(sprintf, c(form, unname(expand.grid(..., stringsAsFactors = FALSE))))
 }
 
+# Two subjects' fractions, and then two subjects' counts.
+put_kinds <- function(names, folder = put_cohort(names[1:2])) {
+  for (k in 3:4) put(matrix_lines(128 * fixture_matrix(k)), names[k], folder)
+  folder
+}
+
 test_that("folders of groups become a column", {
   groups <- rep(c("controls", "patients"), each = 2)
   forms <- list(
@@ -38,23 +44,41 @@ test_that("each kind of network comes with a pattern that chooses it", {
     combine("900000%d_%d_2_0.txt", 1:2, c(25750, 25752)),
     combine("%s_%s.csv", c("ann", "bob"), c("FA", "count")),
     combine("%2$s/%1$s.csv", c("ann", "bob"), c("aal", "power")),
-    combine("%s_00%d_%s.csv", "NYU", 51:52, c("rois_aal", "rois_cc200"))
+    combine("%s_00%d_%s.csv", "NYU", 51:52, c("rois_aal", "rois_cc200")),
+    combine("%s_%s.csv", c("ann", "bob"), c("dichte", "fasern"))
   )
   for (names in forms) {
-    folder <- put_cohort(names)
+    folder <- put_kinds(names)
     error <- expect_error(read_quietly(folder), class = "acerl_error_file")
     found <- lapply(offered_values(error, "pattern"), function(pattern) {
-      unname(as.matrix(read_quietly(folder, pattern = pattern))[, 1]) * 128 - 12
+      unname(as.matrix(read_quietly(folder, pattern = pattern))[, 1])
     })
-    expect_setequal(found, list(c(1, 2), c(3, 4)))
+    expect_setequal(found, list(13:14 / 128, c(15, 16)))
   }
 })
 
+test_that("values tell measures apart, whatever their names", {
+  m <- fixture_matrix()
+  for (other in list(m[-1, -1], 128 * m, 50 * m, atanh(m))) {
+    folder <- put_cohort(c("s1_a.csv", "s2_a.csv"))
+    put(matrix_lines(other), "s1_b.csv", folder)
+    expect_true(all(is.na(list_networks(folder)$use)))
+  }
+  folder <- put_cohort(combine("s%d_%s.csv", 1:2, c("day0", "day14")))
+  expect_equal(nrow(expect_silent(read_quietly(folder))), 4)
+  folder <- put_cohort(c("s1_motion.csv", "s2_motion.csv", "s3_rest.csv"))
+  expect_equal(nrow(read_quietly(folder)), 3)
+  folder <- put_kinds(combine("%s/s1_%s.csv", c("asd", "td"), c("a", "b")))
+  expect_setequal(list_networks(folder)$kind, c("a", "b"))
+})
+
 test_that("files that may be one subject's give a warning", {
-  folder <- put_cohort(combine("%2$s/s%1$d.csv", 1:2, c("left", "right")))
-  doubt <- expect_warning(read_quietly(folder), class = "acerl_warning_kinds")
-  x <- read_quietly(folder, pattern = offered_values(doubt, "pattern")[1])
-  expect_cohort(x, c("s1", "s2"))
+  for (form in c("%2$s/s%1$d.csv", "%2$s_%1$d.csv", "%2$s/sub-%1$d.csv")) {
+    folder <- put_cohort(combine(form, 1:2, c("left", "right")))
+    doubt <- expect_warning(read_quietly(folder), class = "acerl_warning_kinds")
+    x <- read_quietly(folder, pattern = offered_values(doubt, "pattern")[1])
+    expect_cohort(x, without_extension(basename(combine(form, 1:2, "left"))))
+  }
   folder <- put_cohort(c("s1.csv", "s2.csv", "distances.csv"))
   expect_warning(read_quietly(folder), "distances.csv")
 })
@@ -173,6 +197,7 @@ test_that("the messages for folders are clear", {
   put(letters[1:5], "regions.txt", folder)
   withr::local_dir(folder)
   expect_snapshot(x <- read_networks("."))
-  put_cohort(c("cases/s1_z.csv", "controls/s1_z.csv"), folder)
+  put(matrix_lines(atanh(fixture_matrix(3))), "cases/s1_z.csv", folder)
+  put(matrix_lines(atanh(fixture_matrix(1))), "controls/s1_z.csv", folder)
   expect_snapshot(read_networks("."), error = TRUE)
 })

@@ -125,6 +125,13 @@ test_that("a first row with spoilt numbers is not taken for a header", {
   expect_refusal(read_quietly(put(wide)), "line 2")
 })
 
+test_that("a spoilt first weight does not make names of a row of counts", {
+  for (spoilt in c("about 0", "#DIV/0!", "\uff10")) {
+    path <- put(matrix_lines(replace(128 * fixture_matrix() * 10, 1, spoilt)))
+    expect_refusal(read_quietly(path), "node numbers or weights")
+  }
+})
+
 test_that("a row of totals is neither a node nor a subject", {
   m <- outer(1:6, 1:6)
   lines <- c(labelled_lines(m, nodes = letters[1:6]), "Total,1,2,3,4,5,6")

@@ -1,0 +1,77 @@
+# Whether arrays are one measure of several subjects, or several measures of
+# one. Their values tell, whatever they are called.
+
+# The typical weights of one measure differ by less than this factor.
+measure_spread <- 10
+
+#' What a network shows of its measure
+#' @param values A matrix, or the weights of an edge list or of a row.
+#' @param size The number of nodes or edges, or `NULL` if it may vary.
+#' @noRd
+measure_sample <- function(values, size = NULL) {
+  square <- is.matrix(values)
+  if (square) values <- values[row(values) != col(values)]
+  values <- values[is.finite(values) & values != 0]
+  list(size = size, square = square, values = values)
+}
+
+#' The sample of what a container holds, or `NULL` if that is no matrix
+#' @noRd
+array_sample <- function(value) {
+  size <- extents(value)
+  value <- if (length(size) == 2) loaded(value)
+  if (is_numeric_like(value)) {
+    # Series differ in length and in scale from one scan to the next.
+    measure_sample(if (size[1] == size[2]) drop(value), size[2])
+  }
+}
+
+#' Do samples differ as no two subjects would?
+#'
+#' They do in their size, in being whole numbers or fractions, in their order of
+#' magnitude, or where one is the Fisher z of another.
+#' @param samples List of `measure_sample()`s, or `NULL`s.
+#' @noRd
+are_unlike <- function(samples) {
+  sizes <- unlist(lapply(samples, `[[`, "size"))
+  values <- Filter(length, lapply(samples, `[[`, "values"))
+  whole <- vapply(values, function(a) all(a == round(a)), NA)
+  typical <- vapply(values, function(a) stats::median(abs(a)), 0)
+  has_z <- function(r) {
+    any(vapply(values, function(z) {
+      length(z) == length(r) && any(z != r) && all(abs(tanh(z) - r) < 1e-4)
+    }, NA))
+  }
+  length(unique(sizes)) > 1 || length(unique(whole)) > 1 ||
+    max(typical, 0) > measure_spread * min(typical, Inf) ||
+    any(vapply(values, has_z, NA))
+}
+
+# Nobody keeps more measures than this together, and a study has more subjects.
+most_measures <- 12
+
+#' Do names stand for measures, as `FA` and `count` do, and not for subjects?
+#'
+#' Names that all have a digit are ids. Of others the values decide, and where
+#' they do not, the user is told.
+#' @param layers List of `measure_sample()`s, one a title.
+#' @param remedy String: how to read one of them.
+#' @noRd
+are_measures <- function(titles, layers, where, remedy) {
+  if (!could_name_measures(titles)) {
+    return(FALSE)
+  }
+  unlike <- are_unlike(layers)
+  if (!unlike) {
+    caution("subjects", c(
+      "{where}: {listing(titles)} were read as different subjects.",
+      i = "If they are measures of one subject, {remedy}."
+    ))
+  }
+  unlike
+}
+
+could_name_measures <- function(titles) {
+  is.character(titles) && length(titles) %in% 2:most_measures &&
+    !anyDuplicated(titles) && !all(grepl("[0-9]", titles))
+}
