@@ -57,12 +57,13 @@ is_corner <- function(table, used, rising, counting) {
   gaps <- all(is.na(diagonal) | diagonal %in% missing_numbers)
   # Few weights can rise by chance, and many cannot.
   many <- length(used) > 10
-  # `#DIV/0!` and `ca. 0` are a weight that is spoilt, and no heading.
-  spoilt <- grepl("\\p{Nd}|^#.*[!?]$", corner, perl = TRUE) && !counting
+  numbers <- counting || rising && many
+  # `#DIV/0!` and `ca. 0` may be a weight that is spoilt, and no heading.
+  spoilt <- grepl("\\p{Nd}|^#.*[!?]$", corner, perl = TRUE)
   verdict <- if (is_text(corner) || corner == "" && !gaps) {
-    if (spoilt && !(rising && many)) NA else TRUE
+    if (numbers || !spoilt) TRUE else NA
   } else if (corner == "") {
-    if (counting || rising && many) TRUE else if (rising) NA else FALSE
+    if (numbers) TRUE else if (rising) NA else FALSE
   } else {
     if (rising && many) NA else FALSE
   }

@@ -120,23 +120,31 @@ is_cells <- function(value) {
 #' @noRd
 layers_named <- function(value, titles, about) {
   size <- extents(value)
-  stack <- length(size) == 3
-  axis <- if (stack && size[1] != size[2]) 1 else 3
-  count <- if (stack) size[axis] else length(value)
-  sure <- stack && about$alone && any(diff(size) == 0)
-  nodes <- if (stack) size[2] else extents(value[[1]])
-  if (!sure && !could_name_measures(titles) || count %in% nodes ||
-    is.null(leaf_vector(titles, count))) {
+  sure <- about$alone && length(size) == 3 && any(diff(size) == 0)
+  layers <- if (sure || could_name_measures(titles)) layers_for(value, titles)
+  if (is.null(layers)) {
     return(value)
-  }
-  layers <- value
-  if (stack) {
-    whole <- array(loaded(value), size)
-    layers <- lapply(seq_len(count), array_slice, x = whole, axis = axis)
   }
   titles <- make.unique(id_text(c(loaded(titles))))
   measures <- sure || titles_measures(titles, layers, about)
   if (measures) stats::setNames(layers, titles) else value
+}
+
+#' The layers as a list, if there is a title for each and not for each node
+#' @noRd
+layers_for <- function(value, titles) {
+  fits <- function(count, nodes) {
+    !count %in% nodes && !is.null(leaf_vector(titles, count))
+  }
+  if (is_cells(value)) {
+    return(if (fits(length(value), extents(value[[1]]))) value)
+  }
+  size <- extents(value)
+  axis <- if (size[1] == size[2]) 3 else 1
+  if (fits(size[axis], size[2])) {
+    whole <- array(loaded(value), size)
+    lapply(seq_len(size[axis]), array_slice, x = whole, axis = axis)
+  }
 }
 
 graph_tree <- function(graph, where) {

@@ -56,6 +56,19 @@ extents <- function(value) {
   size[size != 1]
 }
 
+#' A value as a vector, if it is one of that length
+#' @noRd
+leaf_vector <- function(value, count) {
+  size <- if (is.character(value) || is.factor(value)) {
+    length(value)
+  } else if (is.atomic(value) || inherits(value, "deferred_array")) {
+    extents(value)
+  }
+  if (!is.null(size) && length(size) < 2 && prod(size) == count) {
+    as.vector(loaded(value))
+  }
+}
+
 # Structs and groups may be nested this deep.
 deepest_nesting <- 32
 

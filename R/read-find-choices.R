@@ -14,10 +14,30 @@ sort_kinds <- function(paths, from_folder, excluded, sample) {
   if (from_folder) warn_strays(paths, ids)
   if (all(is.na(ids))) ids <- rarest_words(paths, "[[:alnum:]]+")
   kinds <- file_kinds(paths, ids)
-  named <- function(kinds) ifelse(nzchar(kinds), kinds, file_extension(paths))
-  if (length(unique(kinds)) < 2) {
-    return(list(kind = named(kinds)))
+  several <- length(unique(kinds)) > 1
+  verdict <- if (several) compare_kinds(paths, ids, kinds, sample)
+  kinds <- verdict$kinds %||% kinds
+  found <- list(kind = ifelse(nzchar(kinds), kinds, file_extension(paths)))
+  if (!several || verdict$groups) {
+    return(found)
   }
+  choices <- kind_choices(paths, ids, kinds, excluded)
+  if (verdict$plain && from_folder) {
+    found$choice <- choices[match(kinds, unique(kinds))]
+  } else if (verdict$unlike || from_folder) {
+    caution("kinds", c(
+      "Files with the same id were read as different subjects. If they are
+       measures of one subject, choose one kind:", choice_lines(choices)
+    ))
+  }
+  found
+}
+
+#' What the files that share an id are to each other
+#' @return A list of flags: are their values `unlike`, are they `plain`ly one
+#'   subject's, and are they those of `groups`? And the `kinds` to choose from.
+#' @noRd
+compare_kinds <- function(paths, ids, kinds, sample) {
   # For each id, one file of each kind.
   first <- !duplicated(paste(ids, kinds))
   owned <- split(which(first), ids[first])
@@ -28,24 +48,12 @@ sort_kinds <- function(paths, from_folder, excluded, sample) {
   within_groups <- length(unique(inner)) > 1
   plain <- unlike || anyDuplicated(stems) > 0 ||
     within_groups && all(grepl("^sub-", ids))
-  # `asd/s1_FA.csv` and `td/s1_FA.csv` are chosen together.
-  if (plain && within_groups) kinds <- inner
-  found <- list(kind = named(kinds))
-  # Sites number their own subjects, and seldom have equally many.
-  crossed <- mean(lengths(owned) == length(unique(kinds))) >= 0.9
-  if (!plain && !crossed && are_prefixed(stems)) {
-    return(found)
-  }
-  choices <- kind_choices(paths, ids, kinds, excluded)
-  if (plain && from_folder) {
-    found$choice <- choices[match(kinds, unique(kinds))]
-  } else if (unlike || from_folder) {
-    caution("kinds", c(
-      "Files with the same id were read as different subjects. If they are
-       measures of one subject, choose one kind:", choice_lines(choices)
-    ))
-  }
-  found
+  list(
+    unlike = unlike, plain = plain,
+    groups = !plain && are_groups(stems, owned, within_groups, sample),
+    # `asd/s1_FA.csv` and `td/s1_FA.csv` are chosen together.
+    kinds = if (plain && within_groups) inner else kinds
+  )
 }
 
 #' Templates for a message, in which `choices` is known
@@ -58,12 +66,24 @@ choice_lines <- function(choices) {
   )
 }
 
-#' Do all end in an id of their own, as `NYU_1` and `UCLA_1` do?
+#' Are the kinds groups or sites, each of which numbers its own subjects?
+#'
+#' Their names must then be folders, or prefixes as in `NYU_1` and `UCLA_1`.
+#' Where the values do not tell, prefixes are believed.
 #' @param stems Character: paths without their extensions.
+#' @param owned List: for each id, the position of one file of each kind.
+#' @param within_groups Flag: do the kinds differ in more than their folders?
 #' @noRd
-are_prefixed <- function(stems) {
+are_groups <- function(stems, owned, within_groups, sample) {
   ids <- first_match("[[:alpha:]]+[-_ ][0-9]+$", stems)
-  !anyNA(ids) && !anyDuplicated(ids)
+  prefixed <- !anyNA(ids) && !anyDuplicated(ids)
+  if (within_groups && !prefixed) {
+    return(FALSE)
+  }
+  shared <- utils::head(owned[lengths(owned) > 1], comparison$ids)
+  nth <- function(k) lapply(shared, function(files) sample(files[k]))
+  strangers <- are_strangers(nth(1), nth(2))
+  if (is.na(strangers)) prefixed else strangers
 }
 
 #' Warn of `distances.csv` among `s1.csv`, `s2.csv` and so on

@@ -1,14 +1,5 @@
 # The names of subjects and nodes that a container keeps beside its arrays.
 
-#' @param variables Character.
-#' @noRd
-names_subjects <- function(variables) {
-  last <- tolower(basename(variables))
-  # `region_ids` and `subcortical_labels` are about nodes.
-  grepl(paste0(holder_nouns, "|(^|[^a-z])ids?$|file"), last) &
-    !grepl(paste0(node_nouns, "|cort"), last)
-}
-
 #' The variables with one value a subject, as a list of vectors
 #'
 #' They are vectors such as `ids` beside a stack, or fields such as `s(i).id`.
@@ -27,19 +18,6 @@ subject_vectors <- function(choice, count) {
     if (!anyNA(owners)) unlist(values)[match(owners, own)]
   })
   Filter(function(values) !all(is.na(values)), vectors)
-}
-
-#' A value as a vector, if it is one of that length
-#' @noRd
-leaf_vector <- function(value, count) {
-  size <- if (is.character(value) || is.factor(value)) {
-    length(value)
-  } else if (is.atomic(value) || inherits(value, "deferred_array")) {
-    extents(value)
-  }
-  if (!is.null(size) && length(size) < 2 && prod(size) == count) {
-    as.vector(loaded(value))
-  }
 }
 
 #' The subjects' names and what else is known of them

@@ -11,19 +11,24 @@ measure_spread <- 10
 measure_sample <- function(values, size = NULL) {
   square <- is.matrix(values)
   if (square) values <- values[row(values) != col(values)]
-  values <- values[is.finite(values) & values != 0]
+  values <- replace(as.double(values), !is.finite(values), 0)
   list(size = size, square = square, values = values)
 }
 
-#' The sample of what a container holds, or `NULL` if that is no matrix
+#' The sample of a matrix or of a time series; `NULL` for anything else
 #' @noRd
 array_sample <- function(value) {
   size <- extents(value)
-  value <- if (length(size) == 2) loaded(value)
-  if (is_numeric_like(value)) {
-    # Series differ in length and in scale from one scan to the next.
-    measure_sample(if (size[1] == size[2]) drop(value), size[2])
+  value <- if (length(size) == 2) drop(loaded(value))
+  if (!is_numeric_like(value)) {
+    return(NULL)
   }
+  if (size[1] == size[2]) {
+    return(measure_sample(value, size[2]))
+  }
+  # Series differ in length and in scale from one scan to the next.
+  r <- suppressWarnings(stats::cor(value[, seq_len(min(size[2], 100))]))
+  list(size = size[2], correlations = measure_sample(r)$values)
 }
 
 #' Do samples differ as no two subjects would?
@@ -34,9 +39,9 @@ array_sample <- function(value) {
 #' @noRd
 are_unlike <- function(samples) {
   sizes <- unlist(lapply(samples, `[[`, "size"))
-  values <- Filter(length, lapply(samples, `[[`, "values"))
+  values <- Filter(function(a) any(a != 0), lapply(samples, `[[`, "values"))
   whole <- vapply(values, function(a) all(a == round(a)), NA)
-  typical <- vapply(values, function(a) stats::median(abs(a)), 0)
+  typical <- vapply(values, function(a) stats::median(abs(a[a != 0])), 0)
   has_z <- function(r) {
     any(vapply(values, function(z) {
       length(z) == length(r) && any(z != r) && all(abs(tanh(z) - r) < 1e-4)
@@ -45,6 +50,35 @@ are_unlike <- function(samples) {
   length(unique(sizes)) > 1 || length(unique(whole)) > 1 ||
     max(typical, 0) > measure_spread * min(typical, Inf) ||
     any(vapply(values, has_z, NA))
+}
+
+# Two sets of files are compared on this many ids. Groups of one study correlate
+# with each other nearly as well as within themselves.
+comparison <- list(ids = 5, margin = 0.2)
+
+#' Are two sets of networks of different people, though their ids are the same?
+#'
+#' They are if most networks resemble some stranger's more than their
+#' namesake's, and the sets resemble each other as they do themselves.
+#' @param first,second Lists of `measure_sample()`s, in one order of ids.
+#' @return A flag; `NA` if they are too few or cannot be compared.
+#' @noRd
+are_strangers <- function(first, second) {
+  values <- lapply(c(first, second), function(a) a$values %||% a$correlations)
+  sizes <- unique(lengths(values))
+  if (length(first) < comparison$ids || length(sizes) > 1 || sizes < 10) {
+    return(NA)
+  }
+  likeness <- suppressWarnings(stats::cor(do.call(cbind, values)))
+  own <- seq_along(first)
+  across <- likeness[own, -own]
+  within <- (likeness[own, own] + likeness[-own, -own]) / 2
+  others <- row(across) != col(across)
+  # Some subjects resemble everyone, which is taken out.
+  closeness <- across - outer(rowMeans(across), colMeans(across), "+")
+  recognised <- diag(closeness) >= apply(closeness, 1, max)
+  mean(recognised) < 0.7 &&
+    mean(across[others]) > mean(within[others]) - comparison$margin
 }
 
 # Nobody keeps more measures than this together, and a study has more subjects.

@@ -34,6 +34,16 @@ first_match <- function(pattern, text) {
   replace(substring(text, at, at + attr(at, "match.length") - 1), at < 0, NA)
 }
 
+#' Which variables of a container are named for its subjects
+#' @param variables Character.
+#' @noRd
+names_subjects <- function(variables) {
+  last <- tolower(basename(variables))
+  # `region_ids` and `subcortical_labels` are about nodes.
+  grepl(paste0(holder_nouns, "|(^|[^a-z])ids?$|file"), last) &
+    !grepl(paste0(node_nouns, "|cort"), last)
+}
+
 # Words for groups of people, as in `controls/s1.csv`. Where files that share an
 # id hold like values, such a word only spares the user a warning.
 is_group_name <- function(names) {

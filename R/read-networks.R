@@ -22,8 +22,8 @@
 #' For any other format, give a `reader`.
 #'
 #' A `.zip` archive is read like a folder, and its checksums are checked. A file
-#' that would unpack to over
-#' 256 MB and over 200 times its size is refused.
+#' that would unpack to over 256 MB and over 200 times its size is refused.
+#' HDF5 files may be compressed with gzip, but not with h5py's lzf.
 #'
 #' @section Layouts:
 #' * **Matrices** follow the rules of [as_networks()]: the diagonal is dropped,
@@ -39,18 +39,16 @@
 #'   is constant or `nodes` shows it, or a whole matrix.
 #' * **Containers** (MATLAB, HDF5, `.npz`, `.rds`) hold one subject or many: a
 #'   stack, cells, a struct array, or one variable or group for each id. Ids and
-#'   node names beside the data are used. Several candidates are listed by their
-#'   paths, for `variable`. CONN's `Z` is cut to its square part by name.
+#'   node names that are stored beside the data are used. If several arrays
+#'   could be the data, the error lists their paths, and you choose one with
+#'   `variable`. CONN's `Z` is cut to its square part by name.
 #'
 #' @section Folders:
 #' [list_networks()] shows every choice that is described here, and lets you
 #' overrule it.
 #'
-#' Folders are searched recursively. Images, reports, time series, a group mean
-#' and the like are passed over, and listed. If subjects have several kinds of
-#' network, such as two atlases, the error gives a `pattern` for each. Groups,
-#' measures and summaries are known by common English words in their names;
-#' other files that share an id are read as different subjects, with a warning.
+#' Folders are searched with all their subfolders. Images, reports, time series,
+#' a group mean and the like are passed over, and a message lists them.
 #'
 #' A subject is named by its BIDS label (`sub-01`, with the session or run if it
 #' has several files), else by its file, its folder, or both. Files and table
@@ -59,9 +57,30 @@
 #'
 #' A table beside the files with a name like `participants.tsv` or
 #' `phenotypes.csv` becomes [subject_data()] if its ids match, and so do BIDS's
-#' tables of sessions. One like
-#' `regions.tsv`, `*_dseg.tsv` or `*.node` becomes [node_data()]. Folders of
-#' groups, such as `controls` and `patients`, become the column `folder`.
+#' tables of sessions. One like `regions.tsv`, `*_dseg.tsv` or `*.node` becomes
+#' [node_data()]. Folders of groups, such as `controls` and `patients`, become
+#' the column `folder`.
+#'
+#' @section Measures or subjects:
+#' Two files with the same id, such as `a/s1.csv` and `b/s1.csv`, may hold two
+#' people or two measures of one person. Their values are compared to find out.
+#' They are different measures if they have different numbers of nodes, if only
+#' one holds whole numbers, if the typical weight of one is over ten times that
+#' of the other, or if one is the Fisher z of the other. The same holds for
+#' files in one folder that have the same BIDS label, or that differ only in
+#' their extension. Reading then stops, and the error gives a `pattern` that
+#' chooses each kind.
+#'
+#' Otherwise the files are read as different subjects, and a warning says so.
+#' To confirm that reading, give the table of [list_networks()] in place of the
+#' folder. There is no warning if the names count scans (`run1`, `run2`), nor
+#' for folders or prefixes (`NYU_1`, `UCLA_1`) that turn out to be groups. For
+#' that, five ids are looked at: in groups, a network is no more like the other
+#' one with its id than like the rest. With fewer ids, prefixes are taken for
+#' groups. So are words such as `controls` and `patients`, however many.
+#'
+#' Up to 12 arrays in one container are compared in the same way, unless their
+#' names all have a digit, as ids do, or a list of subjects is stored with them.
 #'
 #' @param files Character: files, folders or zip archives. Or a data frame of
 #'   files, like that of [list_networks()].

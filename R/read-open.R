@@ -58,7 +58,7 @@ foreign_formats <- function() {
       c("pkl", "pickle", "gpickle"), "^\\x80[\\x02-\\x05]"
     ),
     foreign_format(
-      "a Matrix Market file", "Set `reader = Matrix::readMM`.",
+      "a Matrix Market file", "Use Matrix::readMM(), then as_networks().",
       "mtx", "^%%MatrixMarket"
     ),
     foreign_format(

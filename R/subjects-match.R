@@ -98,6 +98,21 @@ shared_affixes <- function(names, at_end) {
   }, "")
 }
 
+#' Names without each start and end that they share
+#' @return A list of character vectors, named by what was cut, in words.
+#' @noRd
+without_affixes <- function(names) {
+  cuts <- expand.grid(
+    start = shared_affixes(names, FALSE), end = shared_affixes(names, TRUE),
+    stringsAsFactors = FALSE
+  )
+  cores <- Map(function(start, end) {
+    substr(names, nchar(start) + 1, nchar(names) - nchar(end))
+  }, cuts$start, cuts$end)
+  cut <- apply(cuts, 1, function(both) listing(both[nzchar(both)]))
+  stats::setNames(cores, cut)
+}
+
 #' Where each name is among ids, in one spelling; `NA` unless that is unique
 #' @param names,ids Character, both without repeats.
 #' @noRd
@@ -127,17 +142,12 @@ match_ids <- function(names, ids) {
       return(list(positions = known, ignores = ignores, looseness = k))
     }
   }
-  cuts <- expand.grid(
-    start = shared_affixes(names, FALSE), end = shared_affixes(names, TRUE),
-    stringsAsFactors = FALSE
-  )
-  tries <- Map(function(start, end) {
-    core <- substr(names, nchar(start) + 1, nchar(names) - nchar(end))
-    unique_match(core, ids, id_spellings[[k]])
-  }, cuts$start, cuts$end)
-  fitting <- vapply(tries, function(positions) {
+  loosest <- id_spellings[[k]]
+  fits <- function(positions) {
     !anyNA(positions) && all(positions == known, na.rm = TRUE)
-  }, NA)
+  }
+  tries <- lapply(without_affixes(names), unique_match, ids, loosest)
+  fitting <- vapply(tries, fits, NA)
   if (!any(fitting) && all(is.na(known))) {
     owners <- match_owners(names, ids)
     if (!anyNA(owners)) {
@@ -145,18 +155,22 @@ match_ids <- function(names, ids) {
       return(list(positions = owners, ignores = ignores, looseness = k + 2))
     }
   }
+  # One side stays whole, so that `control01` is never `patient01`.
+  if (!any(fitting) && length(ids) > 2) {
+    cores <- without_affixes(ids)
+    tries <- c(tries, lapply(cores, unique_match, names = names, loosest))
+    fitting <- vapply(tries, fits, NA)
+  }
   if (length(unique(tries[fitting])) != 1) {
     # The best partial match names just the subjects that the ids lack.
     tries <- c(list(known), tries[vapply(tries, anyNA, NA)])
     paired <- vapply(tries, function(positions) sum(!is.na(positions)), 0)
     return(list(positions = tries[[which.max(paired)]], looseness = Inf))
   }
-  cut <- unlist(cuts[which(fitting)[1], ])
+  cut <- base::names(tries)[fitting][1]
   list(
     positions = tries[fitting][[1]], looseness = k + 1,
-    ignores = paste(
-      "leading zeros and the shared", listing(cut[nzchar(cut)])
-    )
+    ignores = paste("leading zeros and the shared", cut)
   )
 }
 

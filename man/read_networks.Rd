@@ -84,8 +84,8 @@ argument that settles it.
 For any other format, give a \code{reader}.
 
 A \code{.zip} archive is read like a folder, and its checksums are checked. A file
-that would unpack to over
-256 MB and over 200 times its size is refused.
+that would unpack to over 256 MB and over 200 times its size is refused.
+HDF5 files may be compressed with gzip, but not with h5py's lzf.
 }
 
 \section{Layouts}{
@@ -104,8 +104,9 @@ the subject table. A row may also hold the diagonal, which is dropped if it
 is constant or \code{nodes} shows it, or a whole matrix.
 \item \strong{Containers} (MATLAB, HDF5, \code{.npz}, \code{.rds}) hold one subject or many: a
 stack, cells, a struct array, or one variable or group for each id. Ids and
-node names beside the data are used. Several candidates are listed by their
-paths, for \code{variable}. CONN's \code{Z} is cut to its square part by name.
+node names that are stored beside the data are used. If several arrays
+could be the data, the error lists their paths, and you choose one with
+\code{variable}. CONN's \code{Z} is cut to its square part by name.
 }
 }
 
@@ -114,11 +115,8 @@ paths, for \code{variable}. CONN's \code{Z} is cut to its square part by name.
 \code{\link[=list_networks]{list_networks()}} shows every choice that is described here, and lets you
 overrule it.
 
-Folders are searched recursively. Images, reports, time series, a group mean
-and the like are passed over, and listed. If subjects have several kinds of
-network, such as two atlases, the error gives a \code{pattern} for each. Groups,
-measures and summaries are known by common English words in their names;
-other files that share an id are read as different subjects, with a warning.
+Folders are searched with all their subfolders. Images, reports, time series,
+a group mean and the like are passed over, and a message lists them.
 
 A subject is named by its BIDS label (\code{sub-01}, with the session or run if it
 has several files), else by its file, its folder, or both. Files and table
@@ -127,9 +125,32 @@ container keeps its own order.
 
 A table beside the files with a name like \code{participants.tsv} or
 \code{phenotypes.csv} becomes \code{\link[=subject_data]{subject_data()}} if its ids match, and so do BIDS's
-tables of sessions. One like
-\code{regions.tsv}, \verb{*_dseg.tsv} or \verb{*.node} becomes \code{\link[=node_data]{node_data()}}. Folders of
-groups, such as \code{controls} and \code{patients}, become the column \code{folder}.
+tables of sessions. One like \code{regions.tsv}, \verb{*_dseg.tsv} or \verb{*.node} becomes
+\code{\link[=node_data]{node_data()}}. Folders of groups, such as \code{controls} and \code{patients}, become
+the column \code{folder}.
+}
+
+\section{Measures or subjects}{
+
+Two files with the same id, such as \code{a/s1.csv} and \code{b/s1.csv}, may hold two
+people or two measures of one person. Their values are compared to find out.
+They are different measures if they have different numbers of nodes, if only
+one holds whole numbers, if the typical weight of one is over ten times that
+of the other, or if one is the Fisher z of the other. The same holds for
+files in one folder that have the same BIDS label, or that differ only in
+their extension. Reading then stops, and the error gives a \code{pattern} that
+chooses each kind.
+
+Otherwise the files are read as different subjects, and a warning says so.
+To confirm that reading, give the table of \code{\link[=list_networks]{list_networks()}} in place of the
+folder. There is no warning if the names count scans (\code{run1}, \code{run2}), nor
+for folders or prefixes (\code{NYU_1}, \code{UCLA_1}) that turn out to be groups. For
+that, five ids are looked at: in groups, a network is no more like the other
+one with its id than like the rest. With fewer ids, prefixes are taken for
+groups. So are words such as \code{controls} and \code{patients}, however many.
+
+Up to 12 arrays in one container are compared in the same way, unless their
+names all have a digit, as ids do, or a list of subjects is stored with them.
 }
 
 \examples{

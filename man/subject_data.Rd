@@ -38,14 +38,19 @@ A fit keeps the node table, and never the subject table.
 \section{Matching}{
 
 Rows are matched to subjects by the column whose values are their ids,
-whatever it is called, or by row names; so are the entries of a named vector.
-Ids match across a \verb{sub-} prefix, leading zeros, case, punctuation, a prefix
-or suffix that all the subjects share, and whatever follows the id in their
-names. That happens only where the match is unique, and a message says which
-rule was used. A column that counts the rows is used only if no other looks
-like ids. Where two columns would pair the subjects differently, \code{by} must
-say which is meant. Spare rows are ignored, and a subject without a row is an
-error.
+whatever it is called, or by row names. The entries of a named vector are
+matched in the same way. Spare rows are ignored, and a subject without a row
+is an error.
+
+The ids need not be written alike. They may differ in a \verb{sub-} prefix,
+leading zeros, case and punctuation. Either the subjects' names or the
+table's ids may also have a start or an end that all of them share, as in
+\code{STUDY-01}, and the subjects' names may go on after the id. Such a match is
+made only where it is unique, and a message says which rule was used.
+
+A column that counts the rows is used only if no other looks like ids. Where
+two columns would pair the subjects differently, \code{by} must say which is
+meant.
 
 A table without ids is taken by position, with a warning if the subjects have
 names. Check the order, since the readers put \code{sub-2} before \code{sub-10}, and

@@ -109,6 +109,12 @@ test_that("the column of ids is found by its values, and `by` settles it", {
   expect_refusal(given(data.frame(X = 1:6, subject = letters[1:6])), "no row")
   spelled <- data.frame(who = paste0("SUB\u00a0", 6:1), age = 36:31)
   expect_equal(given(spelled)$age, 31:36)
+  for (form in c("STUDY-%02d", "data/sub-%02d_conn.csv", "%d.0")) {
+    longer <- data.frame(n = 1:6, code7 = sprintf(form, ids), age = ids + 30)
+    expect_equal(expect_silent(given(longer))$age, 31:36)
+    longer$code7[1] <- sprintf(form, 99)
+    expect_refusal(given(longer), "no row.*sub-02")
+  }
   expect_equal(suppressMessages(`subject_data<-`(x, spelled)), {
     suppressMessages(subject_data(x) <- spelled)
     x

@@ -64,7 +64,7 @@ test_that("a graph's weights come from the attribute that is meant", {
     cut <- put(head(readLines(path), -9), basename(path))
     expect_refusal(read_quietly(cut), "truncated")
   }
-  saveRDS(list(a = graph, b = graph), path <- tempfile())
+  saveRDS(list(s1 = graph, s2 = graph), path <- tempfile())
   expect_reads_as(path, expected, variable = "FA")
 })
 

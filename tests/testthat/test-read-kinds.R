@@ -72,8 +72,37 @@ test_that("values tell measures apart, whatever their names", {
   expect_setequal(list_networks(folder)$kind, c("a", "b"))
 })
 
+test_that("groups with the same ids are told from two networks a person", {
+  set.seed(1)
+  draw <- function() crossprod(matrix(runif(24), 2)) / 2
+  people <- replicate(10, draw(), FALSE)
+  pattern <- 4 * outer(sin(1:12), sin(1:12))
+  seconds <- list(
+    strangers = people[6:10],
+    again = lapply(people[1:5], function(m) m + draw() / 9),
+    other_measure = lapply(people[6:10], `+`, pattern)
+  )
+  for (form in c("%2$s/s%1$d.csv", "%2$s_%1$d.csv")) {
+    for (second in names(seconds)) {
+      folder <- tempfile()
+      lines <- lapply(c(people[1:5], seconds[[second]]), matrix_lines)
+      Map(put, lines, combine(form, 1:5, c("wt", "zo")), folder)
+      expect_warning(
+        list_networks(folder), if (second == "strangers") NA else "same id"
+      )
+    }
+  }
+  folder <- tempfile()
+  for (k in 1:5) {
+    series <- matrix(rnorm(120), 15)
+    put(matrix_lines(series), paste0("raw_", k, ".csv"), folder)
+    put(matrix_lines(series[-1, ] / 50), paste0("clean_", k, ".csv"), folder)
+  }
+  expect_warning(list_networks(folder, series = TRUE), "same id")
+})
+
 test_that("files that may be one subject's give a warning", {
-  for (form in c("%2$s/s%1$d.csv", "%2$s_%1$d.csv", "%2$s/sub-%1$d.csv")) {
+  for (form in c("%2$s/s%1$d.csv", "%2$s/sub-%1$d.csv")) {
     folder <- put_cohort(combine(form, 1:2, c("left", "right")))
     doubt <- expect_warning(read_quietly(folder), class = "acerl_warning_kinds")
     x <- read_quietly(folder, pattern = offered_values(doubt, "pattern")[1])

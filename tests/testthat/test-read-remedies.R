@@ -140,6 +140,35 @@ test_that("a table reads once it is changed as the message says", {
   }
 })
 
+test_that("a file reads once it is saved as the message says", {
+  count <- function(...) nrow(read_quietly(...))
+  four <- array(m, c(5, 5, 2, 3))
+  expect_remedy(
+    count(put_mat(a = four)), "one measure",
+    count(put_mat(a = four[, , 1, ])), 3
+  )
+  folder <- tempfile()
+  for (name in c("a.mat", "b.mat")) {
+    put_mat(x = four[, , , 1], ids = c(7, 8), name = name, folder = folder)
+  }
+  expect_remedy(count(folder), "`pattern`", count(folder, pattern = "^a"), 2)
+  x <- as_networks(list(s1 = m))
+  word <- "\u043a\u043e\u0440\u0430"
+  lines <- c("id,v", paste0("s1,", word))
+  given <- function(table) subject_data(`subject_data<-`(x, value = table))$v
+  expect_remedy(
+    given(put(lines, encoding = "CP1251")), "as UTF-8", given(put(lines)), word
+  )
+  saveRDS(data.frame(id = "s1", v = 2), path <- file.path(folder, "table.rds"))
+  expect_remedy(given(path), "data frame", given(readRDS(path)), 2)
+  zeros <- charToRaw(strrep(paste0(strrep("0,", 39), "1\n"), 40))
+  local_internal("unpacking", list(free = 100, ratio = 2))
+  expect_remedy(
+    count(put(gzip_bytes(zeros), "a.csv.gz"), directed = TRUE), "compression",
+    count(put(zeros), directed = TRUE), 1
+  )
+})
+
 test_that("R reads the formats that are left to it", {
   withr::local_dir(put_cohort(c("s1.csv", "s2.csv")))
   save(m, file = "a.RData")
@@ -155,8 +184,8 @@ test_that("R reads the formats that are left to it", {
   skip_if_not_installed("Matrix")
   Matrix::writeMM(Matrix::Matrix(m, sparse = TRUE), "a.mtx")
   expect_remedy(
-    read_quietly("a.mtx"), "reader = Matrix::readMM",
-    as.matrix(read_quietly("a.mtx", reader = Matrix::readMM)), m[ends]
+    read_quietly("a.mtx"), "Matrix::readMM.*as_networks",
+    as.matrix(as_networks(Matrix::readMM("a.mtx"))), m[ends]
   )
 })
 

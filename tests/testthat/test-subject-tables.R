@@ -48,6 +48,7 @@ test_that("ids that are absent or ambiguous are refused", {
   expect_refusal(joined(c("{a}", "b"), id = c("b", "c"), v = 1:2), "\"[{]a[}]")
   expect_refusal(joined(c("sub-1", "sub-01"), id = 1:2, v = 1:2), "no unique")
   expect_refusal(joined(c("sub-1", "sub-2"), id = c("01", "001", "2")), "sub-1")
+  expect_refusal(joined(paste0("hc", 1:3), id = paste0("pd", 1:3)), "no row")
   expect_refusal(joined(c("a", "b"), age = c(20.5, 30, 40)), "3 rows")
 })
 
