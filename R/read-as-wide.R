@@ -22,8 +22,9 @@ wide_source <- function(table, settings, name) {
     fail("subjects", "{table$where}, line {table$lines[repeated]}, repeats the
                       subject {listing(rownames(weights)[repeated])}.")
   }
-  if (ends_in_summary(weights)) {
-    fail("subjects", "{table$where}, line {max(table$lines)}, is a summary and
+  total <- summary_row(weights)
+  if (!is.null(total)) {
+    fail("subjects", "{table$where}, line {table$lines[total]}, is a summary and
       not a subject: the sum or the mean of the other rows. Remove it.")
   }
   source <- wide_matrix_source(weights, settings, name, table$where)
@@ -41,19 +42,23 @@ wide_source <- function(table, settings, name) {
   source
 }
 
-#' Is the last row, whose name has no digit, the sum or mean of the others?
+#' The first row that is the sum or the mean of the subjects, or `NULL`
+#'
+#' Such rows stand first or last, and have no digit in their names.
 #' @noRd
-ends_in_summary <- function(weights) {
-  last <- nrow(weights)
-  if (last < 3 || !isFALSE(grepl("[0-9]", rownames(weights)[last]))) {
-    return(FALSE)
-  }
-  above <- weights[-last, , drop = FALSE]
-  means <- colMeans(above, na.rm = TRUE)
-  gap <- function(values) mean(abs(t(values) - weights[last, ]), na.rm = TRUE)
-  # It may be rounded, but lies far closer than any subject does.
-  nearest <- min(gap(t(means)), gap(t(colSums(above, na.rm = TRUE))))
-  isTRUE(nearest < 0.1 * mean(abs(t(above) - means), na.rm = TRUE))
+summary_row <- function(weights) {
+  rows <- seq_len(nrow(weights))
+  words <- grep("[0-9]", rownames(weights), invert = TRUE)
+  Find(x = words[words == 1 | words > nrow(weights) - 6], function(row) {
+    others <- if (row == 1) rows[-1] else rows[rows < row]
+    if (length(words) < length(rows)) others <- setdiff(others, words)
+    rest <- weights[others, , drop = FALSE]
+    means <- colMeans(rest, na.rm = TRUE)
+    gap <- function(values) mean(abs(values - weights[row, ]), na.rm = TRUE)
+    # It may be rounded, but lies far closer than any subject does.
+    nearest <- min(gap(means), gap(colSums(rest, na.rm = TRUE)))
+    isTRUE(nearest < 0.1 * mean(abs(t(rest) - means), na.rm = TRUE))
+  })
 }
 
 #' The column that names the subjects, or `NULL`

@@ -42,15 +42,16 @@ compare_kinds <- function(paths, ids, kinds, sample) {
   first <- !duplicated(paste(ids, kinds))
   owned <- split(which(first), ids[first])
   fullest <- utils::head(owned[[which.max(lengths(owned))]], most_measures)
-  unlike <- are_unlike(lapply(fullest, sample))
+  unlike <- are_unlike(lapply(fullest, sample)) ||
+    named_as_measures(kinds[nzchar(kinds)])
   stems <- without_extension(paths)
   inner <- file_kinds(paths, ids, paste(group_folders(paths), ids))
   within_groups <- length(unique(inner)) > 1
-  plain <- unlike || anyDuplicated(stems) > 0 ||
-    within_groups && all(grepl("^sub-", ids))
+  bids <- all(grepl("^sub-", ids))
+  plain <- unlike || anyDuplicated(stems) > 0 || within_groups && bids
+  groups <- !plain && are_groups(stems, owned, within_groups, sample)
   list(
-    unlike = unlike, plain = plain,
-    groups = !plain && are_groups(stems, owned, within_groups, sample),
+    unlike = unlike, plain = plain || bids && !groups, groups = groups,
     # `asd/s1_FA.csv` and `td/s1_FA.csv` are chosen together.
     kinds = if (plain && within_groups) inner else kinds
   )

@@ -66,10 +66,10 @@
 #' people or two measures of one person. Their values are compared to find out.
 #' They are different measures if they have different numbers of nodes, if only
 #' one holds whole numbers, if the typical weight of one is over ten times that
-#' of the other, or if one is the Fisher z of the other. The same holds for
-#' files in one folder that have the same BIDS label, or that differ only in
-#' their extension. Reading then stops, and the error gives a `pattern` that
-#' chooses each kind.
+#' of the other, or if one is the Fisher z of the other. So are files that
+#' differ only in their extension, that have the usual names of measures (`FA`,
+#' `partial`, `gsr`), or that have the same BIDS label and are not of groups.
+#' Reading then stops, and the error gives a `pattern` that chooses each kind.
 #'
 #' Otherwise the files are read as different subjects, and a warning says so.
 #' To confirm that reading, give the table of [list_networks()] in place of the

@@ -59,7 +59,7 @@ learn_tangent <- function(x, shrinkage) {
   for (rows in position_blocks(nrow(x), ncol(x))) {
     block <- edge_weights(x, rows)
     check_correlations(block, rows, x, form)
-    whole <- whole && all(block == round(block))
+    whole <- whole && all(block == trunc(block))
     sums <- sums + run_core(cpp_correlation_sums, block, form)
   }
   if (whole) refuse_tangent("these weights are all whole numbers")

@@ -43,10 +43,7 @@ test_that("reading starts from the table of files alone", {
 })
 
 test_that("several kinds are listed undecided, and one can be chosen", {
-  folder <- four(c("s1_FA.csv", "s2_FA.csv"))
-  for (name in c("s1_count.csv", "s2_count.csv")) {
-    put(matrix_lines(128 * fixture_matrix()), name, folder)
-  }
+  folder <- four(paste0("s", 1:2, rep(c("_FA.csv", "_count.csv"), each = 2)))
   found <- list_networks(folder)
   expect_true(all(is.na(found$use)))
   expect_refusal(read_quietly(found), "Choose one kind")

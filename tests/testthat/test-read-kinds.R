@@ -45,6 +45,7 @@ test_that("each kind of network comes with a pattern that chooses it", {
     combine("%s_%s.csv", c("ann", "bob"), c("FA", "count")),
     combine("%2$s/%1$s.csv", c("ann", "bob"), c("aal", "power")),
     combine("%s_00%d_%s.csv", "NYU", 51:52, c("rois_aal", "rois_cc200")),
+    combine("%2$s_%1$d.csv", 1:2, c("gsr", "nogsr")),
     combine("%s_%s.csv", c("ann", "bob"), c("dichte", "fasern"))
   )
   for (names in forms) {
@@ -54,6 +55,10 @@ test_that("each kind of network comes with a pattern that chooses it", {
       unname(as.matrix(read_quietly(folder, pattern = pattern))[, 1])
     })
     expect_setequal(found, list(13:14 / 128, c(15, 16)))
+  }
+  # With like values, the usual names decide.
+  for (names in head(forms, -1)) {
+    expect_refusal(read_quietly(put_cohort(names)), "pattern")
   }
 })
 
@@ -102,12 +107,10 @@ test_that("groups with the same ids are told from two networks a person", {
 })
 
 test_that("files that may be one subject's give a warning", {
-  for (form in c("%2$s/s%1$d.csv", "%2$s/sub-%1$d.csv")) {
-    folder <- put_cohort(combine(form, 1:2, c("left", "right")))
-    doubt <- expect_warning(read_quietly(folder), class = "acerl_warning_kinds")
-    x <- read_quietly(folder, pattern = offered_values(doubt, "pattern")[1])
-    expect_cohort(x, without_extension(basename(combine(form, 1:2, "left"))))
-  }
+  folder <- put_cohort(combine("%2$s/s%1$d.csv", 1:2, c("left", "right")))
+  doubt <- expect_warning(read_quietly(folder), class = "acerl_warning_kinds")
+  x <- read_quietly(folder, pattern = offered_values(doubt, "pattern")[1])
+  expect_cohort(x, c("s1", "s2"))
   folder <- put_cohort(c("s1.csv", "s2.csv", "distances.csv"))
   expect_warning(read_quietly(folder), "distances.csv")
 })
@@ -226,7 +229,6 @@ test_that("the messages for folders are clear", {
   put(letters[1:5], "regions.txt", folder)
   withr::local_dir(folder)
   expect_snapshot(x <- read_networks("."))
-  put(matrix_lines(atanh(fixture_matrix(3))), "cases/s1_z.csv", folder)
-  put(matrix_lines(atanh(fixture_matrix(1))), "controls/s1_z.csv", folder)
+  put_cohort(c("cases/s1_z.csv", "controls/s1_z.csv"), folder)
   expect_snapshot(read_networks("."), error = TRUE)
 })

@@ -138,4 +138,7 @@ test_that("a row of totals is neither a node nor a subject", {
   expect_refusal(read_quietly(put(lines)), "7 rows and 6 columns")
   wide <- c("subject,a--b,a--c,b--c", "s1,1,2,3", "s2,4,5,6", "Total,5,7,9")
   expect_refusal(read_quietly(put(wide)), "line 4, is a summary")
+  wide <- c(wide[1:3], "Mittel,2.5,3.5,4.5", "SD,2.1,2.1,2.1")
+  expect_refusal(read_quietly(put(wide)), "line 4, is a summary")
+  expect_refusal(read_quietly(put(wide[c(1, 4, 2, 3)])), "line 2, is a summary")
 })
