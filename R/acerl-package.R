@@ -3,8 +3,9 @@
 #' Each subject has a network on the same nodes, such as a brain connectome.
 #' Adaptive contrastive edge representation learning (ACERL) finds the few edges
 #' that vary together across subjects, although the noise differs from edge to
-#' edge, and gives each subject a short vector of scores. Start with
-#' `vignette("acerl")`.
+#' edge, and summarises each subject by a few scores. Start with
+#' `vignette("acerl")`. [acerl()] explains the terms, and says which fit to use
+#' for what.
 #'
 #' @section From files to findings:
 #' * Data: [read_networks()], [list_networks()], [as_networks()],
@@ -24,15 +25,15 @@
 #'   [embedding_error()], [run_study()], [stored_study()].
 #'
 #' @section Options:
-#' * `acerl.threads`: the threads of a fit. The default is that of
-#'   [RcppParallel::setThreadOptions()], or else [parallelly::availableCores()],
-#'   which respects the limits of containers and job schedulers. Results are
-#'   identical for any number. A forked process, and each of several future
-#'   workers, uses one.
-#' * `acerl.simd`: `"avx512"`, `"avx2"` or `"portable"`. The default is the
-#'   fastest that the processor has; Windows has the portable path alone, on
-#'   which a sparse fit takes about twice as long. Results differ between them
-#'   by rounding.
+#' * `acerl.threads`: the number of threads that a fit uses. The default is the
+#'   number set by [RcppParallel::setThreadOptions()], or else
+#'   [parallelly::availableCores()], which respects the limits of containers and
+#'   job schedulers. Results are identical for any number. A forked process uses
+#'   one thread, and so does each worker when [future::plan()] has several.
+#' * `acerl.simd`: the processor's vector instructions to use: `"avx512"`,
+#'   `"avx2"` or `"portable"`. The default is the fastest that the processor
+#'   has. Windows and ARM have only `"portable"`; on x86-64 it makes a sparse
+#'   fit take about twice as long. The choice changes results by rounding only.
 #'
 #' @section Errors and saved objects:
 #' Errors have the class `acerl_error` and a narrower one, such as

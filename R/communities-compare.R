@@ -1,20 +1,22 @@
 #' Compare two partitions of the nodes
 #'
 #' The Rand index is the share of pairs of nodes that both partitions put
-#' together or both put apart. The adjusted index is 0 by chance and 1 for equal
-#' partitions.
+#' together or both put apart. The adjusted index is 0 on average for random
+#' partitions, and 1 for equal ones.
 #'
 #' The paper's misclustering rates count the wrong entries of the nodes x
-#' communities membership matrix, so a node in the wrong community counts twice
-#' and both rates lie between 0 and 2. `overall` divides the count by the number
-#' of nodes. `worst` is the largest rate within one true community. Each is
-#' minimised over relabellings, by optimal assignment.
+#' communities matrix of 0/1 memberships. A node in the wrong community makes
+#' two entries wrong, so both rates lie between 0 and 2. `overall` divides the
+#' count by the number of nodes. `worst` is the largest rate within one true
+#' community. Since the labels of communities are arbitrary, each rate is the
+#' smallest over all ways to match them.
 #'
-#' Partitions with names are matched by name. A node with `NA` is a community of
-#' its own in the Rand index, and is wrong in the misclustering rates.
+#' If both partitions have names, their nodes are matched by name. A node with
+#' `NA` is a community of its own in the Rand index, and counts as wrong in the
+#' misclustering rates.
 #'
-#' @param a,b,estimate,truth Atomic vectors of labels, one a node, or results of
-#'   [find_communities()]. `truth` must have no `NA`.
+#' @param a,b,estimate,truth Atomic vectors with one label per node, or results
+#'   of [find_communities()]. `truth` must have no `NA`.
 #' @param adjusted Flag: adjust for chance (Hubert and Arabie 1985)?
 #' @return `rand_index()`: a number. `misclustering()`: the two numbers
 #'   `overall` and `worst`.

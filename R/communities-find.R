@@ -1,21 +1,24 @@
 #' Find communities of nodes
 #'
-#' The paper's Algorithm S.1. The similarity \eqn{S} of two nodes is the norm of
-#' the edge between them, with a zero diagonal; the two directions of a directed
-#' edge are averaged. The nodes are placed by the `k` eigenvectors of
-#' \eqn{D^{-1/2} S D^{-1/2}} with the largest absolute eigenvalues, where
-#' \eqn{D} holds the row sums, and clustered by k-means++. It obeys
+#' Groups the nodes by spectral clustering, as in the paper's Algorithm S.1. The
+#' similarity of two nodes is the norm (length) of the embedding of the edge
+#' between them; in a directed network the two directions are averaged. Let
+#' \eqn{S} be the matrix of similarities, with a zero diagonal, and \eqn{D} the
+#' diagonal matrix of its row sums. The `k` eigenvectors of
+#' \eqn{D^{-1/2} S D^{-1/2}} with the largest absolute eigenvalues give each
+#' node coordinates, which are clustered by k-means++. The result obeys
 #' [set.seed()].
 #'
-#' A large negative eigenvalue separates groups whose strong edges run between
-#' them, so the paper's communities are nodes with alike edges, and need not be
-#' joined to each other. `print()` gives the mean similarity within and between
-#' communities. For groups that are joined, use `eigenvalues = "largest"`.
+#' A large negative eigenvalue separates two groups whose strong edges run
+#' between them, and not within them. So the paper's communities are nodes with
+#' a similar pattern of edges, which need not be strongly joined to each other.
+#' `print()` gives the mean similarity within and between communities. For
+#' groups that are strongly joined inside, use `eigenvalues = "largest"`.
 #'
-#' A fit without sparsity usually suits this task best. A node with no kept edge
-#' gets `NA`, with a message. If the kept edges fall into more than `k`
-#' unconnected pieces, or the next eigenvalue ties with the last one used for
-#' another reason, the communities are arbitrary, and a warning says so.
+#' A fit that keeps all edges usually suits this task best. A node with no kept
+#' edge gets `NA`, with a message. The communities are arbitrary if the kept
+#' edges fall into more than `k` unconnected pieces, or if for another reason
+#' the last eigenvalue used ties with the next. A warning then says so.
 #'
 #' @param fit A fit with nodes, from [acerl()] or [sparse_pca()].
 #' @param k Integer: the number of communities.
@@ -24,9 +27,11 @@
 #'   algorithm does not.
 #' @param normalize Flag: scale each node's coordinates to unit length? This
 #'   helps when the nodes differ much in degree.
-#' @param restarts Integer: runs of k-means++, of which the best is kept.
-#' @param eigenvalues String: `"absolute"` as in the paper, or `"largest"` to
-#'   rank them with their signs.
+#' @param restarts Integer: the number of runs of k-means++, of which the best
+#'   is kept.
+#' @param eigenvalues String: `"absolute"` takes the eigenvalues that are
+#'   largest in absolute value, as in the paper, and `"largest"` the most
+#'   positive ones.
 #' @param x,object The result; for the summary's `print()`, its summary.
 #' @param row.names,optional As in [as.data.frame()].
 #' @return A list of class `node_communities`, with the `membership` (integers

@@ -1,8 +1,9 @@
 #' Which edges a model's predictions follow
 #'
 #' An edge's importance is its correlation, over the subjects of `x`, with the
-#' model's decision value (Haufe et al. 2014). A model's own weights are a poor
-#' guide: an edge can get a large one because it cancels noise in the others.
+#' model's decision value, the number on which it bases a prediction (see
+#' [outcome_model]). The model's own coefficients can mislead: an edge can get a
+#' large one only because it cancels noise in other edges (Haufe et al. 2014).
 #'
 #' Importance describes the model, and is no evidence about the outcome: a model
 #' of a shuffled outcome has important edges too. [assess_outcome()] says
@@ -14,13 +15,15 @@
 #'   usually those of training. The edges are correlated as the model sees them,
 #'   after its transform and [steps].
 #' @return An [edge_table] of class `edge_importance`, with these columns:
-#' * `class`, beyond two classes. Each edge then has a row for each class.
-#' * `importance`: positive if the edge is stronger where the model leans to the
-#'   second class, to that `class`, or to a larger trait. An edge with gaps is
-#'   correlated over the subjects who have it. One that is constant, or known in
-#'   fewer than 3 subjects, gets `NA`.
-#' * `kept`: does the model use the edge? One that it does not use can still
-#'   follow its decision.
+#' * `class`, if there are more than two. Each edge then has a row for each
+#'   class.
+#' * `importance`: positive if the edge's weight is higher in subjects for whom
+#'   the model favours the second class, favours that `class`, or predicts a
+#'   larger value. An edge with missing values is correlated over the subjects
+#'   in whom it was observed. One that is constant, or observed in fewer than 3
+#'   subjects, gets `NA`.
+#' * `kept`: does the model use the edge? An unused edge can still be correlated
+#'   with the decision value.
 #' @references Haufe et al. (2014). On the interpretation of weight vectors of
 #'   linear models in multivariate neuroimaging.
 #'   \doi{10.1016/j.neuroimage.2013.10.067}

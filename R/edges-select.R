@@ -1,33 +1,38 @@
 #' The strongest edges, and their hubs
 #'
-#' The paper's protocol is to take the 100 edges of largest norm and report the
-#' regions of highest degree among them: `hub_nodes(fit, 100)`.
+#' An edge of a fit is strong if its embedding has a large norm (length). Hubs
+#' are the nodes at which most strong edges meet. The paper takes the 100
+#' strongest edges and reports their hubs, which is `hub_nodes(fit, 100)`.
 #'
 #' @param fit,x,edges A fit from [acerl()] or [sparse_pca()]. All but
 #'   `select_edges()` also take an [edge_table].
 #' @param n,n_edges Integer: how many of the strongest edges. Asking for more
-#'   than there are gives a warning. `NULL` means all that a fit kept, or the
-#'   rows that stand out in an [edge_table], where `n_edges = Inf` means all.
+#'   than there are gives a warning. For a fit, `NULL` means all kept edges. For
+#'   an [edge_table], `NULL` means the default rows that its page lists, and
+#'   `Inf` means all rows.
 #' @param fdr `NULL`, or a number: a false discovery rate, which chooses the
-#'   edges of a fit with `sparsity = "auto"` in place of `n`. They are the
-#'   longest list, by inclusion probability, whose mean chance of being false is
-#'   at most `fdr`. "False" means that the edge shares nothing with the
-#'   components; to test edges against an outcome, see [test_edges()].
-#' @param value String: the column that fills the matrix, of the table or of
-#'   `select_edges()`. `NULL` means the one that ranks the edges.
-#' @param fill Number or `NA`, for all other cells. `NULL` means 0, and 1 for a
-#'   p-value.
+#'   edges in place of `n`. It needs a fit with `sparsity = "auto"`. Edges are
+#'   taken in decreasing order of inclusion probability, for as long as their
+#'   mean probability of being false is at most `fdr`. "False" means that the
+#'   edge's true embedding is zero. To test edges against an outcome, see
+#'   [test_edges()].
+#' @param value String: the column of the edge table, or of `select_edges()`,
+#'   that fills the matrix. `NULL` means the column that ranks the edges.
+#' @param fill Number or `NA`: the value of all other cells. `NULL` means 0, or
+#'   1 if `value` is a p-value.
 #' @param ... Must be empty.
-#' @return `select_edges()`: a data frame, strongest first, with the `edge`'s
-#'   column in the data, the nodes `from` and `to`, its `norm`, and the
-#'   `signal_share` of its variance; with `sparsity = "auto"`, its `inclusion`
-#'   probability too. A bare matrix has `NA` for the nodes,
-#'   unless its columns are named like `A--B`.
+#' @return `select_edges()`: a data frame, strongest edge first. It gives the
+#'   `edge`'s column in the data, its nodes `from` and `to`, its `norm`, and its
+#'   `signal_share`: the share of its variance that the components explain. With
+#'   `sparsity = "auto"` it gives the `inclusion` probability too. The nodes are
+#'   `NA` if the data were a plain matrix, unless its columns are named like
+#'   `A--B`.
 #'
-#'   `hub_nodes()`: a data frame of every `node`, highest degree first, with its
-#'   `degree` and `strength`: the number of those edges at the node and the sum
-#'   of their norms, or of their strengths in a table. A message says if over
-#'   a tenth of a fit's edges are exact copies of others, as in binary networks.
+#'   `hub_nodes()`: a data frame of every `node`, highest degree first. The
+#'   `degree` is the number of chosen edges at the node, and the `strength` is
+#'   the sum of their norms, or of their strengths in an edge table. A message
+#'   says if over a tenth of a fit's chosen edges are exact copies of others, as
+#'   can happen in binary networks.
 #'
 #'   `as_igraph()`: an igraph graph of all nodes and those edges, with the norm
 #'   or strength as `weight`. The other columns, and those of [node_data()], are

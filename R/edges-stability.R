@@ -1,26 +1,30 @@
 #' How often each edge is chosen again
 #'
-#' Refits a sparse method on random halves of the subjects, drawn in
-#' complementary pairs (Shah and Samworth 2013). An edge's stability is the
-#' share of those fits that keep it. It shows how much a choice of edges owes to
-#' the sample. It is no test, and promises no bound on false findings: edges
-#' that depend on each other break the assumptions of such bounds.
+#' Shows how much the choice of edges depends on the sample. The subjects are
+#' repeatedly divided into two random halves, and a sparse method is fitted to
+#' each half (Shah and Samworth 2013). An edge's stability is the share of those
+#' fits that keep it.
 #'
-#' The scans of one person stay in one half. The halves of a pair have the same
-#' number of people, or of `groups`, so an odd one sits the pair out. A pair
-#' that leaves one subject of a site to the method's steps is drawn again.
+#' Stability is not a test, and gives no bound on false findings. The known
+#' bounds make assumptions that fail when edges depend on each other.
+#'
+#' The scans of one person stay in the same half. Both halves have the same
+#' number of people, or of `groups`; if the number is odd, one is left out each
+#' time. A division is drawn again if a half has only one subject from some
+#' site, and the method's steps cannot be learned from that.
 #'
 #' @inheritSection assess_outcome Workers
 #' @inheritParams test_edges
-#' @param method A function from networks to a sparse fit, a tuning or a model.
-#'   It may learn [steps], choose nodes, and name a column as its `guide`. If it
-#'   has a required argument `y`, it is given the outcome of its half.
-#' @param resamples Integer: the number of halves, which is twice the number of
-#'   pairs.
+#' @param method A function that takes networks and returns a sparse fit, a
+#'   result of [tune_acerl()] or an [outcome_model]. It may apply [steps],
+#'   choose nodes, and name a column as the `guide` of [acerl()]. If it has a
+#'   required argument `y`, it is given the outcome of its half.
+#' @param resamples Integer: the number of fits, which is twice the number of
+#'   divisions.
 #' @param y `NULL`, or an outcome as in [test_edges()]. Each class is divided
 #'   evenly between the halves.
-#' @param groups `NULL`, or a column name or one label a subject, such as a
-#'   family. A group stays in one half.
+#' @param groups `NULL`, a column name, or a vector with one label per subject,
+#'   such as a family. Each group stays in one half.
 #' @param blocks `NULL`, or labels given like `groups`, such as a site. Each
 #'   block is divided evenly between the halves.
 #' @return An [edge_table] of class `edge_stability`, with the column

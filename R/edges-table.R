@@ -2,13 +2,15 @@
 #'
 #' [test_edges()], [edge_stability()] and [edge_importance()] return an edge
 #' table: a data frame that lists every edge, in the order of the data, and
-#' starts with its position `edge` and its nodes `from` and `to`. It carries the
-#' nodes and their [node_data()], through [saveRDS()] and any choice of rows.
+#' starts with the edge's position `edge` and its nodes `from` and `to`. The
+#' table remembers the nodes and their [node_data()], also after [saveRDS()] or
+#' taking a subset of its rows.
 #'
-#' `plot()`, [hub_nodes()], [as_igraph()] and [edge_matrix()] use these of its
-#' rows, or the `n_edges` strongest if told so (`Inf` for all):
+#' By default, `plot()`, [hub_nodes()], [as_igraph()] and [edge_matrix()] use
+#' the rows below. Given `n_edges`, they use that many of the strongest rows
+#' instead, or all rows if it is `Inf`.
 #'
-#' | table | rows | strength |
+#' | Table from | Default rows | Strength |
 #' |---|---|---|
 #' | [test_edges()] | significant: `p_fdr` below 0.05 | absolute `statistic` |
 #' | [edge_stability()] | stable: `stability` of 0.9 or more | `stability` |
@@ -18,12 +20,12 @@
 #' An edge with a row for each class counts once, by its strongest row.
 #'
 #' @param x An edge table.
-#' @param n Integer: how many rows to print. A whole table shows its strongest,
-#'   and one that you have cut or sorted shows its first.
+#' @param n Integer: how many rows to print. A complete table prints its
+#'   strongest rows, and one that you have subset or sorted prints its first.
 #' @param row.names,optional As in [as.data.frame()].
 #' @param ... For `[`, rows and columns as for any data frame.
-#' @return `as.data.frame()` gives a plain data frame, and so does a choice of
-#'   columns that leaves out one that the table above needs.
+#' @return `as.data.frame()` gives a plain data frame. So does `[`, if it drops
+#'   a column that the functions above need.
 #' @family edges
 #' @examples
 #' set.seed(1)

@@ -1,59 +1,74 @@
 #' Test every edge against an outcome
 #'
 #' Fits the linear model `edge ~ covariates + y` to each edge, and corrects for
-#' the number of edges in three ways. The statistic is t for a trait or two
-#' classes, and F for more classes. All tests are two-sided.
+#' multiple testing in three ways. The statistic is t for a numeric outcome or
+#' two classes, and F for more classes. All tests are two-sided.
+#'
+#' @section Corrections:
+#' * `p_fdr` controls the false discovery rate (Benjamini and Hochberg 1995). It
+#'   adjusts p-values that compare each edge with the permuted statistics of all
+#'   edges together. With `permutations = 0` it adjusts `p`, and so relies on
+#'   the t or F distribution; a warning says when the edges are too skewed or
+#'   too sparse for that.
+#' * `p_fwe` controls the family-wise error rate: the chance of any false
+#'   finding. It is \eqn{(1 + b) / (1 + B)}, where in \eqn{b} of the \eqn{B}
+#'   permutations the largest statistic of all edges is at least this edge's
+#'   observed one.
+#' * `p_component` controls the family-wise error rate for connected sets of
+#'   edges, by the network-based statistic (Zalesky, Fornito and Bullmore 2010).
+#'   Edges pass if the statistic used in the permutations has a nominal p-value
+#'   below `threshold`. Those that pass, have the same sign and are linked
+#'   through shared nodes form a *component*, whatever their direction. Its
+#'   number of edges is compared with the largest in each permutation. The
+#'   p-value applies to the component as a whole, and not to any one of its
+#'   edges.
+#'
+#' What is permuted is the outcome's residuals on the covariates, which are then
+#' regressed on the covariates again (the Smith scheme of Winkler et al. 2014).
+#' The permutations obey [set.seed()] on any number of threads, and more of them
+#' need no more memory.
 #'
 #' @section Variances:
-#' By default subjects may differ in their noise, as patients and controls or
-#' sites often do. `statistic`, `p` and the interval then come from the sandwich
-#' variance with the CR2 correction, and its own degrees of freedom (Pustejovsky
-#' and Tipton 2018). For two classes that is Welch's t, and for pairs the paired
-#' t. What is resampled is the score statistic with its sandwich. Where subjects
-#' are permuted, that sandwich is moderated: shrunk by up to a half towards the
-#' pattern of noise that all edges share, which gains power in small classes.
+#' By default, some subjects may be noisier than others, as often happens
+#' between patients and controls or between sites. `statistic`, `p` and the
+#' interval then use a robust (sandwich) variance, with the small-sample
+#' correction CR2 and its degrees of freedom (Pustejovsky and Tipton 2018).
+#' Without covariates, the statistic is Welch's t for two classes, and the
+#' paired t for pairs.
 #'
-#' `variance = "equal"` is the ordinary linear model, whose `p_fdr` comes from
+#' The permutations use the score statistic, divided by its own robust standard
+#' error. In a small class that standard error is itself noisy. So each edge's
+#' variance is shrunk by up to a half towards the pattern of noise that all
+#' edges share, which gains power. (Tests that flip signs, below, do not shrink
+#' it.) The error rates are approximate, and are least exact when a class of
+#' fewer than 20 subjects is much noisier than the others.
+#'
+#' `variance = "equal"` is the ordinary linear model, and its `p_fdr` adjusts
 #' `p`. It has more power in very small studies, but finds false edges when the
 #' smaller class is the noisier one.
 #'
 #' @section Groups:
 #' Littermates, relatives and the scans of one person are not independent. Give
-#' them as `groups`; a person's scans (see [subject_data()]) are a group without
-#' being asked. The print says which of these designs was found:
-#' * `y` is constant within groups. Their mean networks are permuted.
-#' * Over three quarters of the groups hold every level of `y`, as before and
-#'   after a treatment. Each group's mean is taken out, so the effect is that
-#'   within groups, and the sign of each group is flipped at random.
-#' * Otherwise, groups of one size are permuted whole, and so are the subjects
-#'   within each. Groups of more than about five have their signs flipped.
+#' their labels as `groups`. A person's scans (see [subject_data()]) form a
+#' group automatically. The printed result says which of three designs was
+#' found:
+#' * `y` is constant within each group, as when whole litters are treated. The
+#'   groups' mean networks are permuted.
+#' * Over three quarters of the groups hold every value of `y`, as when people
+#'   are scanned before and after a treatment. Each group's mean is subtracted,
+#'   so the effect is estimated within groups. In place of a permutation, the
+#'   sign of each group's contribution is flipped at random.
+#' * Anything else, such as a trait of siblings. Groups of equal size are
+#'   exchanged whole, and subjects are permuted within each. If the groups hold
+#'   more than about five subjects, their signs are flipped instead.
 #'
-#' Too few groups for the level 0.05 get a warning.
-#'
-#' @section Corrections:
-#' * `p_fdr` controls the false discovery rate (Benjamini and Hochberg 1995). It
-#'   rests on the resampled statistics of all edges together. With
-#'   `permutations = 0` it rests on `p`, and so on the t or F distribution; a
-#'   warning says when the edges are too skewed or too sparse for that.
-#' * `p_fwe` controls the chance of any false finding. It is
-#'   \eqn{(1 + b) / (1 + B)}, where \eqn{b} of the \eqn{B} permutations have a
-#'   largest statistic, over all edges, of at least the edge's own.
-#' * `p_component` does the same for the network-based statistic (Zalesky,
-#'   Fornito and Bullmore 2010). Edges of one sign whose resampled statistic has
-#'   a nominal p-value below `threshold` form connected components, whatever
-#'   their direction, and the statistic is a component's number of edges. It
-#'   speaks for the component as a whole, and for none of its edges.
-#'
-#' The outcome's residuals on the covariates are resampled, and regressed on the
-#' covariates again (the Smith scheme of Winkler et al. 2014). The draws obey
-#' [set.seed()] on any number of threads, and their number does not change the
-#' memory used. With unequal variances the level is approximate, and is least
-#' exact when a class of fewer than 20 is much the noisier.
+#' A warning says if there are too few groups for a test at the level 0.05.
 #'
 #' @section Steps:
-#' The variables that [adjust_for()] or [harmonize()] removed join the
-#' covariates, since otherwise the effects would shrink. An outcome that a step
-#' kept or removed is refused: test the networks from before that step.
+#' Variables that [adjust_for()] or [harmonize()] removed are added to the
+#' covariates, since otherwise the effects would be underestimated. An outcome
+#' that such a step removed, or was told to `keep`, is refused: test the
+#' networks as they were before that step.
 #'
 #' @section What is not tested:
 #' An edge gets `NA` and counts in no correction if it is constant, if the
@@ -61,26 +76,28 @@
 #' So all tests are of the same subjects.
 #'
 #' @param x Networks, or anything that [as_networks()] takes.
-#' @param y A column name of [subject_data()], or one outcome a subject: classes
-#'   or a trait, as in [fit_outcome()].
-#' @param covariates Column names, or a vector, matrix or data frame with one
-#'   row a subject, or `NULL`.
+#' @param y The outcome: a string that names a column of [subject_data()], or a
+#'   vector with one class or number per subject, as in [fit_outcome()].
+#' @param covariates `NULL`, a character vector of column names, or a vector,
+#'   matrix or data frame with one row per subject.
 #' @param permutations Integer of at most a million. With 0, `p_fwe` and
 #'   `p_component` are `NA`.
-#' @param blocks A column name or one label a subject, or `NULL`. Subjects are
-#'   permuted within their block only. Blocks do not enter the model, so name a
-#'   site among the `covariates` too.
-#' @param threshold Number: the `p` below which an edge joins a component.
-#' @param groups A column name or one label a subject, or `NULL`: the litter,
-#'   family or person. See Groups.
-#' @param variance String; see Variances.
+#' @param blocks `NULL`, a column name, or a vector with one label per subject.
+#'   Subjects are permuted within their block only. Blocks do not enter the
+#'   model, so name a site among the `covariates` too.
+#' @param threshold Number: the nominal p-value below which an edge joins a
+#'   component.
+#' @param groups `NULL`, a column name, or a vector with one label per subject:
+#'   the litter, family or person. See Groups.
+#' @param variance String: `"unequal"` or `"equal"`; see Variances.
 #' @return An [edge_table] of class `edge_tests`, with these columns:
 #' * `estimate`, `conf_low`, `conf_high`: the second class minus the first, or
-#'   the slope on the trait, and its uncorrected 95% interval. They are on the
-#'   scale of the transformed weights, and `NA` beyond two classes.
-#' * `statistic`, `p`, `p_fdr` and `p_fwe`.
-#' * `component` and `p_component`: the largest component is 1. They are `NA`
-#'   for an edge in none, and for a bare matrix.
+#'   the slope on a numeric outcome, with its 95% confidence interval, which is
+#'   not corrected for multiple testing. They are on the scale of the
+#'   transformed weights, and `NA` with more than two classes.
+#' * `statistic`, its uncorrected `p`, and `p_fdr` and `p_fwe`.
+#' * `component` and `p_component`. Components are numbered from the largest.
+#'   Both are `NA` for an edge in no component, and for data without nodes.
 #' @references Benjamini and Hochberg (1995).
 #'   \doi{10.1111/j.2517-6161.1995.tb02031.x}
 #'

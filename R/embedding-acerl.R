@@ -1,87 +1,106 @@
 #' Learn sparse edge embeddings
 #'
-#' Adaptive contrastive edge representation learning (ACERL) gives each edge an
-#' embedding and each subject a vector of scores. Unlike PCA, it is not drawn to
-#' edges that are merely noisy.
+#' Adaptive contrastive edge representation learning (ACERL) finds the edges
+#' that vary together across subjects, and summarises each subject by a few
+#' scores. Unlike principal component analysis (PCA), it is not drawn to edges
+#' that are merely noisy.
+#'
+#' @section Terms:
+#' ACERL fits a sparse factor model, in which each edge has its own noise
+#' variance. Each subject has `rank` *scores*, one for each *component*
+#' (factor). An edge's *embedding* is its vector of loadings on the components.
+#' Only the *kept* edges, of which there are `sparsity`, have an embedding other
+#' than zero. The help pages write \eqn{Q} for the edges x rank matrix of
+#' loadings, and \eqn{q_e} for the embedding of edge \eqn{e}.
+#'
+#' `vignette("method")` has the model, the loss, the algorithms and the
+#' differences from the paper. Learned sparsity, noise weighting and guided
+#' fits, all described below, are this package's additions.
 #'
 #' @section Which fit to use:
-#' * `sparsity = "auto"` to describe the networks, and to learn which edges take
-#'   part. When the model holds it is the most accurate by far.
-#' * A number of edges, for the paper's estimator or for a list of a set length.
-#' * A number of edges and a `guide`, for a short list that predicts an outcome.
-#' * [fit_ridge()], if prediction is all that you want. In real connectomes the
-#'   signal is spread thin, and ridge regression on all edges predicts as well
-#'   as any short list, or better.
-#'
-#' @section Model:
-#' Subject \eqn{i} has the edge weights
-#' \deqn{x_i = \mu + Q z_i + \xi_i,}
-#' where the scores \eqn{z_i} are `rank` uncorrelated numbers of variance 1, and
-#' row \eqn{q_e} of \eqn{Q} is the embedding of edge \eqn{e}. Most rows are
-#' zero. The noise is independent between edges, each with a variance
-#' \eqn{\psi_e} of its own. `vignette("method")` has the loss, the algorithms
-#' and the differences from the paper.
-#'
-#' The choice of edges is not convex. Where the signal is weak, nearby starts or
-#' a change of rounding can end on different marginal edges; with noise
-#' weighting and few edges for each component, on quite other ones.
-#' [edge_stability()] shows which edges to trust.
+#' * To describe the networks, and to learn which edges carry signal, use
+#'   `sparsity = "auto"`. When the model holds, it is by far the most accurate.
+#' * For the paper's estimator, or for a list of edges of a set length, give
+#'   `sparsity` a number.
+#' * For a short list of edges that predicts an outcome, give `sparsity` a
+#'   number and name the outcome as the `guide`, which then chooses the edges.
+#' * If you only want to predict, use [fit_ridge()]: a linear regression on all
+#'   edges, with a penalty that shrinks the coefficients. In real connectomes
+#'   the signal is spread thinly over many edges, so ridge regression predicts
+#'   about as well as a short list, or better.
 #'
 #' @section Learned sparsity:
-#' `sparsity = "auto"`, which is not in the paper, learns from the data how many
-#' edges take part and how far to shrink each. The fit holds each edge's
-#' `inclusion` probability, from which [select_edges()] lists the edges at a
-#' false discovery rate. It does not depend on the units of any edge. It drops
-#' components that the data do not support, so a rank that is too high does no
-#' harm, and it warns if it finds nothing.
+#' `sparsity = "auto"` learns from the data how many edges carry signal, and how
+#' far to shrink the loadings of each. The fit holds each edge's `inclusion`:
+#' the posterior probability that its embedding is not zero. From these,
+#' [select_edges()] lists the edges at a given false discovery rate. The result
+#' does not depend on the units of any edge. Components that the data do not
+#' support are dropped, so a rank that is too high does no harm. The fit warns
+#' if it finds no component at all.
 #'
-#' Inclusion means that an edge shares the components, and assumes that what is
-#' left is independent. Correlation networks are not sparse in this sense:
-#' nearly every edge takes part, and no component vanishes, so choose the rank
-#' with [tune_acerl()]. There the fit describes held-out subjects better than
-#' that of all edges, but predicts outcomes no better; on 0/1 edges, a little
-#' worse.
+#' The probabilities assume that the noise of different edges is independent.
+#' Real correlation networks are not sparse in this sense: nearly every edge is
+#' included, and no component is dropped, so choose the rank with
+#' [tune_acerl()]. On such data, `"auto"` gives held-out subjects a higher
+#' likelihood than a fit of all edges does, but predicts outcomes no better. On
+#' binary networks it predicts a little worse.
 #'
-#' It always weights by noise. It takes no `guide`, and of [acerl_control()] no
-#' other solver, mask or start. It stops when its evidence changes by less than
-#' `10 * tol` of itself, or after `outer` rounds.
+#' `"auto"` always uses noise weighting. It cannot be combined with a `guide`,
+#' or with a `solver`, `masking` or `init` other than the defaults of
+#' [acerl_control()]. It stops when its evidence (see [edge_embedding]) changes
+#' by less than the fraction `10 * tol`, or after `outer` rounds.
 #'
 #' @section Noise weighting:
-#' `weighting = "noise"`, which is not in the paper, measures each edge in its
-#' own noise standard deviations, and keeps the edges with the largest share of
-#' signal. Without sparsity this is maximum-likelihood factor analysis. Use it
-#' when the noise is close to independent between edges, as in the paper's
-#' simulations, where it is far more accurate. On real connectomes it is about
-#' level with the default without sparsity, and can be much worse with it,
-#' because it settles on edges that nearly duplicate each other. A fit warns
-#' when over a quarter of its noise variances sit at their floor, 0.005 of the
-#' edge's variance, although the typical edge is over 10% noise.
+#' `weighting = "noise"` divides each edge by its estimated noise standard
+#' deviation, and keeps the edges whose variance has the largest share of
+#' signal. With all edges kept, this is maximum-likelihood factor analysis.
+#'
+#' Use it when the noise is close to independent between edges. That holds in
+#' the paper's simulations, where it is far more accurate than the default. On
+#' real connectomes it does about as well as the default if all edges are kept.
+#' With few edges it can do much worse, because it settles on edges that nearly
+#' duplicate each other, and so seem to have no noise. The fit warns of this
+#' when over a quarter of the kept edges have the smallest noise variance
+#' allowed (0.005 of the edge's variance), although the median edge is over 10%
+#' noise.
 #'
 #' @section Guided fits:
-#' The edges that vary most together are often not those that carry an outcome;
-#' on tangent networks a sparse fit of them can predict at chance. A `guide` is
-#' an outcome that chooses the edges instead, by its effect on each. They are
-#' then fitted as usual, with your `weighting` and `control`.
+#' The edges that vary most together are often not those that are related to an
+#' outcome. After [to_tangent()], a sparse fit of them can predict no better
+#' than chance. A `guide` is an outcome, such as a diagnosis, that chooses the
+#' edges instead: those on which it has the largest standardised effect are
+#' kept. Their embeddings are then fitted as usual, with your `weighting` and
+#' `control`.
 #'
-#' The training scores of a guided fit follow the outcome even when the data are
-#' pure noise. Judge it on other subjects, as [assess_outcome()] does.
+#' Since the outcome chose the edges, the scores of the training subjects are
+#' related to it even when the data are pure noise. Judge a guided fit on other
+#' subjects, as [assess_outcome()] does.
 #'
-#' @param x Networks, or anything that [as_networks()] takes. A bare subjects x
-#'   edges matrix may have any width, and gives a fit without nodes.
-#' @param rank Integer: the number of components. It must be below the number
-#'   of subjects and at most 200, and edges x rank at most \eqn{5 \times 10^7}.
+#' @section Stability of the kept edges:
+#' Choosing the edges is not a convex problem, so a fit may end at a local
+#' optimum. Where the signal is weak, a slightly different start, or a change in
+#' rounding, can change which borderline edges are kept. With noise weighting
+#' and few edges per component, much of the set can change. [edge_stability()]
+#' shows which edges are chosen reliably.
+#'
+#' @param x Networks, or anything that [as_networks()] takes. A plain subjects x
+#'   edges matrix may have any number of columns; the fit then has no nodes.
+#' @param rank Integer: the number of components. It must be below the number of
+#'   subjects and at most 200, and the number of edges times the rank must be at
+#'   most \eqn{5 \times 10^7}.
 #' @param sparsity Integer: the number of edges to keep, at least `rank`. `NULL`
-#'   or `Inf` keeps all, and `"auto"` learns it. Edges that are constant, or
-#'   that vary by less than \eqn{10^{-13}} of their mean or of the other edges'
-#'   spread, are never kept.
-#' @param weighting String; see Noise weighting.
-#' @param missing String: `"error"` refuses `NA`. With `"mean"`, each edge's
-#'   mean fills its gaps in fitting, and a subject is scored from the edges it
-#'   has.
+#'   or `Inf` keeps all, and `"auto"` learns the number. An edge is never kept
+#'   if it is constant, or varies by less than \eqn{10^{-13}} of its mean or of
+#'   the other edges' spread.
+#' @param weighting String: `"none"`, or `"noise"` to give noisy edges less
+#'   weight; see Noise weighting.
+#' @param missing String: what to do with missing values. `"error"` refuses
+#'   them. `"mean"` replaces each by its edge's mean while fitting, and scores a
+#'   subject from the edges that were observed.
 #' @param control A list from [acerl_control()].
-#' @param guide `NULL`, or the classes or trait that choose the edges: a vector
-#'   with one value a subject, or the name of a column of [subject_data()]. It
-#'   needs a `sparsity`; see Guided fits.
+#' @param guide `NULL`, or the outcome that chooses the edges: a vector with one
+#'   class or number per subject, or a string that names a column of
+#'   [subject_data()]. It needs a number as `sparsity`; see Guided fits.
 #' @return A list of class `acerl` and `edge_embedding`; see [edge_embedding].
 #' @references Dong, Zhou, Nakada, Li and Zhang (2025). Contrastive Network
 #'   Representation Learning. \doi{10.48550/arXiv.2509.11316}

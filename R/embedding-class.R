@@ -1,43 +1,54 @@
 #' Fitted edge embeddings
 #'
-#' [acerl()] and [sparse_pca()] both return an `edge_embedding`. Its columns are
-#' orthogonal, largest first, and signed so that the largest entry is positive.
-#' If the kept edges share fewer components than `rank`, the last columns and
-#' their scores are zero, with a warning.
+#' [acerl()] and [sparse_pca()] both return an `edge_embedding`, which these
+#' pages call a *fit*. The columns of its loadings are orthogonal, in decreasing
+#' order of size, and signed so that the largest entry of each is positive. If
+#' the kept edges share fewer components than `rank`, the last columns and their
+#' scores are zero, with a warning.
 #'
 #' A fit is a plain list that survives [saveRDS()] and holds no copy of the
 #' data. Among its elements are:
-#' * `rank`, `sparsity` (the number of edges kept) and `support` (which).
-#' * With `sparsity = "auto"`, each edge's `inclusion` probability, and the
-#'   `evidence`: the log of a Bayes factor against independent edges. The kept
-#'   edges are those with an inclusion over 0.5. The others' loadings are shrunk
-#'   nearly to zero, and the `loss` is minus the evidence.
+#' * `rank`, `sparsity` (the number of kept edges) and `support` (their
+#'   positions).
 #' * `scores`: the training subjects' scores.
 #' * `converged`: a flag, or `NA` for the sampled solver.
 #' * `history`: a data frame with the `round`, the `loss` (up to a constant) and
 #'   the relative `change` at each `iteration`.
-#' * `passes`: the values read while fitting, in multiples of the data.
+#' * `passes`: the work done, as the number of times that the data were read.
+#'
+#' A fit with `sparsity = "auto"` also has each edge's `inclusion` probability,
+#' and the `evidence`: the log of a Bayes factor of the fitted model against one
+#' of independent edges. Its kept edges are those with an inclusion over 0.5;
+#' the loadings of the others are shrunk nearly to zero. Its `loss` is minus the
+#' evidence.
 #'
 #' @section Components beyond the rank:
-#' For a fit of all edges or a guided fit, these are the leading eigenvalues of
-#' what it leaves unexplained on its edges, to a few percent. Any other sparse
-#' fit chose its edges for its own components, which therefore stand out even in
-#' pure noise. So all its `rank + 8` shares are taken on as many edges, chosen
-#' for these components alike, and the first ones differ from the fit's own. A
-#' sparse fit saved by version 0.1.0 lacks them, and warns. With
-#' `sparsity = "auto"`, the fit's own shares are sorted in among those that it
-#' leaves on the kept edges, or on all edges if it found nothing.
+#' `explained_variance(fit, beyond = TRUE)` adds the next 8 components, as a
+#' scree plot needs. How it finds them depends on the fit:
+#' * For a fit of all edges, or one whose edges a `guide` chose, they are the
+#'   leading eigenvalues of what the fit leaves unexplained on its edges,
+#'   accurate to a few percent.
+#' * Any other fit of a given number of edges chose those edges to suit its own
+#'   components, which would therefore stand out even in pure noise. So all
+#'   `rank + 8` shares are computed on another set of as many edges, chosen for
+#'   all these components alike. The first `rank` shares then differ from the
+#'   fit's own. A sparse fit saved by version 0.1.0 lacks these shares, and
+#'   gives a warning.
+#' * With `sparsity = "auto"`, they come from what the fit leaves unexplained on
+#'   the kept edges (on all edges, if it found nothing), and are sorted together
+#'   with the fit's own shares.
 #'
-#' @param fit,object,x A fit.
-#' @param beyond Flag: add the next 8 components, so that a gap at the rank of
-#'   the data can show? See Components beyond the rank.
+#' @param fit,object,x A fit from [acerl()] or [sparse_pca()].
+#' @param beyond Flag: add the next 8 components? A sharp drop in the shares
+#'   then suggests the rank of the data.
 #' @param ... Unused.
 #' @return
-#' * `coef()`: the edges x rank matrix \eqn{Q}.
-#' * `edge_norms()`: each edge's \eqn{\|q_e\|}.
-#' * `noise_variance()`: each edge's
-#'   \eqn{\max(m_e - \|q_e\|^2, 0.005 m_e)}, where \eqn{m_e} is its variance;
-#'   with `sparsity = "auto"`, its posterior mean.
+#' * `coef()`: the edges x rank matrix of loadings \eqn{Q}, whose row \eqn{q_e}
+#'   is the embedding of edge \eqn{e}.
+#' * `edge_norms()`: the length \eqn{\|q_e\|} of each edge's embedding.
+#' * `noise_variance()`: each edge's noise variance,
+#'   \eqn{\max(m_e - \|q_e\|^2, 0.005 m_e)}, where \eqn{m_e} is its total
+#'   variance. With `sparsity = "auto"` it is the posterior mean instead.
 #' * `explained_variance()`: each component's share of the total variance of all
 #'   edges, noise included.
 #' @seealso [summary.edge_embedding()], [plot.edge_embedding()]

@@ -1,50 +1,61 @@
 #' Choose how ACERL is fitted
 #'
-#' The defaults give the fastest and most accurate fit. The nearest to the
-#' paper's Algorithm 1 is
+#' The defaults suit most data. ACERL learns by splitting each network in two
+#' with a random *mask*, which sends each edge to one part, to the other, or
+#' half to each. These settings choose the masks and the algorithm;
+#' `vignette("method")` explains both.
+#'
+#' The nearest to the paper's Algorithm 1 is
 #' `acerl_control(solver = "sampled", masking = "unsquared", init = "fantope")`.
-#' It still scales the step and screens the start; see `vignette("method")`.
+#' It still differs in its step size and its start, as that vignette says.
 #'
 #' @section Solvers:
-#' `"expected"` minimises the loss averaged over masks, and neither reads nor
-#' moves the random seed. In each of at most `outer` rounds it takes at most
-#' `inner` steps on the kept edges, and sweeps the other edges for better ones.
-#' It has converged when each component's relative gradient is below `tol` and
-#' the sweep keeps the same edges. In a few percent of fits, marginal edges swap
-#' in a cycle instead, and the set with the least loss is returned.
+#' `"expected"` minimises the average of the loss over all masks. It draws no
+#' random numbers, and leaves the random seed alone. In each of at most `outer`
+#' rounds, it takes at most `inner` steps on the kept edges, and then looks
+#' through the other edges for better ones. It has converged when each
+#' component's relative gradient is below `tol` and the kept edges no longer
+#' change. In a few percent of fits, some borderline edges keep entering and
+#' leaving in a cycle; the set with the smallest loss is then returned.
 #'
-#' `"sampled"` is Algorithm 1: `outer` rounds of `inner` gradient steps, with a
-#' fresh mask and hard thresholding at each step. The mask probabilities are 0
-#' in the first round and are updated after each. It obeys [set.seed()]. It has
-#' no stopping rule, so `converged` is `NA`.
+#' `"sampled"` follows Algorithm 1. It makes `outer` rounds of `inner` gradient
+#' steps. Each step draws a new mask, and then sets all but the `sparsity`
+#' longest embeddings to zero. The probability that a mask halves an edge is 0
+#' in the first round, and is updated after each. This solver obeys
+#' [set.seed()]. It has no stopping rule, so `converged` is `NA`.
 #'
 #' @section Starts:
-#' `"spectral"` takes the leading eigenvectors of the covariance without its
-#' diagonal, on the edges that stand out in them or by their variance.
-#' `"fantope"` solves the Fantope relaxation (Vu and others 2013) on
-#' `fantope_edges` edges screened in that way, by at most 100 steps of ADMM with
-#' the penalty \eqn{\mathrm{median}(m_e) \sqrt{\log(d) / n}}.
+#' `"spectral"` starts from the leading eigenvectors of the edges' covariance
+#' matrix, with its diagonal set to zero. It uses the edges that stand out in
+#' those eigenvectors or by their variance.
+#'
+#' `"fantope"` starts from the Fantope relaxation, a convex form of sparse PCA
+#' (Vu and others 2013), on `fantope_edges` edges that are screened in the same
+#' way. It takes at most 100 steps of the alternating direction method of
+#' multipliers. The penalty is \eqn{\mathrm{median}(m_e) \sqrt{\log(d) / n}},
+#' for \eqn{n} subjects and \eqn{d} edges with the variances \eqn{m_e}.
 #'
 #' @param solver String; see Solvers.
-#' @param masking String: the chance \eqn{\pi_e} that an edge is shared between
-#'   the two views. `"adaptive"` is \eqn{\min(1, \|q_e\|^2 / m_e)},
-#'   `"unsquared"` its square root, and `"fixed"` is 0. Only the first is
-#'   consistent.
+#' @param masking String: the probability that a mask halves an edge. With
+#'   `"adaptive"` it is the estimated share of signal in the edge's variance,
+#'   with `"unsquared"` the square root of that share, and with `"fixed"` 0.
+#'   Only the first gives a consistent estimator.
 #' @param init A string (see Starts), a numeric edges x rank matrix, or an
 #'   earlier fit of the same rank and edges.
-#' @param step Positive number: the sampled solver's step, over the top
-#'   eigenvalue of the covariance without its diagonal. With noise weighting the
-#'   divisor is recomputed each round, and is at least the largest component's
-#'   variance.
-#' @param inner,outer Integers or `NULL`. Both default to `ceiling(log(n))` for
-#'   the sampled solver. For the expected solver `inner` is 200, and `outer` is
-#'   200, or 20 without sparsity or with a guide.
-#' @param tol Positive number: the expected solver's tolerance.
+#' @param step Positive number: the sampled solver's step size. It is divided by
+#'   the largest eigenvalue of the covariance matrix without its diagonal. With
+#'   noise weighting, that divisor is recomputed in each round, and is at least
+#'   the variance of the largest component.
+#' @param inner,outer Integers or `NULL`: the steps in a round, and the rounds.
+#'   For the sampled solver both default to `ceiling(log(n))`, with `n`
+#'   subjects. For the expected solver `inner` is 200, and `outer` is 200, or 20
+#'   if all edges are kept or a `guide` chose them.
+#' @param tol Positive number below 1: the expected solver's tolerance.
 #' @param threads Integer, or `NULL` for the `acerl.threads` option; see
 #'   [acerl-package]. Results do not depend on it.
 #' @param progress Flag: show progress once a fit has run for two seconds?
-#' @param fantope_edges Integer of at most 600, since each step of ADMM is
-#'   cubic in it.
+#' @param fantope_edges Integer of at most 600: the number of edges in the
+#'   Fantope start, whose time grows with the cube of this number.
 #' @return A list of class `acerl_control`.
 #' @references Vu, Cho, Lei and Rohe (2013). Fantope projection and selection.
 #'   Advances in Neural Information Processing Systems 26.

@@ -1,25 +1,32 @@
 #' Fitted values, residuals and likelihood
 #'
-#' The generics of the stats package, for a fit. A fit holds no data, so those
-#' that need them take `x`.
+#' Methods of the usual generics, for a fit. A fit holds no data, so those that
+#' need the data take them as `x`.
 #'
-#' `logLik()` is the Gaussian likelihood under the mean \eqn{\mu} and the
-#' covariance \eqn{QQ^\top + \Psi}, of the edges that varied in training. A
-#' subject with gaps counts by the edges that it has. Its degrees of freedom are
-#' a mean and a noise variance for each edge, and the kept loadings less their
-#' rotations. They leave out the choice of edges, and only a fit with
-#' `weighting = "noise"` maximises this likelihood, so [tune_acerl()] compares
-#' fits better than [AIC()] does.
+#' `logLik()` is the Gaussian log-likelihood with the training means \eqn{\mu}
+#' and the covariance \eqn{QQ^\top + \Psi}, where \eqn{Q} is `coef()` and the
+#' diagonal matrix \eqn{\Psi} holds [noise_variance()]. It covers the edges that
+#' varied in training. A subject with missing values contributes its observed
+#' edges.
+#'
+#' The degrees of freedom count a mean and a noise variance for each edge, and
+#' the loadings of the kept edges, less those that a rotation can fix. They do
+#' not count the choice of edges, and only a fit with `weighting = "noise"`
+#' maximises this likelihood. So compare fits with [tune_acerl()] rather than
+#' with [AIC()].
 #'
 #' @param object A fit from [acerl()] or [sparse_pca()].
 #' @param x Networks, in any form that [predict.edge_embedding()] takes: they
 #'   get the fit's transform and [steps] once. `NULL` means the training
-#'   subjects, for `fitted()`, and for `logLik()` unless the fit allows gaps.
+#'   subjects. That works for `fitted()`, and for `logLik()` unless the fit has
+#'   `missing = "mean"`.
 #' @param method String or `NULL`: how subjects are scored, as in
 #'   [predict.edge_embedding()].
 #' @param ... Must be empty.
-#' @return `fitted()`: the subjects x edges matrix \eqn{\mu + Qz}.
-#'   `residuals()`: the weights less that. Both are on the scale of the fit.
+#' @return `fitted()`: the subjects x edges matrix of \eqn{\mu + Qz}, where
+#'   \eqn{z} is a subject's scores. `residuals()`: the edge weights minus their
+#'   fitted values. Both are on the scale of the data after the transform and
+#'   steps.
 #'
 #'   `logLik()`: an object of class `logLik`. `nobs()`: the number of training
 #'   subjects.

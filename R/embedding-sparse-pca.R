@@ -1,22 +1,26 @@
 #' Sparse principal components, the baseline
 #'
-#' The method of Seghouane, Shokouhi and Koch, in which all components share one
-#' set of edges. With the centred data \eqn{X}, it minimises
+#' The method that the paper compares ACERL with. It is that of Seghouane,
+#' Shokouhi and Koch, in which all components share one set of edges. With
+#' \eqn{X} the centred data of \eqn{n} subjects and \eqn{d} edges, it minimises
 #' \deqn{\|X - UV^\top\|_F^2 +
 #'   \lambda \sqrt{d} \sum_e \|v_e\| / \|v_{0e}\|}
-#' over \eqn{U^\top U = I}, where \eqn{V_0} holds the leading right singular
-#' vectors. It alternates a group soft threshold for \eqn{V} with a polar
-#' decomposition for \eqn{U}, so at a fixed \eqn{\lambda} the objective never
-#' rises. The loadings are \eqn{V / \sqrt{n}}, on the scale of [acerl()]'s.
+#' subject to \eqn{U^\top U = I}. Here \eqn{v_e} is the row of \eqn{V} for edge
+#' \eqn{e}, and \eqn{v_{0e}} is that edge's row of the leading right singular
+#' vectors of \eqn{X}. The algorithm alternates between soft thresholding of the
+#' rows of \eqn{V} and a polar decomposition for \eqn{U}, so at a fixed
+#' \eqn{\lambda} the objective never rises. The loadings are \eqn{V / \sqrt{n}},
+#' which puts them on the same scale as those of [acerl()].
 #'
 #' @inheritParams acerl
-#' @param sparsity Integer: the number of edges to keep, for which
-#'   \eqn{\lambda} is set anew in each round.
+#' @param sparsity Integer: the number of edges to keep. In each iteration,
+#'   \eqn{\lambda} is set so that this many remain.
 #' @param lambda Number: a fixed penalty, instead of `sparsity`. With neither,
 #'   or with 0, the result is plain PCA.
 #' @param ... Must be empty.
-#' @param tol Positive number: stop when the columns of \eqn{U} move by less.
-#' @param max_iterations Integer.
+#' @param tol Positive number: stop when the columns of \eqn{U} change by less
+#'   than this.
+#' @param max_iterations Integer: the most iterations to make.
 #' @inheritParams acerl_control
 #' @return A list of class `sparse_pca` and `edge_embedding`; see
 #'   [edge_embedding]. `lambda` holds the last penalty.

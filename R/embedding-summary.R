@@ -1,14 +1,16 @@
 #' Summarise a fit, and see what its scores follow
 #'
-#' Scores often follow the scanner and head motion more than any outcome. With
-#' `x`, the summary shows how much of each score each column of
-#' [subject_data()] explains on its own: the adjusted \eqn{R^2} of a linear
-#' model, among the subjects who have a value, and at least 0. Columns that are
-#' constant, or labels that nearly all differ, are left out. Numbers get a
-#' slope, unless they look like the codes of sites. To remove a confounder,
-#' see [steps].
+#' Scores often reflect the scanner and head motion more than any outcome. Given
+#' the networks `x`, the summary shows how much of each score is explained by
+#' each column of [subject_data()], taken alone. The measure is the adjusted
+#' \eqn{R^2} of a linear model, among the subjects who have a value; a negative
+#' one is shown as 0. To remove a confounder, see [steps].
 #'
-#' @param object A fit.
+#' A numeric column enters the model with a slope, unless it looks like codes
+#' for sites. Constant columns are left out, and so are labels that nearly all
+#' differ, such as ids.
+#'
+#' @param object A fit from [acerl()] or [sparse_pca()].
 #' @param x For `summary()`, `NULL` or networks with a subject table. For
 #'   `print()`, the summary.
 #' @param ... Unused.

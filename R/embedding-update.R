@@ -1,10 +1,11 @@
 #' Fit again with other arguments
 #'
-#' Calls [acerl()] or [sparse_pca()] with the arguments of `object`, but for
-#' those in `...`. A fit does not hold a start that was given, or a guide other
-#' than a column name: give those again.
+#' Calls [acerl()] or [sparse_pca()] again with the arguments of `object`,
+#' except for those that you change in `...`. A fit does not store a start that
+#' you supplied as a matrix or fit, or a `guide` that you supplied as a vector:
+#' give those again.
 #'
-#' @param object A fit.
+#' @param object A fit from [acerl()] or [sparse_pca()].
 #' @param x Networks, in any form that [predict.edge_embedding()] takes. They
 #'   get the fit's transform and [steps], which are not learned again.
 #' @param ... Named arguments to change.

@@ -6,35 +6,38 @@
 #' gives the same results. It needs the bigmemory package.
 #'
 #' @section The file:
-#' It holds subjects x edges doubles, column by column: 8 bytes a weight. Put it
-#' on a fast local disk. Reading writes straight into it, and a read that fails
-#' leaves nothing behind. An existing file is never overwritten: once no
-#' networks need it, call `release_backing()` and then [unlink()]. Windows
-#' cannot delete a file that is still mapped into memory.
+#' It holds the subjects x edges matrix, column by column, at 8 bytes per
+#' weight. Put it on a fast local disk. Reading writes straight into it, and a
+#' read that fails leaves no file behind.
 #'
-#' Saved networks, and those sent to the workers of [future::plan()], hold the
-#' file's full path and checksum, and reopen it. If the project's folder has
-#' moved, the file is sought from the working directory, by the end of its path.
-#' A file that is missing or has changed is an error.
-#' Fits and models do not need the file.
+#' An existing file is never overwritten. To delete one that no networks need
+#' any more, call `release_backing()` and then [unlink()]. The first call is
+#' needed because Windows cannot delete a file that is still mapped into memory.
+#'
+#' Saved networks, and those sent to the workers of [future::plan()], hold only
+#' the file's full path and checksum, and reopen the file when they are used. If
+#' the project's folder has moved, set the working directory to it: the file is
+#' then looked for under the last parts of its old path, such as
+#' `data/weights.bin`. A file that is missing or has changed is an error. Fits
+#' and models do not need the file.
 #'
 #' @section What is copied:
-#' * Subsets of subjects, edges or nodes, and [na.omit()], are views of the same
-#'   file.
-#' * A step or a transform writes a file of its own. Without `backing` that is a
-#'   temporary file, which is removed once no networks in this session use it;
-#'   so is that of `c()` on different files. Give `backing` to the last step if
-#'   you mean to save its result.
+#' * Subsets of subjects, edges or nodes, and the result of [na.omit()], use the
+#'   same file, and copy nothing.
+#' * A step or a transform writes a new file. Unless you give it `backing`, that
+#'   is a temporary file, which is removed once no networks in the R session use
+#'   it. So give `backing` to the last step if you mean to save its result.
+#'   `c()` of networks in different files also writes a temporary file.
 #' * Within a split of [assess_outcome()] or [tune_acerl()], and when a fit
-#'   repeats steps on new data, the files are removed as soon as they have
-#'   served. There `backing` only chooses their folder.
+#'   applies its steps to new data, files are removed as soon as they have been
+#'   used. There `backing` only chooses their folder.
 #' * `as.matrix()`, `as.array()` and the like load all the weights.
 #'
 #' Temporary files lie in [tempdir()]. If that is small, or is itself in memory,
 #' set the environment variable `TMPDIR` before R starts.
 #'
 #' A source file that holds all subjects, such as a wide table or a stack, must
-#' itself fit in memory. Give a large cohort as one file a subject.
+#' itself fit in memory. Give a large cohort as one file per subject.
 #' @param x Networks.
 #' @return `release_backing()` closes the file of `x`, and returns its path
 #'   invisibly, or `NULL` for networks in memory. Using `x` opens it again.

@@ -5,18 +5,22 @@
 #' for you; call it yourself to give nodes to a bare matrix, or to set options.
 #'
 #' @section Edge order:
-#' Edges run in the order of `A[upper.tri(A)]`, which nilearn shares. Directed
-#' networks keep both directions, column by column, and `A[i, j]` runs from `i`
-#' to `j`. Column names that spell out every pair of nodes, such as `"A--B"` or
-#' `"A_B"`, settle the order by themselves.
+#' Edges are in the order of `A[upper.tri(A)]` for a connectivity matrix `A`,
+#' which is also the order of the Python package nilearn. Directed networks keep
+#' both directions, column by column, and `A[i, j]` runs from `i` to `j`. If the
+#' column names give every pair of nodes, such as `"A--B"` or `"A_B"`, the order
+#' is taken from them.
 #'
 #' @section Matrices:
-#' The diagonal is dropped before any check, so it may hold anything. Nodes are
-#' aligned by name where the matrices have names, and are never padded. For
-#' undirected networks, a matrix with one triangle empty (zero or `NA`) is
-#' mirrored, and asymmetry at the level of printed rounding is averaged away:
-#' up to one part in \eqn{10^5}, or one unit in the last of two or more decimal
-#' places. `NA` is kept; `Inf` is an error.
+#' Unless `diagonal = TRUE`, the diagonal is dropped before any check, so it may
+#' hold anything. If the matrices have names, their nodes are aligned by name; a
+#' node that a matrix lacks is never filled in. `NA` is kept, and `Inf` is an
+#' error.
+#'
+#' For undirected networks, a matrix with one triangle empty (zero or `NA`) is
+#' mirrored. The two triangles are averaged if they differ only by rounding: by
+#' up to one part in \eqn{10^5}, or by one unit in the last of two or more
+#' decimal places.
 #'
 #' @param x One of: a numeric subjects x edges matrix or data frame; a nodes x
 #'   nodes x subjects array; a subjects x nodes x nodes array, where its shape
@@ -31,8 +35,8 @@
 #'   networks row by row.
 #' @param diagonal Flag: keep the edges from a node to itself?
 #' @param symmetrize String: what to do with an asymmetric matrix when
-#'   `directed = FALSE`. Stop, or take the mean, the larger or the sum of the
-#'   two directions.
+#'   `directed = FALSE`: give an error, or take the mean, the larger or the sum
+#'   of the two directions.
 #' @param transform `NULL`, a function from one subject's edge weights to as
 #'   many numbers, or a string: `"fisher_z"` (`atanh(a)`), `"log1p"`, `"square"`
 #'   or `"reciprocal"` (`1 / (1 + a)`). A fit remembers it, and applies it once

@@ -1,16 +1,17 @@
 #' Work with networks
 #'
 #' Networks behave like a subjects x edges matrix whose edges know their nodes,
-#' and like a vector of subjects. Their tables, transform and steps follow them.
+#' and also like a vector with one element per subject. A subset keeps its rows
+#' of the subject and node tables, and remembers the transform and [steps].
 #'
 #' @section Base functions:
 #' * By subject: `length()`, `names()`, `x[i]`, `head()`, `tail()`, `rev()`,
 #'   `rep()`, `sample()`, `split()`, `unique()`, `duplicated()`, `c()` and
 #'   `rbind()`. `x[[i]]`, `as.list()` and so `lapply()` give each subject's
 #'   nodes x nodes matrix. `with()` sees the subject table.
-#' * As the matrix: `dim()`, `dimnames()`, `is.na()`, `anyNA()`, `range()` and
-#'   its kin, `mean()`, `median()`, `quantile()`, `t()`, `as.numeric()` and
-#'   `as.data.frame()`.
+#' * As the matrix: `dim()`, `dimnames()`, `is.na()`, `anyNA()`, `range()`,
+#'   `min()`, `max()`, `mean()`, `median()`, `quantile()`, `t()`, `as.numeric()`
+#'   and `as.data.frame()`.
 #' * Arithmetic, `cbind()`, sorting and assignment to weights are refused: a fit
 #'   could not repeat them on new data. Use `transform` in [as_networks()].
 #'
@@ -19,10 +20,11 @@
 #'   selects subjects.
 #' @param drop Flag, ignored: the result is always networks.
 #' @param subset,nodes Expressions in the columns of [subject_data()] and of
-#'   [node_data()], which give flags (`NA` counts as `FALSE`), names or
-#'   positions.
+#'   [node_data()], which choose the subjects and the nodes. Each gives a
+#'   logical vector (`NA` counts as `FALSE`), names or positions.
 #' @param remove String: whether to remove the subjects, the edges or the nodes
-#'   with missing values. `"nodes"` removes the worst node until none is left.
+#'   with missing values. `"nodes"` repeatedly removes the node with the most
+#'   incomplete edges, until no value is missing.
 #' @param ... For `c()`, more networks with the same edges, transform and steps;
 #'   their nodes are aligned by name. Otherwise unused.
 #' @return `as.matrix()` gives the subjects x edges matrix. `as.array()` gives

@@ -1,10 +1,11 @@
 #' Find subjects whose networks are unlike the others
 #'
 #' A subject's distance is the root mean square of its differences from the mean
-#' network, over the edges that it has. It is outlying if the logarithm of that
-#' lies over 3.5 robust standard deviations ([mad()]) above the median, and the
-#' distance at least 10% above it. Look at such scans before you drop them:
-#' motion, a failed registration or other units are the usual causes.
+#' network, over its observed edges. The subject is outlying if the logarithm of
+#' its distance is over 3.5 robust standard deviations ([mad()]) above the
+#' median, and the distance is at least 10% above the median distance. Look at
+#' such scans before you drop them: the usual causes are motion, a failed
+#' registration or different units.
 #'
 #' @param x Networks, or anything that [as_networks()] takes.
 #' @return A data frame in the order of `x`, with each subject's `id`, its

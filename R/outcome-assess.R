@@ -1,66 +1,85 @@
 #' Compare methods on held-out subjects
 #'
-#' Each split trains on some subjects and tests on the rest. All methods get the
-#' same splits, and everything is learned inside each: the steps of `prepare`,
-#' the embedding, the standardising and the learner. By default there are 50
-#' random splits, in each of which 60% train, as in the paper.
+#' Estimates how well an outcome is predicted in new subjects. Each split of the
+#' data trains on some subjects and tests on the rest, and all methods get the
+#' same splits. Everything is learned anew from the training subjects of each
+#' split: the steps of `prepare`, the embedding, the standardising of the
+#' scores, and the classifier or regression. By default there are 50 random
+#' splits, each with 60% of the subjects for training.
 #'
 #' @section Methods and references:
-#' The default methods are `acerl`, on all edges, and `guided`, on 150 edges (at
-#' most half of all) chosen by the outcome. Both have rank 10, or less for small
-#' data, and fill gaps with means.
+#' There are two default methods. `acerl` keeps all edges. `guided` keeps 150
+#' edges (at most half of all), which the outcome chooses; see Guided fits in
+#' [acerl()]. Both have rank 10, or less for small data, and replace missing
+#' values by means. Neither is the paper's analysis, which
+#' `vignette("brain-studies")` shows.
 #'
-#' The references show what an embedding buys. `"majority"` (`"mean"` for a
-#' trait) ignores the networks. `"ridge"` is [fit_ridge()]. Where `prepare`
-#' removes variables, `"covariates"` predicts from those alone, by least
-#' squares. Where the SVM counts a rare class as much as a common one (see
-#' [fit_outcome()]), the last two do so too.
+#' The *references* are simple predictors that show whether an embedding helps:
+#' * `"majority"` always predicts the commonest class, and `"mean"` the mean of
+#'   a numeric outcome.
+#' * `"ridge"` is a penalised linear regression on all edges; see [fit_ridge()].
+#' * `"covariates"` is added if `prepare` removes variables, such as the site.
+#'   It predicts from those variables alone, by least squares.
+#'
+#' When a class is rare, the support vector machine gives all classes equal
+#' weight (see [fit_outcome()]). The last two references then do so too.
 #'
 #' @section Splits:
-#' Random splits and `folds` are stratified by class.
-#' The scans of one person (see
-#' [subject_data()]) stay on one side. With `groups`, each group does instead;
-#' groups of a single class are stratified, and mixed ones are dealt at random.
-#' A group that holds all of a class always trains. A class or group that cannot
-#' be tested gets a warning. Without `groups`, a split that trains on too few
-#' subjects of a small site for the steps is drawn again, with a message.
+#' Random splits and `folds` are stratified by class. The scans of one person
+#' (see [subject_data()]) all train or all test, and so do the members of each
+#' of the `groups`. Groups that hold a single class are stratified by it, and
+#' mixed groups are assigned at random. A group that holds every member of a
+#' class always trains. A warning names any class or group that is never tested.
+#'
+#' A random split may leave a small site too few training subjects for the steps
+#' of `prepare`. Unless there are `groups`, that split is drawn again, with a
+#' message.
 #'
 #' @section Permutations:
-#' Each permutation shuffles the outcome, draws new splits and reruns
-#' everything. It shuffles by person. With `groups`, it shuffles within each and
-#' exchanges whole groups of one size, or any whole groups if each has one
-#' outcome. Given splits that test each subject once keep their outcomes; other
-#' given splits move with the outcomes. The column of the
-#' subject table that holds the outcome is shuffled too. A method must read the
-#' outcome from that column or from its argument `y`, and not from a variable of
-#' its own.
+#' `permutations` gives a p-value for predicting better than chance. Each
+#' permutation shuffles the outcome, draws new splits and repeats the whole
+#' assessment. The shuffle respects the design:
+#' * The scans of one person move together.
+#' * If each of the `groups` has a single outcome, outcomes are shuffled between
+#'   groups. Otherwise they are shuffled within each group, and groups of equal
+#'   size are exchanged whole.
+#' * A list of `splits` cannot be drawn again. If it tests no subject twice,
+#'   outcomes are shuffled within each test set. Otherwise each outcome keeps
+#'   its training or test role as it moves to another subject.
+#'
+#' The column of the subject table that holds the outcome is shuffled too. A
+#' method must take the outcome from that column or from its argument `y`. A
+#' copy of its own would not be shuffled.
 #'
 #' @section Workers:
-#' [future::plan()] spreads the fits over cores or a cluster. The data go once
-#' to each worker, which then uses one thread. Results obey [set.seed()] and do
-#' not depend on the plan. An interactive session shows a progress bar; the
-#' handlers of the progressr package change it, and
-#' `options(progressr.enable = FALSE)` turns it off.
+#' [future::plan()] spreads the fits over cores or a cluster. The data are sent
+#' once to each worker, which then uses one thread. Results obey [set.seed()]
+#' and do not depend on the plan. An interactive session shows a progress bar.
+#' Change it with the handlers of the progressr package, or turn it off with
+#' `options(progressr.enable = FALSE)`.
 #'
 #' @param x Networks, or anything that [as_networks()] takes.
 #' @inheritParams fit_outcome
-#' @param methods A function from training networks to a fit, a tuning or an
-#'   [outcome_model]; a named list of them; or `NULL` for the defaults. One with
-#'   a required argument `y` is given the training outcome.
+#' @param methods A function, a named list of functions, or `NULL` for the
+#'   defaults. Each takes the training networks, and returns a fit, a result of
+#'   [tune_acerl()] or an [outcome_model]. A function with a required argument
+#'   `y` is also given the training outcome.
 #' @param splits Integer: the number of random splits. Or `"each_group"`, to
 #'   leave out each of the `groups` in turn. Or a list with the training rows of
 #'   each split.
 #' @param train Number: the share of subjects that train in a random split.
-#' @param groups `NULL`, or one site or family a subject, given like `y`.
+#' @param groups `NULL`, or labels of subjects who must stay together, such as a
+#'   site or family: a column name, or a vector with one label per subject.
 #' @param ... Arguments of [fit_outcome()], such as `learner` or `kernel`.
-#' @param prepare `NULL`, or a function from networks to networks that takes
-#'   [steps]. It is learned once in each split, on the training subjects.
+#' @param prepare `NULL`, or a function that takes networks and returns them
+#'   after some [steps], such as [adjust_for()]. In each split the steps are
+#'   learned from the training subjects, and then applied to the test subjects.
 #' @param references Flag: add the references?
-#' @param permutations Integer: how many, for a p-value.
-#' @param blocks `NULL`, or one label a subject, given like `y`. The outcome is
-#'   shuffled within these, such as sites.
-#' @param folds `NULL`, or an integer: so many folds, each tested once, in place
-#'   of `splits` and `train`.
+#' @param permutations Integer: the number of permutations, or 0 for no p-value.
+#' @param blocks `NULL`, or labels given like `groups`, such as a site. The
+#'   outcome is permuted within each block only.
+#' @param folds `NULL`, or an integer: the number of folds for cross-validation,
+#'   in place of `splits` and `train`.
 #' @return A data frame of class [outcome_assessment].
 #' @family outcomes
 #' @examples

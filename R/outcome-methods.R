@@ -1,15 +1,21 @@
 #' Use a model of an outcome
 #'
-#' [fit_outcome()] and [fit_ridge()] both return an `outcome_model`: a list that
-#' survives [saveRDS()], and replays the transform and [steps] of training.
+#' [fit_outcome()] and [fit_ridge()] both return an `outcome_model`. It is a
+#' list that survives [saveRDS()], and it applies the transform and [steps] of
+#' the training data to new subjects.
 #'
 #' @section Decision values:
-#' For a trait they are the prediction. For two classes there is one a subject,
-#' and larger means the second class: the log-odds, the probit, the SVM's margin
-#' or the difference of ridge's fitted indicators. For more there is a column a
-#' class: the centred log-probability, the probit against the rest, the sum of
-#' the SVM's margins over the other classes, or ridge's fitted indicator or
-#' discriminant.
+#' A decision value is the number on which a prediction is based. For a numeric
+#' outcome it is the prediction itself. With two classes each subject has one,
+#' and a larger value favours the second class. With more, each subject has one
+#' for each class.
+#'
+#' | Model | Two classes | More classes |
+#' |---|---|---|
+#' | Logistic | Log-odds | Centred log-probability |
+#' | Probit | Probit | Probit of the class against the rest |
+#' | SVM | Margin | Sum of the margins against each other class |
+#' | Ridge | Difference of the fitted values | Fitted value, or discriminant |
 #'
 #' @param object,x A model; for the summary's `print()`, its summary.
 #' @param newdata Networks in any form that [predict.edge_embedding()] takes, or
@@ -26,8 +32,8 @@
 #'   with a nonlinear kernel has none.
 #' * `nobs()`: the number of training subjects.
 #' * `summary()`: a list of the `model`, its `coefficients` if it has an
-#'   embedding, and its `training` measures. Those are optimistic: for honest
-#'   ones see [assess_outcome()].
+#'   embedding, and its accuracy on the `training` subjects. That accuracy is
+#'   optimistic; [assess_outcome()] measures it on held-out subjects.
 #' @family outcomes
 #' @examples
 #' set.seed(1)

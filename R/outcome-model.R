@@ -1,33 +1,39 @@
 #' Predict a diagnosis or a trait from subject scores
 #'
-#' Scores are standardised by their training mean and standard deviation, and so
-#' is a trait. The default learner is the paper's: a linear support vector
-#' machine with cost 1, or support vector regression.
+#' Fits a classifier or a regression, the *learner*, to the subjects' scores.
+#' The default is the paper's: a linear support vector machine (SVM) with cost
+#' 1, or for a numeric outcome (a *trait*) support vector regression. The scores
+#' are first standardised by their training mean and standard deviation, and so
+#' is a trait.
 #'
-#' With more than two classes, `"svm"` votes over pairs of classes,
-#' `"logistic"` is multinomial, and `"probit"` sets each class against the rest.
-#' The SVM's probabilities come from an inner cross-validation, which obeys
-#' [set.seed()]; near the boundary they can disagree with the predicted class.
+#' With more than two classes, `"svm"` votes over pairs of classes, `"logistic"`
+#' is multinomial, and `"probit"` sets each class against the rest. The SVM's
+#' probabilities come from an inner cross-validation, which obeys [set.seed()].
+#' Near the boundary they can disagree with the predicted class.
 #'
 #' @section Rare classes:
-#' When one class is at least twice as large as another, the SVM weights each
-#' class equally, since otherwise it can ignore the rare one altogether. It then
-#' aims at the balanced error, and may misclassify more subjects than always
-#' naming the majority would. Its probabilities still follow the classes' sizes.
-#' `class.weights = NULL` turns the weights off.
+#' When one class is at least twice as large as another, the SVM gives each
+#' class the same total weight, since otherwise it can ignore the rare one
+#' altogether. It then aims at the balanced error, the mean of the classes'
+#' error rates. So it may misclassify more subjects than always predicting the
+#' commonest class would. Its probabilities still reflect the sizes of the
+#' classes. `class.weights = NULL` turns the weights off.
 #'
 #' @section Guided fits:
-#' The training scores of a guided fit have seen the outcome, and would give
-#' probabilities that are far too sure. So the guide, the fit and the learner
-#' are repeated in five folds of `x`, and the probabilities are calibrated on
-#' the subjects left out. Without `x`, asking for probabilities gives a warning.
+#' If the outcome chose the edges of the fit (a `guide`; see [acerl()]), the
+#' training scores separate the classes too well, and probabilities learned from
+#' them would be far too confident. So the choice of edges, the fit and the
+#' learner are repeated in five folds of `x`, and the probabilities are
+#' calibrated on the subjects left out. That needs `x`: without it, asking for
+#' probabilities gives a warning.
 #'
 #' @param fit A fit from [acerl()] or [sparse_pca()].
 #' @param x The training networks, in any form that [predict.edge_embedding()]
 #'   takes, or `NULL` for the subjects of `fit`.
-#' @param y String: a column of [subject_data()]. Or one outcome a subject,
-#'   matched by name if both sides have names. A factor, text, flags or a number
-#'   with two values are classes; other numbers are a trait.
+#' @param y The outcome: a string that names a column of [subject_data()], or a
+#'   vector with one value per subject, matched by name if both have names. A
+#'   factor, a character or logical vector, or numbers with only two values are
+#'   taken as classes. Other numbers are a trait.
 #' @param learner String: `"svm"` for either kind of outcome, `"logistic"` or
 #'   `"probit"` for classes, `"linear"` for a trait.
 #' @param ... Arguments of [e1071::svm()], such as `kernel` and `cost`. Must be

@@ -4,39 +4,44 @@
 #' `method`. Its attribute `"train"` lists the training subjects of each split.
 #' Its other columns are:
 #' * `error`: the share misclassified, or the mean squared error.
-#' * For classes, the `auc` of the decision values, and the `balanced_error`,
-#'   which is the mean of the classes' errors. Both are `NA` if one class is
-#'   tested. Beyond two classes, the AUC is the mean over each class against the
-#'   rest, ranked by its lead over the nearest rival.
+#' * For classes, the `auc`, which is the area under the ROC curve of the
+#'   decision values (see [outcome_model]), and the `balanced_error`, which is
+#'   the mean of the classes' error rates. Both are `NA` if the test set holds
+#'   only one class. With more than two classes, the AUC is the mean of those of
+#'   each class against the rest. Subjects are then ranked by the class's
+#'   *lead*: its decision value minus the largest of the others.
 #' * For two classes, the `sensitivity` and `specificity`: the shares of the
-#'   second and of the first class that are predicted rightly.
-#' * For a trait, the `correlation` of predicted and observed; `NA` for a
-#'   constant prediction.
-#' * `n_train` and `n_test`: the subjects on each side.
+#'   second and of the first class that are predicted correctly.
+#' * For a numeric outcome, the `correlation` of predicted and observed values;
+#'   `NA` for a constant prediction.
+#' * `n_train` and `n_test`: the numbers of training and test subjects.
+#'
+#' @section Standard errors and p-values:
+#' Means over splits weight each split by its number of test subjects. Splits
+#' share subjects, so the usual standard error would be too small. For a mean
+#' over \eqn{J} splits it is taken as
+#' \deqn{\mathrm{sd} \sqrt{1 / J + n_{test} / n_{train}}}
+#' (Nadeau and Bengio 2003). The same formula serves for the paired differences
+#' between two methods. The p-value is \eqn{(1 + b) / (1 + B)}, where \eqn{b} of
+#' the \eqn{B} permutations had a mean at least as good as the observed one.
 #'
 #' @section Small test sets:
-#' A few subjects have no useful correlation or AUC of their own. So if each
-#' subject is tested once, and most in sets of fewer than 20 or of one class,
-#' `summary()` takes each measure over all predictions at once, and says so. Its
-#' standard errors then come from leaving out each split in turn, with the
-#' correction below.
+#' A correlation or AUC from a few subjects is of little use. So `summary()`
+#' pools the predictions of all splits, and says so, if no subject is tested
+#' twice and most are tested in sets of fewer than 20 or of a single class. The
+#' standard errors then come from leaving out each split in turn (the
+#' jackknife), with the correction above.
 #'
-#' Pooling alone is biased below chance, because each split's model carries its
-#' own training mean. That mean is taken out of the decision values first, which
-#' removes most of the bias but not all: on pure noise, a pooled AUC of ridge is
-#' still a little below 0.5. For a test against chance, use `permutations`.
+#' Plain pooling is biased below chance: holding out subjects with high outcomes
+#' lowers the training mean, and with it their predictions. So each split's
+#' training mean is first subtracted from its decision values. This removes most
+#' of the bias, but on pure noise the pooled AUC of ridge regression is still a
+#' little below 0.5. To test against chance, use `permutations`.
 #'
-#' @section Standard errors:
-#' Means weight each split by its test subjects. Splits share subjects, so the
-#' standard error of a mean over \eqn{J} of them is taken as
-#' \deqn{\mathrm{sd} \sqrt{1 / J + n_{test} / n_{train}}.}
-#' The same holds for the paired differences between two methods. The p-value is
-#' (1 + the permutations whose mean was at least as good) / (1 + permutations).
-#'
-#' @param object An assessment.
+#' @param object A result of [assess_outcome()].
 #' @param measure String: the column to summarise.
 #' @param against String: the method that the others are compared with. `NULL`
-#'   means `"ridge"`, or without it the first.
+#'   means `"ridge"`, or the first method if there are no references.
 #' @param ... Unused.
 #' @return `summary()`: a data frame of each `method` with the `mean`, `sd` and
 #'   `se` of the measure, its `difference` from `against` with the
@@ -45,8 +50,8 @@
 #'
 #'   `predict()`: a data frame of every held-out prediction, with the `split`,
 #'   `method`, `subject`, `observed`, `predicted` and `decision` (see
-#'   [outcome_model]); beyond two classes, a `decision_<class>` with each
-#'   class's lead.
+#'   [outcome_model]). With more than two classes, a column `decision_<class>`
+#'   holds each class's lead.
 #' @references Nadeau and Bengio (2003). Inference for the generalization error.
 #'   *Machine Learning* 52, 239-281.
 #' @family outcomes

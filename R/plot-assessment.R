@@ -3,13 +3,13 @@
 #' * `"errors"`: the `measure` in each split, with each method's mean and its
 #'   standard error from [summary.outcome_assessment()].
 #' * `"roc"`: for classes, each method's ROC curve, averaged over the splits.
-#'   Beyond two classes there is a panel for each against the rest.
-#' * `"predicted"`: predicted against observed. For a trait, a point is the mean
-#'   of one subject's held-out predictions. For classes, a row says where the
-#'   subjects of a class were put.
+#'   With more than two classes, each has a panel against the rest.
+#' * `"predicted"`: predicted against observed. For a numeric outcome, a point
+#'   is the mean of one subject's held-out predictions. For classes, each row
+#'   shows how the subjects of one true class were classified.
 #'
-#' The last two leave out the reference that ignores the networks. To show only
-#' some methods, plot those rows: `x[x$method == "ridge", ]`.
+#' The last two leave out the reference `"majority"` or `"mean"`. To show only
+#' some methods, plot their rows: `x[x$method == "ridge", ]`.
 #'
 #' @param x The result of [assess_outcome()].
 #' @param type String; see above.

@@ -10,7 +10,7 @@
 #' @inheritParams plot.edge_embedding
 #' @param components Integer: two components.
 #' @param n_edges Integer: how many arrows to draw.
-#' @param object What `plot()` takes.
+#' @param object An object of this package that has a `plot()` method.
 #' @param ... For `autoplot()`, the arguments of `plot()`. Otherwise empty.
 #' @return A ggplot object. As in base R, `screeplot()` and `biplot()` draw it
 #'   at once, and return it invisibly.

@@ -1,12 +1,13 @@
 #' Plot an edge table
 #'
-#' The edges that an [edge_table] puts forward, coloured by their statistic,
-#' stability or importance. To show a rule of your own, or one class of an
-#' importance, take those rows with [subset()] and give `n_edges = Inf`.
+#' Draws the significant, stable or most important edges of an [edge_table],
+#' coloured by their statistic, stability or importance. To choose the edges by
+#' a rule of your own, or to show the importance for one class, take those rows
+#' with [subset()] and give `n_edges = Inf`.
 #'
 #' @inheritSection plot.edge_embedding Views of edges
 #' @param x An edge table.
-#' @param type String: a view of edges.
+#' @param type String; see Views of edges.
 #' @param n_edges Integer or `Inf`: how many of the strongest edges to show.
 #'   `NULL` shows the significant, stable or 100 strongest ones.
 #' @inheritParams plot.edge_embedding

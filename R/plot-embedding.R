@@ -1,60 +1,71 @@
 #' Plot a fit
 #'
 #' Each plot is a ggplot object, in colours that are safe for colour-blind
-#' readers, and laid out for 7 x 5 inches. Of over 3,000 edges, scatter plots
-#' are thinned, except for the strongest, and lines are drawn for those alone.
+#' readers, and laid out for 7 x 5 inches. With over 3,000 edges, scatter plots
+#' show the strongest edges and a sample of the rest, and lines are drawn only
+#' for the strongest.
 #'
 #' @section Types:
-#' * `"norms"`: a violin of the kept edges' norms, with the cut after the
-#'   `n_edges` strongest. `"ranks"`: the same norms in decreasing order.
-#'   With `sparsity = "auto"` both show every edge, and the cut comes after
-#'   those that take part, or those at `fdr`.
-#' * `"variance"`: the shares of `explained_variance(x, beyond = TRUE)`, which
-#'   go 8 components past the rank. A drop suggests a rank, wherever it falls;
-#'   a smooth decline suggests none.
-#' * `"scores"`: the subjects on two `components`, marked by `y`.
-#' * `"masking"`: each kept edge's mask probability against its variance.
-#' * `"convergence"`: the loss and the relative change. A sparse fit starts on
-#'   more edges than it keeps, so its loss jumps once.
-#' * The views of edges below. They show the norms, or with one of `components`
-#'   its signed loadings.
+#' * `"norms"`: a violin plot of the norms (lengths) of the kept edges'
+#'   embeddings, with a line that marks off the `n_edges` strongest. `"ranks"`:
+#'   the same norms in decreasing order. With `sparsity = "auto"` both show
+#'   every edge, and the line marks off the kept edges, or those chosen by
+#'   `fdr`.
+#' * `"variance"`: a scree plot of `explained_variance(x, beyond = TRUE)`, which
+#'   goes 8 components past the rank. A sharp drop suggests a rank, whether or
+#'   not it is the fitted one. A smooth decline suggests none.
+#' * `"scores"`: the subjects' scores on two `components`, marked by `y`.
+#' * `"masking"`: for each kept edge, the probability that a random mask halves
+#'   it (see [acerl_control()]), against its variance.
+#' * `"convergence"`: the loss at each iteration, and the relative change by
+#'   which convergence is judged. A sparse fit starts on more edges than it
+#'   keeps, so its loss jumps once.
+#' * The views of edges below. They show the norms or, if `components` is a
+#'   single number, the signed loadings on that component.
 #'
 #' @section Views of edges:
 #' * `"network"`: a connectogram, with the nodes on a circle, in a labelled arc
-#'   for each group of `by`. With `coordinates` it is a map instead.
+#'   for each group of `by`. With `coordinates`, the nodes are placed at those
+#'   instead.
 #'   `by = c("hemisphere", "system")` mirrors the two hemispheres.
 #' * `"anatomy"`: sagittal, coronal and axial projections, from the columns `x`,
 #'   `y` and `z` of [node_data()] or from `coordinates`. Where these look like
-#'   MNI millimetres, the outline is a sketch of the human brain; otherwise it
-#'   is the hull of the nodes.
-#' * `"systems"`: for each two groups of `by` (by default `"system"`), the mean
-#'   value of all edges between them, and how many of the chosen edges are.
+#'   millimetres in the standard MNI space, the outline is a sketch of the human
+#'   brain; otherwise it is the convex hull of the nodes.
+#' * `"systems"`: for each pair of groups of `by` (by default `"system"`), the
+#'   mean value of all edges between them, and the number of chosen edges
+#'   between them.
 #' * `"adjacency"`: the chosen edges as a nodes x nodes matrix, sorted by `by`.
 #'   Directed edges run from the row to the column.
 #'
-#' Signed values get a diverging scale that is centred on zero. Names shrink to
-#' the room that they have, so a larger figure has larger ones. Long names are
-#' wrapped or, where lines are few, lose their shared prefix and their middle.
+#' Signed values get a diverging scale that is centred on zero. Labels shrink to
+#' fit, so a larger figure has larger labels. Long labels are wrapped. If there
+#' is no room for that, they lose the prefix that they all share, and then their
+#' middle.
 #'
 #' @param x A fit from [acerl()] or [sparse_pca()].
 #' @param type String; see Types. With `by`, the default is `"network"`.
 #' @param ... Must be empty.
-#' @param n_edges Integer, or `NULL` for the paper's 100, or all that were kept
-#'   if they are fewer. `Inf` means all that were kept.
-#' @param y `NULL`, or one outcome a subject, as in [fit_outcome()]. A column
-#'   name needs networks as `newdata`, since a fit holds no subject table.
+#' @param n_edges Integer: how many of the strongest edges to show or mark.
+#'   `NULL` means 100, as in the paper, or all kept edges if there are fewer.
+#'   `Inf` means all kept edges.
+#' @param y `NULL`, or an outcome: a vector with one value per subject, or a
+#'   column name, as in [fit_outcome()]. A column name needs networks as
+#'   `newdata`, since a fit holds no subject table.
 #' @param newdata `NULL` for the training subjects, or networks to score.
 #' @param components Integer. For scores, one or two; `NULL` means the first
 #'   two. For views of edges, those to show; `NULL` means all.
-#' @param coordinates `NULL`, or a numeric matrix or data frame with one row a
-#'   node. The axes are the columns named like `x`, `MNI_X` or `R`, `A`, `S`;
-#'   else the first numbers that are no index. A map uses two, and `"anatomy"`
-#'   three. Row names, or a column of names, are matched to the nodes.
-#' @param hubs Integer or `Inf`: how many nodes of highest degree to name.
-#'   `NULL` means 10, or all of up to 40 nodes in views other than `"anatomy"`.
+#' @param coordinates `NULL`, or a numeric matrix or data frame with one row per
+#'   node. The axes are the columns named like `x`, `MNI_X` or `R`, `A`, `S`, or
+#'   else the first numeric columns that are not an index. `"network"` uses two
+#'   axes, and `"anatomy"` three. Row names, or a column of names, are matched
+#'   to the nodes.
+#' @param hubs Integer or `Inf`: how many nodes of highest degree to label.
+#'   `NULL` means 10, but views other than `"anatomy"` label all nodes if there
+#'   are at most 40.
 #' @param by `NULL`, or up to 50 groups of nodes: the names of one or more
-#'   columns of [node_data()], a vector with one value a node, or the result of
-#'   [find_communities()]. A factor's levels set their order.
+#'   columns of [node_data()], a vector with one value per node, or the result
+#'   of [find_communities()]. A factor's levels set their order.
 #' @param fdr `NULL`, or a false discovery rate that chooses the edges in place
 #'   of `n_edges`; see [select_edges()].
 #' @return A ggplot object.

@@ -2,11 +2,11 @@
 #'
 #' Parametric ComBat gives every site the same mean and variance on each edge,
 #' and borrows strength across edges to estimate them. Unlike `sva::ComBat()`,
-#' whose results it matches, it can be replayed on new subjects: see [steps].
+#' whose results it matches, it can be applied to new subjects: see [steps].
 #'
 #' Each edge is regressed on the sites and on the covariates \eqn{w} to keep.
 #' With the mean \eqn{a}, the slopes \eqn{b} and the residual standard deviation
-#' \eqn{s}, a subject's edge becomes
+#' \eqn{s}, a subject's weight \eqn{x} on that edge becomes
 #' \deqn{s (z - g) / \sqrt{d} + a + w^\top b, \qquad
 #'   z = (x - a - w^\top b) / s,}
 #' where \eqn{g} and \eqn{d} are the empirical Bayes mean and variance of
@@ -14,9 +14,10 @@
 #' constant at some sites only is corrected like any other, where sva skips it.
 #'
 #' @inheritParams adjust_for
-#' @param site String: a column of [subject_data()]. Or one label a subject.
-#' @param keep `NULL`, or covariates as in [adjust_for()] whose effects must
-#'   survive, such as age. Never the outcome.
+#' @param site String: a column of [subject_data()]. Or a vector with one label
+#'   per subject.
+#' @param keep `NULL`, or covariates, given as in [adjust_for()], whose effects
+#'   must be preserved, such as age. Never give the outcome here; see [steps].
 #' @return Networks that remember the step.
 #' @references Johnson, Li and Rabinovic (2007). Adjusting batch effects in
 #'   microarray expression data using empirical Bayes methods. *Biostatistics*

@@ -1,10 +1,12 @@
 #' Map correlation networks to the tangent space
 #'
-#' Correlations constrain each other, since together they must be positive
-#' definite. In the tangent space at the group's mean they do not, and linear
-#' models usually predict better there (Dadi et al. 2019).
+#' The entries of a correlation matrix constrain each other, since the matrix
+#' must be positive definite. Mapping each matrix to the tangent space at the
+#' group's mean removes that constraint, and linear models usually predict
+#' better there (Dadi et al. 2019).
 #'
-#' Each subject's correlation matrix is shrunk to \eqn{C = (1 - k) R + k I}.
+#' Each subject's correlation matrix \eqn{R} is first shrunk towards the
+#' identity, to \eqn{C = (1 - k) R + k I}.
 #' With \eqn{G} the arithmetic mean of the training subjects' \eqn{C}, the new
 #' edges are the off-diagonal entries of
 #' \deqn{\log(G^{-1/2} C G^{-1/2}),}
@@ -12,14 +14,16 @@
 #' no longer a correlation. nilearn differs: it takes the geometric mean of
 #' Ledoit-Wolf covariances.
 #'
-#' This step comes before any other; see [steps]. A sparse fit of tangent
-#' networks can predict at chance unless it has a `guide`; see [acerl()].
+#' This step must come before any other; see [steps]. A sparse fit of tangent
+#' networks can predict no better than chance, unless the outcome chooses its
+#' edges; see Guided fits in [acerl()].
 #'
 #' @param x Networks of correlations among all pairs of their nodes, without
 #'   missing values, or anything that [as_networks()] takes. The transform
 #'   `"fisher_z"` is undone. Data that come as z values need
 #'   `transform = tanh`.
-#' @param shrinkage Number from 0 to below 1: \eqn{k}.
+#' @param shrinkage Number from 0 to below 1: the weight \eqn{k} of the
+#'   identity.
 #' @inheritParams as_networks
 #' @return Networks that remember the step.
 #' @references Varoquaux, Baronnet, Kleinschmidt, Fillard and Thirion (2010).

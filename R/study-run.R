@@ -1,45 +1,52 @@
 #' Rerun the paper's simulation tables
 #'
-#' `"classification"` is its Table 1, `"selection"` Table 2 and `"communities"`
-#' Table 3. `"error"`, which the paper lacks, is the [embedding_error()] of the
-#' fits of Tables 1 and 2. The defaults give a whole table of 72 cells, which
-#' takes many minutes; `stored_study()` returns the three at once, with the
-#' paper's figures beside them. `vignette("simulations")` discusses the results.
+#' The task `"classification"` is the paper's Table 1, `"selection"` Table 2 and
+#' `"communities"` Table 3. `"error"`, which the paper lacks, is the
+#' [embedding_error()] of the fits of Tables 1 and 2. A *cell* is one
+#' combination of `n`, `nodes`, `rank` and `noise`. The defaults give a whole
+#' table of 72 cells, which takes many minutes. `stored_study()` returns results
+#' that come with the package, with the paper's figures beside them, and
+#' `vignette("simulations")` discusses them.
 #'
 #' @section Design:
-#' The first 60% of the subjects train. Tables 1 and 2 draw from
-#' [simulate_networks()] and keep 150 edges; they share their fits. Table 1 is
-#' the test accuracy of [fit_outcome()], and Table 2 the share of the 50 true
-#' edges among the 50 largest norms. Table 3 draws from
-#' [simulate_communities()], keeps all edges, and is the Rand index of
-#' [find_communities()]. All are in percent.
+#' The first 60% of the subjects are used for training. Tables 1 and 2 share
+#' their fits, which keep 150 edges of data from [simulate_networks()]. Table 1
+#' is the accuracy of [fit_outcome()] on the other subjects. Table 2 is the
+#' share of the 50 true edges that are among the 50 with the largest norms.
+#' Table 3 keeps all edges of data from [simulate_communities()], and is the
+#' [rand_index()] of [find_communities()] against the truth. All are in percent.
 #'
 #' @section Methods:
-#' * `"acerl"`, `"weighted"` (with noise weighting), `"fixed"` (with fixed
-#'   masks) and `"sparse_pca"`.
-#' * `"auto"`: `sparsity = "auto"`, which is not told how many edges to keep.
-#'   A node that it leaves without a kept edge is a community of its own.
-#' * `"algorithm_1"`: the sampled solver with the mask as printed. It has the
-#'   spectral start, since the Fantope start would take most of the time.
-#' * For classification, `"true_embedding"`: the same SVM on scores from the
-#'   true loadings and noise variances; and `"bayes"`: the accuracy that no
-#'   classifier can exceed.
+#' * `"acerl"` and `"sparse_pca"`: those functions, with their defaults.
+#' * `"weighted"`: [acerl()] with `weighting = "noise"`.
+#' * `"auto"`: with `sparsity = "auto"`, so it is not told how many edges to
+#'   keep. A node that it leaves without a kept edge counts as a community of
+#'   its own.
+#' * `"fixed"`: with `masking = "fixed"` in [acerl_control()], which is ordinary
+#'   contrastive learning.
+#' * `"algorithm_1"`: with `solver = "sampled"` and `masking = "unsquared"`, as
+#'   the paper describes its algorithm. The step size is scaled, and the start
+#'   is the spectral one, since the Fantope start would take most of the time.
+#' * For classification only, `"true_embedding"`: the same classifier, on scores
+#'   from the true loadings and noise variances; and `"bayes"`: the accuracy
+#'   that no classifier can exceed.
 #'
 #' @section Seeds and workers:
 #' Each replication has a seed of its own, made from `seed` and its cell. So a
-#' result depends neither on the workers of [future::plan()] nor on what else is
-#' run with it, and the session's seed is left alone.
+#' result does not depend on the workers of [future::plan()], or on which other
+#' cells are run. Your own random seed is left alone.
 #'
 #' @param task Character: one or more tasks.
 #' @param ... Must be empty.
-#' @param n,nodes,rank,noise Numeric vectors: the grid. `nodes` defaults to 45,
-#'   55 and 64, or for communities to 15, 18 and 21.
-#' @param replications Integer.
-#' @param methods Character, or `NULL` for all.
-#' @param seed Integer.
+#' @param n,nodes,rank,noise Numeric vectors: the arguments of
+#'   [simulate_networks()], of which every combination is run. `nodes` defaults
+#'   to 45, 55 and 64, or for communities to 15, 18 and 21.
+#' @param replications Integer: the number of simulated data sets in each cell.
+#' @param methods Character (see Methods), or `NULL` for all.
+#' @param seed Integer, from which the replications' seeds are made.
 #' @param folder String or `NULL`: where each finished cell is saved. A later
 #'   call with the same folder computes only what is missing.
-#' @param x A study.
+#' @param x A result of `run_study()` or `stored_study()`.
 #' @return A data frame of class `acerl_study`, with one row for each `task`,
 #'   cell and `method`: the `mean` and `sd` over the `replications`. That of
 #'   `run_study()` has each replication in its attribute `"values"`. `plot()`

@@ -1,9 +1,10 @@
 #' Simulate the paper's designs
 #'
-#' Both designs draw \eqn{x_i = Q z_i + \xi_i} with standard normal scores. The
-#' noise of edge \eqn{e} of \eqn{d} is normal with the standard deviation
-#' `noise` \eqn{\times\, e / d}. The label is \eqn{z_1 > z_2}, or \eqn{z_1 > 0}
-#' at rank 1.
+#' Both functions draw from the model of `vignette("method")`, with mean zero,
+#' loadings \eqn{Q} and standard normal scores \eqn{z}. Edge \eqn{e} of the
+#' \eqn{d} edges has normal noise with the standard deviation `noise`
+#' \eqn{\times\, e / d}, so the last edges are the noisiest. A subject's class
+#' says whether \eqn{z_1 > z_2}, or at rank 1 whether \eqn{z_1 > 0}.
 #'
 #' `simulate_networks()` is the design of the paper's Tables 1 and 2: `active`
 #' random rows of \eqn{Q} are normal with the standard deviation 1.25, and the
@@ -15,14 +16,15 @@
 #' communities \eqn{g} and \eqn{h} has a random direction and the norm
 #' \eqn{5 \sqrt{c_g c_h}\, \mathrm{decay}^{-|g - h|}}.
 #'
-#' @param n Integer: subjects.
-#' @param nodes Integer.
-#' @param rank Integer.
+#' @param n Integer: the number of subjects.
+#' @param nodes Integer: the number of nodes.
+#' @param rank Integer: the number of components.
 #' @param noise Number: the largest noise standard deviation.
-#' @param active Integer: the edges that carry signal. The default shrinks to
-#'   all edges if there are fewer than 50.
-#' @param k Integer: communities.
-#' @param decay Positive number.
+#' @param active Integer: the number of edges that carry signal. If there are
+#'   fewer than 50 edges, the default is all of them.
+#' @param k Integer: the number of communities.
+#' @param decay Positive number: the factor by which the norms fall from one
+#'   community to the next.
 #' @return A list of the networks `x`, the labels `y` (a factor), the true
 #'   `loadings` and `scores`, the `support` (edge positions) and `noise_sd`.
 #'   `simulate_communities()` adds each node's `membership`.

@@ -2,16 +2,18 @@
 
 #' Fitted values and residuals of models and tunings
 #'
-#' A tuning answers for its refitted `fit`; see [fitted.edge_embedding()].
+#' For a result of [tune_acerl()], these methods apply to its best fit, the
+#' element `fit`; see [fitted.edge_embedding()].
 #'
 #' @param object An [outcome_model], or a result of [tune_acerl()].
 #' @param x Networks, in any form that `predict()` takes. For `fitted()`, `NULL`
 #'   means the training subjects.
-#' @param y Their trait, as in [fit_outcome()].
+#' @param y The numeric outcome of those subjects: a column name or a vector, as
+#'   in [fit_outcome()].
 #' @param ... For a tuning, arguments of its fit's method. Otherwise they must
 #'   be empty.
 #' @return For a model, `fitted()` gives its predictions, and `residuals()` the
-#'   trait less those. Classes have no residuals.
+#'   outcome minus those predictions. A model of classes has no residuals.
 #' @family outcomes
 #' @examples
 #' folder <- system.file("extdata", "study", package = "acerl")

@@ -1,7 +1,7 @@
 #' Fits, models and tunings as data frames
 #'
-#' For [write.csv()] and the like. Communities have a method too: see
-#' [find_communities()].
+#' Turns a result into a plain data frame, for example to save it with
+#' [write.csv()]. Communities have a method too: see [find_communities()].
 #'
 #' @param x A fit, an [outcome_model] or a result of [tune_acerl()].
 #' @param row.names,optional As in [as.data.frame()].
@@ -10,8 +10,8 @@
 #'   whether it was `kept`, its `mean` and `noise_variance`, and its loadings
 #'   `z1`, `z2` and so on. The scores are `predict(fit)`.
 #'
-#'   For a model, its `coef()`: each `term` and its `estimate`, and beyond two
-#'   classes the `class`.
+#'   For a model, its `coef()`: each `term` and its `estimate`, and with more
+#'   than two classes the `class`.
 #'
 #'   For a tuning, its `results`, and which row is the `best`.
 #' @family embeddings

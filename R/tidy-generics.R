@@ -7,30 +7,33 @@
 #' |---|---|---|---|
 #' | fit | see `matrix` | size, share explained | scores |
 #' | [outcome_model] | coefficients | size, training measures | predictions |
-#' | [tune_acerl()] | every pair | the best pair | scores of its fit |
+#' | [tune_acerl()] | all candidates | the best one | scores of its fit |
 #' | [find_communities()] | each community | similarities | each node |
 #' | [outcome_assessment] | its `summary()` | its design | its `predict()` |
 #' | [edge_table] | its rows | | |
 #'
 #' `augment()` of a fit or a model starts with the [subject_data()] of `data`,
 #' or with its columns if it is a data frame. A fit adds the scores `.z1`, `.z2`
-#' and so on. A model adds `.fitted` and, for classes, `.decision`, or beyond
-#' two a `.decision_<class>` for each. For a trait that was given as the name of
-#' a column, it adds `.resid` where `data` has that column.
+#' and so on. A model adds `.fitted`. For two classes it also adds the decision
+#' value `.decision` (see [outcome_model]), and for more a `.decision_<class>`
+#' for each. For a numeric outcome it adds `.resid`, if the outcome was given as
+#' a column name and `data` has that column.
 #'
 #' `tidy()` of edge tests repeats `p`, `conf_low` and `conf_high` under broom's
 #' names: `p.value`, `conf.low` and `conf.high`.
 #'
-#' The measures in `glance()` of a model start with `training_`, and are
-#' optimistic.
+#' The measures in `glance()` of a model start with `training_`. They are taken
+#' on the training subjects, and so are optimistic.
 #'
 #' @param x One of the objects above.
 #' @param matrix String. `"loadings"` gives the `value` of each kept edge on
 #'   each `component`, and `"scores"` that of each training subject.
 #'   `"components"` gives each one's `variance`, its `share` of all variance and
 #'   the `cumulative` share.
-#' @param exponentiate Flag: give odds ratios? It suits the logistic learner.
-#' @param conf.int Flag. Models have no intervals, so `TRUE` gives a warning.
+#' @param exponentiate Flag: exponentiate the coefficients? For the logistic
+#'   learner, this gives odds ratios.
+#' @param conf.int Flag. Models have no confidence intervals, so `TRUE` gives a
+#'   warning.
 #' @param data,newdata Two names for one argument: networks in any form that
 #'   `predict()` takes, or `NULL` for the training subjects.
 #' @param ... For `augment()` of a fit or tuning, arguments of `predict()`; for

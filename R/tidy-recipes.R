@@ -3,8 +3,8 @@
 #' For the recipes package: replaces the edges of each subject by their scores
 #' from [acerl()], which `prep()` fits to the training set alone.
 #'
-#' `rank` and `sparsity` can be `tune()`d. Their default ranges are 1 to 10 and
-#' 50 to 1,000. Case weights are not used.
+#' `rank` and `sparsity` can be marked with `tune()`. The default range is 1 to
+#' 10 for `rank`, and 50 to 1,000 for `sparsity`. Case weights are not used.
 #'
 #' @param recipe A recipe.
 #' @param ... Selectors of the edges: numeric columns, or one matrix column. See
@@ -12,9 +12,9 @@
 #' @param role String: the role of the scores.
 #' @param trained Flag: has the step been prepared?
 #' @param rank,sparsity Integers, as in [acerl()].
-#' @param outcome `NULL`, or the column that is the `guide` of [acerl()]: a
-#'   name, a string or a selector. It needs a `sparsity`. New data need not have
-#'   it.
+#' @param outcome `NULL`, or the outcome column that chooses the edges (the
+#'   `guide` of [acerl()]): a name, a string or a selector. It needs a number as
+#'   `sparsity`. New data need not have this column.
 #' @param options List of other arguments of [acerl()], such as `weighting`.
 #' @param prefix String: how the names of the scores start.
 #' @param keep_original_cols Flag: keep the edges too?

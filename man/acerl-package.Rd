@@ -8,8 +8,9 @@
 Each subject has a network on the same nodes, such as a brain connectome.
 Adaptive contrastive edge representation learning (ACERL) finds the few edges
 that vary together across subjects, although the noise differs from edge to
-edge, and gives each subject a short vector of scores. Start with
-\code{vignette("acerl")}.
+edge, and summarises each subject by a few scores. Start with
+\code{vignette("acerl")}. \code{\link[=acerl]{acerl()}} explains the terms, and says which fit to use
+for what.
 }
 \section{From files to findings}{
 
@@ -35,15 +36,15 @@ edge, and gives each subject a short vector of scores. Start with
 \section{Options}{
 
 \itemize{
-\item \code{acerl.threads}: the threads of a fit. The default is that of
-\code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else \code{\link[parallelly:availableCores]{parallelly::availableCores()}},
-which respects the limits of containers and job schedulers. Results are
-identical for any number. A forked process, and each of several future
-workers, uses one.
-\item \code{acerl.simd}: \code{"avx512"}, \code{"avx2"} or \code{"portable"}. The default is the
-fastest that the processor has; Windows has the portable path alone, on
-which a sparse fit takes about twice as long. Results differ between them
-by rounding.
+\item \code{acerl.threads}: the number of threads that a fit uses. The default is the
+number set by \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else
+\code{\link[parallelly:availableCores]{parallelly::availableCores()}}, which respects the limits of containers and
+job schedulers. Results are identical for any number. A forked process uses
+one thread, and so does each worker when \code{\link[future:plan]{future::plan()}} has several.
+\item \code{acerl.simd}: the processor's vector instructions to use: \code{"avx512"},
+\code{"avx2"} or \code{"portable"}. The default is the fastest that the processor
+has. Windows and ARM have only \code{"portable"}; on x86-64 it makes a sparse
+fit take about twice as long. The choice changes results by rounding only.
 }
 }
 

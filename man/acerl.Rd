@@ -15,109 +15,130 @@ acerl(
 )
 }
 \arguments{
-\item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes. A bare subjects x
-edges matrix may have any width, and gives a fit without nodes.}
+\item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes. A plain subjects x
+edges matrix may have any number of columns; the fit then has no nodes.}
 
-\item{rank}{Integer: the number of components. It must be below the number
-of subjects and at most 200, and edges x rank at most \eqn{5 \times 10^7}.}
+\item{rank}{Integer: the number of components. It must be below the number of
+subjects and at most 200, and the number of edges times the rank must be at
+most \eqn{5 \times 10^7}.}
 
 \item{sparsity}{Integer: the number of edges to keep, at least \code{rank}. \code{NULL}
-or \code{Inf} keeps all, and \code{"auto"} learns it. Edges that are constant, or
-that vary by less than \eqn{10^{-13}} of their mean or of the other edges'
-spread, are never kept.}
+or \code{Inf} keeps all, and \code{"auto"} learns the number. An edge is never kept
+if it is constant, or varies by less than \eqn{10^{-13}} of its mean or of
+the other edges' spread.}
 
-\item{weighting}{String; see Noise weighting.}
+\item{weighting}{String: \code{"none"}, or \code{"noise"} to give noisy edges less
+weight; see Noise weighting.}
 
-\item{missing}{String: \code{"error"} refuses \code{NA}. With \code{"mean"}, each edge's
-mean fills its gaps in fitting, and a subject is scored from the edges it
-has.}
+\item{missing}{String: what to do with missing values. \code{"error"} refuses
+them. \code{"mean"} replaces each by its edge's mean while fitting, and scores a
+subject from the edges that were observed.}
 
 \item{control}{A list from \code{\link[=acerl_control]{acerl_control()}}.}
 
-\item{guide}{\code{NULL}, or the classes or trait that choose the edges: a vector
-with one value a subject, or the name of a column of \code{\link[=subject_data]{subject_data()}}. It
-needs a \code{sparsity}; see Guided fits.}
+\item{guide}{\code{NULL}, or the outcome that chooses the edges: a vector with one
+class or number per subject, or a string that names a column of
+\code{\link[=subject_data]{subject_data()}}. It needs a number as \code{sparsity}; see Guided fits.}
 }
 \value{
 A list of class \code{acerl} and \code{edge_embedding}; see \link{edge_embedding}.
 }
 \description{
-Adaptive contrastive edge representation learning (ACERL) gives each edge an
-embedding and each subject a vector of scores. Unlike PCA, it is not drawn to
-edges that are merely noisy.
+Adaptive contrastive edge representation learning (ACERL) finds the edges
+that vary together across subjects, and summarises each subject by a few
+scores. Unlike principal component analysis (PCA), it is not drawn to edges
+that are merely noisy.
 }
+\section{Terms}{
+
+ACERL fits a sparse factor model, in which each edge has its own noise
+variance. Each subject has \code{rank} \emph{scores}, one for each \emph{component}
+(factor). An edge's \emph{embedding} is its vector of loadings on the components.
+Only the \emph{kept} edges, of which there are \code{sparsity}, have an embedding other
+than zero. The help pages write \eqn{Q} for the edges x rank matrix of
+loadings, and \eqn{q_e} for the embedding of edge \eqn{e}.
+
+\code{vignette("method")} has the model, the loss, the algorithms and the
+differences from the paper. Learned sparsity, noise weighting and guided
+fits, all described below, are this package's additions.
+}
+
 \section{Which fit to use}{
 
 \itemize{
-\item \code{sparsity = "auto"} to describe the networks, and to learn which edges take
-part. When the model holds it is the most accurate by far.
-\item A number of edges, for the paper's estimator or for a list of a set length.
-\item A number of edges and a \code{guide}, for a short list that predicts an outcome.
-\item \code{\link[=fit_ridge]{fit_ridge()}}, if prediction is all that you want. In real connectomes the
-signal is spread thin, and ridge regression on all edges predicts as well
-as any short list, or better.
+\item To describe the networks, and to learn which edges carry signal, use
+\code{sparsity = "auto"}. When the model holds, it is by far the most accurate.
+\item For the paper's estimator, or for a list of edges of a set length, give
+\code{sparsity} a number.
+\item For a short list of edges that predicts an outcome, give \code{sparsity} a
+number and name the outcome as the \code{guide}, which then chooses the edges.
+\item If you only want to predict, use \code{\link[=fit_ridge]{fit_ridge()}}: a linear regression on all
+edges, with a penalty that shrinks the coefficients. In real connectomes
+the signal is spread thinly over many edges, so ridge regression predicts
+about as well as a short list, or better.
 }
-}
-
-\section{Model}{
-
-Subject \eqn{i} has the edge weights
-\deqn{x_i = \mu + Q z_i + \xi_i,}
-where the scores \eqn{z_i} are \code{rank} uncorrelated numbers of variance 1, and
-row \eqn{q_e} of \eqn{Q} is the embedding of edge \eqn{e}. Most rows are
-zero. The noise is independent between edges, each with a variance
-\eqn{\psi_e} of its own. \code{vignette("method")} has the loss, the algorithms
-and the differences from the paper.
-
-The choice of edges is not convex. Where the signal is weak, nearby starts or
-a change of rounding can end on different marginal edges; with noise
-weighting and few edges for each component, on quite other ones.
-\code{\link[=edge_stability]{edge_stability()}} shows which edges to trust.
 }
 
 \section{Learned sparsity}{
 
-\code{sparsity = "auto"}, which is not in the paper, learns from the data how many
-edges take part and how far to shrink each. The fit holds each edge's
-\code{inclusion} probability, from which \code{\link[=select_edges]{select_edges()}} lists the edges at a
-false discovery rate. It does not depend on the units of any edge. It drops
-components that the data do not support, so a rank that is too high does no
-harm, and it warns if it finds nothing.
+\code{sparsity = "auto"} learns from the data how many edges carry signal, and how
+far to shrink the loadings of each. The fit holds each edge's \code{inclusion}:
+the posterior probability that its embedding is not zero. From these,
+\code{\link[=select_edges]{select_edges()}} lists the edges at a given false discovery rate. The result
+does not depend on the units of any edge. Components that the data do not
+support are dropped, so a rank that is too high does no harm. The fit warns
+if it finds no component at all.
 
-Inclusion means that an edge shares the components, and assumes that what is
-left is independent. Correlation networks are not sparse in this sense:
-nearly every edge takes part, and no component vanishes, so choose the rank
-with \code{\link[=tune_acerl]{tune_acerl()}}. There the fit describes held-out subjects better than
-that of all edges, but predicts outcomes no better; on 0/1 edges, a little
-worse.
+The probabilities assume that the noise of different edges is independent.
+Real correlation networks are not sparse in this sense: nearly every edge is
+included, and no component is dropped, so choose the rank with
+\code{\link[=tune_acerl]{tune_acerl()}}. On such data, \code{"auto"} gives held-out subjects a higher
+likelihood than a fit of all edges does, but predicts outcomes no better. On
+binary networks it predicts a little worse.
 
-It always weights by noise. It takes no \code{guide}, and of \code{\link[=acerl_control]{acerl_control()}} no
-other solver, mask or start. It stops when its evidence changes by less than
-\code{10 * tol} of itself, or after \code{outer} rounds.
+\code{"auto"} always uses noise weighting. It cannot be combined with a \code{guide},
+or with a \code{solver}, \code{masking} or \code{init} other than the defaults of
+\code{\link[=acerl_control]{acerl_control()}}. It stops when its evidence (see \link{edge_embedding}) changes
+by less than the fraction \code{10 * tol}, or after \code{outer} rounds.
 }
 
 \section{Noise weighting}{
 
-\code{weighting = "noise"}, which is not in the paper, measures each edge in its
-own noise standard deviations, and keeps the edges with the largest share of
-signal. Without sparsity this is maximum-likelihood factor analysis. Use it
-when the noise is close to independent between edges, as in the paper's
-simulations, where it is far more accurate. On real connectomes it is about
-level with the default without sparsity, and can be much worse with it,
-because it settles on edges that nearly duplicate each other. A fit warns
-when over a quarter of its noise variances sit at their floor, 0.005 of the
-edge's variance, although the typical edge is over 10\% noise.
+\code{weighting = "noise"} divides each edge by its estimated noise standard
+deviation, and keeps the edges whose variance has the largest share of
+signal. With all edges kept, this is maximum-likelihood factor analysis.
+
+Use it when the noise is close to independent between edges. That holds in
+the paper's simulations, where it is far more accurate than the default. On
+real connectomes it does about as well as the default if all edges are kept.
+With few edges it can do much worse, because it settles on edges that nearly
+duplicate each other, and so seem to have no noise. The fit warns of this
+when over a quarter of the kept edges have the smallest noise variance
+allowed (0.005 of the edge's variance), although the median edge is over 10\%
+noise.
 }
 
 \section{Guided fits}{
 
-The edges that vary most together are often not those that carry an outcome;
-on tangent networks a sparse fit of them can predict at chance. A \code{guide} is
-an outcome that chooses the edges instead, by its effect on each. They are
-then fitted as usual, with your \code{weighting} and \code{control}.
+The edges that vary most together are often not those that are related to an
+outcome. After \code{\link[=to_tangent]{to_tangent()}}, a sparse fit of them can predict no better
+than chance. A \code{guide} is an outcome, such as a diagnosis, that chooses the
+edges instead: those on which it has the largest standardised effect are
+kept. Their embeddings are then fitted as usual, with your \code{weighting} and
+\code{control}.
 
-The training scores of a guided fit follow the outcome even when the data are
-pure noise. Judge it on other subjects, as \code{\link[=assess_outcome]{assess_outcome()}} does.
+Since the outcome chose the edges, the scores of the training subjects are
+related to it even when the data are pure noise. Judge a guided fit on other
+subjects, as \code{\link[=assess_outcome]{assess_outcome()}} does.
+}
+
+\section{Stability of the kept edges}{
+
+Choosing the edges is not a convex problem, so a fit may end at a local
+optimum. Where the signal is weak, a slightly different start, or a change in
+rounding, can change which borderline edges are kept. With noise weighting
+and few edges per component, much of the set can change. \code{\link[=edge_stability]{edge_stability()}}
+shows which edges are chosen reliably.
 }
 
 \examples{

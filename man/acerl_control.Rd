@@ -20,64 +20,76 @@ acerl_control(
 \arguments{
 \item{solver}{String; see Solvers.}
 
-\item{masking}{String: the chance \eqn{\pi_e} that an edge is shared between
-the two views. \code{"adaptive"} is \eqn{\min(1, \|q_e\|^2 / m_e)},
-\code{"unsquared"} its square root, and \code{"fixed"} is 0. Only the first is
-consistent.}
+\item{masking}{String: the probability that a mask halves an edge. With
+\code{"adaptive"} it is the estimated share of signal in the edge's variance,
+with \code{"unsquared"} the square root of that share, and with \code{"fixed"} 0.
+Only the first gives a consistent estimator.}
 
 \item{init}{A string (see Starts), a numeric edges x rank matrix, or an
 earlier fit of the same rank and edges.}
 
-\item{step}{Positive number: the sampled solver's step, over the top
-eigenvalue of the covariance without its diagonal. With noise weighting the
-divisor is recomputed each round, and is at least the largest component's
-variance.}
+\item{step}{Positive number: the sampled solver's step size. It is divided by
+the largest eigenvalue of the covariance matrix without its diagonal. With
+noise weighting, that divisor is recomputed in each round, and is at least
+the variance of the largest component.}
 
-\item{inner, outer}{Integers or \code{NULL}. Both default to \code{ceiling(log(n))} for
-the sampled solver. For the expected solver \code{inner} is 200, and \code{outer} is
-200, or 20 without sparsity or with a guide.}
+\item{inner, outer}{Integers or \code{NULL}: the steps in a round, and the rounds.
+For the sampled solver both default to \code{ceiling(log(n))}, with \code{n}
+subjects. For the expected solver \code{inner} is 200, and \code{outer} is 200, or 20
+if all edges are kept or a \code{guide} chose them.}
 
-\item{tol}{Positive number: the expected solver's tolerance.}
+\item{tol}{Positive number below 1: the expected solver's tolerance.}
 
 \item{threads}{Integer, or \code{NULL} for the \code{acerl.threads} option; see
 \link{acerl-package}. Results do not depend on it.}
 
 \item{progress}{Flag: show progress once a fit has run for two seconds?}
 
-\item{fantope_edges}{Integer of at most 600, since each step of ADMM is
-cubic in it.}
+\item{fantope_edges}{Integer of at most 600: the number of edges in the
+Fantope start, whose time grows with the cube of this number.}
 }
 \value{
 A list of class \code{acerl_control}.
 }
 \description{
-The defaults give the fastest and most accurate fit. The nearest to the
-paper's Algorithm 1 is
+The defaults suit most data. ACERL learns by splitting each network in two
+with a random \emph{mask}, which sends each edge to one part, to the other, or
+half to each. These settings choose the masks and the algorithm;
+\code{vignette("method")} explains both.
+}
+\details{
+The nearest to the paper's Algorithm 1 is
 \code{acerl_control(solver = "sampled", masking = "unsquared", init = "fantope")}.
-It still scales the step and screens the start; see \code{vignette("method")}.
+It still differs in its step size and its start, as that vignette says.
 }
 \section{Solvers}{
 
-\code{"expected"} minimises the loss averaged over masks, and neither reads nor
-moves the random seed. In each of at most \code{outer} rounds it takes at most
-\code{inner} steps on the kept edges, and sweeps the other edges for better ones.
-It has converged when each component's relative gradient is below \code{tol} and
-the sweep keeps the same edges. In a few percent of fits, marginal edges swap
-in a cycle instead, and the set with the least loss is returned.
+\code{"expected"} minimises the average of the loss over all masks. It draws no
+random numbers, and leaves the random seed alone. In each of at most \code{outer}
+rounds, it takes at most \code{inner} steps on the kept edges, and then looks
+through the other edges for better ones. It has converged when each
+component's relative gradient is below \code{tol} and the kept edges no longer
+change. In a few percent of fits, some borderline edges keep entering and
+leaving in a cycle; the set with the smallest loss is then returned.
 
-\code{"sampled"} is Algorithm 1: \code{outer} rounds of \code{inner} gradient steps, with a
-fresh mask and hard thresholding at each step. The mask probabilities are 0
-in the first round and are updated after each. It obeys \code{\link[=set.seed]{set.seed()}}. It has
-no stopping rule, so \code{converged} is \code{NA}.
+\code{"sampled"} follows Algorithm 1. It makes \code{outer} rounds of \code{inner} gradient
+steps. Each step draws a new mask, and then sets all but the \code{sparsity}
+longest embeddings to zero. The probability that a mask halves an edge is 0
+in the first round, and is updated after each. This solver obeys
+\code{\link[=set.seed]{set.seed()}}. It has no stopping rule, so \code{converged} is \code{NA}.
 }
 
 \section{Starts}{
 
-\code{"spectral"} takes the leading eigenvectors of the covariance without its
-diagonal, on the edges that stand out in them or by their variance.
-\code{"fantope"} solves the Fantope relaxation (Vu and others 2013) on
-\code{fantope_edges} edges screened in that way, by at most 100 steps of ADMM with
-the penalty \eqn{\mathrm{median}(m_e) \sqrt{\log(d) / n}}.
+\code{"spectral"} starts from the leading eigenvectors of the edges' covariance
+matrix, with its diagonal set to zero. It uses the edges that stand out in
+those eigenvectors or by their variance.
+
+\code{"fantope"} starts from the Fantope relaxation, a convex form of sparse PCA
+(Vu and others 2013), on \code{fantope_edges} edges that are screened in the same
+way. It takes at most 100 steps of the alternating direction method of
+multipliers. The penalty is \eqn{\mathrm{median}(m_e) \sqrt{\log(d) / n}},
+for \eqn{n} subjects and \eqn{d} edges with the variances \eqn{m_e}.
 }
 
 \examples{

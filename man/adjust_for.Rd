@@ -11,8 +11,9 @@ adjust_for(x, covariates, backing = NULL)
 takes.}
 
 \item{covariates}{Character: columns of \code{\link[=subject_data]{subject_data()}}. Or a vector, matrix
-or data frame with one value or row a subject, which is added to that
-table. Numbers get a slope; text, factors and flags are groups.}
+or data frame with one value or row per subject, which is added to that
+table. A numeric column gets a slope; character, factor and logical columns
+define groups.}
 
 \item{backing}{String or \code{NULL}: a new file that holds the weights, for data
 that do not fit in memory; see \link{backing}.}
@@ -21,12 +22,14 @@ that do not fit in memory; see \link{backing}.}
 Networks that remember the step.
 }
 \description{
-Each edge is regressed on the covariates \eqn{w} by least squares, with
-factors as indicators. A subject's edges then become
+Removes confounders, such as the site or head motion. Each edge is regressed
+on the covariates \eqn{w} by least squares, with factors coded as indicators.
+With the coefficients \eqn{B}, a subject's edge weights \eqn{x} become
 \deqn{x - B^\top (w - \bar w),}
-where \eqn{\bar w} is the mean of training, so that edges keep their means.
-New subjects bring their own covariates. A level of any factor that was not
-in training is treated as an unseen site: see \link{steps}.
+where \eqn{\bar w} is the training mean of the covariates, so that each edge
+keeps its mean. New subjects are adjusted with the same coefficients and
+their own covariates. A factor level that did not occur in training is
+treated as an unseen site: see \link{steps}.
 }
 \examples{
 folder <- system.file("extdata", "study", package = "acerl")

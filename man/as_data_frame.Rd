@@ -25,14 +25,14 @@ For a fit, a row for every edge: the columns of \code{\link[=select_edges]{selec
 whether it was \code{kept}, its \code{mean} and \code{noise_variance}, and its loadings
 \code{z1}, \code{z2} and so on. The scores are \code{predict(fit)}.
 
-For a model, its \code{coef()}: each \code{term} and its \code{estimate}, and beyond two
-classes the \code{class}.
+For a model, its \code{coef()}: each \code{term} and its \code{estimate}, and with more
+than two classes the \code{class}.
 
 For a tuning, its \code{results}, and which row is the \code{best}.
 }
 \description{
-For \code{\link[=write.csv]{write.csv()}} and the like. Communities have a method too: see
-\code{\link[=find_communities]{find_communities()}}.
+Turns a result into a plain data frame, for example to save it with
+\code{\link[=write.csv]{write.csv()}}. Communities have a method too: see \code{\link[=find_communities]{find_communities()}}.
 }
 \examples{
 set.seed(1)

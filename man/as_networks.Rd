@@ -35,8 +35,8 @@ networks row by row.}
 \item{diagonal}{Flag: keep the edges from a node to itself?}
 
 \item{symmetrize}{String: what to do with an asymmetric matrix when
-\code{directed = FALSE}. Stop, or take the mean, the larger or the sum of the
-two directions.}
+\code{directed = FALSE}: give an error, or take the mean, the larger or the sum
+of the two directions.}
 
 \item{transform}{\code{NULL}, a function from one subject's edge weights to as
 many numbers, or a string: \code{"fisher_z"} (\code{atanh(a)}), \code{"log1p"}, \code{"square"}
@@ -60,20 +60,24 @@ for you; call it yourself to give nodes to a bare matrix, or to set options.
 }
 \section{Edge order}{
 
-Edges run in the order of \code{A[upper.tri(A)]}, which nilearn shares. Directed
-networks keep both directions, column by column, and \code{A[i, j]} runs from \code{i}
-to \code{j}. Column names that spell out every pair of nodes, such as \code{"A--B"} or
-\code{"A_B"}, settle the order by themselves.
+Edges are in the order of \code{A[upper.tri(A)]} for a connectivity matrix \code{A},
+which is also the order of the Python package nilearn. Directed networks keep
+both directions, column by column, and \code{A[i, j]} runs from \code{i} to \code{j}. If the
+column names give every pair of nodes, such as \code{"A--B"} or \code{"A_B"}, the order
+is taken from them.
 }
 
 \section{Matrices}{
 
-The diagonal is dropped before any check, so it may hold anything. Nodes are
-aligned by name where the matrices have names, and are never padded. For
-undirected networks, a matrix with one triangle empty (zero or \code{NA}) is
-mirrored, and asymmetry at the level of printed rounding is averaged away:
-up to one part in \eqn{10^5}, or one unit in the last of two or more decimal
-places. \code{NA} is kept; \code{Inf} is an error.
+Unless \code{diagonal = TRUE}, the diagonal is dropped before any check, so it may
+hold anything. If the matrices have names, their nodes are aligned by name; a
+node that a matrix lacks is never filled in. \code{NA} is kept, and \code{Inf} is an
+error.
+
+For undirected networks, a matrix with one triangle empty (zero or \code{NA}) is
+mirrored. The two triangles are averaged if they differ only by rounding: by
+up to one part in \eqn{10^5}, or by one unit in the last of two or more
+decimal places.
 }
 
 \examples{

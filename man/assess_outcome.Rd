@@ -22,13 +22,15 @@ assess_outcome(
 \arguments{
 \item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes.}
 
-\item{y}{String: a column of \code{\link[=subject_data]{subject_data()}}. Or one outcome a subject,
-matched by name if both sides have names. A factor, text, flags or a number
-with two values are classes; other numbers are a trait.}
+\item{y}{The outcome: a string that names a column of \code{\link[=subject_data]{subject_data()}}, or a
+vector with one value per subject, matched by name if both have names. A
+factor, a character or logical vector, or numbers with only two values are
+taken as classes. Other numbers are a trait.}
 
-\item{methods}{A function from training networks to a fit, a tuning or an
-\link{outcome_model}; a named list of them; or \code{NULL} for the defaults. One with
-a required argument \code{y} is given the training outcome.}
+\item{methods}{A function, a named list of functions, or \code{NULL} for the
+defaults. Each takes the training networks, and returns a fit, a result of
+\code{\link[=tune_acerl]{tune_acerl()}} or an \link{outcome_model}. A function with a required argument
+\code{y} is also given the training outcome.}
 
 \item{splits}{Integer: the number of random splits. Or \code{"each_group"}, to
 leave out each of the \code{groups} in turn. Or a list with the training rows of
@@ -36,75 +38,97 @@ each split.}
 
 \item{train}{Number: the share of subjects that train in a random split.}
 
-\item{groups}{\code{NULL}, or one site or family a subject, given like \code{y}.}
+\item{groups}{\code{NULL}, or labels of subjects who must stay together, such as a
+site or family: a column name, or a vector with one label per subject.}
 
 \item{...}{Arguments of \code{\link[=fit_outcome]{fit_outcome()}}, such as \code{learner} or \code{kernel}.}
 
-\item{prepare}{\code{NULL}, or a function from networks to networks that takes
-\link{steps}. It is learned once in each split, on the training subjects.}
+\item{prepare}{\code{NULL}, or a function that takes networks and returns them
+after some \link{steps}, such as \code{\link[=adjust_for]{adjust_for()}}. In each split the steps are
+learned from the training subjects, and then applied to the test subjects.}
 
 \item{references}{Flag: add the references?}
 
-\item{permutations}{Integer: how many, for a p-value.}
+\item{permutations}{Integer: the number of permutations, or 0 for no p-value.}
 
-\item{blocks}{\code{NULL}, or one label a subject, given like \code{y}. The outcome is
-shuffled within these, such as sites.}
+\item{blocks}{\code{NULL}, or labels given like \code{groups}, such as a site. The
+outcome is permuted within each block only.}
 
-\item{folds}{\code{NULL}, or an integer: so many folds, each tested once, in place
-of \code{splits} and \code{train}.}
+\item{folds}{\code{NULL}, or an integer: the number of folds for cross-validation,
+in place of \code{splits} and \code{train}.}
 }
 \value{
 A data frame of class \link{outcome_assessment}.
 }
 \description{
-Each split trains on some subjects and tests on the rest. All methods get the
-same splits, and everything is learned inside each: the steps of \code{prepare},
-the embedding, the standardising and the learner. By default there are 50
-random splits, in each of which 60\% train, as in the paper.
+Estimates how well an outcome is predicted in new subjects. Each split of the
+data trains on some subjects and tests on the rest, and all methods get the
+same splits. Everything is learned anew from the training subjects of each
+split: the steps of \code{prepare}, the embedding, the standardising of the
+scores, and the classifier or regression. By default there are 50 random
+splits, each with 60\% of the subjects for training.
 }
 \section{Methods and references}{
 
-The default methods are \code{acerl}, on all edges, and \code{guided}, on 150 edges (at
-most half of all) chosen by the outcome. Both have rank 10, or less for small
-data, and fill gaps with means.
+There are two default methods. \code{acerl} keeps all edges. \code{guided} keeps 150
+edges (at most half of all), which the outcome chooses; see Guided fits in
+\code{\link[=acerl]{acerl()}}. Both have rank 10, or less for small data, and replace missing
+values by means. Neither is the paper's analysis, which
+\code{vignette("brain-studies")} shows.
 
-The references show what an embedding buys. \code{"majority"} (\code{"mean"} for a
-trait) ignores the networks. \code{"ridge"} is \code{\link[=fit_ridge]{fit_ridge()}}. Where \code{prepare}
-removes variables, \code{"covariates"} predicts from those alone, by least
-squares. Where the SVM counts a rare class as much as a common one (see
-\code{\link[=fit_outcome]{fit_outcome()}}), the last two do so too.
+The \emph{references} are simple predictors that show whether an embedding helps:
+\itemize{
+\item \code{"majority"} always predicts the commonest class, and \code{"mean"} the mean of
+a numeric outcome.
+\item \code{"ridge"} is a penalised linear regression on all edges; see \code{\link[=fit_ridge]{fit_ridge()}}.
+\item \code{"covariates"} is added if \code{prepare} removes variables, such as the site.
+It predicts from those variables alone, by least squares.
+}
+
+When a class is rare, the support vector machine gives all classes equal
+weight (see \code{\link[=fit_outcome]{fit_outcome()}}). The last two references then do so too.
 }
 
 \section{Splits}{
 
-Random splits and \code{folds} are stratified by class.
-The scans of one person (see
-\code{\link[=subject_data]{subject_data()}}) stay on one side. With \code{groups}, each group does instead;
-groups of a single class are stratified, and mixed ones are dealt at random.
-A group that holds all of a class always trains. A class or group that cannot
-be tested gets a warning. Without \code{groups}, a split that trains on too few
-subjects of a small site for the steps is drawn again, with a message.
+Random splits and \code{folds} are stratified by class. The scans of one person
+(see \code{\link[=subject_data]{subject_data()}}) all train or all test, and so do the members of each
+of the \code{groups}. Groups that hold a single class are stratified by it, and
+mixed groups are assigned at random. A group that holds every member of a
+class always trains. A warning names any class or group that is never tested.
+
+A random split may leave a small site too few training subjects for the steps
+of \code{prepare}. Unless there are \code{groups}, that split is drawn again, with a
+message.
 }
 
 \section{Permutations}{
 
-Each permutation shuffles the outcome, draws new splits and reruns
-everything. It shuffles by person. With \code{groups}, it shuffles within each and
-exchanges whole groups of one size, or any whole groups if each has one
-outcome. Given splits that test each subject once keep their outcomes; other
-given splits move with the outcomes. The column of the
-subject table that holds the outcome is shuffled too. A method must read the
-outcome from that column or from its argument \code{y}, and not from a variable of
-its own.
+\code{permutations} gives a p-value for predicting better than chance. Each
+permutation shuffles the outcome, draws new splits and repeats the whole
+assessment. The shuffle respects the design:
+\itemize{
+\item The scans of one person move together.
+\item If each of the \code{groups} has a single outcome, outcomes are shuffled between
+groups. Otherwise they are shuffled within each group, and groups of equal
+size are exchanged whole.
+\item A list of \code{splits} cannot be drawn again. If it tests no subject twice,
+outcomes are shuffled within each test set. Otherwise each outcome keeps
+its training or test role as it moves to another subject.
+}
+
+The column of the subject table that holds the outcome is shuffled too. A
+method must take the outcome from that column or from its argument \code{y}. A
+copy of its own would not be shuffled.
 }
 
 \section{Workers}{
 
-\code{\link[future:plan]{future::plan()}} spreads the fits over cores or a cluster. The data go once
-to each worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}} and do
-not depend on the plan. An interactive session shows a progress bar; the
-handlers of the progressr package change it, and
-\code{options(progressr.enable = FALSE)} turns it off.
+\code{\link[future:plan]{future::plan()}} spreads the fits over cores or a cluster. The data are sent
+once to each worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}}
+and do not depend on the plan. An interactive session shows a progress bar.
+Change it with the handlers of the progressr package, or turn it off with
+\code{options(progressr.enable = FALSE)}.
 }
 
 \examples{

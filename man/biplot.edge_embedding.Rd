@@ -31,7 +31,7 @@
 \method{screeplot}{edge_embedding}(x, ...)
 }
 \arguments{
-\item{object}{What \code{plot()} takes.}
+\item{object}{An object of this package that has a \code{plot()} method.}
 
 \item{...}{For \code{autoplot()}, the arguments of \code{plot()}. Otherwise empty.}
 
@@ -41,8 +41,9 @@
 
 \item{n_edges}{Integer: how many arrows to draw.}
 
-\item{y}{\code{NULL}, or one outcome a subject, as in \code{\link[=fit_outcome]{fit_outcome()}}. A column
-name needs networks as \code{newdata}, since a fit holds no subject table.}
+\item{y}{\code{NULL}, or an outcome: a vector with one value per subject, or a
+column name, as in \code{\link[=fit_outcome]{fit_outcome()}}. A column name needs networks as
+\code{newdata}, since a fit holds no subject table.}
 
 \item{newdata}{\code{NULL} for the training subjects, or networks to score.}
 }

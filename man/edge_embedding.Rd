@@ -22,54 +22,67 @@ explained_variance(fit, beyond = FALSE)
 \arguments{
 \item{...}{Unused.}
 
-\item{fit, object, x}{A fit.}
+\item{fit, object, x}{A fit from \code{\link[=acerl]{acerl()}} or \code{\link[=sparse_pca]{sparse_pca()}}.}
 
-\item{beyond}{Flag: add the next 8 components, so that a gap at the rank of
-the data can show? See Components beyond the rank.}
+\item{beyond}{Flag: add the next 8 components? A sharp drop in the shares
+then suggests the rank of the data.}
 }
 \value{
 \itemize{
-\item \code{coef()}: the edges x rank matrix \eqn{Q}.
-\item \code{edge_norms()}: each edge's \eqn{\|q_e\|}.
-\item \code{noise_variance()}: each edge's
-\eqn{\max(m_e - \|q_e\|^2, 0.005 m_e)}, where \eqn{m_e} is its variance;
-with \code{sparsity = "auto"}, its posterior mean.
+\item \code{coef()}: the edges x rank matrix of loadings \eqn{Q}, whose row \eqn{q_e}
+is the embedding of edge \eqn{e}.
+\item \code{edge_norms()}: the length \eqn{\|q_e\|} of each edge's embedding.
+\item \code{noise_variance()}: each edge's noise variance,
+\eqn{\max(m_e - \|q_e\|^2, 0.005 m_e)}, where \eqn{m_e} is its total
+variance. With \code{sparsity = "auto"} it is the posterior mean instead.
 \item \code{explained_variance()}: each component's share of the total variance of all
 edges, noise included.
 }
 }
 \description{
-\code{\link[=acerl]{acerl()}} and \code{\link[=sparse_pca]{sparse_pca()}} both return an \code{edge_embedding}. Its columns are
-orthogonal, largest first, and signed so that the largest entry is positive.
-If the kept edges share fewer components than \code{rank}, the last columns and
-their scores are zero, with a warning.
+\code{\link[=acerl]{acerl()}} and \code{\link[=sparse_pca]{sparse_pca()}} both return an \code{edge_embedding}, which these
+pages call a \emph{fit}. The columns of its loadings are orthogonal, in decreasing
+order of size, and signed so that the largest entry of each is positive. If
+the kept edges share fewer components than \code{rank}, the last columns and their
+scores are zero, with a warning.
 }
 \details{
 A fit is a plain list that survives \code{\link[=saveRDS]{saveRDS()}} and holds no copy of the
 data. Among its elements are:
 \itemize{
-\item \code{rank}, \code{sparsity} (the number of edges kept) and \code{support} (which).
-\item With \code{sparsity = "auto"}, each edge's \code{inclusion} probability, and the
-\code{evidence}: the log of a Bayes factor against independent edges. The kept
-edges are those with an inclusion over 0.5. The others' loadings are shrunk
-nearly to zero, and the \code{loss} is minus the evidence.
+\item \code{rank}, \code{sparsity} (the number of kept edges) and \code{support} (their
+positions).
 \item \code{scores}: the training subjects' scores.
 \item \code{converged}: a flag, or \code{NA} for the sampled solver.
 \item \code{history}: a data frame with the \code{round}, the \code{loss} (up to a constant) and
 the relative \code{change} at each \code{iteration}.
-\item \code{passes}: the values read while fitting, in multiples of the data.
+\item \code{passes}: the work done, as the number of times that the data were read.
 }
+
+A fit with \code{sparsity = "auto"} also has each edge's \code{inclusion} probability,
+and the \code{evidence}: the log of a Bayes factor of the fitted model against one
+of independent edges. Its kept edges are those with an inclusion over 0.5;
+the loadings of the others are shrunk nearly to zero. Its \code{loss} is minus the
+evidence.
 }
 \section{Components beyond the rank}{
 
-For a fit of all edges or a guided fit, these are the leading eigenvalues of
-what it leaves unexplained on its edges, to a few percent. Any other sparse
-fit chose its edges for its own components, which therefore stand out even in
-pure noise. So all its \code{rank + 8} shares are taken on as many edges, chosen
-for these components alike, and the first ones differ from the fit's own. A
-sparse fit saved by version 0.1.0 lacks them, and warns. With
-\code{sparsity = "auto"}, the fit's own shares are sorted in among those that it
-leaves on the kept edges, or on all edges if it found nothing.
+\code{explained_variance(fit, beyond = TRUE)} adds the next 8 components, as a
+scree plot needs. How it finds them depends on the fit:
+\itemize{
+\item For a fit of all edges, or one whose edges a \code{guide} chose, they are the
+leading eigenvalues of what the fit leaves unexplained on its edges,
+accurate to a few percent.
+\item Any other fit of a given number of edges chose those edges to suit its own
+components, which would therefore stand out even in pure noise. So all
+\code{rank + 8} shares are computed on another set of as many edges, chosen for
+all these components alike. The first \code{rank} shares then differ from the
+fit's own. A sparse fit saved by version 0.1.0 lacks these shares, and
+gives a warning.
+\item With \code{sparsity = "auto"}, they come from what the fit leaves unexplained on
+the kept edges (on all edges, if it found nothing), and are sorted together
+with the fit's own shares.
+}
 }
 
 \examples{

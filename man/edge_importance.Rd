@@ -17,19 +17,22 @@ after its transform and \link{steps}.}
 \value{
 An \link{edge_table} of class \code{edge_importance}, with these columns:
 \itemize{
-\item \code{class}, beyond two classes. Each edge then has a row for each class.
-\item \code{importance}: positive if the edge is stronger where the model leans to the
-second class, to that \code{class}, or to a larger trait. An edge with gaps is
-correlated over the subjects who have it. One that is constant, or known in
-fewer than 3 subjects, gets \code{NA}.
-\item \code{kept}: does the model use the edge? One that it does not use can still
-follow its decision.
+\item \code{class}, if there are more than two. Each edge then has a row for each
+class.
+\item \code{importance}: positive if the edge's weight is higher in subjects for whom
+the model favours the second class, favours that \code{class}, or predicts a
+larger value. An edge with missing values is correlated over the subjects
+in whom it was observed. One that is constant, or observed in fewer than 3
+subjects, gets \code{NA}.
+\item \code{kept}: does the model use the edge? An unused edge can still be correlated
+with the decision value.
 }
 }
 \description{
 An edge's importance is its correlation, over the subjects of \code{x}, with the
-model's decision value (Haufe et al. 2014). A model's own weights are a poor
-guide: an edge can get a large one because it cancels noise in the others.
+model's decision value, the number on which it bases a prediction (see
+\link{outcome_model}). The model's own coefficients can mislead: an edge can get a
+large one only because it cancels noise in other edges (Haufe et al. 2014).
 }
 \details{
 Importance describes the model, and is no evidence about the outcome: a model

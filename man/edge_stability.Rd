@@ -16,18 +16,19 @@ edge_stability(
 \arguments{
 \item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes.}
 
-\item{method}{A function from networks to a sparse fit, a tuning or a model.
-It may learn \link{steps}, choose nodes, and name a column as its \code{guide}. If it
-has a required argument \code{y}, it is given the outcome of its half.}
+\item{method}{A function that takes networks and returns a sparse fit, a
+result of \code{\link[=tune_acerl]{tune_acerl()}} or an \link{outcome_model}. It may apply \link{steps},
+choose nodes, and name a column as the \code{guide} of \code{\link[=acerl]{acerl()}}. If it has a
+required argument \code{y}, it is given the outcome of its half.}
 
-\item{resamples}{Integer: the number of halves, which is twice the number of
-pairs.}
+\item{resamples}{Integer: the number of fits, which is twice the number of
+divisions.}
 
 \item{y}{\code{NULL}, or an outcome as in \code{\link[=test_edges]{test_edges()}}. Each class is divided
 evenly between the halves.}
 
-\item{groups}{\code{NULL}, or a column name or one label a subject, such as a
-family. A group stays in one half.}
+\item{groups}{\code{NULL}, a column name, or a vector with one label per subject,
+such as a family. Each group stays in one half.}
 
 \item{blocks}{\code{NULL}, or labels given like \code{groups}, such as a site. Each
 block is divided evenly between the halves.}
@@ -37,24 +38,27 @@ An \link{edge_table} of class \code{edge_stability}, with the column
 \code{stability}.
 }
 \description{
-Refits a sparse method on random halves of the subjects, drawn in
-complementary pairs (Shah and Samworth 2013). An edge's stability is the
-share of those fits that keep it. It shows how much a choice of edges owes to
-the sample. It is no test, and promises no bound on false findings: edges
-that depend on each other break the assumptions of such bounds.
+Shows how much the choice of edges depends on the sample. The subjects are
+repeatedly divided into two random halves, and a sparse method is fitted to
+each half (Shah and Samworth 2013). An edge's stability is the share of those
+fits that keep it.
 }
 \details{
-The scans of one person stay in one half. The halves of a pair have the same
-number of people, or of \code{groups}, so an odd one sits the pair out. A pair
-that leaves one subject of a site to the method's steps is drawn again.
+Stability is not a test, and gives no bound on false findings. The known
+bounds make assumptions that fail when edges depend on each other.
+
+The scans of one person stay in the same half. Both halves have the same
+number of people, or of \code{groups}; if the number is odd, one is left out each
+time. A division is drawn again if a half has only one subject from some
+site, and the method's steps cannot be learned from that.
 }
 \section{Workers}{
 
-\code{\link[future:plan]{future::plan()}} spreads the fits over cores or a cluster. The data go once
-to each worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}} and do
-not depend on the plan. An interactive session shows a progress bar; the
-handlers of the progressr package change it, and
-\code{options(progressr.enable = FALSE)} turns it off.
+\code{\link[future:plan]{future::plan()}} spreads the fits over cores or a cluster. The data are sent
+once to each worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}}
+and do not depend on the plan. An interactive session shows a progress bar.
+Change it with the handlers of the progressr package, or turn it off with
+\code{options(progressr.enable = FALSE)}.
 }
 
 \examples{

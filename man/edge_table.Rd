@@ -20,23 +20,25 @@
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 
-\item{n}{Integer: how many rows to print. A whole table shows its strongest,
-and one that you have cut or sorted shows its first.}
+\item{n}{Integer: how many rows to print. A complete table prints its
+strongest rows, and one that you have subset or sorted prints its first.}
 }
 \value{
-\code{as.data.frame()} gives a plain data frame, and so does a choice of
-columns that leaves out one that the table above needs.
+\code{as.data.frame()} gives a plain data frame. So does \code{[}, if it drops
+a column that the functions above need.
 }
 \description{
 \code{\link[=test_edges]{test_edges()}}, \code{\link[=edge_stability]{edge_stability()}} and \code{\link[=edge_importance]{edge_importance()}} return an edge
 table: a data frame that lists every edge, in the order of the data, and
-starts with its position \code{edge} and its nodes \code{from} and \code{to}. It carries the
-nodes and their \code{\link[=node_data]{node_data()}}, through \code{\link[=saveRDS]{saveRDS()}} and any choice of rows.
+starts with the edge's position \code{edge} and its nodes \code{from} and \code{to}. The
+table remembers the nodes and their \code{\link[=node_data]{node_data()}}, also after \code{\link[=saveRDS]{saveRDS()}} or
+taking a subset of its rows.
 }
 \details{
-\code{plot()}, \code{\link[=hub_nodes]{hub_nodes()}}, \code{\link[=as_igraph]{as_igraph()}} and \code{\link[=edge_matrix]{edge_matrix()}} use these of its
-rows, or the \code{n_edges} strongest if told so (\code{Inf} for all):\tabular{lll}{
-   table \tab rows \tab strength \cr
+By default, \code{plot()}, \code{\link[=hub_nodes]{hub_nodes()}}, \code{\link[=as_igraph]{as_igraph()}} and \code{\link[=edge_matrix]{edge_matrix()}} use
+the rows below. Given \code{n_edges}, they use that many of the strongest rows
+instead, or all rows if it is \code{Inf}.\tabular{lll}{
+   Table from \tab Default rows \tab Strength \cr
    \code{\link[=test_edges]{test_edges()}} \tab significant: \code{p_fdr} below 0.05 \tab absolute \code{statistic} \cr
    \code{\link[=edge_stability]{edge_stability()}} \tab stable: \code{stability} of 0.9 or more \tab \code{stability} \cr
    \code{\link[=edge_importance]{edge_importance()}} \tab the 100 strongest \tab absolute \code{importance} \cr

@@ -14,9 +14,11 @@ embedding_error(fit, truth)
 A number: 0 for a perfect fit, 1 for an embedding of zeros.
 }
 \description{
-Loadings are determined only up to a rotation, so the error is that of
-\eqn{QQ^\top}: \eqn{\|QQ^\top - Q_* Q_*^\top\|_F / \|Q_* Q_*^\top\|_F}.
-It is computed without an edges x edges matrix, and the ranks may differ.
+Compares fitted loadings \eqn{Q} with true ones \eqn{Q_*}. Loadings are
+determined only up to a rotation, which leaves \eqn{QQ^\top} unchanged. So
+the error is the relative one of that matrix, in the Frobenius norm:
+\deqn{\|QQ^\top - Q_* Q_*^\top\|_F / \|Q_* Q_*^\top\|_F.}
+No edges x edges matrix is formed, and the two ranks may differ.
 }
 \examples{
 set.seed(1)

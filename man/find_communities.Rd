@@ -43,10 +43,12 @@ algorithm does not.}
 \item{normalize}{Flag: scale each node's coordinates to unit length? This
 helps when the nodes differ much in degree.}
 
-\item{restarts}{Integer: runs of k-means++, of which the best is kept.}
+\item{restarts}{Integer: the number of runs of k-means++, of which the best
+is kept.}
 
-\item{eigenvalues}{String: \code{"absolute"} as in the paper, or \code{"largest"} to
-rank them with their signs.}
+\item{eigenvalues}{String: \code{"absolute"} takes the eigenvalues that are
+largest in absolute value, as in the paper, and \code{"largest"} the most
+positive ones.}
 
 \item{x, object}{The result; for the summary's \code{print()}, its summary.}
 
@@ -67,23 +69,26 @@ frame of the \code{communities}: each one's \code{size}, \code{within}, \code{be
 nodes \code{within} and \code{outside} it, and the columns of \code{\link[=node_data]{node_data()}}.
 }
 \description{
-The paper's Algorithm S.1. The similarity \eqn{S} of two nodes is the norm of
-the edge between them, with a zero diagonal; the two directions of a directed
-edge are averaged. The nodes are placed by the \code{k} eigenvectors of
-\eqn{D^{-1/2} S D^{-1/2}} with the largest absolute eigenvalues, where
-\eqn{D} holds the row sums, and clustered by k-means++. It obeys
+Groups the nodes by spectral clustering, as in the paper's Algorithm S.1. The
+similarity of two nodes is the norm (length) of the embedding of the edge
+between them; in a directed network the two directions are averaged. Let
+\eqn{S} be the matrix of similarities, with a zero diagonal, and \eqn{D} the
+diagonal matrix of its row sums. The \code{k} eigenvectors of
+\eqn{D^{-1/2} S D^{-1/2}} with the largest absolute eigenvalues give each
+node coordinates, which are clustered by k-means++. The result obeys
 \code{\link[=set.seed]{set.seed()}}.
 }
 \details{
-A large negative eigenvalue separates groups whose strong edges run between
-them, so the paper's communities are nodes with alike edges, and need not be
-joined to each other. \code{print()} gives the mean similarity within and between
-communities. For groups that are joined, use \code{eigenvalues = "largest"}.
+A large negative eigenvalue separates two groups whose strong edges run
+between them, and not within them. So the paper's communities are nodes with
+a similar pattern of edges, which need not be strongly joined to each other.
+\code{print()} gives the mean similarity within and between communities. For
+groups that are strongly joined inside, use \code{eigenvalues = "largest"}.
 
-A fit without sparsity usually suits this task best. A node with no kept edge
-gets \code{NA}, with a message. If the kept edges fall into more than \code{k}
-unconnected pieces, or the next eigenvalue ties with the last one used for
-another reason, the communities are arbitrary, and a warning says so.
+A fit that keeps all edges usually suits this task best. A node with no kept
+edge gets \code{NA}, with a message. The communities are arbitrary if the kept
+edges fall into more than \code{k} unconnected pieces, or if for another reason
+the last eigenvalue used ties with the next. A warning then says so.
 }
 \examples{
 set.seed(1)

@@ -19,9 +19,10 @@ fit_outcome(
 \item{x}{The training networks, in any form that \code{\link[=predict.edge_embedding]{predict.edge_embedding()}}
 takes, or \code{NULL} for the subjects of \code{fit}.}
 
-\item{y}{String: a column of \code{\link[=subject_data]{subject_data()}}. Or one outcome a subject,
-matched by name if both sides have names. A factor, text, flags or a number
-with two values are classes; other numbers are a trait.}
+\item{y}{The outcome: a string that names a column of \code{\link[=subject_data]{subject_data()}}, or a
+vector with one value per subject, matched by name if both have names. A
+factor, a character or logical vector, or numbers with only two values are
+taken as classes. Other numbers are a trait.}
 
 \item{learner}{String: \code{"svm"} for either kind of outcome, \code{"logistic"} or
 \code{"probit"} for classes, \code{"linear"} for a trait.}
@@ -36,31 +37,36 @@ empty for other learners.}
 An \link{outcome_model}, which holds the embedding as \code{fit}.
 }
 \description{
-Scores are standardised by their training mean and standard deviation, and so
-is a trait. The default learner is the paper's: a linear support vector
-machine with cost 1, or support vector regression.
+Fits a classifier or a regression, the \emph{learner}, to the subjects' scores.
+The default is the paper's: a linear support vector machine (SVM) with cost
+1, or for a numeric outcome (a \emph{trait}) support vector regression. The scores
+are first standardised by their training mean and standard deviation, and so
+is a trait.
 }
 \details{
-With more than two classes, \code{"svm"} votes over pairs of classes,
-\code{"logistic"} is multinomial, and \code{"probit"} sets each class against the rest.
-The SVM's probabilities come from an inner cross-validation, which obeys
-\code{\link[=set.seed]{set.seed()}}; near the boundary they can disagree with the predicted class.
+With more than two classes, \code{"svm"} votes over pairs of classes, \code{"logistic"}
+is multinomial, and \code{"probit"} sets each class against the rest. The SVM's
+probabilities come from an inner cross-validation, which obeys \code{\link[=set.seed]{set.seed()}}.
+Near the boundary they can disagree with the predicted class.
 }
 \section{Rare classes}{
 
-When one class is at least twice as large as another, the SVM weights each
-class equally, since otherwise it can ignore the rare one altogether. It then
-aims at the balanced error, and may misclassify more subjects than always
-naming the majority would. Its probabilities still follow the classes' sizes.
-\code{class.weights = NULL} turns the weights off.
+When one class is at least twice as large as another, the SVM gives each
+class the same total weight, since otherwise it can ignore the rare one
+altogether. It then aims at the balanced error, the mean of the classes'
+error rates. So it may misclassify more subjects than always predicting the
+commonest class would. Its probabilities still reflect the sizes of the
+classes. \code{class.weights = NULL} turns the weights off.
 }
 
 \section{Guided fits}{
 
-The training scores of a guided fit have seen the outcome, and would give
-probabilities that are far too sure. So the guide, the fit and the learner
-are repeated in five folds of \code{x}, and the probabilities are calibrated on
-the subjects left out. Without \code{x}, asking for probabilities gives a warning.
+If the outcome chose the edges of the fit (a \code{guide}; see \code{\link[=acerl]{acerl()}}), the
+training scores separate the classes too well, and probabilities learned from
+them would be far too confident. So the choice of edges, the fit and the
+learner are repeated in five folds of \code{x}, and the probabilities are
+calibrated on the subjects left out. That needs \code{x}: without it, asking for
+probabilities gives a warning.
 }
 
 \examples{

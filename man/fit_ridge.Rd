@@ -9,33 +9,47 @@ fit_ridge(x, y)
 \arguments{
 \item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes.}
 
-\item{y}{String: a column of \code{\link[=subject_data]{subject_data()}}. Or one outcome a subject,
-matched by name if both sides have names. A factor, text, flags or a number
-with two values are classes; other numbers are a trait.}
+\item{y}{The outcome: a string that names a column of \code{\link[=subject_data]{subject_data()}}, or a
+vector with one value per subject, matched by name if both have names. A
+factor, a character or logical vector, or numbers with only two values are
+taken as classes. Other numbers are a trait.}
 }
 \value{
 An \link{outcome_model}, which also gives its \code{penalty}.
 }
 \description{
-The reference of \code{\link[=assess_outcome]{assess_outcome()}}, as a model to keep. It regresses a
-trait, or an indicator of each class, on the centred edges:
+Ridge regression is a linear regression with a penalty on the size of the
+coefficients, which lets it use more edges than there are subjects. It needs
+no embedding, and is the reference that \code{\link[=assess_outcome]{assess_outcome()}} compares methods
+with. With \eqn{X} the centred edge weights, and \eqn{y} a numeric outcome or
+the 0/1 indicator of a class, it solves
 \deqn{\min_w \|y - \bar y - X w\|^2 + \lambda \|w\|^2.}
-The class with the largest fitted value is predicted. Probabilities are a
-softmax of those values, at the temperature that best fits held-out subjects.
-That rule misses a class that lies between others, as a mild form does. So
-beyond two classes, a linear discriminant of the fitted values takes their
-place if it fits held-out subjects clearly better.
-A missing weight counts as its edge's mean in training, with a message.
+A missing weight is replaced by its edge's training mean, with a message.
 }
+\section{Classes}{
+
+The class with the largest fitted value is predicted. Probabilities are
+proportional to \eqn{\exp(c \hat y)}, where \eqn{\hat y} is a class's fitted
+value and \eqn{c} is chosen to fit held-out subjects best.
+
+This rule can miss a class that lies between two others, as the mild form of
+a disease does. So with more than two classes, a linear discriminant analysis
+of the fitted values is used instead, if it fits held-out subjects clearly
+better.
+}
+
 \section{Penalty}{
 
 \eqn{\lambda} is the best of 33 values, from \eqn{10^{-4}} to \eqn{10^4}
-times the total variance of the edges. Up to 1,000 subjects it has the least
-exact leave-one-out squared error. Above that it has the least error on a
-fixed fifth of the subjects, and one Lanczos run solves for all penalties at
-once. Either way a person's scans are left out together, and the random seed
-is not used. The variables that \link{steps} removed enter the regression without
-a penalty, although they play no part in predictions.
+times the total variance of the edges. With up to 1,000 subjects, the best
+has the smallest leave-one-out squared error, computed exactly. With more, it
+has the smallest error on a fixed fifth of the subjects, and an iterative
+(Lanczos) solver handles all 33 at once. Either way a person's scans are left
+out together, and no random numbers are used.
+
+Variables that \link{steps} removed, such as the site, enter the regression
+without a penalty, since otherwise the leave-one-out error would be wrong.
+They play no part in predictions.
 }
 
 \examples{

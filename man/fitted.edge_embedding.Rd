@@ -20,7 +20,8 @@
 
 \item{x}{Networks, in any form that \code{\link[=predict.edge_embedding]{predict.edge_embedding()}} takes: they
 get the fit's transform and \link{steps} once. \code{NULL} means the training
-subjects, for \code{fitted()}, and for \code{logLik()} unless the fit allows gaps.}
+subjects. That works for \code{fitted()}, and for \code{logLik()} unless the fit has
+\code{missing = "mean"}.}
 
 \item{method}{String or \code{NULL}: how subjects are scored, as in
 \code{\link[=predict.edge_embedding]{predict.edge_embedding()}}.}
@@ -28,24 +29,30 @@ subjects, for \code{fitted()}, and for \code{logLik()} unless the fit allows gap
 \item{...}{Must be empty.}
 }
 \value{
-\code{fitted()}: the subjects x edges matrix \eqn{\mu + Qz}.
-\code{residuals()}: the weights less that. Both are on the scale of the fit.
+\code{fitted()}: the subjects x edges matrix of \eqn{\mu + Qz}, where
+\eqn{z} is a subject's scores. \code{residuals()}: the edge weights minus their
+fitted values. Both are on the scale of the data after the transform and
+steps.
 
 \code{logLik()}: an object of class \code{logLik}. \code{nobs()}: the number of training
 subjects.
 }
 \description{
-The generics of the stats package, for a fit. A fit holds no data, so those
-that need them take \code{x}.
+Methods of the usual generics, for a fit. A fit holds no data, so those that
+need the data take them as \code{x}.
 }
 \details{
-\code{logLik()} is the Gaussian likelihood under the mean \eqn{\mu} and the
-covariance \eqn{QQ^\top + \Psi}, of the edges that varied in training. A
-subject with gaps counts by the edges that it has. Its degrees of freedom are
-a mean and a noise variance for each edge, and the kept loadings less their
-rotations. They leave out the choice of edges, and only a fit with
-\code{weighting = "noise"} maximises this likelihood, so \code{\link[=tune_acerl]{tune_acerl()}} compares
-fits better than \code{\link[=AIC]{AIC()}} does.
+\code{logLik()} is the Gaussian log-likelihood with the training means \eqn{\mu}
+and the covariance \eqn{QQ^\top + \Psi}, where \eqn{Q} is \code{coef()} and the
+diagonal matrix \eqn{\Psi} holds \code{\link[=noise_variance]{noise_variance()}}. It covers the edges that
+varied in training. A subject with missing values contributes its observed
+edges.
+
+The degrees of freedom count a mean and a noise variance for each edge, and
+the loadings of the kept edges, less those that a rotation can fix. They do
+not count the choice of edges, and only a fit with \code{weighting = "noise"}
+maximises this likelihood. So compare fits with \code{\link[=tune_acerl]{tune_acerl()}} rather than
+with \code{\link[=AIC]{AIC()}}.
 }
 \examples{
 set.seed(1)

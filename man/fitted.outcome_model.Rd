@@ -33,14 +33,16 @@ means the training subjects.}
 \item{...}{For a tuning, arguments of its fit's method. Otherwise they must
 be empty.}
 
-\item{y}{Their trait, as in \code{\link[=fit_outcome]{fit_outcome()}}.}
+\item{y}{The numeric outcome of those subjects: a column name or a vector, as
+in \code{\link[=fit_outcome]{fit_outcome()}}.}
 }
 \value{
 For a model, \code{fitted()} gives its predictions, and \code{residuals()} the
-trait less those. Classes have no residuals.
+outcome minus those predictions. A model of classes has no residuals.
 }
 \description{
-A tuning answers for its refitted \code{fit}; see \code{\link[=fitted.edge_embedding]{fitted.edge_embedding()}}.
+For a result of \code{\link[=tune_acerl]{tune_acerl()}}, these methods apply to its best fit, the
+element \code{fit}; see \code{\link[=fitted.edge_embedding]{fitted.edge_embedding()}}.
 }
 \examples{
 folder <- system.file("extdata", "study", package = "acerl")

@@ -10,10 +10,11 @@ harmonize(x, site, keep = NULL, backing = NULL)
 \item{x}{Networks without missing values, or anything that \code{\link[=as_networks]{as_networks()}}
 takes.}
 
-\item{site}{String: a column of \code{\link[=subject_data]{subject_data()}}. Or one label a subject.}
+\item{site}{String: a column of \code{\link[=subject_data]{subject_data()}}. Or a vector with one label
+per subject.}
 
-\item{keep}{\code{NULL}, or covariates as in \code{\link[=adjust_for]{adjust_for()}} whose effects must
-survive, such as age. Never the outcome.}
+\item{keep}{\code{NULL}, or covariates, given as in \code{\link[=adjust_for]{adjust_for()}}, whose effects
+must be preserved, such as age. Never give the outcome here; see \link{steps}.}
 
 \item{backing}{String or \code{NULL}: a new file that holds the weights, for data
 that do not fit in memory; see \link{backing}.}
@@ -24,12 +25,12 @@ Networks that remember the step.
 \description{
 Parametric ComBat gives every site the same mean and variance on each edge,
 and borrows strength across edges to estimate them. Unlike \code{sva::ComBat()},
-whose results it matches, it can be replayed on new subjects: see \link{steps}.
+whose results it matches, it can be applied to new subjects: see \link{steps}.
 }
 \details{
 Each edge is regressed on the sites and on the covariates \eqn{w} to keep.
 With the mean \eqn{a}, the slopes \eqn{b} and the residual standard deviation
-\eqn{s}, a subject's edge becomes
+\eqn{s}, a subject's weight \eqn{x} on that edge becomes
 \deqn{s (z - g) / \sqrt{d} + a + w^\top b, \qquad
   z = (x - a - w^\top b) / s,}
 where \eqn{g} and \eqn{d} are the empirical Bayes mean and variance of

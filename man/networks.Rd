@@ -43,11 +43,12 @@ selects subjects.}
 \item{drop}{Flag, ignored: the result is always networks.}
 
 \item{subset, nodes}{Expressions in the columns of \code{\link[=subject_data]{subject_data()}} and of
-\code{\link[=node_data]{node_data()}}, which give flags (\code{NA} counts as \code{FALSE}), names or
-positions.}
+\code{\link[=node_data]{node_data()}}, which choose the subjects and the nodes. Each gives a
+logical vector (\code{NA} counts as \code{FALSE}), names or positions.}
 
 \item{remove}{String: whether to remove the subjects, the edges or the nodes
-with missing values. \code{"nodes"} removes the worst node until none is left.}
+with missing values. \code{"nodes"} repeatedly removes the node with the most
+incomplete edges, until no value is missing.}
 }
 \value{
 \code{as.matrix()} gives the subjects x edges matrix. \code{as.array()} gives
@@ -57,7 +58,8 @@ and \code{NA} for edges that were removed. \code{[}, \code{subset()}, \code{c()}
 }
 \description{
 Networks behave like a subjects x edges matrix whose edges know their nodes,
-and like a vector of subjects. Their tables, transform and steps follow them.
+and also like a vector with one element per subject. A subset keeps its rows
+of the subject and node tables, and remembers the transform and \link{steps}.
 }
 \section{Base functions}{
 
@@ -66,9 +68,9 @@ and like a vector of subjects. Their tables, transform and steps follow them.
 \code{rep()}, \code{sample()}, \code{split()}, \code{unique()}, \code{duplicated()}, \code{c()} and
 \code{rbind()}. \code{x[[i]]}, \code{as.list()} and so \code{lapply()} give each subject's
 nodes x nodes matrix. \code{with()} sees the subject table.
-\item As the matrix: \code{dim()}, \code{dimnames()}, \code{is.na()}, \code{anyNA()}, \code{range()} and
-its kin, \code{mean()}, \code{median()}, \code{quantile()}, \code{t()}, \code{as.numeric()} and
-\code{as.data.frame()}.
+\item As the matrix: \code{dim()}, \code{dimnames()}, \code{is.na()}, \code{anyNA()}, \code{range()},
+\code{min()}, \code{max()}, \code{mean()}, \code{median()}, \code{quantile()}, \code{t()}, \code{as.numeric()}
+and \code{as.data.frame()}.
 \item Arithmetic, \code{cbind()}, sorting and assignment to weights are refused: a fit
 could not repeat them on new data. Use \code{transform} in \code{\link[=as_networks]{as_networks()}}.
 }

@@ -43,22 +43,27 @@ edges. Beyond two classes it is a matrix with one column a class. An SVM
 with a nonlinear kernel has none.
 \item \code{nobs()}: the number of training subjects.
 \item \code{summary()}: a list of the \code{model}, its \code{coefficients} if it has an
-embedding, and its \code{training} measures. Those are optimistic: for honest
-ones see \code{\link[=assess_outcome]{assess_outcome()}}.
+embedding, and its accuracy on the \code{training} subjects. That accuracy is
+optimistic; \code{\link[=assess_outcome]{assess_outcome()}} measures it on held-out subjects.
 }
 }
 \description{
-\code{\link[=fit_outcome]{fit_outcome()}} and \code{\link[=fit_ridge]{fit_ridge()}} both return an \code{outcome_model}: a list that
-survives \code{\link[=saveRDS]{saveRDS()}}, and replays the transform and \link{steps} of training.
+\code{\link[=fit_outcome]{fit_outcome()}} and \code{\link[=fit_ridge]{fit_ridge()}} both return an \code{outcome_model}. It is a
+list that survives \code{\link[=saveRDS]{saveRDS()}}, and it applies the transform and \link{steps} of
+the training data to new subjects.
 }
 \section{Decision values}{
 
-For a trait they are the prediction. For two classes there is one a subject,
-and larger means the second class: the log-odds, the probit, the SVM's margin
-or the difference of ridge's fitted indicators. For more there is a column a
-class: the centred log-probability, the probit against the rest, the sum of
-the SVM's margins over the other classes, or ridge's fitted indicator or
-discriminant.
+A decision value is the number on which a prediction is based. For a numeric
+outcome it is the prediction itself. With two classes each subject has one,
+and a larger value favours the second class. With more, each subject has one
+for each class.\tabular{lll}{
+   Model \tab Two classes \tab More classes \cr
+   Logistic \tab Log-odds \tab Centred log-probability \cr
+   Probit \tab Probit \tab Probit of the class against the rest \cr
+   SVM \tab Margin \tab Sum of the margins against each other class \cr
+   Ridge \tab Difference of the fitted values \tab Fitted value, or discriminant \cr
+}
 }
 
 \examples{

@@ -26,28 +26,32 @@
 
 \item{...}{Must be empty.}
 
-\item{n_edges}{Integer, or \code{NULL} for the paper's 100, or all that were kept
-if they are fewer. \code{Inf} means all that were kept.}
+\item{n_edges}{Integer: how many of the strongest edges to show or mark.
+\code{NULL} means 100, as in the paper, or all kept edges if there are fewer.
+\code{Inf} means all kept edges.}
 
-\item{y}{\code{NULL}, or one outcome a subject, as in \code{\link[=fit_outcome]{fit_outcome()}}. A column
-name needs networks as \code{newdata}, since a fit holds no subject table.}
+\item{y}{\code{NULL}, or an outcome: a vector with one value per subject, or a
+column name, as in \code{\link[=fit_outcome]{fit_outcome()}}. A column name needs networks as
+\code{newdata}, since a fit holds no subject table.}
 
 \item{newdata}{\code{NULL} for the training subjects, or networks to score.}
 
 \item{components}{Integer. For scores, one or two; \code{NULL} means the first
 two. For views of edges, those to show; \code{NULL} means all.}
 
-\item{coordinates}{\code{NULL}, or a numeric matrix or data frame with one row a
-node. The axes are the columns named like \code{x}, \code{MNI_X} or \code{R}, \code{A}, \code{S};
-else the first numbers that are no index. A map uses two, and \code{"anatomy"}
-three. Row names, or a column of names, are matched to the nodes.}
+\item{coordinates}{\code{NULL}, or a numeric matrix or data frame with one row per
+node. The axes are the columns named like \code{x}, \code{MNI_X} or \code{R}, \code{A}, \code{S}, or
+else the first numeric columns that are not an index. \code{"network"} uses two
+axes, and \code{"anatomy"} three. Row names, or a column of names, are matched
+to the nodes.}
 
-\item{hubs}{Integer or \code{Inf}: how many nodes of highest degree to name.
-\code{NULL} means 10, or all of up to 40 nodes in views other than \code{"anatomy"}.}
+\item{hubs}{Integer or \code{Inf}: how many nodes of highest degree to label.
+\code{NULL} means 10, but views other than \code{"anatomy"} label all nodes if there
+are at most 40.}
 
 \item{by}{\code{NULL}, or up to 50 groups of nodes: the names of one or more
-columns of \code{\link[=node_data]{node_data()}}, a vector with one value a node, or the result of
-\code{\link[=find_communities]{find_communities()}}. A factor's levels set their order.}
+columns of \code{\link[=node_data]{node_data()}}, a vector with one value per node, or the result
+of \code{\link[=find_communities]{find_communities()}}. A factor's levels set their order.}
 
 \item{fdr}{\code{NULL}, or a false discovery rate that chooses the edges in place
 of \code{n_edges}; see \code{\link[=select_edges]{select_edges()}}.}
@@ -57,25 +61,29 @@ A ggplot object.
 }
 \description{
 Each plot is a ggplot object, in colours that are safe for colour-blind
-readers, and laid out for 7 x 5 inches. Of over 3,000 edges, scatter plots
-are thinned, except for the strongest, and lines are drawn for those alone.
+readers, and laid out for 7 x 5 inches. With over 3,000 edges, scatter plots
+show the strongest edges and a sample of the rest, and lines are drawn only
+for the strongest.
 }
 \section{Types}{
 
 \itemize{
-\item \code{"norms"}: a violin of the kept edges' norms, with the cut after the
-\code{n_edges} strongest. \code{"ranks"}: the same norms in decreasing order.
-With \code{sparsity = "auto"} both show every edge, and the cut comes after
-those that take part, or those at \code{fdr}.
-\item \code{"variance"}: the shares of \code{explained_variance(x, beyond = TRUE)}, which
-go 8 components past the rank. A drop suggests a rank, wherever it falls;
-a smooth decline suggests none.
-\item \code{"scores"}: the subjects on two \code{components}, marked by \code{y}.
-\item \code{"masking"}: each kept edge's mask probability against its variance.
-\item \code{"convergence"}: the loss and the relative change. A sparse fit starts on
-more edges than it keeps, so its loss jumps once.
-\item The views of edges below. They show the norms, or with one of \code{components}
-its signed loadings.
+\item \code{"norms"}: a violin plot of the norms (lengths) of the kept edges'
+embeddings, with a line that marks off the \code{n_edges} strongest. \code{"ranks"}:
+the same norms in decreasing order. With \code{sparsity = "auto"} both show
+every edge, and the line marks off the kept edges, or those chosen by
+\code{fdr}.
+\item \code{"variance"}: a scree plot of \code{explained_variance(x, beyond = TRUE)}, which
+goes 8 components past the rank. A sharp drop suggests a rank, whether or
+not it is the fitted one. A smooth decline suggests none.
+\item \code{"scores"}: the subjects' scores on two \code{components}, marked by \code{y}.
+\item \code{"masking"}: for each kept edge, the probability that a random mask halves
+it (see \code{\link[=acerl_control]{acerl_control()}}), against its variance.
+\item \code{"convergence"}: the loss at each iteration, and the relative change by
+which convergence is judged. A sparse fit starts on more edges than it
+keeps, so its loss jumps once.
+\item The views of edges below. They show the norms or, if \code{components} is a
+single number, the signed loadings on that component.
 }
 }
 
@@ -83,21 +91,24 @@ its signed loadings.
 
 \itemize{
 \item \code{"network"}: a connectogram, with the nodes on a circle, in a labelled arc
-for each group of \code{by}. With \code{coordinates} it is a map instead.
+for each group of \code{by}. With \code{coordinates}, the nodes are placed at those
+instead.
 \code{by = c("hemisphere", "system")} mirrors the two hemispheres.
 \item \code{"anatomy"}: sagittal, coronal and axial projections, from the columns \code{x},
 \code{y} and \code{z} of \code{\link[=node_data]{node_data()}} or from \code{coordinates}. Where these look like
-MNI millimetres, the outline is a sketch of the human brain; otherwise it
-is the hull of the nodes.
-\item \code{"systems"}: for each two groups of \code{by} (by default \code{"system"}), the mean
-value of all edges between them, and how many of the chosen edges are.
+millimetres in the standard MNI space, the outline is a sketch of the human
+brain; otherwise it is the convex hull of the nodes.
+\item \code{"systems"}: for each pair of groups of \code{by} (by default \code{"system"}), the
+mean value of all edges between them, and the number of chosen edges
+between them.
 \item \code{"adjacency"}: the chosen edges as a nodes x nodes matrix, sorted by \code{by}.
 Directed edges run from the row to the column.
 }
 
-Signed values get a diverging scale that is centred on zero. Names shrink to
-the room that they have, so a larger figure has larger ones. Long names are
-wrapped or, where lines are few, lose their shared prefix and their middle.
+Signed values get a diverging scale that is centred on zero. Labels shrink to
+fit, so a larger figure has larger labels. Long labels are wrapped. If there
+is no room for that, they lose the prefix that they all share, and then their
+middle.
 }
 
 \examples{

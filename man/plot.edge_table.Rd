@@ -17,7 +17,7 @@
 \arguments{
 \item{x}{An edge table.}
 
-\item{type}{String: a view of edges.}
+\item{type}{String; see Views of edges.}
 
 \item{...}{Must be empty.}
 
@@ -25,44 +25,50 @@
 \code{NULL} shows the significant, stable or 100 strongest ones.}
 
 \item{by}{\code{NULL}, or up to 50 groups of nodes: the names of one or more
-columns of \code{\link[=node_data]{node_data()}}, a vector with one value a node, or the result of
-\code{\link[=find_communities]{find_communities()}}. A factor's levels set their order.}
+columns of \code{\link[=node_data]{node_data()}}, a vector with one value per node, or the result
+of \code{\link[=find_communities]{find_communities()}}. A factor's levels set their order.}
 
-\item{coordinates}{\code{NULL}, or a numeric matrix or data frame with one row a
-node. The axes are the columns named like \code{x}, \code{MNI_X} or \code{R}, \code{A}, \code{S};
-else the first numbers that are no index. A map uses two, and \code{"anatomy"}
-three. Row names, or a column of names, are matched to the nodes.}
+\item{coordinates}{\code{NULL}, or a numeric matrix or data frame with one row per
+node. The axes are the columns named like \code{x}, \code{MNI_X} or \code{R}, \code{A}, \code{S}, or
+else the first numeric columns that are not an index. \code{"network"} uses two
+axes, and \code{"anatomy"} three. Row names, or a column of names, are matched
+to the nodes.}
 
-\item{hubs}{Integer or \code{Inf}: how many nodes of highest degree to name.
-\code{NULL} means 10, or all of up to 40 nodes in views other than \code{"anatomy"}.}
+\item{hubs}{Integer or \code{Inf}: how many nodes of highest degree to label.
+\code{NULL} means 10, but views other than \code{"anatomy"} label all nodes if there
+are at most 40.}
 }
 \value{
 A ggplot object.
 }
 \description{
-The edges that an \link{edge_table} puts forward, coloured by their statistic,
-stability or importance. To show a rule of your own, or one class of an
-importance, take those rows with \code{\link[=subset]{subset()}} and give \code{n_edges = Inf}.
+Draws the significant, stable or most important edges of an \link{edge_table},
+coloured by their statistic, stability or importance. To choose the edges by
+a rule of your own, or to show the importance for one class, take those rows
+with \code{\link[=subset]{subset()}} and give \code{n_edges = Inf}.
 }
 \section{Views of edges}{
 
 \itemize{
 \item \code{"network"}: a connectogram, with the nodes on a circle, in a labelled arc
-for each group of \code{by}. With \code{coordinates} it is a map instead.
+for each group of \code{by}. With \code{coordinates}, the nodes are placed at those
+instead.
 \code{by = c("hemisphere", "system")} mirrors the two hemispheres.
 \item \code{"anatomy"}: sagittal, coronal and axial projections, from the columns \code{x},
 \code{y} and \code{z} of \code{\link[=node_data]{node_data()}} or from \code{coordinates}. Where these look like
-MNI millimetres, the outline is a sketch of the human brain; otherwise it
-is the hull of the nodes.
-\item \code{"systems"}: for each two groups of \code{by} (by default \code{"system"}), the mean
-value of all edges between them, and how many of the chosen edges are.
+millimetres in the standard MNI space, the outline is a sketch of the human
+brain; otherwise it is the convex hull of the nodes.
+\item \code{"systems"}: for each pair of groups of \code{by} (by default \code{"system"}), the
+mean value of all edges between them, and the number of chosen edges
+between them.
 \item \code{"adjacency"}: the chosen edges as a nodes x nodes matrix, sorted by \code{by}.
 Directed edges run from the row to the column.
 }
 
-Signed values get a diverging scale that is centred on zero. Names shrink to
-the room that they have, so a larger figure has larger ones. Long names are
-wrapped or, where lines are few, lose their shared prefix and their middle.
+Signed values get a diverging scale that is centred on zero. Labels shrink to
+fit, so a larger figure has larger labels. Long labels are wrapped. If there
+is no room for that, they lose the prefix that they all share, and then their
+middle.
 }
 
 \examples{

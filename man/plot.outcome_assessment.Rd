@@ -23,15 +23,15 @@ A ggplot object.
 \item \code{"errors"}: the \code{measure} in each split, with each method's mean and its
 standard error from \code{\link[=summary.outcome_assessment]{summary.outcome_assessment()}}.
 \item \code{"roc"}: for classes, each method's ROC curve, averaged over the splits.
-Beyond two classes there is a panel for each against the rest.
-\item \code{"predicted"}: predicted against observed. For a trait, a point is the mean
-of one subject's held-out predictions. For classes, a row says where the
-subjects of a class were put.
+With more than two classes, each has a panel against the rest.
+\item \code{"predicted"}: predicted against observed. For a numeric outcome, a point
+is the mean of one subject's held-out predictions. For classes, each row
+shows how the subjects of one true class were classified.
 }
 }
 \details{
-The last two leave out the reference that ignores the networks. To show only
-some methods, plot those rows: \code{x[x$method == "ridge", ]}.
+The last two leave out the reference \code{"majority"} or \code{"mean"}. To show only
+some methods, plot their rows: \code{x[x$method == "ridge", ]}.
 }
 \examples{
 set.seed(1)

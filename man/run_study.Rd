@@ -27,20 +27,21 @@ run_study(
 )
 }
 \arguments{
-\item{x}{A study.}
+\item{x}{A result of \code{run_study()} or \code{stored_study()}.}
 
 \item{...}{Must be empty.}
 
 \item{task}{Character: one or more tasks.}
 
-\item{n, nodes, rank, noise}{Numeric vectors: the grid. \code{nodes} defaults to 45,
-55 and 64, or for communities to 15, 18 and 21.}
+\item{n, nodes, rank, noise}{Numeric vectors: the arguments of
+\code{\link[=simulate_networks]{simulate_networks()}}, of which every combination is run. \code{nodes} defaults
+to 45, 55 and 64, or for communities to 15, 18 and 21.}
 
-\item{replications}{Integer.}
+\item{replications}{Integer: the number of simulated data sets in each cell.}
 
-\item{methods}{Character, or \code{NULL} for all.}
+\item{methods}{Character (see Methods), or \code{NULL} for all.}
 
-\item{seed}{Integer.}
+\item{seed}{Integer, from which the replications' seeds are made.}
 
 \item{folder}{String or \code{NULL}: where each finished cell is saved. A later
 call with the same folder computes only what is missing.}
@@ -52,42 +53,48 @@ cell and \code{method}: the \code{mean} and \code{sd} over the \code{replication
 gives a ggplot of the means, averaged over ranks and numbers of nodes.
 }
 \description{
-\code{"classification"} is its Table 1, \code{"selection"} Table 2 and \code{"communities"}
-Table 3. \code{"error"}, which the paper lacks, is the \code{\link[=embedding_error]{embedding_error()}} of the
-fits of Tables 1 and 2. The defaults give a whole table of 72 cells, which
-takes many minutes; \code{stored_study()} returns the three at once, with the
-paper's figures beside them. \code{vignette("simulations")} discusses the results.
+The task \code{"classification"} is the paper's Table 1, \code{"selection"} Table 2 and
+\code{"communities"} Table 3. \code{"error"}, which the paper lacks, is the
+\code{\link[=embedding_error]{embedding_error()}} of the fits of Tables 1 and 2. A \emph{cell} is one
+combination of \code{n}, \code{nodes}, \code{rank} and \code{noise}. The defaults give a whole
+table of 72 cells, which takes many minutes. \code{stored_study()} returns results
+that come with the package, with the paper's figures beside them, and
+\code{vignette("simulations")} discusses them.
 }
 \section{Design}{
 
-The first 60\% of the subjects train. Tables 1 and 2 draw from
-\code{\link[=simulate_networks]{simulate_networks()}} and keep 150 edges; they share their fits. Table 1 is
-the test accuracy of \code{\link[=fit_outcome]{fit_outcome()}}, and Table 2 the share of the 50 true
-edges among the 50 largest norms. Table 3 draws from
-\code{\link[=simulate_communities]{simulate_communities()}}, keeps all edges, and is the Rand index of
-\code{\link[=find_communities]{find_communities()}}. All are in percent.
+The first 60\% of the subjects are used for training. Tables 1 and 2 share
+their fits, which keep 150 edges of data from \code{\link[=simulate_networks]{simulate_networks()}}. Table 1
+is the accuracy of \code{\link[=fit_outcome]{fit_outcome()}} on the other subjects. Table 2 is the
+share of the 50 true edges that are among the 50 with the largest norms.
+Table 3 keeps all edges of data from \code{\link[=simulate_communities]{simulate_communities()}}, and is the
+\code{\link[=rand_index]{rand_index()}} of \code{\link[=find_communities]{find_communities()}} against the truth. All are in percent.
 }
 
 \section{Methods}{
 
 \itemize{
-\item \code{"acerl"}, \code{"weighted"} (with noise weighting), \code{"fixed"} (with fixed
-masks) and \code{"sparse_pca"}.
-\item \code{"auto"}: \code{sparsity = "auto"}, which is not told how many edges to keep.
-A node that it leaves without a kept edge is a community of its own.
-\item \code{"algorithm_1"}: the sampled solver with the mask as printed. It has the
-spectral start, since the Fantope start would take most of the time.
-\item For classification, \code{"true_embedding"}: the same SVM on scores from the
-true loadings and noise variances; and \code{"bayes"}: the accuracy that no
-classifier can exceed.
+\item \code{"acerl"} and \code{"sparse_pca"}: those functions, with their defaults.
+\item \code{"weighted"}: \code{\link[=acerl]{acerl()}} with \code{weighting = "noise"}.
+\item \code{"auto"}: with \code{sparsity = "auto"}, so it is not told how many edges to
+keep. A node that it leaves without a kept edge counts as a community of
+its own.
+\item \code{"fixed"}: with \code{masking = "fixed"} in \code{\link[=acerl_control]{acerl_control()}}, which is ordinary
+contrastive learning.
+\item \code{"algorithm_1"}: with \code{solver = "sampled"} and \code{masking = "unsquared"}, as
+the paper describes its algorithm. The step size is scaled, and the start
+is the spectral one, since the Fantope start would take most of the time.
+\item For classification only, \code{"true_embedding"}: the same classifier, on scores
+from the true loadings and noise variances; and \code{"bayes"}: the accuracy
+that no classifier can exceed.
 }
 }
 
 \section{Seeds and workers}{
 
 Each replication has a seed of its own, made from \code{seed} and its cell. So a
-result depends neither on the workers of \code{\link[future:plan]{future::plan()}} nor on what else is
-run with it, and the session's seed is left alone.
+result does not depend on the workers of \code{\link[future:plan]{future::plan()}}, or on which other
+cells are run. Your own random seed is left alone.
 }
 
 \examples{

@@ -26,34 +26,38 @@ edge_matrix(edges, value = NULL, n_edges = NULL, fill = NULL, fdr = NULL)
 \code{select_edges()} also take an \link{edge_table}.}
 
 \item{n, n_edges}{Integer: how many of the strongest edges. Asking for more
-than there are gives a warning. \code{NULL} means all that a fit kept, or the
-rows that stand out in an \link{edge_table}, where \code{n_edges = Inf} means all.}
+than there are gives a warning. For a fit, \code{NULL} means all kept edges. For
+an \link{edge_table}, \code{NULL} means the default rows that its page lists, and
+\code{Inf} means all rows.}
 
 \item{fdr}{\code{NULL}, or a number: a false discovery rate, which chooses the
-edges of a fit with \code{sparsity = "auto"} in place of \code{n}. They are the
-longest list, by inclusion probability, whose mean chance of being false is
-at most \code{fdr}. "False" means that the edge shares nothing with the
-components; to test edges against an outcome, see \code{\link[=test_edges]{test_edges()}}.}
+edges in place of \code{n}. It needs a fit with \code{sparsity = "auto"}. Edges are
+taken in decreasing order of inclusion probability, for as long as their
+mean probability of being false is at most \code{fdr}. "False" means that the
+edge's true embedding is zero. To test edges against an outcome, see
+\code{\link[=test_edges]{test_edges()}}.}
 
 \item{...}{Must be empty.}
 
-\item{value}{String: the column that fills the matrix, of the table or of
-\code{select_edges()}. \code{NULL} means the one that ranks the edges.}
+\item{value}{String: the column of the edge table, or of \code{select_edges()},
+that fills the matrix. \code{NULL} means the column that ranks the edges.}
 
-\item{fill}{Number or \code{NA}, for all other cells. \code{NULL} means 0, and 1 for a
-p-value.}
+\item{fill}{Number or \code{NA}: the value of all other cells. \code{NULL} means 0, or
+1 if \code{value} is a p-value.}
 }
 \value{
-\code{select_edges()}: a data frame, strongest first, with the \code{edge}'s
-column in the data, the nodes \code{from} and \code{to}, its \code{norm}, and the
-\code{signal_share} of its variance; with \code{sparsity = "auto"}, its \code{inclusion}
-probability too. A bare matrix has \code{NA} for the nodes,
-unless its columns are named like \code{A--B}.
+\code{select_edges()}: a data frame, strongest edge first. It gives the
+\code{edge}'s column in the data, its nodes \code{from} and \code{to}, its \code{norm}, and its
+\code{signal_share}: the share of its variance that the components explain. With
+\code{sparsity = "auto"} it gives the \code{inclusion} probability too. The nodes are
+\code{NA} if the data were a plain matrix, unless its columns are named like
+\code{A--B}.
 
-\code{hub_nodes()}: a data frame of every \code{node}, highest degree first, with its
-\code{degree} and \code{strength}: the number of those edges at the node and the sum
-of their norms, or of their strengths in a table. A message says if over
-a tenth of a fit's edges are exact copies of others, as in binary networks.
+\code{hub_nodes()}: a data frame of every \code{node}, highest degree first. The
+\code{degree} is the number of chosen edges at the node, and the \code{strength} is
+the sum of their norms, or of their strengths in an edge table. A message
+says if over a tenth of a fit's chosen edges are exact copies of others, as
+can happen in binary networks.
 
 \code{as_igraph()}: an igraph graph of all nodes and those edges, with the norm
 or strength as \code{weight}. The other columns, and those of \code{\link[=node_data]{node_data()}}, are
@@ -63,8 +67,9 @@ attributes. \code{igraph::as.igraph()} does the same.
 A directed edge runs from its row to its column.
 }
 \description{
-The paper's protocol is to take the 100 edges of largest norm and report the
-regions of highest degree among them: \code{hub_nodes(fit, 100)}.
+An edge of a fit is strong if its embedding has a large norm (length). Hubs
+are the nodes at which most strong edges meet. The paper takes the 100
+strongest edges and reports their hubs, which is \code{hub_nodes(fit, 100)}.
 }
 \examples{
 set.seed(1)

@@ -10,20 +10,21 @@ simulate_networks(n, nodes, rank, noise, active = 50)
 simulate_communities(n, nodes, rank, noise, k = 3, decay = 10)
 }
 \arguments{
-\item{n}{Integer: subjects.}
+\item{n}{Integer: the number of subjects.}
 
-\item{nodes}{Integer.}
+\item{nodes}{Integer: the number of nodes.}
 
-\item{rank}{Integer.}
+\item{rank}{Integer: the number of components.}
 
 \item{noise}{Number: the largest noise standard deviation.}
 
-\item{active}{Integer: the edges that carry signal. The default shrinks to
-all edges if there are fewer than 50.}
+\item{active}{Integer: the number of edges that carry signal. If there are
+fewer than 50 edges, the default is all of them.}
 
-\item{k}{Integer: communities.}
+\item{k}{Integer: the number of communities.}
 
-\item{decay}{Positive number.}
+\item{decay}{Positive number: the factor by which the norms fall from one
+community to the next.}
 }
 \value{
 A list of the networks \code{x}, the labels \code{y} (a factor), the true
@@ -31,10 +32,11 @@ A list of the networks \code{x}, the labels \code{y} (a factor), the true
 \code{simulate_communities()} adds each node's \code{membership}.
 }
 \description{
-Both designs draw \eqn{x_i = Q z_i + \xi_i} with standard normal scores. The
-noise of edge \eqn{e} of \eqn{d} is normal with the standard deviation
-\code{noise} \eqn{\times\, e / d}. The label is \eqn{z_1 > z_2}, or \eqn{z_1 > 0}
-at rank 1.
+Both functions draw from the model of \code{vignette("method")}, with mean zero,
+loadings \eqn{Q} and standard normal scores \eqn{z}. Edge \eqn{e} of the
+\eqn{d} edges has normal noise with the standard deviation \code{noise}
+\eqn{\times\, e / d}, so the last edges are the noisiest. A subject's class
+says whether \eqn{z_1 > z_2}, or at rank 1 whether \eqn{z_1 > 0}.
 }
 \details{
 \code{simulate_networks()} is the design of the paper's Tables 1 and 2: \code{active}

@@ -18,27 +18,29 @@ sparse_pca(
 )
 }
 \arguments{
-\item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes. A bare subjects x
-edges matrix may have any width, and gives a fit without nodes.}
+\item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes. A plain subjects x
+edges matrix may have any number of columns; the fit then has no nodes.}
 
-\item{rank}{Integer: the number of components. It must be below the number
-of subjects and at most 200, and edges x rank at most \eqn{5 \times 10^7}.}
+\item{rank}{Integer: the number of components. It must be below the number of
+subjects and at most 200, and the number of edges times the rank must be at
+most \eqn{5 \times 10^7}.}
 
-\item{sparsity}{Integer: the number of edges to keep, for which
-\eqn{\lambda} is set anew in each round.}
+\item{sparsity}{Integer: the number of edges to keep. In each iteration,
+\eqn{\lambda} is set so that this many remain.}
 
 \item{lambda}{Number: a fixed penalty, instead of \code{sparsity}. With neither,
 or with 0, the result is plain PCA.}
 
 \item{...}{Must be empty.}
 
-\item{missing}{String: \code{"error"} refuses \code{NA}. With \code{"mean"}, each edge's
-mean fills its gaps in fitting, and a subject is scored from the edges it
-has.}
+\item{missing}{String: what to do with missing values. \code{"error"} refuses
+them. \code{"mean"} replaces each by its edge's mean while fitting, and scores a
+subject from the edges that were observed.}
 
-\item{tol}{Positive number: stop when the columns of \eqn{U} move by less.}
+\item{tol}{Positive number: stop when the columns of \eqn{U} change by less
+than this.}
 
-\item{max_iterations}{Integer.}
+\item{max_iterations}{Integer: the most iterations to make.}
 
 \item{threads}{Integer, or \code{NULL} for the \code{acerl.threads} option; see
 \link{acerl-package}. Results do not depend on it.}
@@ -50,14 +52,17 @@ A list of class \code{sparse_pca} and \code{edge_embedding}; see
 \link{edge_embedding}. \code{lambda} holds the last penalty.
 }
 \description{
-The method of Seghouane, Shokouhi and Koch, in which all components share one
-set of edges. With the centred data \eqn{X}, it minimises
+The method that the paper compares ACERL with. It is that of Seghouane,
+Shokouhi and Koch, in which all components share one set of edges. With
+\eqn{X} the centred data of \eqn{n} subjects and \eqn{d} edges, it minimises
 \deqn{\|X - UV^\top\|_F^2 +
   \lambda \sqrt{d} \sum_e \|v_e\| / \|v_{0e}\|}
-over \eqn{U^\top U = I}, where \eqn{V_0} holds the leading right singular
-vectors. It alternates a group soft threshold for \eqn{V} with a polar
-decomposition for \eqn{U}, so at a fixed \eqn{\lambda} the objective never
-rises. The loadings are \eqn{V / \sqrt{n}}, on the scale of \code{\link[=acerl]{acerl()}}'s.
+subject to \eqn{U^\top U = I}. Here \eqn{v_e} is the row of \eqn{V} for edge
+\eqn{e}, and \eqn{v_{0e}} is that edge's row of the leading right singular
+vectors of \eqn{X}. The algorithm alternates between soft thresholding of the
+rows of \eqn{V} and a polar decomposition for \eqn{U}, so at a fixed
+\eqn{\lambda} the objective never rises. The loadings are \eqn{V / \sqrt{n}},
+which puts them on the same scale as those of \code{\link[=acerl]{acerl()}}.
 }
 \examples{
 set.seed(1)

@@ -33,9 +33,9 @@ step_acerl(
 
 \item{rank, sparsity}{Integers, as in \code{\link[=acerl]{acerl()}}.}
 
-\item{outcome}{\code{NULL}, or the column that is the \code{guide} of \code{\link[=acerl]{acerl()}}: a
-name, a string or a selector. It needs a \code{sparsity}. New data need not have
-it.}
+\item{outcome}{\code{NULL}, or the outcome column that chooses the edges (the
+\code{guide} of \code{\link[=acerl]{acerl()}}): a name, a string or a selector. It needs a number as
+\code{sparsity}. New data need not have this column.}
 
 \item{options}{List of other arguments of \code{\link[=acerl]{acerl()}}, such as \code{weighting}.}
 
@@ -60,8 +60,8 @@ For the recipes package: replaces the edges of each subject by their scores
 from \code{\link[=acerl]{acerl()}}, which \code{prep()} fits to the training set alone.
 }
 \details{
-\code{rank} and \code{sparsity} can be \code{tune()}d. Their default ranges are 1 to 10 and
-50 to 1,000. Case weights are not used.
+\code{rank} and \code{sparsity} can be marked with \code{tune()}. The default range is 1 to
+10 for \code{rank}, and 50 to 1,000 for \code{sparsity}. Case weights are not used.
 }
 \examples{
 \dontshow{if (requireNamespace("recipes", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

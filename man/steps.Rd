@@ -4,35 +4,42 @@
 \alias{steps}
 \title{Learned steps}
 \description{
-A step takes networks, learns from them, and returns networks that remember
-what it learned: see \code{\link[=to_tangent]{to_tangent()}}, \code{\link[=adjust_for]{adjust_for()}} and \code{\link[=harmonize]{harmonize()}}. Steps
-can be chained, and \code{print()} lists them.
+A \emph{step} is preprocessing that is estimated from the data: \code{\link[=to_tangent]{to_tangent()}},
+\code{\link[=adjust_for]{adjust_for()}} or \code{\link[=harmonize]{harmonize()}}. It returns networks that remember the
+estimates, so that new subjects can be processed in the same way. Steps can
+be chained, and \code{print()} lists them.
 }
-\section{Replay}{
+\section{New subjects}{
 
-Fits and models inherit the steps, and replay each once on new data, after
-the transform. New subjects bring the columns that the steps need in their
-\code{\link[=subject_data]{subject_data()}}. A step replays on the nodes that it was learned on,
-whatever was subset after it. Data that carry the same learned step skip it.
-Data that carry one learned apart are refused, by \code{predict()} and by \code{c()}.
+Fits and models remember the steps of their training data. They apply each
+step once to new data, after the transform, and with the estimates from
+training. New subjects need the columns that the steps use, such as the site,
+in their \code{\link[=subject_data]{subject_data()}}. They also need all the nodes that a step was
+learned on, even if you dropped some nodes afterwards.
 
-To estimate an error, give the steps to \code{\link[=assess_outcome]{assess_outcome()}} or \code{\link[=tune_acerl]{tune_acerl()}}
-as \code{prepare}, so that they never see the test subjects.
+Data that have already been through the same learned step skip it. Data on
+which the step was learned separately are not comparable, and are refused by
+\code{predict()} and by \code{c()}.
+
+To estimate a prediction error, give the steps to \code{\link[=assess_outcome]{assess_outcome()}} or
+\code{\link[=tune_acerl]{tune_acerl()}} as \code{prepare}. They are then never learned from test subjects.
 }
 
 \section{An unseen site}{
 
-Nothing is learned from new subjects, but for the correction of a site that
-was not in training. It comes from that site's new subjects, of whom there
-must be at least 10. This assumes the case mix of the training data, and
-would make a clinic of patients look average, so it gives a warning.
+Nothing is estimated from new subjects, with one exception. A site that was
+not in training is corrected using its own new subjects, of whom there must
+be at least 10. This assumes that they are a similar mix of cases to the
+training subjects: a clinic that sends only patients would be made to look
+average. So it gives a warning.
 }
 
 \section{The outcome}{
 
-A step that removes the outcome leaves nothing to find, and one that keeps it
-plants it in the data. Models, assessments, guides and edge tests refuse such
-an outcome, and warn if the step's variables explain over 80\% of it.
+A step must not use the outcome. Regressing it out leaves nothing to find,
+and naming it as \code{keep} in \code{\link[=harmonize]{harmonize()}} writes it into the data. Models,
+assessments, guided fits and edge tests refuse an outcome that a step has
+used. They warn if the step's variables explain over 80\% of it.
 }
 
 \seealso{

@@ -15,10 +15,11 @@ A data frame in the order of \code{x}, with each subject's \code{id}, its
 }
 \description{
 A subject's distance is the root mean square of its differences from the mean
-network, over the edges that it has. It is outlying if the logarithm of that
-lies over 3.5 robust standard deviations (\code{\link[=mad]{mad()}}) above the median, and the
-distance at least 10\% above it. Look at such scans before you drop them:
-motion, a failed registration or other units are the usual causes.
+network, over its observed edges. The subject is outlying if the logarithm of
+its distance is over 3.5 robust standard deviations (\code{\link[=mad]{mad()}}) above the
+median, and the distance is at least 10\% above the median distance. Look at
+such scans before you drop them: the usual causes are motion, a failed
+registration or different units.
 }
 \examples{
 x <- as.matrix(simulate_networks(30, nodes = 12, rank = 2, noise = 1)$x)

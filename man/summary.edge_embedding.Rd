@@ -10,7 +10,7 @@
 \method{print}{summary.edge_embedding}(x, ...)
 }
 \arguments{
-\item{object}{A fit.}
+\item{object}{A fit from \code{\link[=acerl]{acerl()}} or \code{\link[=sparse_pca]{sparse_pca()}}.}
 
 \item{x}{For \code{summary()}, \code{NULL} or networks with a subject table. For
 \code{print()}, the summary.}
@@ -23,13 +23,16 @@ number of \code{distinct_edges} among those kept (exact copies count once) and,
 with \code{x}, the matrix \code{explained}: variables x scores.
 }
 \description{
-Scores often follow the scanner and head motion more than any outcome. With
-\code{x}, the summary shows how much of each score each column of
-\code{\link[=subject_data]{subject_data()}} explains on its own: the adjusted \eqn{R^2} of a linear
-model, among the subjects who have a value, and at least 0. Columns that are
-constant, or labels that nearly all differ, are left out. Numbers get a
-slope, unless they look like the codes of sites. To remove a confounder,
-see \link{steps}.
+Scores often reflect the scanner and head motion more than any outcome. Given
+the networks \code{x}, the summary shows how much of each score is explained by
+each column of \code{\link[=subject_data]{subject_data()}}, taken alone. The measure is the adjusted
+\eqn{R^2} of a linear model, among the subjects who have a value; a negative
+one is shown as 0. To remove a confounder, see \link{steps}.
+}
+\details{
+A numeric column enters the model with a slope, unless it looks like codes
+for sites. Constant columns are left out, and so are labels that nearly all
+differ, such as ids.
 }
 \examples{
 folder <- system.file("extdata", "study", package = "acerl")

@@ -18,53 +18,89 @@ test_edges(
 \arguments{
 \item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes.}
 
-\item{y}{A column name of \code{\link[=subject_data]{subject_data()}}, or one outcome a subject: classes
-or a trait, as in \code{\link[=fit_outcome]{fit_outcome()}}.}
+\item{y}{The outcome: a string that names a column of \code{\link[=subject_data]{subject_data()}}, or a
+vector with one class or number per subject, as in \code{\link[=fit_outcome]{fit_outcome()}}.}
 
-\item{covariates}{Column names, or a vector, matrix or data frame with one
-row a subject, or \code{NULL}.}
+\item{covariates}{\code{NULL}, a character vector of column names, or a vector,
+matrix or data frame with one row per subject.}
 
 \item{permutations}{Integer of at most a million. With 0, \code{p_fwe} and
 \code{p_component} are \code{NA}.}
 
-\item{blocks}{A column name or one label a subject, or \code{NULL}. Subjects are
-permuted within their block only. Blocks do not enter the model, so name a
-site among the \code{covariates} too.}
+\item{blocks}{\code{NULL}, a column name, or a vector with one label per subject.
+Subjects are permuted within their block only. Blocks do not enter the
+model, so name a site among the \code{covariates} too.}
 
-\item{threshold}{Number: the \code{p} below which an edge joins a component.}
+\item{threshold}{Number: the nominal p-value below which an edge joins a
+component.}
 
-\item{groups}{A column name or one label a subject, or \code{NULL}: the litter,
-family or person. See Groups.}
+\item{groups}{\code{NULL}, a column name, or a vector with one label per subject:
+the litter, family or person. See Groups.}
 
-\item{variance}{String; see Variances.}
+\item{variance}{String: \code{"unequal"} or \code{"equal"}; see Variances.}
 }
 \value{
 An \link{edge_table} of class \code{edge_tests}, with these columns:
 \itemize{
 \item \code{estimate}, \code{conf_low}, \code{conf_high}: the second class minus the first, or
-the slope on the trait, and its uncorrected 95\% interval. They are on the
-scale of the transformed weights, and \code{NA} beyond two classes.
-\item \code{statistic}, \code{p}, \code{p_fdr} and \code{p_fwe}.
-\item \code{component} and \code{p_component}: the largest component is 1. They are \code{NA}
-for an edge in none, and for a bare matrix.
+the slope on a numeric outcome, with its 95\% confidence interval, which is
+not corrected for multiple testing. They are on the scale of the
+transformed weights, and \code{NA} with more than two classes.
+\item \code{statistic}, its uncorrected \code{p}, and \code{p_fdr} and \code{p_fwe}.
+\item \code{component} and \code{p_component}. Components are numbered from the largest.
+Both are \code{NA} for an edge in no component, and for data without nodes.
 }
 }
 \description{
 Fits the linear model \code{edge ~ covariates + y} to each edge, and corrects for
-the number of edges in three ways. The statistic is t for a trait or two
-classes, and F for more classes. All tests are two-sided.
+multiple testing in three ways. The statistic is t for a numeric outcome or
+two classes, and F for more classes. All tests are two-sided.
 }
+\section{Corrections}{
+
+\itemize{
+\item \code{p_fdr} controls the false discovery rate (Benjamini and Hochberg 1995). It
+adjusts p-values that compare each edge with the permuted statistics of all
+edges together. With \code{permutations = 0} it adjusts \code{p}, and so relies on
+the t or F distribution; a warning says when the edges are too skewed or
+too sparse for that.
+\item \code{p_fwe} controls the family-wise error rate: the chance of any false
+finding. It is \eqn{(1 + b) / (1 + B)}, where in \eqn{b} of the \eqn{B}
+permutations the largest statistic of all edges is at least this edge's
+observed one.
+\item \code{p_component} controls the family-wise error rate for connected sets of
+edges, by the network-based statistic (Zalesky, Fornito and Bullmore 2010).
+Edges pass if the statistic used in the permutations has a nominal p-value
+below \code{threshold}. Those that pass, have the same sign and are linked
+through shared nodes form a \emph{component}, whatever their direction. Its
+number of edges is compared with the largest in each permutation. The
+p-value applies to the component as a whole, and not to any one of its
+edges.
+}
+
+What is permuted is the outcome's residuals on the covariates, which are then
+regressed on the covariates again (the Smith scheme of Winkler et al. 2014).
+The permutations obey \code{\link[=set.seed]{set.seed()}} on any number of threads, and more of them
+need no more memory.
+}
+
 \section{Variances}{
 
-By default subjects may differ in their noise, as patients and controls or
-sites often do. \code{statistic}, \code{p} and the interval then come from the sandwich
-variance with the CR2 correction, and its own degrees of freedom (Pustejovsky
-and Tipton 2018). For two classes that is Welch's t, and for pairs the paired
-t. What is resampled is the score statistic with its sandwich. Where subjects
-are permuted, that sandwich is moderated: shrunk by up to a half towards the
-pattern of noise that all edges share, which gains power in small classes.
+By default, some subjects may be noisier than others, as often happens
+between patients and controls or between sites. \code{statistic}, \code{p} and the
+interval then use a robust (sandwich) variance, with the small-sample
+correction CR2 and its degrees of freedom (Pustejovsky and Tipton 2018).
+Without covariates, the statistic is Welch's t for two classes, and the
+paired t for pairs.
 
-\code{variance = "equal"} is the ordinary linear model, whose \code{p_fdr} comes from
+The permutations use the score statistic, divided by its own robust standard
+error. In a small class that standard error is itself noisy. So each edge's
+variance is shrunk by up to a half towards the pattern of noise that all
+edges share, which gains power. (Tests that flip signs, below, do not shrink
+it.) The error rates are approximate, and are least exact when a class of
+fewer than 20 subjects is much noisier than the others.
+
+\code{variance = "equal"} is the ordinary linear model, and its \code{p_fdr} adjusts
 \code{p}. It has more power in very small studies, but finds false edges when the
 smaller class is the noisier one.
 }
@@ -72,49 +108,30 @@ smaller class is the noisier one.
 \section{Groups}{
 
 Littermates, relatives and the scans of one person are not independent. Give
-them as \code{groups}; a person's scans (see \code{\link[=subject_data]{subject_data()}}) are a group without
-being asked. The print says which of these designs was found:
+their labels as \code{groups}. A person's scans (see \code{\link[=subject_data]{subject_data()}}) form a
+group automatically. The printed result says which of three designs was
+found:
 \itemize{
-\item \code{y} is constant within groups. Their mean networks are permuted.
-\item Over three quarters of the groups hold every level of \code{y}, as before and
-after a treatment. Each group's mean is taken out, so the effect is that
-within groups, and the sign of each group is flipped at random.
-\item Otherwise, groups of one size are permuted whole, and so are the subjects
-within each. Groups of more than about five have their signs flipped.
+\item \code{y} is constant within each group, as when whole litters are treated. The
+groups' mean networks are permuted.
+\item Over three quarters of the groups hold every value of \code{y}, as when people
+are scanned before and after a treatment. Each group's mean is subtracted,
+so the effect is estimated within groups. In place of a permutation, the
+sign of each group's contribution is flipped at random.
+\item Anything else, such as a trait of siblings. Groups of equal size are
+exchanged whole, and subjects are permuted within each. If the groups hold
+more than about five subjects, their signs are flipped instead.
 }
 
-Too few groups for the level 0.05 get a warning.
-}
-
-\section{Corrections}{
-
-\itemize{
-\item \code{p_fdr} controls the false discovery rate (Benjamini and Hochberg 1995). It
-rests on the resampled statistics of all edges together. With
-\code{permutations = 0} it rests on \code{p}, and so on the t or F distribution; a
-warning says when the edges are too skewed or too sparse for that.
-\item \code{p_fwe} controls the chance of any false finding. It is
-\eqn{(1 + b) / (1 + B)}, where \eqn{b} of the \eqn{B} permutations have a
-largest statistic, over all edges, of at least the edge's own.
-\item \code{p_component} does the same for the network-based statistic (Zalesky,
-Fornito and Bullmore 2010). Edges of one sign whose resampled statistic has
-a nominal p-value below \code{threshold} form connected components, whatever
-their direction, and the statistic is a component's number of edges. It
-speaks for the component as a whole, and for none of its edges.
-}
-
-The outcome's residuals on the covariates are resampled, and regressed on the
-covariates again (the Smith scheme of Winkler et al. 2014). The draws obey
-\code{\link[=set.seed]{set.seed()}} on any number of threads, and their number does not change the
-memory used. With unequal variances the level is approximate, and is least
-exact when a class of fewer than 20 is much the noisier.
+A warning says if there are too few groups for a test at the level 0.05.
 }
 
 \section{Steps}{
 
-The variables that \code{\link[=adjust_for]{adjust_for()}} or \code{\link[=harmonize]{harmonize()}} removed join the
-covariates, since otherwise the effects would shrink. An outcome that a step
-kept or removed is refused: test the networks from before that step.
+Variables that \code{\link[=adjust_for]{adjust_for()}} or \code{\link[=harmonize]{harmonize()}} removed are added to the
+covariates, since otherwise the effects would be underestimated. An outcome
+that such a step removed, or was told to \code{keep}, is refused: test the
+networks as they were before that step.
 }
 
 \section{What is not tested}{

@@ -30,9 +30,11 @@ the \code{cumulative} share.}
 \item{data, newdata}{Two names for one argument: networks in any form that
 \code{predict()} takes, or \code{NULL} for the training subjects.}
 
-\item{exponentiate}{Flag: give odds ratios? It suits the logistic learner.}
+\item{exponentiate}{Flag: exponentiate the coefficients? For the logistic
+learner, this gives odds ratios.}
 
-\item{conf.int}{Flag. Models have no intervals, so \code{TRUE} gives a warning.}
+\item{conf.int}{Flag. Models have no confidence intervals, so \code{TRUE} gives a
+warning.}
 }
 \value{
 A tibble.
@@ -46,7 +48,7 @@ Attach broom or generics to call them.
    object \tab \code{tidy()} \tab \code{glance()} \tab \code{augment()} \cr
    fit \tab see \code{matrix} \tab size, share explained \tab scores \cr
    \link{outcome_model} \tab coefficients \tab size, training measures \tab predictions \cr
-   \code{\link[=tune_acerl]{tune_acerl()}} \tab every pair \tab the best pair \tab scores of its fit \cr
+   \code{\link[=tune_acerl]{tune_acerl()}} \tab all candidates \tab the best one \tab scores of its fit \cr
    \code{\link[=find_communities]{find_communities()}} \tab each community \tab similarities \tab each node \cr
    \link{outcome_assessment} \tab its \code{summary()} \tab its design \tab its \code{predict()} \cr
    \link{edge_table} \tab its rows \tab  \tab  \cr
@@ -55,15 +57,16 @@ Attach broom or generics to call them.
 
 \code{augment()} of a fit or a model starts with the \code{\link[=subject_data]{subject_data()}} of \code{data},
 or with its columns if it is a data frame. A fit adds the scores \code{.z1}, \code{.z2}
-and so on. A model adds \code{.fitted} and, for classes, \code{.decision}, or beyond
-two a \verb{.decision_<class>} for each. For a trait that was given as the name of
-a column, it adds \code{.resid} where \code{data} has that column.
+and so on. A model adds \code{.fitted}. For two classes it also adds the decision
+value \code{.decision} (see \link{outcome_model}), and for more a \verb{.decision_<class>}
+for each. For a numeric outcome it adds \code{.resid}, if the outcome was given as
+a column name and \code{data} has that column.
 
 \code{tidy()} of edge tests repeats \code{p}, \code{conf_low} and \code{conf_high} under broom's
 names: \code{p.value}, \code{conf.low} and \code{conf.high}.
 
-The measures in \code{glance()} of a model start with \code{training_}, and are
-optimistic.
+The measures in \code{glance()} of a model start with \code{training_}. They are taken
+on the training subjects, and so are optimistic.
 }
 \examples{
 \dontshow{if (requireNamespace("generics", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -12,7 +12,8 @@ missing values, or anything that \code{\link[=as_networks]{as_networks()}} takes
 \code{"fisher_z"} is undone. Data that come as z values need
 \code{transform = tanh}.}
 
-\item{shrinkage}{Number from 0 to below 1: \eqn{k}.}
+\item{shrinkage}{Number from 0 to below 1: the weight \eqn{k} of the
+identity.}
 
 \item{backing}{String or \code{NULL}: a new file that holds the weights, for data
 that do not fit in memory; see \link{backing}.}
@@ -21,12 +22,14 @@ that do not fit in memory; see \link{backing}.}
 Networks that remember the step.
 }
 \description{
-Correlations constrain each other, since together they must be positive
-definite. In the tangent space at the group's mean they do not, and linear
-models usually predict better there (Dadi et al. 2019).
+The entries of a correlation matrix constrain each other, since the matrix
+must be positive definite. Mapping each matrix to the tangent space at the
+group's mean removes that constraint, and linear models usually predict
+better there (Dadi et al. 2019).
 }
 \details{
-Each subject's correlation matrix is shrunk to \eqn{C = (1 - k) R + k I}.
+Each subject's correlation matrix \eqn{R} is first shrunk towards the
+identity, to \eqn{C = (1 - k) R + k I}.
 With \eqn{G} the arithmetic mean of the training subjects' \eqn{C}, the new
 edges are the off-diagonal entries of
 \deqn{\log(G^{-1/2} C G^{-1/2}),}
@@ -34,8 +37,9 @@ a matrix logarithm. Such an edge is a subject's departure from the group, and
 no longer a correlation. nilearn differs: it takes the geometric mean of
 Ledoit-Wolf covariances.
 
-This step comes before any other; see \link{steps}. A sparse fit of tangent
-networks can predict at chance unless it has a \code{guide}; see \code{\link[=acerl]{acerl()}}.
+This step must come before any other; see \link{steps}. A sparse fit of tangent
+networks can predict no better than chance, unless the outcome chooses its
+edges; see Guided fits in \code{\link[=acerl]{acerl()}}.
 }
 \examples{
 folder <- system.file("extdata", "study", package = "acerl")

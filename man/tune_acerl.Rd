@@ -53,21 +53,24 @@ searched.}
 \item{folds}{Integer. Folds are stratified by class and of like size, and
 keep each person's scans together, or each of the \code{groups}.}
 
-\item{groups}{\code{NULL}, or one site or family a subject, given like \code{y}.}
+\item{groups}{\code{NULL}, or labels of subjects who must stay together, such as a
+site or family: a column name, or a vector with one label per subject.}
 
-\item{weighting}{String; see Noise weighting.}
+\item{weighting}{String: \code{"none"}, or \code{"noise"} to give noisy edges less
+weight; see Noise weighting.}
 
-\item{missing}{String: \code{"error"} refuses \code{NA}. With \code{"mean"}, each edge's
-mean fills its gaps in fitting, and a subject is scored from the edges it
-has.}
+\item{missing}{String: what to do with missing values. \code{"error"} refuses
+them. \code{"mean"} replaces each by its edge's mean while fitting, and scores a
+subject from the edges that were observed.}
 
 \item{control}{A list from \code{\link[=acerl_control]{acerl_control()}}.}
 
 \item{guided}{Flag: let \code{y} choose the edges, anew in each fold? See \code{guide}
 in \code{\link[=acerl]{acerl()}}.}
 
-\item{prepare}{\code{NULL}, or a function from networks to networks that takes
-\link{steps}. It is learned once in each split, on the training subjects.}
+\item{prepare}{\code{NULL}, or a function that takes networks and returns them
+after some \link{steps}, such as \code{\link[=adjust_for]{adjust_for()}}. In each split the steps are
+learned from the training subjects, and then applied to the test subjects.}
 
 \item{measure}{With \code{y}, what to judge by: \code{"error"}, for classes
 \code{"balanced_error"} or \code{"auc"}, or for a trait \code{"correlation"}. \code{NULL} means
@@ -120,11 +123,11 @@ on an edge of the grid.
 
 \section{Workers}{
 
-\code{\link[future:plan]{future::plan()}} spreads the fits over cores or a cluster. The data go once
-to each worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}} and do
-not depend on the plan. An interactive session shows a progress bar; the
-handlers of the progressr package change it, and
-\code{options(progressr.enable = FALSE)} turns it off.
+\code{\link[future:plan]{future::plan()}} spreads the fits over cores or a cluster. The data are sent
+once to each worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}}
+and do not depend on the plan. An interactive session shows a progress bar.
+Change it with the handlers of the progressr package, or turn it off with
+\code{options(progressr.enable = FALSE)}.
 }
 
 \examples{

@@ -7,7 +7,7 @@
 \method{update}{edge_embedding}(object, x = NULL, ...)
 }
 \arguments{
-\item{object}{A fit.}
+\item{object}{A fit from \code{\link[=acerl]{acerl()}} or \code{\link[=sparse_pca]{sparse_pca()}}.}
 
 \item{x}{Networks, in any form that \code{\link[=predict.edge_embedding]{predict.edge_embedding()}} takes. They
 get the fit's transform and \link{steps}, which are not learned again.}
@@ -18,9 +18,10 @@ get the fit's transform and \link{steps}, which are not learned again.}
 A fit.
 }
 \description{
-Calls \code{\link[=acerl]{acerl()}} or \code{\link[=sparse_pca]{sparse_pca()}} with the arguments of \code{object}, but for
-those in \code{...}. A fit does not hold a start that was given, or a guide other
-than a column name: give those again.
+Calls \code{\link[=acerl]{acerl()}} or \code{\link[=sparse_pca]{sparse_pca()}} again with the arguments of \code{object},
+except for those that you change in \code{...}. A fit does not store a start that
+you supplied as a matrix or fit, or a \code{guide} that you supplied as a vector:
+give those again.
 }
 \examples{
 set.seed(1)
