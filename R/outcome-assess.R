@@ -11,8 +11,8 @@
 #' There are two default methods. `acerl` keeps all edges. `guided` keeps 150
 #' edges (at most half of all), which the outcome chooses; see Guided fits in
 #' [acerl()]. Both have rank 10, or less for small data, and replace missing
-#' values by means. Neither is the paper's analysis, which
-#' `vignette("brain-studies")` shows.
+#' values by means. They are not the paper's protocol: for that, see
+#' `vignette("brain-studies")`.
 #'
 #' The *references* are simple predictors that show whether an embedding helps:
 #' * `"majority"` always predicts the commonest class, and `"mean"` the mean of

@@ -6,8 +6,8 @@
 #' for the strongest.
 #'
 #' @section Types:
-#' * `"norms"`: a violin plot of the norms (lengths) of the kept edges'
-#'   embeddings, with a line that marks off the `n_edges` strongest. `"ranks"`:
+#' * `"norms"`: a violin plot of the norms (lengths) of the embeddings of the
+#'   kept edges, with a line that marks off the `n_edges` strongest. `"ranks"`:
 #'   the same norms in decreasing order. With `sparsity = "auto"` both show
 #'   every edge, and the line marks off the kept edges, or those chosen by
 #'   `fdr`.

@@ -73,8 +73,8 @@ splits, each with 60\% of the subjects for training.
 There are two default methods. \code{acerl} keeps all edges. \code{guided} keeps 150
 edges (at most half of all), which the outcome chooses; see Guided fits in
 \code{\link[=acerl]{acerl()}}. Both have rank 10, or less for small data, and replace missing
-values by means. Neither is the paper's analysis, which
-\code{vignette("brain-studies")} shows.
+values by means. They are not the paper's protocol: for that, see
+\code{vignette("brain-studies")}.
 
 The \emph{references} are simple predictors that show whether an embedding helps:
 \itemize{

@@ -68,8 +68,8 @@ for the strongest.
 \section{Types}{
 
 \itemize{
-\item \code{"norms"}: a violin plot of the norms (lengths) of the kept edges'
-embeddings, with a line that marks off the \code{n_edges} strongest. \code{"ranks"}:
+\item \code{"norms"}: a violin plot of the norms (lengths) of the embeddings of the
+kept edges, with a line that marks off the \code{n_edges} strongest. \code{"ranks"}:
 the same norms in decreasing order. With \code{sparsity = "auto"} both show
 every edge, and the line marks off the kept edges, or those chosen by
 \code{fdr}.

@@ -29,9 +29,8 @@ better there (Dadi et al. 2019).
 }
 \details{
 Each subject's correlation matrix \eqn{R} is first shrunk towards the
-identity, to \eqn{C = (1 - k) R + k I}.
-With \eqn{G} the arithmetic mean of the training subjects' \eqn{C}, the new
-edges are the off-diagonal entries of
+identity, to \eqn{C = (1 - k) R + k I}. With \eqn{G} the arithmetic mean of
+the training subjects' \eqn{C}, the new edges are the off-diagonal entries of
 \deqn{\log(G^{-1/2} C G^{-1/2}),}
 a matrix logarithm. Such an edge is a subject's departure from the group, and
 no longer a correlation. nilearn differs: it takes the geometric mean of
