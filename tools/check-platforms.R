@@ -1,14 +1,17 @@
-# Cross-compiles the core, the thread pool and the file mapping for Windows and
-# for 64-bit ARM, with warnings as errors. It runs them under Wine and QEMU, and
-# compares the results with those of this machine. It needs Debian on x86-64.
+# Checks the package for other platforms. It needs Debian on x86-64.
 #
-#   Rscript tools/check-platforms.R [windows] [arm]
+#   Rscript tools/check-platforms.R [windows] [arm] [arm-tests]
 #
-# There is no R for those platforms here, so the bindings, Makevars.win, TBB and
-# LAPACK are not checked.
+# "windows" and "arm", the default, cross-compile the core, the thread pool and
+# the file mapping, with warnings as errors. They run them under Wine and QEMU,
+# and compare the results with those of this machine. They use no R there, and
+# so check neither the bindings, Makevars.win, TBB nor LAPACK.
+#
+# "arm-tests" cross-compiles the whole package, and runs chosen tests of its
+# core under Debian's R for 64-bit ARM; see tools/arm-tests.R.
 
 source("inst/scripts/setup.R")
-set_up(".", character())
+source("tools/arm-tests.R")
 
 platforms <- list(
   windows = list(
@@ -21,7 +24,11 @@ platforms <- list(
   )
 )
 chosen <- commandArgs(trailingOnly = TRUE)
-if (length(chosen) > 0) platforms <- platforms[chosen]
+if (length(chosen) == 0) chosen <- names(platforms)
+if (!all(chosen %in% c(names(platforms), "arm-tests"))) {
+  stop("Choose among windows, arm and arm-tests.", call. = FALSE)
+}
+platforms <- platforms[names(platforms) %in% chosen]
 Sys.setenv(WINEPREFIX = tempfile("wine"), WINEDEBUG = "-all")
 
 #' @param ... Character: the words of some shell commands, pasted together.
@@ -65,6 +72,10 @@ build <- function(compiler) {
   program
 }
 
+tests_passed <- !"arm-tests" %in% chosen || run_arm_tests()
+if (length(platforms) == 0) quit(status = as.integer(!tests_passed))
+
+set_up(".", character())
 set.seed(1)
 subjects <- 101
 nodes <- 40
@@ -110,4 +121,4 @@ passed <- vapply(names(platforms), function(name) {
   print(signif(errors, 2))
   alike && isTRUE(all(errors < 1e-6))
 }, NA)
-quit(status = as.integer(!all(passed)))
+quit(status = as.integer(!all(passed, tests_passed)))
