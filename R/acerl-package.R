@@ -32,8 +32,8 @@
 #'   one thread, and so does each worker when [future::plan()] has several.
 #' * `acerl.simd`: the processor's vector instructions to use: `"avx512"`,
 #'   `"avx2"` or `"portable"`. The default is the fastest that the processor
-#'   has. Windows and ARM have only `"portable"`; on x86-64 it makes a sparse
-#'   fit take about twice as long. The choice changes results by rounding only.
+#'   has. Windows has no `"avx512"`, and ARM has only `"portable"`. The choice
+#'   changes results by rounding only.
 #'
 #' @section Errors and saved objects:
 #' Errors have the class `acerl_error` and a narrower one, such as

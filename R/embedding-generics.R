@@ -95,7 +95,7 @@ logLik.edge_embedding <- function(object, x = NULL, ...) {
 #' @noRd
 training_deviance <- function(fit) {
   if (fit$missing != "error") {
-    refuse_without_data("The likelihood of subjects with gaps")
+    refuse_without_data("The likelihood of subjects with missing values")
   }
   edges <- which(fit$variance > 0)
   noise <- residual_variance(fit, edges)

@@ -42,10 +42,22 @@ raw_networks <- function(newdata, layout) {
   if (!is_table(newdata)) {
     return(convert_networks(newdata, reading))
   }
+  if (is.data.frame(newdata)) newdata <- edge_columns_of(newdata, layout)
   if (is_adjacency(newdata, layout)) {
     return(networks_from_list(list(newdata), reading))
   }
   raw_table(numeric_table(newdata), layout, reading)
+}
+
+#' A data frame that names every edge may have other columns, which are left out
+#' @noRd
+edge_columns_of <- function(frame, layout) {
+  edges <- edge_names(layout)
+  named <- length(edges) > 0 && all(edges %in% names(frame))
+  if (!named || anyDuplicated(names(frame))) {
+    return(frame)
+  }
+  frame[, names(frame) %in% edges, drop = FALSE]
 }
 
 #' Is a table one subject's matrix?

@@ -43,8 +43,8 @@ job schedulers. Results are identical for any number. A forked process uses
 one thread, and so does each worker when \code{\link[future:plan]{future::plan()}} has several.
 \item \code{acerl.simd}: the processor's vector instructions to use: \code{"avx512"},
 \code{"avx2"} or \code{"portable"}. The default is the fastest that the processor
-has. Windows and ARM have only \code{"portable"}; on x86-64 it makes a sparse
-fit take about twice as long. The choice changes results by rounding only.
+has. Windows has no \code{"avx512"}, and ARM has only \code{"portable"}. The choice
+changes results by rounding only.
 }
 }
 

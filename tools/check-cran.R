@@ -28,12 +28,12 @@ Sys.setenv(
 root <- getwd()
 setwd(tempdir())
 # This compiles only for the vignettes.
-built <- with_compiler_flags("-g0", tools::Rcmd(c("build", shQuote(root))))
+built <- with_quick_build(tools::Rcmd(c("build", shQuote(root))))
 if (built != 0) quit(status = 1)
 manual <- if (Sys.which("pdflatex") == "") "--no-manual"
 # The check compiles as CRAN does, but for the symbols that it would strip.
-time <- system.time(status <- with_compiler_flags(
-  "-g0", tools::Rcmd(c("check --as-cran", manual, Sys.glob("acerl_*.gz")))
+time <- system.time(status <- with_quick_build(
+  tools::Rcmd(c("check --as-cran", manual, Sys.glob("acerl_*.gz")))
 ))
 message("The check took ", round(time[["elapsed"]] / 60, 1), " minutes.")
 

@@ -16,11 +16,13 @@ source("tools/arm-tests.R")
 platforms <- list(
   windows = list(
     packages = c("g++-mingw-w64-x86-64-posix", "wine", "wine64"),
-    compiler = "x86_64-w64-mingw32-g++-posix", runner = "wine"
+    compiler = "x86_64-w64-mingw32-g++-posix", runner = "wine",
+    instructions = c("avx2", "portable")
   ),
   arm = list(
     packages = c("g++-aarch64-linux-gnu", "qemu-user"),
-    compiler = "aarch64-linux-gnu-g++", runner = "qemu-aarch64"
+    compiler = "aarch64-linux-gnu-g++", runner = "qemu-aarch64",
+    instructions = "portable"
   )
 )
 chosen <- commandArgs(trailingOnly = TRUE)
@@ -44,20 +46,16 @@ run_all <- function(...) {
 build <- function(compiler) {
   folder <- tempfile()
   dir.create(folder)
-  header <- file.path(folder, "armadillo.pch")
-  writeLines('#include "core/compute/armadillo.h"', header)
   compile <- paste(
     compiler, "-std=gnu++17 -O2 -DNDEBUG -Wall -Wextra -Werror -Isrc -isystem",
     shQuote(system.file("include", package = "RcppArmadillo"))
   )
-  run_all(compile, "-x c++-header", header)
   sources <- c(
-    Sys.glob("src/core/*/*.cpp"), "src/pool.cpp", "src/mapping.cpp",
-    "tools/check-platforms.cpp"
+    "src/joined_core.cpp", "src/joined_embedding.cpp", "src/pool.cpp",
+    "src/mapping.cpp", "tools/check-platforms.cpp"
   )
   objects <- file.path(folder, sub("cpp$", "o", basename(sources)))
-  precompiled <- ifelse(grepl("core/", sources), paste("-include", header), "")
-  run_all(compile, precompiled, "-c", sources, "-o", objects)
+  run_all(compile, "-c", sources, "-o", objects)
   # The problems are too small to reach LAPACK, whose routines only abort.
   symbols <- system2(sub("g[+][+].*", "nm", compiler), c("-u", objects), TRUE)
   symbols <- unique(sub(".* ", "", symbols))
@@ -118,7 +116,10 @@ passed <- vapply(names(platforms), function(name) {
   }, 0)
   alike <- identical(outputs[[1]], outputs[[2]])
   cat("\n", name, ": identical on 1 and 3 threads: ", alike, "\n", sep = "")
+  cat(rows$instructions, "\n")
   print(signif(errors, 2))
-  alike && isTRUE(all(errors < 1e-6))
+  fastest <- intersect(platform$instructions, acerl:::cpp_instruction_sets())[1]
+  alike && identical(rows$instructions[2], fastest) &&
+    isTRUE(all(errors < 1e-6))
 }, NA)
 quit(status = as.integer(!all(passed, tests_passed)))

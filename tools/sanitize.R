@@ -10,7 +10,7 @@ install_packages(dependencies(".", c("Imports", "LinkingTo", "Suggests")))
 library <- tempfile("library")
 dir.create(library)
 flags <- paste(
-  "-O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS",
+  "CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS",
   "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all",
   # Debian's TBB is built without the type information that this check reads.
   "-fno-sanitize=vptr"

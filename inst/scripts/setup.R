@@ -81,13 +81,14 @@ install_programs <- function(programs) {
   }
 }
 
-#' Evaluate `code`, whose builds then add some flags to the user's
-#' @param flags String. Debugging symbols take a third of the compiler's time.
+#' Evaluate `code`, whose builds leave out the debugging symbols, which are slow
+#' to write
 #' @param code Expression.
-with_compiler_flags <- function(flags, code) {
+#' @param makevars Character: further lines for make.
+with_quick_build <- function(code, makevars = NULL) {
   path <- tempfile("Makevars")
   own <- unlist(lapply(tools::makevars_user(), readLines))
-  writeLines(c(own, paste("CXX17FLAGS +=", flags)), path)
+  writeLines(c(own, "CXX17FLAGS += -g0", makevars), path)
   withr::with_envvar(c(R_MAKEVARS_USER = path), code)
 }
 
@@ -95,8 +96,8 @@ with_compiler_flags <- function(flags, code) {
 #' @inheritParams use_library
 #' @param library String.
 #' @param options Character: options of R CMD INSTALL.
-#' @inheritParams with_compiler_flags
-install_acerl <- function(root, library, options = NULL, flags = "-g0") {
+#' @inheritParams with_quick_build
+install_acerl <- function(root, library, options = NULL, makevars = NULL) {
   parts <- c("DESCRIPTION", "NAMESPACE", "R", "src", "inst", "man")
   parts <- file.path(root, parts)
   files <- c(parts[1:2], list.files(parts, recursive = TRUE, full.names = TRUE))
@@ -113,7 +114,7 @@ install_acerl <- function(root, library, options = NULL, flags = "-g0") {
   )
   log <- tempfile()
   message("Compiling acerl, which takes a minute or two ...")
-  status <- with_compiler_flags(flags, tools::Rcmd(
+  status <- with_quick_build(makevars = makevars, tools::Rcmd(
     c("INSTALL", options, "-l", shQuote(c(library, copy))),
     stdout = log, stderr = log
   ))
