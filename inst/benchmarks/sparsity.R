@@ -97,8 +97,9 @@ if (requireNamespace("flashier", quietly = TRUE)) {
     }
   )
   set.seed(1)
-  runs <- replicate(replications, {
-    sim <- draw()
+  # flashier sets the seed, so all data are drawn before it runs.
+  sims <- replicate(replications, draw(), simplify = FALSE)
+  runs <- sapply(sims, simplify = "array", function(sim) {
     vapply(fitters, function(fitter) {
       time <- seconds(q <- fitter(sim$x))
       found <- order(-rowSums(q^2))[1:50] %in% sim$support
@@ -106,7 +107,10 @@ if (requireNamespace("flashier", quietly = TRUE)) {
     }, c(selection = 0, error = 0, seconds = 0))
   })
   means <- t(apply(runs, 1:2, mean))
-  report("Beside flashier", data.frame(method = rownames(means), means))
+  errors <- t(apply(runs, 1:2, sd)) / sqrt(replications)
+  report(
+    "Beside flashier", data.frame(method = rownames(means), means, se = errors)
+  )
 }
 
 set.seed(1)
