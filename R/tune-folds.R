@@ -1,5 +1,9 @@
 # The held-out errors of some ranks and sparsities.
 
+#' The most edges that each sparsity of a grid can keep
+#' @noRd
+edge_budget <- function(sparsities) if (is_auto(sparsities)) Inf else sparsities
+
 cross_validate <- function(ranks, task) {
   folds <- length(task$folds)
   # Folds vary slowest, so that each worker's chunk has a like mix of ranks.

@@ -30,10 +30,6 @@ search_grid <- function(rank, sparsity, task, edges) {
   list(results = results, most_rank = most)
 }
 
-#' The most edges that each sparsity of a grid can keep
-#' @noRd
-edge_budget <- function(sparsities) if (is_auto(sparsities)) Inf else sparsities
-
 #' @param edges Integer: the number of varying edges.
 #' @noRd
 sparsity_grid <- function(sparsity, edges) {

@@ -3,7 +3,7 @@
 #   Rscript inst/benchmarks/connectivity.R [library]
 #
 # The library, if given, holds another version of acerl to compare with. If
-# the variable PYTHON names a Python with SciPy, the tangent is compared with it.
+# the variable PYTHON names a Python with SciPy, the tangent is timed there too.
 
 source(system.file("benchmarks", "common.R", package = "acerl"))
 describe_machine()

@@ -39,7 +39,7 @@ test_that("the likelihood is the Gaussian one, with or without the data", {
   }
   expect_equal(BIC(fit), -2 * c(logLik(fit)) + log(50) * (90 + 79))
   expect_equal(nobs(logLik(fit, test)), 20)
-  expect_refusal(logLik(acerl(test, 2, missing = "mean")), "with missing values")
+  expect_refusal(logLik(acerl(test, 2, missing = "mean")), "missing values")
 })
 
 test_that("models and tunings answer the same generics", {
