@@ -1,6 +1,6 @@
 # Runs R CMD check --as-cran, and fails on any finding that is ours to remove.
 #
-#   Rscript tools/check-cran.R
+#   Rscript tools/check-cran.R [further options of the check]
 
 source("inst/scripts/setup.R")
 use_library(".")
@@ -30,10 +30,13 @@ setwd(tempdir())
 # This compiles only for the vignettes.
 built <- with_quick_build(tools::Rcmd(c("build", shQuote(root))))
 if (built != 0) quit(status = 1)
-manual <- if (Sys.which("pdflatex") == "") "--no-manual"
+options <- c(
+  if (Sys.which("pdflatex") == "") "--no-manual",
+  commandArgs(trailingOnly = TRUE)
+)
 # The check compiles as CRAN does, but for the symbols that it would strip.
 time <- system.time(status <- with_quick_build(
-  tools::Rcmd(c("check --as-cran", manual, Sys.glob("acerl_*.gz")))
+  tools::Rcmd(c("check --as-cran", options, Sys.glob("acerl_*.gz")))
 ))
 message("The check took ", round(time[["elapsed"]] / 60, 1), " minutes.")
 

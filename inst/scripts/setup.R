@@ -82,13 +82,14 @@ install_programs <- function(programs) {
 }
 
 #' Evaluate `code`, whose builds leave out the debugging symbols, which are slow
-#' to write
+#' to write, and reuse earlier builds if ccache is installed
 #' @param code Expression.
 #' @param makevars Character: further lines for make.
 with_quick_build <- function(code, makevars = NULL) {
   path <- tempfile("Makevars")
   own <- unlist(lapply(tools::makevars_user(), readLines))
-  writeLines(c(own, "CXX17FLAGS += -g0", makevars), path)
+  cached <- if (nzchar(Sys.which("ccache"))) "CXX17 := ccache $(CXX17)"
+  writeLines(c(own, cached, "CXX17FLAGS += -g0", makevars), path)
   withr::with_envvar(c(R_MAKEVARS_USER = path), code)
 }
 

@@ -11,10 +11,10 @@ namespace acerl {
 StandardSeries standardise_regions(const Runtime& runtime, mat series) {
   // Scaled first, so that no square overflows.
   for (uword j = 0; j < series.n_cols; ++j) {
-    vec region = series.unsafe_col(j);
-    const double size = std::max(std::numeric_limits<double>::min(),
-                                 arma::max(arma::abs(region)));
-    region *= std::ldexp(1.0, -std::ilogb(size));
+    double size = std::numeric_limits<double>::min();
+    for (const double value : series.unsafe_col(j))
+      size = std::max(size, std::abs(value));
+    series.col(j) *= std::ldexp(1.0, -std::ilogb(size));
   }
   const Moments moments =
       edge_moments(runtime, {series.memptr(), series.n_rows, nullptr, false},
