@@ -141,6 +141,10 @@ is_symmetric <- function(value) {
 #' @param value Square matrix.
 #' @noRd
 is_triangular <- function(value) {
+  # Weights on both sides of the first node settle it without a copy.
+  if (isTRUE(any(value[1, -1] != 0) && any(value[-1, 1] != 0))) {
+    return(FALSE)
+  }
   cells <- upper.tri(value)
   !is.null(filled_triangle(value[cells], t(value)[cells]))
 }
