@@ -1,14 +1,13 @@
 #include "core/compute/kernels.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <type_traits>
 #include <utility>
 
 #include "core/compute/simd.h"
-
-#define ACERL_UNROLL _Pragma("GCC unroll 8")
 
 namespace acerl {
 namespace {
@@ -21,20 +20,20 @@ constexpr size_t kTileColumns = 5;
 constexpr size_t kChains = 4;
 
 struct Portable {
-  using Vector = double __attribute__((vector_size(16)));
+  using Vector = Pair;
   static constexpr size_t kHeight = 2;
 };
 
 // The sums of the even and of the odd lanes.
 template <typename Vector>
-ACERL_INLINE Portable::Vector add_pairs(const Vector& v) {
+ACERL_INLINE Pair add_pairs(const Vector& v) {
   double lanes[kLanes<Vector>];
   std::memcpy(lanes, &v, sizeof(Vector));
-  Portable::Vector sum;
+  Pair sum;
   load(sum, lanes);
   ACERL_UNROLL
   for (size_t i = 2; i < kLanes<Vector>; i += 2) {
-    Portable::Vector pair;
+    Pair pair;
     load(pair, lanes + i);
     sum += pair;
   }
@@ -43,7 +42,7 @@ ACERL_INLINE Portable::Vector add_pairs(const Vector& v) {
 
 template <typename Vector>
 ACERL_INLINE double add_lanes(const Vector& v) {
-  const Portable::Vector sum = add_pairs(v);
+  const Pair sum = add_pairs(v);
   return sum[0] + sum[1];
 }
 
@@ -54,10 +53,10 @@ ACERL_INLINE void add_both_to(double* to, const Vector& a, const Vector& b,
                               std::index_sequence<Lane...> /*lanes*/) {
   const Vector even = {(Lane % 2 == 0 ? a : b)[Lane / 2 * 2]...};
   const Vector odd = {(Lane % 2 == 0 ? a : b)[Lane / 2 * 2 + 1]...};
-  Portable::Vector sums;
+  Pair sums;
   load(sums, to);
   sums += add_pairs(even + odd);
-  std::memcpy(to, &sums, sizeof(sums));
+  store(to, sums);
 }
 
 template <typename Vector>
@@ -209,6 +208,16 @@ ACERL_INLINE void multiply(const Product& p) {
   constexpr size_t kRows = Set::kHeight * kLanes<Vector>;
   Source source(p, kRows);
   size_t row = 0;
+  if constexpr (std::is_same_v<Source, Reader<false, false>>) {
+    // With one column, only a taller tile has enough sums to overlap.
+    constexpr size_t kTall = 8;
+    if (p.columns == 1) {
+      for (; row + kTall * kLanes<Vector> <= p.rows;
+           row += kTall * kLanes<Vector>) {
+        multiply_tile<Vector, kTall, 1>(p, source, row, 0);
+      }
+    }
+  }
   for (; row + kRows <= p.rows; row += kRows) {
     strip<false, Vector, Set::kHeight>(p, source, row);
   }
@@ -286,7 +295,7 @@ ACERL_INLINE void add_products_at(size_t i, Factor a, const double* x,
   } else {
     sum += a * term;
   }
-  std::memcpy(y + i, &sum, sizeof(Vector));
+  store(y + i, sum);
 }
 
 template <typename Vector, typename Factor>
@@ -308,32 +317,34 @@ ACERL_INLINE void multiply_by(const double* a, size_t n, double* y) {
     load(factor, a + i);
     load(value, y + i);
     value *= factor;
-    std::memcpy(y + i, &value, sizeof(Vector));
+    store(y + i, value);
   }
   for (; i < n; ++i) y[i] *= a[i];
 }
 
 // Entries i onward, as many as fit in Vector.
-template <typename Vector>
+template <bool Clip, typename Vector>
 ACERL_INLINE void centre_at(size_t i, const double* x, const Centring& by,
                             double* out) {
   Vector value;
   load(value, x + i);
-  value = value < by.low ? Vector{} + by.low : value;
-  value = value > by.high ? Vector{} + by.high : value;
+  if constexpr (Clip) {
+    value = value < by.low ? Vector{} + by.low : value;
+    value = value > by.high ? Vector{} + by.high : value;
+  }
   value -= by.mean;
   fill_gaps(value);
-  std::memcpy(out + i, &value, sizeof(Vector));
+  store(out + i, value);
 }
 
-template <typename Vector>
+template <bool Clip, typename Vector>
 ACERL_INLINE void centre(const double* x, size_t n, const Centring& by,
                          double* out) {
   size_t i = 0;
   for (; i + kLanes<Vector> <= n; i += kLanes<Vector>) {
-    centre_at<Vector>(i, x, by, out);
+    centre_at<Clip, Vector>(i, x, by, out);
   }
-  for (; i < n; ++i) centre_at<double>(i, x, by, out);
+  for (; i < n; ++i) centre_at<Clip, double>(i, x, by, out);
 }
 
 template <typename Vector>
@@ -382,7 +393,11 @@ ACERL_INLINE void shifted_sums(const double* x, size_t n, double shift,
     }                                                                          \
     TARGET static void run_centre(const double* x, size_t n, Centring by,      \
                                   double* out) {                               \
-      centre<Set::Vector>(x, n, by, out);                                      \
+      if (by.low > -HUGE_VAL || by.high < HUGE_VAL) {                          \
+        centre<true, Set::Vector>(x, n, by, out);                              \
+      } else {                                                                 \
+        centre<false, Set::Vector>(x, n, by, out);                             \
+      }                                                                        \
     }                                                                          \
     TARGET static void run_sums(const double* x, size_t n, double shift,       \
                                 double* sums) {                                \

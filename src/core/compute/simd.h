@@ -28,8 +28,12 @@ asm(R"(
 
 // Inlining moves a generic loop into a function with a wider instruction set.
 #define ACERL_INLINE inline __attribute__((always_inline))
+#define ACERL_UNROLL _Pragma("GCC unroll 8")
 
 namespace acerl {
+
+// The vector that every processor has.
+using Pair = double __attribute__((vector_size(16)));
 
 template <typename Vector>
 constexpr std::size_t kLanes = sizeof(Vector) / sizeof(double);
@@ -37,6 +41,11 @@ constexpr std::size_t kLanes = sizeof(Vector) / sizeof(double);
 template <typename Vector>
 ACERL_INLINE void load(Vector& to, const double* from) {
   std::memcpy(&to, from, sizeof(Vector));
+}
+
+template <typename Vector>
+ACERL_INLINE void store(double* to, const Vector& from) {
+  std::memcpy(to, &from, sizeof(Vector));
 }
 
 }  // namespace acerl

@@ -61,6 +61,7 @@ EdgeData EdgeData::standardised(const Clipping& clipping) const {
 
 EdgeData EdgeData::in_units_of(const vec& variances) const {
   EdgeData scaled = *this;
+  if (arma::all(variances == 1)) return scaled;
   scaled.scale_ /= arma::sqrt(variances);
   scaled.variance_ /= variances;
   scaled.pack_.reset();

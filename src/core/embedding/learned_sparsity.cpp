@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/data/spectrum.h"
 #include "core/embedding/expected_solver.h"
 #include "core/embedding/loss.h"
 #include "core/embedding/variational_em.h"
@@ -14,6 +15,8 @@ namespace {
 constexpr double kMostKurtosis = 6;
 constexpr uword kStartEdgesEach = 15;
 constexpr uword kStartRounds = 5;
+// With more, decomposing X X' takes longer than a rough start.
+constexpr uword kMostGramSubjects = 128;
 // A component with more variance left may be noise.
 constexpr double kSureUncertainty = 0.35;
 // The search for correlated pairs takes at most about this many flops.
@@ -39,9 +42,12 @@ mat starting_scores(const EdgeData& edges, uword rank, FitOptions options) {
   options.further = 0;
   options.tolerance = kRoughTolerance;
   options.outer = kStartRounds;
+  const uword depth =
+      edges.subjects() <= kMostGramSubjects && gram_is_cheap(edges)
+          ? kFromGram
+          : kRoughDepth;
   const SparseRows rows =
-      solve_expected(edges, options,
-                     find_start(edges, options, true, kRoughDepth))
+      solve_expected(edges, options, find_start(edges, options, true, depth))
           .rows;
   const EdgeData kept = edges.subset(rows.support);
   const mat weighted = scale_rows(
@@ -108,8 +114,9 @@ Posterior best_posterior(const EdgeData& standard, const vec& counts,
                          const FitOptions& options) {
   const Runtime& runtime = standard.runtime();
   const uvec counted = arma::find(counts);
-  const EdgeData edges =
-      counted.n_elem == counts.n_elem ? standard : standard.subset(counted);
+  const EdgeData edges = counted.n_elem == counts.n_elem
+                             ? standard
+                             : standard.subset(counted).packed();
   Posterior best = run_variational_em(
       standard, counts, starting_scores(edges, options.rank, options), options);
   const auto compete = [&](const mat& start) {

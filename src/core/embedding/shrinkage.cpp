@@ -1,8 +1,11 @@
 #include "core/embedding/shrinkage.h"
 
+#include <array>
 #include <cmath>
 #include <utility>
+#include <vector>
 
+#include "core/compute/simd.h"
 #include "core/linalg/algebra.h"
 
 namespace acerl {
@@ -21,24 +24,26 @@ constexpr double kLeastFactor = 1e-100;
 // Entries of Lambda that differ by less than this share count as equal.
 constexpr double kEqualLambda = 1e-5;
 
-// diag(factors) x
-void scale_each_row(const Kernels& kernels, const double* factors, mat& x) {
-  for (uword j = 0; j < x.n_cols; ++j) {
-    kernels.multiply_by(factors, x.n_rows, x.colptr(j));
-  }
-}
+// Some edges side by side, so that their arithmetic overlaps.
+constexpr uword kPairs = 4;
+using Strip = std::array<Pair, kPairs>;
+
+ACERL_INLINE Pair larger(Pair a, Pair b) { return a < b ? b : a; }
 
 // x^(halves / 2) by repeated squaring, which is far quicker than exp and log.
-mat half_power(const Kernels& kernels, const mat& x, uword halves) {
-  mat power = halves % 2 == 1 ? mat(arma::sqrt(x))
-                              : mat(arma::size(x), arma::fill::ones);
-  mat square = x;
+ACERL_INLINE Strip half_power(Strip x, uword halves) {
+  Strip power;
+  ACERL_UNROLL
+  for (uword i = 0; i < kPairs; ++i) {
+    power[i] = halves % 2 == 1 ? Pair{std::sqrt(x[i][0]), std::sqrt(x[i][1])}
+                               : Pair{1, 1};
+  }
   for (uword whole = halves / 2; whole > 0; whole /= 2) {
-    if (whole % 2 == 1) {
-      kernels.multiply_by(square.memptr(), x.n_elem, power.memptr());
+    ACERL_UNROLL
+    for (uword i = 0; i < kPairs; ++i) {
+      if (whole % 2 == 1) power[i] *= x[i];
+      if (whole > 1) x[i] *= x[i];
     }
-    if (whole > 1)
-      kernels.multiply_by(square.memptr(), x.n_elem, square.memptr());
   }
   return power;
 }
@@ -55,107 +60,154 @@ Prior::Prior(uword subject_count, uword rank)
 }
 
 template <typename Visit>
-mat Shrinkage::sum_chunks(const arma::SizeMat& size, const Visit& visit) const {
-  const double flops =
-      200.0 * b_.n_rows * h_.n_cols + 2.0 * b_.n_elem * h_.n_elem;
-  return sum_blocks(runtime_, Blocks(chunks_.size(), 3, 1), flops, size,
-                    [&](std::size_t first, std::size_t count, mat& sum) {
-                      for (std::size_t i = first; i < first + count; ++i) {
-                        visit(chunks_[i], sum);
-                      }
-                    });
+mat Shrinkage::sum_chunks(const arma::SizeMat& size, double flops,
+                          const Visit& visit) const {
+  const Blocks blocks(factors_.n_cols / h_.n_cols, 3, 1);
+  return sum_blocks(
+      runtime_, blocks, flops * factors_.n_elem, size,
+      [&](uword begin, uword count, mat& sum) {
+        for (uword i = begin; i < begin + count; ++i) {
+          const uword first = i * kChunkEdges;
+          visit(Chunk{i, first, std::min(kChunkEdges, b_.n_rows - first)}, sum);
+        }
+      });
 }
 
-Shrinkage::Shrinkage(const Runtime& runtime, Prior prior, const mat& b)
-    : runtime_(runtime), prior_(std::move(prior)), b_(b) {
+mat Shrinkage::part(const mat& all, const Chunk& chunk) const {
+  return {const_cast<double*>(all.colptr(chunk.index * h_.n_cols)), kChunkEdges,
+          h_.n_cols, false, true};
+}
+
+void Shrinkage::observe(mat b) {
+  b_ = std::move(b);
+  inverse_.set_size(b_.n_rows);
   const mat spread = prior_.lambda * prior_.scales.t();
   h_ = spread / (1 + spread);
   // det(I - H_k)^(1 / (n - 1)), where the determinant itself could underflow.
   const vec roots =
       arma::exp(-arma::sum(arma::log1p(spread)).t() / (prior_.subjects - 1.0));
-  chunks_.resize((b.n_rows + kChunkEdges - 1) / kChunkEdges);
-  const Blocks blocks(chunks_.size(), 3, 1);
-  runtime.for_each(
-      blocks.count(), 400.0 * b.n_rows * h_.n_cols, [&](std::size_t block) {
-        for (uword i = blocks.begin(block); i < blocks.begin(block + 1); ++i) {
-          chunks_[i].first = i * kChunkEdges;
-          chunks_[i].count = std::min(kChunkEdges, b.n_rows - chunks_[i].first);
-          set_factors(chunks_[i], roots);
-        }
+  const uword chunks = (b_.n_rows + kChunkEdges - 1) / kChunkEdges;
+  factors_.set_size(kChunkEdges, chunks * h_.n_cols);
+  pulls_.set_size(arma::size(factors_));
+  log_scale_ = sum_chunks(arma::size(1, 1), 200 + 2.0 * b_.n_cols,
+                          [&](const Chunk& chunk, mat& sum) {
+                            sum[0] += set_factors(chunk, roots);
+                          })[0];
+  mix();
+}
+
+double Shrinkage::set_factors(const Chunk& chunk, const vec& roots) {
+  const Kernels& kernels = *runtime_.kernels;
+  mat squares(kChunkEdges, b_.n_cols, arma::fill::zeros);
+  for (uword j = 0; j < b_.n_cols; ++j) {
+    const double* b = b_.colptr(j) + chunk.first;
+    kernels.add_products(b, b, chunk.count, squares.colptr(j));
+  }
+  const mat explained = local_product(kernels, squares, h_);
+  mat factors = part(factors_, chunk);
+  mat pulls = part(pulls_, chunk);
+  const uword halves = prior_.subjects - 1;
+  const double least = std::pow(kLeastFactor, 2.0 / halves);
+  // Its terms lie between 1 and 1 / kNoiseFloor, so it stays in range.
+  double product = 1;
+  // L^(2 / (n - 1)) is the root over u.
+  for (uword row = 0; row < chunk.count; row += 2 * kPairs) {
+    Strip largest{};
+    Strip over_u;
+    for (uword k = 0; k < h_.n_cols; ++k) {
+      const double root = roots[k];
+      const double* from = &explained.at(row, k);
+      double* to = &pulls.at(row, k);
+      ACERL_UNROLL
+      for (uword i = 0; i < kPairs; ++i) {
+        load(over_u[i], from + 2 * i);
+        over_u[i] = 1 / (1 - over_u[i]);
+        largest[i] = larger(largest[i], root * over_u[i]);
+        store(to + 2 * i, over_u[i]);
+      }
+    }
+    Strip scale;
+    ACERL_UNROLL
+    for (uword i = 0; i < kPairs; ++i) {
+      product *= largest[i][0] * largest[i][1];
+      scale[i] = 1 / largest[i];
+    }
+    for (uword k = 0; k < h_.n_cols; ++k) {
+      double* factor = &factors.at(row, k);
+      double* pull = &pulls.at(row, k);
+      Strip base;
+      ACERL_UNROLL
+      for (uword i = 0; i < kPairs; ++i) {
+        load(over_u[i], pull + 2 * i);
+        base[i] = larger(Pair{least, least}, roots[k] * over_u[i] * scale[i]);
+      }
+      const Strip power = half_power(base, halves);
+      ACERL_UNROLL
+      for (uword i = 0; i < kPairs; ++i) {
+        store(factor + 2 * i, power[i]);
+        store(pull + 2 * i, power[i] * over_u[i]);
+      }
+    }
+  }
+  return 0.5 * halves * std::log(product);
+}
+
+void Shrinkage::mix() {
+  const Kernels& kernels = *runtime_.kernels;
+  const vec& weights = prior_.weights;
+  shares_ =
+      weights %
+      sum_chunks(arma::size(weights), 30, [&](const Chunk& chunk, mat& sum) {
+        const Strided<const double> factors{part(factors_, chunk).memptr(),
+                                            kChunkEdges};
+        double* inverse = &inverse_[chunk.first];
+        std::fill_n(inverse, chunk.count, 0.0);
+        kernels.multiply({factors,
+                          {weights.memptr(), 0},
+                          {inverse, 0},
+                          chunk.count,
+                          weights.n_elem,
+                          1});
+        for (uword e = 0; e < chunk.count; ++e) inverse[e] = 1 / inverse[e];
+        kernels.cross({factors,
+                       {inverse, 0},
+                       {sum.memptr(), 0},
+                       chunk.count,
+                       weights.n_elem,
+                       1});
       });
 }
 
-mat Shrinkage::rows_of(const Chunk& chunk) const {
-  return b_.rows(chunk.first, chunk.first + chunk.count - 1);
-}
-
-mat Shrinkage::residuals(const mat& b) const {
-  return 1 - local_product(*runtime_.kernels, arma::square(b), h_);
-}
-
-void Shrinkage::set_factors(Chunk& chunk, const vec& roots) const {
-  const Kernels& kernels = *runtime_.kernels;
-  const uword halves = prior_.subjects - 1;
-  // L^(2 / (n - 1))
-  mat base = residuals(rows_of(chunk));
-  for (uword k = 0; k < base.n_cols; ++k) base.col(k) = roots[k] / base.col(k);
-  const vec largest = arma::max(base, 1);
-  scale_each_row(kernels, vec(1 / largest).memptr(), base);
-  kernels.centre(base.memptr(), base.n_elem,
-                 {0, std::pow(kLeastFactor, 2.0 / halves), 1}, base.memptr());
-  chunk.factors = half_power(kernels, base, halves);
-  // Each lies between 1 and 1 / kNoiseFloor, so their product stays in range.
-  chunk.log_scale = 0.5 * halves * std::log(arma::prod(largest));
-}
-
 void Shrinkage::learn_weights(uword steps) {
-  const Kernels& kernels = *runtime_.kernels;
-  vec& weights = prior_.weights;
   for (uword step = 0; step < steps; ++step) {
-    vec counts =
-        weights %
-        sum_chunks(arma::size(weights), [&](const Chunk& chunk, mat& sum) {
-          sum +=
-              local_cross(kernels, chunk.factors,
-                          1 / local_product(kernels, chunk.factors, weights));
-        });
+    vec counts = shares_;
     counts[0] += kNullCounts;
     const vec next = arma::clamp(counts / arma::accu(counts), kLeastWeight, 1);
-    const double moved = arma::abs(next - weights).max() * b_.n_rows;
-    weights = next;
+    const double moved = arma::abs(next - prior_.weights).max() * b_.n_rows;
+    prior_.weights = next;
+    mix();
     if (moved < kSettledEdges) break;
   }
 }
 
 double Shrinkage::evidence() const {
-  return sum_chunks(arma::size(1, 1), [&](const Chunk& chunk, mat& sum) {
-    const vec mixed =
-        local_product(*runtime_.kernels, chunk.factors, prior_.weights);
-    sum[0] += chunk.log_scale;
-    for (const double factor : mixed) sum[0] += std::log(factor);
-  })[0];
-}
-
-mat Shrinkage::shares(const Chunk& chunk) const {
-  const Kernels& kernels = *runtime_.kernels;
-  const vec inverse = 1 / local_product(kernels, chunk.factors, prior_.weights);
-  mat p(arma::size(chunk.factors), arma::fill::zeros);
-  for (uword k = 0; k < p.n_cols; ++k) {
-    kernels.add_multiple(prior_.weights[k], chunk.factors.colptr(k), p.n_rows,
-                         p.colptr(k));
+  // No inverse exceeds 1 / kLeastWeight, so one logarithm serves this many.
+  constexpr uword kTerms = 32;
+  double sum = log_scale_;
+  for (uword first = 0; first < inverse_.n_elem; first += kTerms) {
+    const uword last = std::min(first + kTerms, inverse_.n_elem) - 1;
+    sum -= std::log(arma::prod(inverse_.subvec(first, last)));
   }
-  scale_each_row(kernels, inverse.memptr(), p);
-  return p;
+  return sum;
 }
 
 vec Shrinkage::inclusion() const {
-  vec found(b_.n_rows);
-  sum_chunks(arma::size(1, 1), [&](const Chunk& chunk, mat& /*sum*/) {
-    const vec mixed =
-        local_product(*runtime_.kernels, chunk.factors, prior_.weights);
-    found.subvec(chunk.first, arma::size(mixed)) =
-        arma::clamp(1 - prior_.weights[0] * chunk.factors.col(0) / mixed, 0, 1);
-  });
+  vec found(b_.n_rows, arma::fill::none);
+  for (uword e = 0; e < found.n_elem; ++e) {
+    const double null =
+        factors_.at(e % kChunkEdges, e / kChunkEdges * h_.n_cols);
+    found[e] = std::max(0.0, 1 - prior_.weights[0] * null * inverse_[e]);
+  }
   return found;
 }
 
@@ -166,34 +218,48 @@ Pull Shrinkage::pull(const vec& counts) const {
   const Kernels& kernels = *runtime_.kernels;
   const uword rank = b_.n_cols;
   const mat h = h_.t();
-  const mat squares = arma::square(h);
   vec levers = arma::square(arma::mean(h, 1)) / prior_.scales;
   levers[0] = 0;
+  mat terms = arma::join_rows(h, arma::square(h), levers);
+  terms.each_col() %= prior_.weights;
   Pull found{mat(arma::size(b_), arma::fill::none), mat(rank, rank),
-             vec(b_.n_rows)};
+             vec(b_.n_rows, arma::fill::none)};
+  const vec counted = counts % inverse_;
   // B'A; the same with H_k^2 for H_k; and the diagonal of sum_ek P_ek H_k.
   const mat sums = sum_chunks(
-      arma::size(rank, 2 * rank + 1), [&](const Chunk& chunk, mat& sum) {
-        const mat b = rows_of(chunk);
-        const vec counted =
-            counts.subvec(chunk.first, arma::size(chunk.count, 1));
-        mat p = shares(chunk);
-        sum.tail_cols(1) +=
-            local_cross(kernels, h, local_cross(kernels, p, counted));
-        p /= residuals(b);
-        found.leverage.subvec(chunk.first, arma::size(counted)) =
-            local_product(kernels, p, levers);
-        scale_each_row(kernels, counted.memptr(), p);
-        const auto shrunk_by = [&](const mat& factors) {
-          mat rows = local_product(kernels, p, factors);
-          kernels.multiply_by(b.memptr(), b.n_elem, rows.memptr());
-          return rows;
-        };
-        const mat rows = shrunk_by(h);
-        found.rows.submat(chunk.first, 0, arma::size(b)) = rows;
-        sum.head_cols(rank) += local_cross(kernels, b, rows);
-        sum.cols(rank, 2 * rank - 1) +=
-            local_cross(kernels, b, shrunk_by(squares));
+      arma::size(rank, 2 * rank + 1), 20.0 * rank,
+      [&](const Chunk& chunk, mat& sum) {
+        const uword count = chunk.count;
+        const double* scale = counted.memptr() + chunk.first;
+        mat rows(count, terms.n_cols, arma::fill::zeros);
+        kernels.multiply({{part(pulls_, chunk).memptr(), kChunkEdges},
+                          {terms.memptr(), terms.n_rows},
+                          {rows.memptr(), count},
+                          count,
+                          terms.n_rows,
+                          terms.n_cols});
+        for (uword j = 0; j < 2 * rank; ++j) {
+          kernels.multiply_by(b_.colptr(j % rank) + chunk.first, count,
+                              rows.colptr(j));
+          kernels.multiply_by(scale, count, rows.colptr(j));
+        }
+        kernels.cross({{b_.memptr() + chunk.first, b_.n_rows},
+                       {rows.memptr(), count},
+                       {sum.memptr(), rank},
+                       count,
+                       rank,
+                       2 * rank});
+        found.rows.rows(chunk.first, chunk.first + count - 1) =
+            rows.head_cols(rank);
+        found.leverage.subvec(chunk.first, arma::size(count, 1)) =
+            rows.tail_cols(1) %
+            inverse_.subvec(chunk.first, arma::size(count, 1));
+        const mat factors = part(factors_, chunk);
+        for (uword k = 0; k < h_.n_cols; ++k) {
+          sum.tail_cols(1) += prior_.weights[k] *
+                              kernels.dot(factors.colptr(k), scale, count) *
+                              h_.col(k);
+        }
       });
   const vec& lambda = prior_.lambda;
   for (uword j = 0; j < rank; ++j) {
@@ -210,16 +276,20 @@ Pull Shrinkage::pull(const vec& counts) const {
 }
 
 Estimates Shrinkage::estimates() const {
-  const mat h = h_.t();
-  Estimates found{mat(arma::size(b_), arma::fill::none), vec(b_.n_rows)};
-  sum_chunks(arma::size(1, 1), [&](const Chunk& chunk, mat& /*sum*/) {
-    const mat b = rows_of(chunk);
-    const mat p = shares(chunk);
-    found.loadings.submat(chunk.first, 0, arma::size(b)) =
-        b % local_product(*runtime_.kernels, p, h);
-    found.noise.subvec(chunk.first, arma::size(chunk.count, 1)) =
-        arma::sum(p % residuals(b), 1);
-  });
+  const Kernels& kernels = *runtime_.kernels;
+  const mat shrunk = (h_.each_row() % prior_.weights.t()).t();
+  Estimates found{mat(arma::size(b_), arma::fill::none), vec()};
+  sum_chunks(
+      arma::size(1, 1), 4.0 * b_.n_cols, [&](const Chunk& chunk, mat& /*sum*/) {
+        const arma::span edges(chunk.first, chunk.first + chunk.count - 1);
+        found.loadings.rows(edges) =
+            b_.rows(edges) %
+            local_product(kernels, part(factors_, chunk).head_rows(chunk.count),
+                          shrunk);
+      });
+  found.loadings = scale_rows(runtime_, inverse_, found.loadings);
+  // u is linear in H.
+  found.noise = 1 - arma::sum(found.loadings % b_, 1);
   return found;
 }
 

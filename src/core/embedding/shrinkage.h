@@ -8,8 +8,6 @@
 // and P_ek is the posterior share of k.
 #pragma once
 
-#include <vector>
-
 #include "core/compute/rows.h"
 
 namespace acerl {
@@ -38,13 +36,18 @@ struct Estimates {
 
 class Shrinkage {
  public:
-  // Each row of `b` must be shorter than 1. It outlives this object.
-  Shrinkage(const Runtime& runtime, Prior prior, const mat& b);
+  // One object serves all rounds, since fresh memory is slow. It reads and
+  // changes `prior`, which outlives it.
+  Shrinkage(const Runtime& runtime, Prior& prior)
+      : runtime_(runtime), prior_(prior) {}
 
-  const Prior& prior() const { return prior_; }
+  // Takes up the regressions of some edges, whose rows must be shorter than 1,
+  // and the present Lambda. The other methods speak of these.
+  void observe(mat b);
   // At most so many steps of EM for w.
   void learn_weights(uword steps);
 
+  const mat& regressions() const { return b_; }
   // sum_e log sum_k w_k L_ek
   double evidence() const;
   // 1 - P_e0
@@ -56,25 +59,33 @@ class Shrinkage {
  private:
   // Some edges, whose matrices fit in the cache.
   struct Chunk {
-    uword first = 0;
-    uword count = 0;
-    mat factors;  // L_ek over the largest of its row
-    double log_scale = 0;
+    uword index;
+    uword first;
+    uword count;
   };
 
-  // The total of what visit(chunk, sum) adds to a zero matrix.
+  // The total of what visit(chunk, sum) adds to a zero matrix. A visit costs
+  // about `flops` for each edge and each k.
   template <typename Visit>
-  mat sum_chunks(const arma::SizeMat& size, const Visit& visit) const;
-  mat rows_of(const Chunk& chunk) const;
-  mat residuals(const mat& b) const;     // u
-  mat shares(const Chunk& chunk) const;  // P
-  void set_factors(Chunk& chunk, const vec& roots) const;
+  mat sum_chunks(const arma::SizeMat& size, double flops,
+                 const Visit& visit) const;
+  // A chunk's part of `factors_` or of `pulls_`, without a copy.
+  mat part(const mat& all, const Chunk& chunk) const;
+  // Returns the sum of the logs of what the chunk's rows were divided by.
+  double set_factors(const Chunk& chunk, const vec& roots);
+  // Brings `inverse_` and `shares_` up to date with w.
+  void mix();
 
   const Runtime& runtime_;
-  Prior prior_;
-  const mat& b_;
+  Prior& prior_;
+  mat b_;
   mat h_;  // the diagonal of H_k in column k
-  std::vector<Chunk> chunks_;
+  // L_ek over the largest of its edge, and that over u_ek, chunk after chunk.
+  mat factors_;
+  mat pulls_;
+  double log_scale_ = 0;
+  vec inverse_;  // P_ek = w_k factors_ek inverse_e
+  vec shares_;   // sum_e P_ek
 };
 
 }  // namespace acerl

@@ -48,18 +48,15 @@ vec shared_variances(const Runtime& runtime, const mat& u, const vec& values) {
 
 EigenPairs rough_pairs(const EdgeData& data, const vec& keys, uword rank,
                        uword depth, uword spare = 0) {
+  if (depth == kFromGram) {
+    // With unit variances offdiag(M) = X'X - I, whose pairs follow from X X'.
+    const EigenPairs h = symmetric_eigen(data.gram());
+    return {h.values.head(rank) - 1,
+            arma::normalise(data.cross(h.vectors.head_cols(rank)))};
+  }
   return offdiagonal_eigenpairs(
       data, probe_block(data.runtime(), keys, rank + kGuardColumns),
       {rank, depth, 0, 1, spare});
-}
-
-// With unit variances offdiag(M) = X'X - I, whose pairs follow from X X'.
-mat loadings_from_gram(const EdgeData& standard, uword rank) {
-  const EigenPairs h = symmetric_eigen(standard.gram());
-  const mat vectors =
-      arma::normalise(standard.cross(h.vectors.head_cols(rank)));
-  return loadings_from({h.values.head(rank) - 1, vectors}, rank,
-                       standard.variance());
 }
 
 // Among many edges, sampling noise swamps the leading eigenvectors of a sparse
@@ -136,14 +133,11 @@ Start find_start(const EdgeData& data, const FitOptions& options,
   data.runtime().stage = "spectral start";
   const vec& variance = data.variance();
   if (!standardise) return start_in_units(data, variance, options, true, depth);
-  const EdgeData standard = data.in_units_of(variance);
   const bool all_edges =
       options.sparsity == data.edges() && options.fantope_edges == 0;
-  Start start = gram_is_cheap(data) && all_edges
-                    ? Start{{all_indices(data.edges()),
-                             loadings_from_gram(standard, options.rank)},
-                            {}}
-                    : start_in_units(standard, variance, options, false, depth);
+  if (all_edges && gram_is_cheap(data)) depth = kFromGram;
+  Start start = start_in_units(data.in_units_of(variance), variance, options,
+                               false, depth);
   SparseRows& rows = start.rows;
   rows.q =
       scale_rows(data.runtime(), arma::sqrt(variance(rows.support)), rows.q);

@@ -8,6 +8,8 @@ namespace acerl {
 
 // Blocks of Lanczos that do for the expected solver.
 constexpr uword kRoughDepth = 3;
+// In place of a depth: exactly, from X X'. It needs `standardise`.
+constexpr uword kFromGram = 0;
 
 struct Start {
   SparseRows rows;

@@ -37,6 +37,33 @@ void shorten_rows(const Runtime& runtime, mat& b) {
   }
 }
 
+// Where most edges take part, EM is a power iteration, and as slow as the
+// spectrum is flat. Nesterov's momentum about halves its rounds.
+class Momentum {
+ public:
+  // Did the last step go further than EM's own?
+  bool pushed() const { return rising_ > 1; }
+  void restart(bool overshot) {
+    if (overshot && pushed()) delay_ *= 2;
+    rising_ = 0;
+  }
+  void transform(const Runtime& runtime, const mat& turn) {
+    if (rising_ > 0) last_ = multiply(runtime, last_, turn);
+  }
+  // Moves z on along its last step.
+  void push(mat& z) {
+    mat step = z;
+    if (rising_ > 0) z += rising_ / (rising_ + delay_) * (step - last_);
+    last_ = std::move(step);
+    ++rising_;
+  }
+
+ private:
+  mat last_;
+  uword rising_ = 0;
+  double delay_ = kFirstDelay;
+};
+
 class VariationalEm {
  public:
   VariationalEm(const EdgeData& standard, const vec& counts, mat scores)
@@ -44,6 +71,7 @@ class VariationalEm {
         runtime_(standard.runtime()),
         counts_(counts),
         prior_(standard.subjects(), scores.n_cols),
+        shrinkage_(runtime_, prior_),
         z_(std::move(scores)),
         v_(z_.n_cols, z_.n_cols, arma::fill::zeros) {}
 
@@ -59,27 +87,23 @@ class VariationalEm {
   void transform(const mat& turn);
   // Z and V from a pull, white: Z'Z / n + V = I.
   void update_scores(const EdgeData& edges, uvec positions, Pull pull);
-  // Moves Z on along its last step.
-  void add_momentum();
   void whiten();
   // Learns Lambda, and turns the scores and b to its axes.
   void learn_axes(mat& b, bool may_drop);
   double score_evidence() const;
   // Improves the scores on some edges with the prior held. Returns the rounds.
   uword refine(const uvec& active, Pull pull, double tolerance);
-  vec inclusion_without_own_pull(mat b) const;
+  vec inclusion_without_own_pull();
 
   const EdgeData& data_;
   const Runtime& runtime_;
   const vec& counts_;
   Prior prior_;
+  Shrinkage shrinkage_;
   mat z_;  // Z / sqrt(n)
   mat v_;
   vec leverage_;
-  // Z before `add_momentum()`, and the rounds in which the evidence has risen.
-  mat last_z_;
-  uword rising_ = 0;
-  double delay_ = kFirstDelay;
+  Momentum momentum_;
   // Z = X(pulling) pulls map
   uvec pulling_;
   mat pulls_;
@@ -90,7 +114,7 @@ void VariationalEm::transform(const mat& turn) {
   z_ = multiply(runtime_, z_, turn);
   v_ = turn.t() * v_ * turn;
   if (!map_.empty()) map_ *= turn;
-  if (!last_z_.empty()) last_z_ = multiply(runtime_, last_z_, turn);
+  momentum_.transform(runtime_, turn);
 }
 
 void VariationalEm::update_scores(const EdgeData& edges, uvec positions,
@@ -101,16 +125,6 @@ void VariationalEm::update_scores(const EdgeData& edges, uvec positions,
   pulling_ = std::move(positions);
   pulls_ = std::move(pull.rows);
   map_ = v_;
-  whiten();
-}
-
-// Where most edges take part, EM is a power iteration, and as slow as the
-// spectrum is flat. Nesterov's momentum about halves its rounds.
-void VariationalEm::add_momentum() {
-  mat step = z_;
-  if (rising_ > 0) z_ += rising_ / (rising_ + delay_) * (step - last_z_);
-  last_z_ = std::move(step);
-  ++rising_;
   whiten();
 }
 
@@ -151,23 +165,23 @@ uword VariationalEm::refine(const uvec& active, Pull pull, double tolerance) {
   for (uword round = 1;; ++round) {
     update_scores(edges, active, std::move(pull));
     if (round >= kActiveRounds) return round;
-    const mat b = regressions(edges);
-    const Shrinkage shrinkage(runtime_, prior_, b);
-    const double evidence = shrinkage.evidence() + score_evidence();
+    shrinkage_.observe(regressions(edges));
+    const double evidence = shrinkage_.evidence() + score_evidence();
     if (std::abs(evidence - std::exchange(last, evidence)) <= tolerance)
       return round;
-    pull = shrinkage.pull(counts);
+    pull = shrinkage_.pull(counts);
   }
 }
 
 // An edge has pulled the scores towards itself, which is no evidence for it. So
 // its inclusion is judged on the scores that the other edges give.
-vec VariationalEm::inclusion_without_own_pull(mat b) const {
+vec VariationalEm::inclusion_without_own_pull() {
+  mat b = shrinkage_.regressions();
   b.rows(pulling_) -= multiply(runtime_, pulls_, map_);
   shorten_rows(runtime_, b);
-  Shrinkage shrinkage(runtime_, prior_, b);
-  shrinkage.learn_weights(kLastWeightSteps);
-  return shrinkage.inclusion();
+  shrinkage_.observe(std::move(b));
+  shrinkage_.learn_weights(kLastWeightSteps);
+  return shrinkage_.inclusion();
 }
 
 Posterior VariationalEm::run(const FitOptions& options) {
@@ -182,12 +196,11 @@ Posterior VariationalEm::run(const FitOptions& options) {
       found.evidence = 0;
       return found;
     }
-    Shrinkage shrinkage(runtime_, prior_, b);
-    shrinkage.learn_weights(steps);
-    prior_ = shrinkage.prior();
-    Pull pull = shrinkage.pull(counts_);
+    shrinkage_.observe(std::move(b));
+    shrinkage_.learn_weights(steps);
+    Pull pull = shrinkage_.pull(counts_);
     const double evidence =
-        round > 0 ? shrinkage.evidence() + score_evidence() : 0;
+        round > 0 ? shrinkage_.evidence() + score_evidence() : 0;
     const double size = std::max<double>(std::abs(evidence), data_.subjects());
     const bool fell = evidence < found.evidence;
     const double change =
@@ -195,28 +208,27 @@ Posterior VariationalEm::run(const FitOptions& options) {
     if (round > 0) found.history.push_back({round, -evidence, change});
     const bool still = round >= kFirstDroppingRound && change <= tolerance;
     // Momentum also stands still where it turns, so a plain round must agree.
-    const bool pushed = rising_ > 1;
-    const bool settled = still && !pushed;
-    if (fell && pushed) delay_ *= 2;
-    if (fell || still) rising_ = 0;
+    const bool settled = still && !momentum_.pushed();
+    if (fell || still) momentum_.restart(fell);
     if (settled || round == options.outer) {
       found.converged = settled;
-      found.estimates = shrinkage.estimates();
+      found.estimates = shrinkage_.estimates();
       found.information = std::move(pull.information);
-      found.inclusion = inclusion_without_own_pull(b);
+      found.inclusion = inclusion_without_own_pull();
       found.scores = z_;
       found.uncertainty = v_;
       return found;
     }
     leverage_ = pull.leverage;
     const uvec active =
-        arma::find(shrinkage.inclusion() % counts_ > kActiveInclusion);
+        arma::find(shrinkage_.inclusion() % counts_ > kActiveInclusion);
     steps = kWeightSteps;
     if (active.empty() || active.n_elem > kMostActiveShare * data_.edges()) {
       update_scores(data_, all_indices(data_.edges()), std::move(pull));
-      add_momentum();
+      momentum_.push(z_);
+      if (momentum_.pushed()) whiten();
     } else {
-      rising_ = 0;
+      momentum_.restart(false);
       steps *= refine(active, std::move(pull), tolerance * size);
     }
   }
