@@ -65,9 +65,11 @@ connectivity <- function(series,
   stack <- stack_matrices(length(series), reading, function(i) {
     name <- names(series)[i]
     where <- paste("Subject", listing(name %||% i))
-    usable <- standardise_series(series[[i]], where, least)
+    usable <- standardise_series(
+      series[[i]], where, least, measure == "correlation"
+    )
     value <- switch(measure,
-      correlation = run_core(cpp_mean_products, usable$z, 1),
+      correlation = usable$r,
       partial = partial_correlation(usable$z, shrinkage, where),
       mutual_information = run_core(
         cpp_mutual_information, usable$z, neighbours
@@ -84,7 +86,7 @@ connectivity <- function(series,
         flat, paste0(lower_first(where), ", region ", listing(regions))
       )
     }
-    if (nrow(usable$z) < nrow(series[[i]])) {
+    if (usable$times < nrow(series[[i]])) {
       shortened <<- c(shortened, name %||% i)
     }
     cli::cli_progress_update(id = bar)
@@ -117,9 +119,11 @@ pass_tables <- function(x, series) {
 #' @param values A table.
 #' @param where String: whose it is.
 #' @param least Integer: the time points needed.
-#' @return A list of the matrix `z`, and the `live` regions that it holds.
+#' @param correlate Flag: give their correlations `r` in place of them?
+#' @return A list of the matrix `z`, its number of `times`, and the `live`
+#'   regions that it holds.
 #' @noRd
-standardise_series <- function(values, where, least) {
+standardise_series <- function(values, where, least, correlate) {
   if (!is_table(values)) {
     fail("type", "{where} must be a matrix of time points x regions, not
                   {.cls {class(values)[1]}}.")
@@ -137,11 +141,12 @@ standardise_series <- function(values, where, least) {
     fail("shape", "{where} has {nrow(values)} complete time point{?s}, and at
                    least {least} are needed.")
   }
-  found <- run_core(cpp_standardise, values)
+  found <- run_core(cpp_standardise, values, correlate)
   if (length(found$live) < 2) {
     fail("constant", "{where} has fewer than 2 regions that vary.")
   }
-  list(z = found$z, live = seq_len(ncol(values)) %in% found$live)
+  found$live <- seq_len(ncol(values)) %in% found$live
+  c(found, times = nrow(values))
 }
 
 #' @param z Matrix from `standardise_series()`.

@@ -25,8 +25,8 @@ matrix_edges <- function(value, cells, layout, where) {
   }
   lower <- value[cells$backward]
   # Bits are the quickest to compare.
-  same <- identical(upper, lower, num.eq = FALSE, single.NA = FALSE)
-  if (layout$symmetrize == "error" && same) {
+  if (layout$symmetrize == "error" &&
+    identical(upper, lower, num.eq = FALSE, single.NA = FALSE)) {
     return(list(weights = upper))
   }
   loops <- upper[cells$loops]

@@ -8,10 +8,10 @@ series_source <- function(file, settings, name) {
     return(array_series(file, settings, name))
   }
   table <- file$table
-  header <- tolower(table$header)
-  ids <- which(
-    is_id_name(header, TRUE) & !header %in% c("label", "name", "scan")
-  )
+  ids <- remembered("series_ids", table$header, {
+    header <- tolower(table$header)
+    which(is_id_name(header, TRUE) & !header %in% c("label", "name", "scan"))
+  })
   if (length(ids) == 1 && anyDuplicated(table$columns[[ids]])) {
     return(long_series(table, ids, settings))
   }
@@ -61,7 +61,8 @@ table_series <- function(table, settings) {
   used <- used_columns(table)
   table <- promote_header(table, settings, has_region_numbers)
   named <- function(pattern, columns) {
-    has_name(table$header[columns] %||% "region", pattern)
+    names <- table$header[columns] %||% "region"
+    remembered(pattern, names, has_name(names, pattern))
   }
   leading <- utils::head(used, 2)
   labels <- vapply(table$columns[leading], names_time_points, NA) |
@@ -109,16 +110,18 @@ has_region_rows <- function(table) {
   first <- table$columns[[used[1]]]
   corner <- table$header[used[1]] %||% ""
   if (names_regions(table$header[used[-1]]) || anyDuplicated(first) ||
-    grepl(time_name, corner, ignore.case = TRUE)) {
+    has_name(corner, time_name)) {
     return(FALSE)
   }
-  if (grepl(region_name, corner, ignore.case = TRUE)) {
+  if (has_name(corner, region_name)) {
     return(TRUE)
+  }
+  if (!names_time_points(first) || !names_regions(first)) {
+    return(FALSE)
   }
   # Stamps such as `00:00:02` and `scan_0001.nii` differ in their digits alone.
   stems <- unique(gsub("[0-9]+", "", first))
-  names_time_points(first) && names_regions(first) &&
-    (length(stems) > 1 || grepl(node_word, stems, ignore.case = TRUE))
+  length(stems) > 1 || grepl(node_word, stems, ignore.case = TRUE)
 }
 
 #' A table with one row a region

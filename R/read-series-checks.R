@@ -29,11 +29,13 @@ is_network_matrix <- function(values) {
 #' Are these more than a count, such as `V1, V2`, which could be of times?
 #' @noRd
 names_regions <- function(labels) {
-  count <- sub("^(volume|column|frame|time|vol|col|t[rp]?|V|X)?[ ._-]?", "",
-    labels,
-    ignore.case = TRUE, perl = TRUE
-  )
-  length(labels) > 0 && !is_clock(text_numbers(count), from_start = TRUE)
+  length(labels) > 0 && remembered("names_regions", labels, {
+    count <- sub("^(volume|column|frame|time|vol|col|t[rp]?|V|X)?[ ._-]?", "",
+      labels,
+      ignore.case = TRUE, perl = TRUE
+    )
+    !is_clock(text_numbers(count), from_start = TRUE)
+  })
 }
 
 #' Do numbers rise in equal steps, as `0, 0.72, 1.44` do?

@@ -7,7 +7,7 @@
 #' @noRd
 file_template <- function(file, path, bytes) {
   table <- file$table
-  ends <- line_ends(bytes)
+  ends <- grepRaw("\n", bytes, fixed = TRUE, all = TRUE)
   lines <- table$lines
   plain <- table$sep != ";" && is.null(table$dec) && all(diff(lines) == 1) &&
     length(ends) == lines[length(lines)] && length(table$columns) > 5 &&
@@ -20,8 +20,6 @@ file_template <- function(file, path, bytes) {
     )
   }
 }
-
-line_ends <- function(bytes) grepRaw("\n", bytes, fixed = TRUE, all = TRUE)
 
 # fread() parses the first 100 lines twice, so small files go to it together.
 batch_bytes <- 2^22
@@ -58,30 +56,29 @@ open_alike <- function(path, where, settings) {
 #' @return A list, or `NULL` if their cells are not alike.
 #' @noRd
 alike_tables <- function(paths, template) {
-  bodies <- list()
-  for (path in paths) {
-    body <- alike_body(path, template)
-    if (is.null(body)) break
-    bodies[[path]] <- body
-  }
-  if (length(bodies) == 0) {
-    return(list())
-  }
-  joined <- withr::local_tempfile()
-  connection <- file(joined, "wb")
-  for (body in bodies) writeBin(body, connection)
-  close(connection)
+  sizes <- file.size(paths)
+  like <- endsWith(paths, template$ending) & sizes <= 2 * template$size &
+    sizes > length(template$top)
+  taken <- seq_len(match(FALSE, c(like %in% TRUE, FALSE)) - 1)
   table <- template$file$table
   height <- length(table$lines)
+  joined <- withr::local_tempfile()
+  firsts <- cpp_join_files(
+    enc2native(path.expand(paths[taken])), sizes[taken], template$top, height,
+    enc2native(joined)
+  )
+  if (length(firsts) == 0) {
+    return(list())
+  }
   columns <- read_delimited(table$sep, 1, file = joined, skip = 0)
-  if (!is_alike(columns, table$columns, length(bodies))) {
+  if (!is_alike(columns, table$columns, length(firsts))) {
     return(NULL)
   }
   columns[[1]] <- tidy_cells(columns[[1]])
-  Map(function(body, k) {
-    first <- rawToChar(body[seq_len(grepRaw("\n", body, fixed = TRUE) - 1)])
-    first <- gsub("\r", "", first, fixed = TRUE, useBytes = TRUE)
-    Encoding(first) <- "UTF-8"
+  firsts <- gsub("\r", "", firsts, fixed = TRUE, useBytes = TRUE)
+  Encoding(firsts) <- "UTF-8"
+  names(firsts) <- paths[seq_along(firsts)]
+  Map(function(first, k) {
     table$first <- split_line(first, table$sep)
     table$columns <- lapply(columns, `[`, ((k - 1) * height + 1):(k * height))
     # Alone, a column of nothing would have been logical.
@@ -90,28 +87,7 @@ alike_tables <- function(paths, template) {
       if (all(is.na(cells) & !is.nan(cells))) table$columns[[j]] <- cells > 0
     }
     table
-  }, bodies, seq_along(bodies))
-}
-
-#' A file's rows as bytes, if it has the template's top and lines; else `NULL`
-#' @noRd
-alike_body <- function(path, template) {
-  size <- file.size(path)
-  if (!endsWith(path, template$ending) || file.access(path, 4) != 0 ||
-    size > 2 * template$size) {
-    return(NULL)
-  }
-  connection <- file(path, "rb", raw = TRUE)
-  on.exit(close(connection))
-  top <- readBin(connection, "raw", length(template$top))
-  body <- readBin(connection, "raw", size - length(top))
-  ends <- line_ends(body)
-  # fread() would take a spreadsheet's `#DIV/0!` for NaN.
-  plain <- !has_zero_byte(body) && length(grepRaw("#", body, fixed = TRUE)) == 0
-  alike <- plain && identical(top, template$top) &&
-    length(ends) == length(template$file$table$lines) &&
-    ends[length(ends)] == length(body)
-  if (alike) body
+  }, firsts, seq_along(firsts))
 }
 
 #' @param columns,model Lists of columns: those found, and the template's.

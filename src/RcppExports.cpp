@@ -10,16 +10,6 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// cpp_crc32
-double cpp_crc32(const Rcpp::RawVector& bytes);
-RcppExport SEXP _acerl_cpp_crc32(SEXP bytesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_crc32(bytes));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_communities
 SEXP cpp_communities(const Rcpp::NumericMatrix& similarity, int clusters, int restarts, bool normalise_rows, bool absolute, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_communities(SEXP similaritySEXP, SEXP clustersSEXP, SEXP restartsSEXP, SEXP normalise_rowsSEXP, SEXP absoluteSEXP, SEXP settingsSEXP) {
@@ -74,6 +64,30 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type scores(scoresSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_sandwich(view, basis, weights, groups, scores, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_crc32
+double cpp_crc32(const Rcpp::RawVector& bytes);
+RcppExport SEXP _acerl_cpp_crc32(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_crc32(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_join_files
+std::vector<std::string> cpp_join_files(const std::vector<std::string>& paths, const std::vector<double>& sizes, const Rcpp::RawVector& top, int lines, const std::string& joined);
+RcppExport SEXP _acerl_cpp_join_files(SEXP pathsSEXP, SEXP sizesSEXP, SEXP topSEXP, SEXP linesSEXP, SEXP joinedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type paths(pathsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type top(topSEXP);
+    Rcpp::traits::input_parameter< int >::type lines(linesSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type joined(joinedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_join_files(paths, sizes, top, lines, joined));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -189,13 +203,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_standardise
-SEXP cpp_standardise(const Rcpp::NumericMatrix& series, const Rcpp::List& settings);
-RcppExport SEXP _acerl_cpp_standardise(SEXP seriesSEXP, SEXP settingsSEXP) {
+SEXP cpp_standardise(const Rcpp::NumericMatrix& series, bool correlate, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_standardise(SEXP seriesSEXP, SEXP correlateSEXP, SEXP settingsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< bool >::type correlate(correlateSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_standardise(series, settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_standardise(series, correlate, settings));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -328,11 +343,12 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_acerl_cpp_crc32", (DL_FUNC) &_acerl_cpp_crc32, 1},
     {"_acerl_cpp_communities", (DL_FUNC) &_acerl_cpp_communities, 6},
     {"_acerl_cpp_pieces", (DL_FUNC) &_acerl_cpp_pieces, 3},
     {"_acerl_cpp_resample_edges", (DL_FUNC) &_acerl_cpp_resample_edges, 6},
     {"_acerl_cpp_sandwich", (DL_FUNC) &_acerl_cpp_sandwich, 6},
+    {"_acerl_cpp_crc32", (DL_FUNC) &_acerl_cpp_crc32, 1},
+    {"_acerl_cpp_join_files", (DL_FUNC) &_acerl_cpp_join_files, 5},
     {"_acerl_cpp_acerl", (DL_FUNC) &_acerl_cpp_acerl, 4},
     {"_acerl_cpp_learn_sparsity", (DL_FUNC) &_acerl_cpp_learn_sparsity, 3},
     {"_acerl_cpp_guided_merit", (DL_FUNC) &_acerl_cpp_guided_merit, 4},
@@ -342,7 +358,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_fantope", (DL_FUNC) &_acerl_cpp_fantope, 3},
     {"_acerl_cpp_correlation_sums", (DL_FUNC) &_acerl_cpp_correlation_sums, 3},
     {"_acerl_cpp_tangent", (DL_FUNC) &_acerl_cpp_tangent, 6},
-    {"_acerl_cpp_standardise", (DL_FUNC) &_acerl_cpp_standardise, 2},
+    {"_acerl_cpp_standardise", (DL_FUNC) &_acerl_cpp_standardise, 3},
     {"_acerl_cpp_mean_products", (DL_FUNC) &_acerl_cpp_mean_products, 3},
     {"_acerl_cpp_mutual_information", (DL_FUNC) &_acerl_cpp_mutual_information, 3},
     {"_acerl_cpp_map_file", (DL_FUNC) &_acerl_cpp_map_file, 2},

@@ -38,6 +38,14 @@ acerl::Correlations to_correlations(const Rcpp::NumericMatrix& block,
   return data;
 }
 
+Rcpp::NumericMatrix products_of(const acerl::Runtime& runtime,
+                                const acerl::mat& z, double most) {
+  const auto size = static_cast<int>(z.n_cols);
+  Rcpp::NumericMatrix means = Rcpp::no_init(size, size);
+  acerl::mean_products(runtime, z, most, means.begin());
+  return means;
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
@@ -67,14 +75,17 @@ SEXP cpp_tangent(const Rcpp::NumericMatrix& block, const Rcpp::List& form,
   });
 }
 
+// The `live` regions, and their correlations `r` or else their series `z`.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_standardise(const Rcpp::NumericMatrix& series,
+SEXP cpp_standardise(const Rcpp::NumericMatrix& series, bool correlate,
                      const Rcpp::List& settings) {
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
     const acerl::StandardSeries found =
         acerl::standardise_regions(runtime, to_matrix(series));
-    return Rcpp::List::create(Rcpp::Named("z") = from_matrix(found.z),
-                              Rcpp::Named("live") = from_indices(found.live));
+    return Rcpp::List::create(
+        Rcpp::Named(correlate ? "r" : "z") =
+            correlate ? products_of(runtime, found.z, 1) : from_matrix(found.z),
+        Rcpp::Named("live") = from_indices(found.live));
   });
 }
 
@@ -83,8 +94,7 @@ SEXP cpp_standardise(const Rcpp::NumericMatrix& series,
 SEXP cpp_mean_products(const Rcpp::NumericMatrix& z, double most,
                        const Rcpp::List& settings) {
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
-    return from_matrix(
-        acerl::mean_products(runtime, to_matrix(z)).clamp(-most, most));
+    return products_of(runtime, to_matrix(z), most);
   });
 }
 

@@ -22,13 +22,18 @@ flags <- paste(flags, collapse = " ")
 compile <- paste(compiler, "-O2 -Werror -c -o /dev/null", flags)
 
 joined <- list.files("src", "^joined_.*cpp$", full.names = TRUE)
-apart <- file.path("src", c("mapping.cpp", "pool.cpp", "threads.cpp"))
+parts <- lapply(joined, function(path) {
+  sub('#include "(.*)"', "src/\\1", readLines(path)[-1])
+})
+apart <- setdiff(
+  list.files("src", "[.]cpp$", full.names = TRUE),
+  c(joined, unlist(parts), "src/RcppExports.cpp")
+)
 
 # The analyser skips included files, so it gets their text.
-texts <- vapply(joined, function(path) {
-  parts <- sub('#include "(.*)"', "src/\\1", readLines(path)[-1])
+texts <- vapply(parts, function(paths) {
   text <- tempfile(fileext = ".cpp")
-  writeLines(unlist(lapply(parts, readLines)), text)
+  writeLines(unlist(lapply(paths, readLines)), text)
   text
 }, "")
 commands <- c(

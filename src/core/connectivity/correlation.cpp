@@ -2,38 +2,53 @@
 
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "core/data/moments.h"
 #include "core/linalg/algebra.h"
 
 namespace acerl {
+namespace {
+
+constexpr double kSafeSquares = 1e200;
+
+}  // namespace
 
 StandardSeries standardise_regions(const Runtime& runtime, mat series) {
-  // Scaled first, so that no square overflows.
+  const Kernels& kernels = *runtime.kernels;
+  const uword times = series.n_rows;
+  // Scaled first where squares would leave the range of doubles.
   for (uword j = 0; j < series.n_cols; ++j) {
-    double size = std::numeric_limits<double>::min();
-    for (const double value : series.unsafe_col(j))
-      size = std::max(size, std::abs(value));
-    series.col(j) *= std::ldexp(1.0, -std::ilogb(size));
+    const double squares =
+        kernels.dot(series.colptr(j), series.colptr(j), times);
+    if (squares > kSafeSquares || squares < 1 / kSafeSquares) {
+      const double size = std::max(arma::abs(series.col(j)).max(),
+                                   std::numeric_limits<double>::min());
+      series.col(j) *= std::ldexp(1.0, -std::ilogb(size));
+    }
   }
   const Moments moments =
-      edge_moments(runtime, {series.memptr(), series.n_rows, nullptr, false},
+      edge_moments(runtime, {series.memptr(), times, nullptr, false},
                    all_indices(series.n_cols));
-  StandardSeries found;
-  found.live = arma::find(moments.variance > 0);
-  found.z.set_size(series.n_rows, found.live.n_elem);
-  for (uword j = 0; j < found.live.n_elem; ++j) {
-    const uword region = found.live[j];
-    found.z.col(j) = (series.col(region) - moments.mean[region]) *
-                     (1 / std::sqrt(moments.variance[region]));
+  const uvec live = arma::find(moments.variance > 0);
+  vec centred(times, arma::fill::none);
+  for (uword j = 0; j < live.n_elem; ++j) {
+    kernels.centre(series.colptr(live[j]), times, {moments.mean[live[j]]},
+                   centred.memptr());
+    series.col(j).zeros();
+    kernels.add_multiple(1 / std::sqrt(moments.variance[live[j]]),
+                         centred.memptr(), times, series.colptr(j));
   }
-  return found;
+  series.resize(times, live.n_elem);
+  return {live, std::move(series)};
 }
 
-mat mean_products(const Runtime& runtime, const mat& z) {
+void mean_products(const Runtime& runtime, const mat& z, double most,
+                   double* means) {
   constexpr uword kRegions = 20;
   const uword size = z.n_cols;
-  mat sums(size, size, arma::fill::zeros);
+  mat sums(means, size, size, false, true);
+  sums.zeros();
   runtime.for_each((size + kRegions - 1) / kRegions, 1.0 * z.n_elem * size,
                    [&](std::size_t task) {
                      const uword first = task * kRegions;
@@ -45,8 +60,13 @@ mat mean_products(const Runtime& runtime, const mat& z) {
                                              first + count,
                                              count});
                    });
-  sums *= 1.0 / z.n_rows;
-  return arma::symmatu(sums);
+  const double share = 1.0 / z.n_rows;
+  for (uword j = 0; j < size; ++j) {
+    for (uword i = 0; i <= j; ++i) {
+      sums.at(j, i) = sums.at(i, j) =
+          std::clamp(share * sums.at(i, j), -most, most);
+    }
+  }
 }
 
 }  // namespace acerl

@@ -14,7 +14,8 @@ struct StandardSeries {
 // A region is either complete or wholly missing, and none is infinite.
 StandardSeries standardise_regions(const Runtime& runtime, mat series);
 
-// z'z / n, exactly symmetric.
-mat mean_products(const Runtime& runtime, const mat& z);
+// Writes z'z / n, exactly symmetric and kept within `most` of 0.
+void mean_products(const Runtime& runtime, const mat& z, double most,
+                   double* means);
 
 }  // namespace acerl
