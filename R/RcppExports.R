@@ -97,6 +97,14 @@ cpp_definite_inverse <- function(a, settings) {
     .Call(`_acerl_cpp_definite_inverse`, a, settings)
 }
 
+cpp_eigen <- function(a, settings) {
+    .Call(`_acerl_cpp_eigen`, a, settings)
+}
+
+cpp_add_product <- function(c, a, b, settings) {
+    .Call(`_acerl_cpp_add_product`, c, a, b, settings)
+}
+
 cpp_reduced_covariance <- function(view, b, settings) {
     .Call(`_acerl_cpp_reduced_covariance`, view, b, settings)
 }

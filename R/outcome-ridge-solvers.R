@@ -15,7 +15,7 @@ ridge_penalties <- 10^seq(-4, 4, 0.25)
 ridge_exact <- function(view, targets, people, basis) {
   kernel <- run_core(cpp_gram, view)
   remove <- function(a) a - basis %*% crossprod(basis, a)
-  eigen <- eigen(remove(t(remove(kernel))), symmetric = TRUE)
+  eigen <- run_core(cpp_eigen, remove(t(remove(kernel))))
   vectors <- eigen$vectors
   values <- pmax(eigen$values, 0)
   rotated <- crossprod(vectors, targets)

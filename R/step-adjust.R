@@ -55,7 +55,7 @@ apply_step.adjust_for_step <- function(step, x, backing) { # nolint
   design <- centred_design(frame, learned$levels, learned$centre)
   unseen <- unseen_indicators(frame, learned$levels)
   map_weights(x, 2, backing = backing, function(block, edges) {
-    block <- block - design_effects(design, learned$slopes, edges)
+    block <- without_effects(block, design, learned$slopes, edges)
     if (is.null(unseen)) {
       return(block)
     }

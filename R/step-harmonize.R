@@ -122,7 +122,7 @@ combat_residuals <- function(block, edges, learned, design) {
   if (ncol(design) == 0) {
     return(block)
   }
-  block - design_effects(design, learned$slopes, edges)
+  without_effects(block, design, learned$slopes, edges)
 }
 
 #' Each site's `size`, and its residuals' `mean` and centred sum of `squares`

@@ -122,11 +122,11 @@ edge_slopes <- function(x, moments, design) {
   slopes
 }
 
-#' What covariates add to some edges, as subjects x edges
+#' A block of weights less what the covariates add to its `edges`
 #' @param design Matrix from `centred_design()`.
 #' @noRd
-design_effects <- function(design, slopes, edges) {
-  tcrossprod(design, slopes[edges, , drop = FALSE])
+without_effects <- function(block, design, slopes, edges) {
+  run_core(cpp_add_product, block, -design, t(slopes[edges, , drop = FALSE]))
 }
 
 #' The variables that the steps of some networks took out

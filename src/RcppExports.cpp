@@ -308,6 +308,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_eigen
+SEXP cpp_eigen(const Rcpp::NumericMatrix& a, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_eigen(SEXP aSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type a(aSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_eigen(a, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_add_product
+SEXP cpp_add_product(const Rcpp::NumericMatrix& c, const Rcpp::NumericMatrix& a, const Rcpp::NumericMatrix& b, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_add_product(SEXP cSEXP, SEXP aSEXP, SEXP bSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type c(cSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type a(aSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type b(bSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_add_product(c, a, b, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_reduced_covariance
 SEXP cpp_reduced_covariance(const Rcpp::List& view, const Rcpp::NumericMatrix& b, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_reduced_covariance(SEXP viewSEXP, SEXP bSEXP, SEXP settingsSEXP) {
@@ -367,6 +391,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_product", (DL_FUNC) &_acerl_cpp_product, 4},
     {"_acerl_cpp_gram", (DL_FUNC) &_acerl_cpp_gram, 2},
     {"_acerl_cpp_definite_inverse", (DL_FUNC) &_acerl_cpp_definite_inverse, 2},
+    {"_acerl_cpp_eigen", (DL_FUNC) &_acerl_cpp_eigen, 2},
+    {"_acerl_cpp_add_product", (DL_FUNC) &_acerl_cpp_add_product, 4},
     {"_acerl_cpp_reduced_covariance", (DL_FUNC) &_acerl_cpp_reduced_covariance, 3},
     {"_acerl_cpp_instruction_sets", (DL_FUNC) &_acerl_cpp_instruction_sets, 0},
     {"_acerl_cpp_task_threads", (DL_FUNC) &_acerl_cpp_task_threads, 3},

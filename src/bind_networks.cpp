@@ -41,7 +41,7 @@ acerl::Correlations to_correlations(const Rcpp::NumericMatrix& block,
 Rcpp::NumericMatrix products_of(const acerl::Runtime& runtime,
                                 const acerl::mat& z, double most) {
   const auto size = static_cast<int>(z.n_cols);
-  Rcpp::NumericMatrix means = Rcpp::no_init(size, size);
+  Rcpp::NumericMatrix means = new_matrix(size, size);
   acerl::mean_products(runtime, z, most, means.begin());
   return means;
 }
@@ -61,7 +61,8 @@ SEXP cpp_correlation_sums(const Rcpp::NumericMatrix& block,
 SEXP cpp_tangent(const Rcpp::NumericMatrix& block, const Rcpp::List& form,
                  const Rcpp::NumericMatrix& whitener, double shrinkage,
                  double least, const Rcpp::List& settings) {
-  Rcpp::NumericMatrix edges(block.nrow(), block.ncol());
+  Rcpp::NumericMatrix edges = new_matrix(block.nrow(), block.ncol());
+  std::fill(edges.begin(), edges.end(), 0.0);
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
     const acerl::Correlations data = to_correlations(block, form);
     const auto nodes = static_cast<int>(data.nodes);
@@ -127,10 +128,9 @@ SEXP cpp_submatrix(SEXP x, const Rcpp::IntegerVector& rows,
   const std::vector<std::size_t> across = to_offsets(columns, Rf_ncols(x));
   const double* const from = REAL_RO(x);
   const std::size_t stride = Rf_nrows(x);
-  // R's error for a lack of memory must not jump over the vectors.
-  const Rcpp::RObject result = Rcpp::unwindProtect(
-      [&] { return Rf_allocMatrix(REALSXP, rows.size(), columns.size()); });
-  double* const to = REAL(result);
+  Rcpp::NumericMatrix result = new_matrix(static_cast<int>(rows.size()),
+                                          static_cast<int>(columns.size()));
+  double* const to = result.begin();
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
     const acerl::Blocks blocks(across.size(), 64);
     const double flops = 8.0 * static_cast<double>(Rf_xlength(result));

@@ -42,6 +42,34 @@ SEXP cpp_definite_inverse(const Rcpp::NumericMatrix& a,
   });
 }
 
+// What eigen() gives for a symmetric matrix.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_eigen(const Rcpp::NumericMatrix& a, const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    const acerl::EigenPairs pairs =
+        acerl::large_symmetric_eigen(runtime, to_matrix(a));
+    return Rcpp::List::create(
+        Rcpp::Named("values") = from_vector(pairs.values),
+        Rcpp::Named("vectors") = from_matrix(pairs.vectors));
+  });
+}
+
+// c + a b
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_add_product(const Rcpp::NumericMatrix& c, const Rcpp::NumericMatrix& a,
+                     const Rcpp::NumericMatrix& b, const Rcpp::List& settings) {
+  if (a.nrow() != c.nrow() || a.ncol() != b.nrow() || b.ncol() != c.ncol()) {
+    Rcpp::stop("the matrices do not conform");
+  }
+  Rcpp::NumericMatrix sum = new_matrix(c.nrow(), c.ncol());
+  std::copy(c.begin(), c.end(), sum.begin());
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    acerl::mat view(sum.begin(), c.nrow(), c.ncol(), false, true);
+    acerl::add_product(runtime, view, to_matrix(a), to_matrix(b));
+    return sum;
+  });
+}
+
 // This lets tests reach a product that only fits use.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_reduced_covariance(const Rcpp::List& view,

@@ -17,6 +17,15 @@ inline acerl::vec to_vector(const Rcpp::NumericVector& x) {
   return {x.begin(), static_cast<acerl::uword>(x.size())};
 }
 
+// An uninitialised result, which may be large. R's error for a lack of memory
+// does not jump over the caller's objects.
+inline Rcpp::NumericMatrix new_matrix(int rows, int columns) {
+  Rcpp::NumericMatrix x(Rcpp::unwindProtect(
+      [&] { return Rf_allocMatrix(REALSXP, rows, columns); }));
+  acerl::ask_for_huge_pages(x.begin(), x.size() * sizeof(double));
+  return x;
+}
+
 inline Rcpp::NumericMatrix from_matrix(const acerl::mat& x) {
   return {static_cast<int>(x.n_rows), static_cast<int>(x.n_cols), x.begin()};
 }

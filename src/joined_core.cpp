@@ -19,3 +19,4 @@
 #include "core/linalg/lanczos.cpp"
 #include "core/linalg/matrix_log.cpp"
 #include "core/linalg/small_eigen.cpp"
+#include "core/linalg/tridiagonal.cpp"

@@ -216,6 +216,21 @@ test_that("the Gram matrix matches R across bands, parts and strips", {
   }
 })
 
+test_that("eigenpairs match R across panels, with repeated values too", {
+  set.seed(11)
+  for (order in c(1:3, 19:22, 40, 301)) {
+    a <- crossprod(matrix(rnorm(order * ceiling(order / 2)), ncol = order))
+    found <- run_core(cpp_eigen, a)
+    expect_equal(found$values, eigen(a, TRUE)$values, tolerance = 1e-12)
+    expect_equal(crossprod(found$vectors), diag(order), tolerance = 1e-11)
+    expect_equal(
+      a %*% found$vectors, t(found$values * t(found$vectors)),
+      tolerance = 1e-11
+    )
+    expect_identical(run_core(cpp_eigen, a, threads = 1), found)
+  }
+})
+
 test_that("some rows and columns of a matrix give the bits of their copy", {
   set.seed(11)
   for (subjects in c(45, 1601)) {

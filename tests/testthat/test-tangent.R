@@ -22,7 +22,7 @@ expect_weights <- function(x, expected) {
 
 test_that("tangent edges are those of plain R, with any instructions", {
   withr::local_seed(1)
-  for (nodes in c(3, 7, 33, 50)) {
+  for (nodes in c(3, 7, 20, 21, 33, 50)) {
     stack <- correlations(6, nodes, 40)
     expected <- plain_tangent(stack)
     for (simd in cpp_instruction_sets()) {

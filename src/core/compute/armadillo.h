@@ -29,12 +29,20 @@ inline std::ostream& null_stream() {
 #include <sys/mman.h>
 
 #include <cstdlib>
+#include <memory>
 
 namespace acerl {
+constexpr std::size_t kHugePage = std::size_t{1} << 21U;
+
 // Large working matrices come and go at each step, and in small pages their
 // page faults can cost more than the arithmetic.
+inline void ask_for_huge_pages(void* memory, std::size_t bytes) {
+  if (bytes < 2 * kHugePage) return;
+  std::align(kHugePage, kHugePage, memory, bytes);
+  madvise(memory, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+}
+
 inline void* allocate(std::size_t bytes) {
-  constexpr std::size_t kHugePage = std::size_t{1} << 21U;
   // Small ones come by the thousand, and malloc() is the quicker by far.
   if (bytes < 32768) return std::malloc(bytes);
   const bool large = bytes >= 2 * kHugePage;
@@ -42,13 +50,17 @@ inline void* allocate(std::size_t bytes) {
   if (posix_memalign(&memory, large ? kHugePage : 32, bytes) != 0) {
     return nullptr;
   }
-  if (large) madvise(memory, bytes, MADV_HUGEPAGE);
+  ask_for_huge_pages(memory, bytes);
   return memory;
 }
 }  // namespace acerl
 
 #define ARMA_ALIEN_MEM_ALLOC_FUNCTION acerl::allocate
 #define ARMA_ALIEN_MEM_FREE_FUNCTION std::free
+#else
+namespace acerl {
+inline void ask_for_huge_pages(void* /*memory*/, std::size_t /*bytes*/) {}
+}  // namespace acerl
 #endif
 
 #include <armadillo>

@@ -18,6 +18,8 @@ using std::size_t;
 constexpr size_t kTileColumns = 5;
 // A long sum is kept in this many parts, whose additions overlap.
 constexpr size_t kChains = 4;
+// With one column, only a tile this tall has enough sums to overlap.
+constexpr size_t kTall = 8;
 
 struct Portable {
   using Vector = Pair;
@@ -101,6 +103,9 @@ class Reader {
   std::uintptr_t next_;
   size_t stride_;
 };
+
+template <typename Source>
+constexpr bool kIsPlain = std::is_same_v<Source, Reader<false, false>>;
 
 // Height vectors of rows by Width columns of c += a b.
 template <typename Vector, size_t Height, size_t Width, typename Source>
@@ -208,14 +213,10 @@ ACERL_INLINE void multiply(const Product& p) {
   constexpr size_t kRows = Set::kHeight * kLanes<Vector>;
   Source source(p, kRows);
   size_t row = 0;
-  if constexpr (std::is_same_v<Source, Reader<false, false>>) {
-    // With one column, only a taller tile has enough sums to overlap.
-    constexpr size_t kTall = 8;
-    if (p.columns == 1) {
-      for (; row + kTall * kLanes<Vector> <= p.rows;
-           row += kTall * kLanes<Vector>) {
-        multiply_tile<Vector, kTall, 1>(p, source, row, 0);
-      }
+  if constexpr (kIsPlain<Source>) {
+    constexpr size_t kTallRows = kTall * kLanes<Vector>;
+    for (; p.columns == 1 && row + kTallRows <= p.rows; row += kTallRows) {
+      multiply_tile<Vector, kTall, 1>(p, source, row, 0);
     }
   }
   for (; row + kRows <= p.rows; row += kRows) {
@@ -232,6 +233,11 @@ ACERL_INLINE void cross(const Product& p) {
   using Vector = typename Set::Vector;
   Source source(p, Set::kHeight * kLanes<Vector>);
   size_t inner = 0;
+  if constexpr (kIsPlain<Source>) {
+    for (; p.columns == 1 && inner + kTall <= p.inner; inner += kTall) {
+      cross_tile<Vector, kTall, 1>(p, source, inner, 0);
+    }
+  }
   for (; inner + Set::kHeight <= p.inner; inner += Set::kHeight) {
     strip<true, Vector, Set::kHeight>(p, source, inner);
   }

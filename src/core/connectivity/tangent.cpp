@@ -5,6 +5,7 @@
 #include "core/linalg/algebra.h"
 #include "core/linalg/matrix_log.h"
 #include "core/linalg/small_eigen.h"
+#include "core/linalg/tridiagonal.h"
 
 namespace acerl {
 namespace {
@@ -14,7 +15,7 @@ using std::size_t;
 // Rough costs, for the spacing of checkpoints: of one value, and of a subject
 // for each cubed node.
 constexpr double kValueFlops = 200;
-constexpr double kSubjectFlops = 25;
+constexpr double kSubjectFlops = 15;
 
 double correlation(const Correlations& data, size_t subject, size_t edge) {
   const double value = data.values[subject + edge * data.subjects];
@@ -95,7 +96,9 @@ std::vector<double> tangent_edges(const Runtime& runtime,
     }
     if (low == 0) throw Failure("numerical");
     for (size_t e = 0; e < data.from.size(); ++e) {
-      tangent[subject + e * data.subjects] = log[data.from[e] + data.to[e] * n];
+      tangent[subject + e * data.subjects] =
+          log.at(std::max(data.from[e], data.to[e]),
+                 std::min(data.from[e], data.to[e]));
     }
   });
   return lowest;

@@ -15,7 +15,7 @@ namespace acerl {
 namespace {
 
 // A product has about this many columns and edges, which bounds the memory.
-constexpr uword kBatchColumns = 240;
+constexpr uword kBatchColumns = 720;
 constexpr uword kSliceEdges = 2048;
 // Statistics that agree to this share tie, and a tie counts as an exceedance.
 constexpr double kStatisticTie = 1e-9;

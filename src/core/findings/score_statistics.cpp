@@ -9,19 +9,23 @@
 namespace acerl {
 namespace {
 
+// So many edges and outcomes stay in the cache together.
 constexpr uword kScoreEdges = 32;
+constexpr uword kScoreColumns = 10;
 constexpr double kMostShrinkage = 0.5;
 
 // a'b, for a panel of edges and a batch of outcomes.
 mat panel_cross(const Kernels& kernels, const AlignedMatrix& a, uword edges,
                 const AlignedMatrix& b, uword columns) {
   mat c(edges, columns, arma::fill::zeros);
-  kernels.cross({{a.column(0), a.stride()},
-                 {b.column(0), b.stride()},
-                 {c.memptr(), edges},
-                 a.stride(),
-                 edges,
-                 columns});
+  for (uword j = 0; j < columns; j += kScoreColumns) {
+    kernels.cross({{a.column(0), a.stride()},
+                   {b.column(j), b.stride()},
+                   {c.colptr(j), edges},
+                   a.stride(),
+                   edges,
+                   std::min(kScoreColumns, columns - j)});
+  }
   return c;
 }
 

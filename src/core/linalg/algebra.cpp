@@ -3,8 +3,19 @@
 #include <cmath>
 #include <functional>
 #include <numeric>
+#include <vector>
 
 #include "core/linalg/small_eigen.h"
+#include "core/linalg/tridiagonal.h"
+
+// LAPACK's eigenpairs of a tridiagonal matrix, which Armadillo does not wrap.
+extern "C" void arma_fortran(dstevr)(
+    const char* job, const char* range, const int* n, double* diagonal,
+    double* beside, const double* low, const double* high, const int* first,
+    const int* last, const double* tolerance, int* found, double* values,
+    double* vectors, const int* stride, int* support, double* work,
+    const int* work_size, int* counts, const int* counts_size, int* status,
+    std::size_t job_length, std::size_t range_length);
 
 namespace acerl {
 namespace {
@@ -89,6 +100,37 @@ EigenPairs symmetric_eigen(const mat& a) {
           : arma::eig_sym(values, vectors, mat(vectors));
   if (!solved) throw Failure("numerical");
   return {-values, vectors};
+}
+
+EigenPairs large_symmetric_eigen(const Runtime& runtime, const mat& a) {
+  mat negative = -0.5 * (a + a.t());
+  if (!negative.is_finite()) throw Failure("numerical");
+  const Tridiagonal t(*runtime.kernels, negative);
+  vec diagonal = t.diagonal();
+  vec beside = t.beside();
+  EigenPairs pairs{vec(a.n_rows), mat(arma::size(a))};
+  const auto n = static_cast<int>(a.n_rows);
+  const int work_size = 20 * n;
+  vec work(work_size);
+  std::vector<int> counts(work_size);
+  std::vector<int> support(2 * a.n_rows);
+  const double unused = 0;
+  int found = 0;
+  int status = 0;
+  arma_fortran(dstevr)("V", "A", &n, diagonal.memptr(), beside.memptr(),
+                       &unused, &unused, &n, &n, &unused, &found,
+                       pairs.values.memptr(), pairs.vectors.memptr(), &n,
+                       support.data(), work.memptr(), &work_size, counts.data(),
+                       &work_size, &status, 1, 1);
+  if (status != 0) throw Failure("numerical");
+  pairs.values *= -1;
+  const Blocks blocks(a.n_cols, 128);
+  runtime.for_each(blocks.count(), 2.0 * a.n_elem * n, [&](std::size_t block) {
+    mat some(pairs.vectors.colptr(blocks.begin(block)), a.n_rows,
+             blocks.size(block), false, true);
+    t.turn(some);
+  });
+  return pairs;
 }
 
 mat local_product(const Kernels& kernels, const mat& a, const mat& b) {

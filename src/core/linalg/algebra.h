@@ -30,6 +30,9 @@ struct EigenPairs {
 };
 
 EigenPairs symmetric_eigen(const mat& a);
+// The same for an order of some hundreds, with all that is cubic on the
+// kernels.
+EigenPairs large_symmetric_eigen(const Runtime& runtime, const mat& a);
 
 // The first columns of x, without a copy.
 mat head_columns(mat& x, uword count);

@@ -10,11 +10,9 @@
 
 namespace acerl {
 
-// a b, where that is known to be symmetric.
-mat symmetric_product(const Kernels& kernels, const mat& a, const mat& b);
-
-// Replaces the symmetric `a` by its logarithm, and returns a lower bound on its
-// eigenvalues. If it is not positive definite, returns 0 and spoils it.
+// Replaces the symmetric `a` by its logarithm, both in the panels of
+// tridiagonal.h, and returns a lower bound on its eigenvalues. If it is not
+// positive definite, returns 0 and spoils it.
 double take_logarithm(const Kernels& kernels, mat& a);
 
 }  // namespace acerl
