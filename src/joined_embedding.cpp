@@ -5,6 +5,7 @@
 #include "core/embedding/expected_loss.cpp"
 #include "core/embedding/expected_solver.cpp"
 #include "core/embedding/fantope.cpp"
+#include "core/embedding/gram_curvature.cpp"
 #include "core/embedding/gram_model.cpp"
 #include "core/embedding/guide.cpp"
 #include "core/embedding/learned_sparsity.cpp"

@@ -7,6 +7,7 @@
 
 #include "core/embedding/expected_loss.h"
 #include "core/embedding/expected_solver.h"
+#include "core/embedding/gram_curvature.h"
 #include "core/embedding/loss.h"
 
 namespace acerl {
@@ -18,6 +19,9 @@ constexpr double kShareOfChange = 0.01;
 // An edge's step in log(Psi) shrinks when it reverses, and otherwise recovers.
 constexpr double kDampingCut = 0.5;
 constexpr double kDampingRecovery = 1.2;
+// The pace of a descent shows after so many steps.
+constexpr double kStepsToJudge = 3;
+constexpr double kNearFloor = 5 * kNoiseFloor;
 
 // The noise-weighted loss with adaptive masks has the stationary points of the
 // Gaussian factor model, so we minimise that model's deviance, which gives a
@@ -29,7 +33,9 @@ constexpr double kDampingRecovery = 1.2;
 // smooth and unconstrained in Y even where psi_e sits at its floor.
 class FactorDeviance : public FactorLoss {
  public:
-  explicit FactorDeviance(const EdgeData& data) : data_(data.packed()) {}
+  // Only a `precise` fit may learn its curvature.
+  FactorDeviance(const EdgeData& data, bool precise)
+      : data_(data.packed()), may_learn_(precise) {}
 
   // Y after the E step of EM from q.
   mat from_loadings(const mat& q) const {
@@ -68,6 +74,27 @@ class FactorDeviance : public FactorLoss {
     return 2 * (first + second + 1) / ((1 + first) * (1 + second));
   }
 
+  // Edges near their floor mean many local minima, and longer steps would lead
+  // to another, mostly worse.
+  void foresee(const mat& y, const EigenPairs& axes, uword taken,
+               double left) override {
+    const double cost = GramCurvature::cost(data_, y.n_cols);
+    if (!may_learn_ || taken < std::max(kStepsToJudge, cost / 2) ||
+        left < 2 * cost)
+      return;
+    may_learn_ = false;
+    const vec& variance = data_.variance();
+    const vec noise =
+        noise_variances(data_.runtime(), loadings(y, axes), variance);
+    if (arma::all(noise > kNearFloor * variance))
+      curvature_.emplace(data_, noise);
+  }
+
+  mat further_step(const mat& y, const EigenPairs& axes,
+                   const mat& v) const override {
+    return curvature_ ? curvature_->further_step(y, axes, v) : mat();
+  }
+
  private:
   // Divides each row of q by its psi, and returns these edges' part of the sum.
   double divide_by_noise(mat& q, const double* variance) const {
@@ -98,12 +125,14 @@ class FactorDeviance : public FactorLoss {
   }
 
   EdgeData data_;
+  bool may_learn_;
+  std::optional<GramCurvature> curvature_;
 };
 
 Outcome fit_factor_model(const EdgeData& data, const FitOptions& options,
                          double tolerance, mat& q, std::vector<Iterate>& path) {
   const Runtime& runtime = data.runtime();
-  FactorDeviance deviance(data);
+  FactorDeviance deviance(data, tolerance < kRoughTolerance);
   mat y = deviance.from_loadings(q);
   const Outcome outcome =
       descend(runtime, deviance, y, tolerance, options.inner, path);

@@ -52,6 +52,15 @@ mat precondition(const Runtime& runtime, const FactorLoss& loss,
   return result;
 }
 
+// The same, with all that the loss knows of its curvature.
+mat informed_step(const Runtime& runtime, const FactorLoss& loss,
+                  const Point& point, const mat& v) {
+  mat step = precondition(runtime, loss, point, v);
+  const mat further = loss.further_step(point.x, point.axes, v);
+  if (!further.empty()) step += further;
+  return step;
+}
+
 double relative_size(const Runtime& runtime, const Point& point, const mat& v) {
   const mat& rotation = point.axes.vectors;
   const mat gram = rotation.t() * cross(runtime, v, v) * rotation;
@@ -65,7 +74,7 @@ double trusted_share(const Runtime& runtime, const FactorLoss& loss,
                      const Point& point, const Secant& latest) {
   const mat& change = latest.gradient_change;
   const double expected = inner_product(
-      runtime, change, precondition(runtime, loss, point, change));
+      runtime, change, informed_step(runtime, loss, point, change));
   return latest.curvature / std::max(latest.curvature, expected);
 }
 
@@ -79,7 +88,7 @@ mat newton_step(const Runtime& runtime, const FactorLoss& loss,
     weights[i] = inner_product(runtime, pair.step, v) / pair.curvature;
     add_scaled(runtime, v, -weights[i], pair.gradient_change);
   }
-  v = precondition(runtime, loss, point, v);
+  v = informed_step(runtime, loss, point, v);
   v *= trusted_share(runtime, loss, point, secants.back());
   for (std::size_t i = 0; i < secants.size(); ++i) {
     const Secant& pair = secants[i];
@@ -127,6 +136,15 @@ bool line_search(const Runtime& runtime, FactorLoss& loss, const Point& from,
   return false;
 }
 
+// At the pace of the later half of the steps that were taken.
+double steps_left(const std::vector<Iterate>& path, uword taken,
+                  double tolerance) {
+  const uword half = taken / 2;
+  const double now = path.back().change;
+  const double gained = std::log(path[path.size() - 1 - half].change / now);
+  return gained > 0 ? half * std::log(now / tolerance) / gained : HUGE_VAL;
+}
+
 }  // namespace
 
 uword count_components(const vec& values, double scale) {
@@ -156,6 +174,7 @@ Outcome descend(const Runtime& runtime, FactorLoss& loss, mat& x,
     path.push_back({point.loss, relative_size(runtime, point, plain)});
     if (path.back().change <= tolerance) outcome = Outcome::kConverged;
     if (outcome == Outcome::kConverged || step == max_steps) break;
+    loss.foresee(point.x, point.axes, step, steps_left(path, step, tolerance));
 
     if (secants.empty() ||
         !line_search(runtime, loss, point,
