@@ -148,28 +148,31 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
       own <- (k - 1) * fit$rank + seq_len(fit$rank)
       c(
         list(right = products[, own, drop = FALSE]),
-        left_sides(score_prior(fit, method, q, w), q, w, unseen)
+        left_sides(fit, method, q, w, unseen)
       )
     }, methods, weighted, seq_along(methods))
   }))
 }
 
 #' What a method adds to Q'W on the left side
-#' @param q,w Numeric matrices: the loadings, and the edges' weights.
+#' @param products Matrix: Q'W.
 #' @noRd
-score_prior <- function(fit, method, q, w) {
+score_prior <- function(fit, method, products) {
   switch(method,
     # A component that is zero gets the score 0.
     least_squares = diag(1 * (seq_len(fit$rank) > carried_rank(fit)), fit$rank),
     weighted = diag(fit$rank),
-    posterior = diag(fit$rank) + fit$scoring$information - crossprod(q, w)
+    posterior = diag(fit$rank) + fit$scoring$information - products
   )
 }
 
+#' @param q,w Numeric matrices: the loadings, and the edges' weights.
 #' @param unseen List from `unseen_edges()`.
 #' @noRd
-left_sides <- function(prior, q, w, unseen) {
-  left <- prior + crossprod(q, w)
+left_sides <- function(fit, method, q, w, unseen) {
+  products <- crossprod(q, w)
+  prior <- score_prior(fit, method, products)
+  left <- prior + products
   part <- function(edges) {
     crossprod(q[edges, , drop = FALSE], w[edges, , drop = FALSE])
   }

@@ -22,7 +22,7 @@ search_grid <- function(rank, sparsity, task, edges) {
   attr(results, "asked") <- NULL
   if (is.null(sparsity) && !task$supervised) {
     for (pass in 1:2) {
-      results <- refine_sparsity(results, task, edges, rank %||% seq_len(most))
+      results <- refine_sparsity(results, task, rank %||% seq_len(most))
     }
   }
   # A rank that was tried and left out shows the limit of the data.
@@ -98,7 +98,7 @@ climb_ranks <- function(task, most, free) {
     best <- results[order(results$error, results$rank)[1], ]
     column <- match(best$sparsity, all)
     ranks <- next_ranks(best$rank, which(asked[, column]), most)
-    rivals <- which(!all %in% too_sparse(results, best, task))
+    rivals <- which(!all %in% if (free) too_sparse(results, best, task))
     searching <- try_pairs(ranks, column) ||
       try_pairs(best$rank, rivals) ||
       try_pairs(best$rank + -1:1, intersect(column + -1:1, rivals))
@@ -148,12 +148,12 @@ next_ranks <- function(best, tried, most) {
 #' @param results Data frame from `cross_validate()`.
 #' @param ranks Integer: those that may be tried.
 #' @noRd
-refine_sparsity <- function(results, task, edges, ranks) {
+refine_sparsity <- function(results, task, ranks) {
   best <- results[which.min(results$error), ]
   if (is.infinite(best$sparsity)) {
     return(results)
   }
-  tried <- sort(unique(pmin(results$sparsity, edges)))
+  tried <- sort(unique(pmin(results$sparsity, task$edges)))
   sides <- tried[abs(seq_along(tried) - match(best$sparsity, tried)) == 1]
   steps <- outer(sides / best$sparsity, 1:3 / 4, `^`)
   task$sparsities <- sort(setdiff(round(best$sparsity * steps), tried))

@@ -106,6 +106,24 @@ test_that("every fit has one form, and its accessors follow the formulas", {
   }
 })
 
+test_that("a weighted fit of many edges needs no gap in the spectrum", {
+  set.seed(4)
+  x <- matrix(rnorm(60 * 4000), 60) * rep(rexp(4000) + 0.1, each = 60)
+  fit <- acerl(x, 6, weighting = "noise")
+  # Given Psi, the likelihood is largest at the leading singular vectors.
+  sd <- sqrt(noise_variance(fit))
+  parts <- svd(scale(x, scale = sd) / sqrt(60), 0, 6)
+  best <- sd * parts$v %*% diag(sqrt(parts$d[1:6]^2 - 1))
+  expect_equal(
+    unname(tcrossprod(coef(fit)[1:500, ])), tcrossprod(best[1:500, ]),
+    tolerance = 1e-3
+  )
+  # Without the curvature of the Gram matrix it takes over twice as many.
+  expect_lt(nrow(fit$history), 25)
+  alone <- acerl_control(threads = 1)
+  expect_identical(acerl(x, 6, weighting = "noise", control = alone), fit)
+})
+
 test_that("noise weighting without sparsity is factanal()", {
   set.seed(6)
   for (n in c(400, 2000)) {

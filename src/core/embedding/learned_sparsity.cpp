@@ -114,9 +114,8 @@ Posterior best_posterior(const EdgeData& standard, const vec& counts,
                          const FitOptions& options) {
   const Runtime& runtime = standard.runtime();
   const uvec counted = arma::find(counts);
-  const EdgeData edges = counted.n_elem == counts.n_elem
-                             ? standard
-                             : standard.subset(counted).packed();
+  const EdgeData edges =
+      counted.n_elem == counts.n_elem ? standard : standard.subset(counted);
   Posterior best = run_variational_em(
       standard, counts, starting_scores(edges, options.rank, options), options);
   const auto compete = [&](const mat& start) {

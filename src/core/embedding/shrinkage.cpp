@@ -215,7 +215,6 @@ vec Shrinkage::inclusion() const {
 //   (lambda_i - lambda_j) h_i h_j = lambda_i h_j - lambda_j h_i.
 // Where the two lambdas are equal, h_i h_j = (h_i^2 + h_j^2) / 2.
 Pull Shrinkage::pull(const vec& counts) const {
-  const Kernels& kernels = *runtime_.kernels;
   const uword rank = b_.n_cols;
   const mat h = h_.t();
   vec levers = arma::square(arma::mean(h, 1)) / prior_.scales;
@@ -224,55 +223,82 @@ Pull Shrinkage::pull(const vec& counts) const {
   terms.each_col() %= prior_.weights;
   Pull found{mat(arma::size(b_), arma::fill::none), mat(rank, rank),
              vec(b_.n_rows, arma::fill::none)};
-  const vec counted = counts % inverse_;
-  // B'A; the same with H_k^2 for H_k; and the diagonal of sum_ek P_ek H_k.
-  const mat sums = sum_chunks(
-      arma::size(rank, 2 * rank + 1), 20.0 * rank,
-      [&](const Chunk& chunk, mat& sum) {
-        const uword count = chunk.count;
-        const double* scale = counted.memptr() + chunk.first;
-        mat rows(count, terms.n_cols, arma::fill::zeros);
-        kernels.multiply({{part(pulls_, chunk).memptr(), kChunkEdges},
-                          {terms.memptr(), terms.n_rows},
-                          {rows.memptr(), count},
-                          count,
-                          terms.n_rows,
-                          terms.n_cols});
-        for (uword j = 0; j < 2 * rank; ++j) {
-          kernels.multiply_by(b_.colptr(j % rank) + chunk.first, count,
-                              rows.colptr(j));
-          kernels.multiply_by(scale, count, rows.colptr(j));
-        }
-        kernels.cross({{b_.memptr() + chunk.first, b_.n_rows},
-                       {rows.memptr(), count},
-                       {sum.memptr(), rank},
-                       count,
-                       rank,
-                       2 * rank});
-        found.rows.rows(chunk.first, chunk.first + count - 1) =
-            rows.head_cols(rank);
-        found.leverage.subvec(chunk.first, arma::size(count, 1)) =
-            rows.tail_cols(1) %
-            inverse_.subvec(chunk.first, arma::size(count, 1));
-        const mat factors = part(factors_, chunk);
-        for (uword k = 0; k < h_.n_cols; ++k) {
-          sum.tail_cols(1) += prior_.weights[k] *
-                              kernels.dot(factors.colptr(k), scale, count) *
-                              h_.col(k);
-        }
-      });
   const vec& lambda = prior_.lambda;
+  const auto equal = [&](uword i, uword j) {
+    return std::abs(lambda[i] - lambda[j]) <=
+           kEqualLambda * std::max(lambda[i], lambda[j]);
+  };
+  // Lambda falls, so equal entries are neighbours. Mostly they are the last.
+  uword tied = 0;
+  while (tied + 1 < rank && !equal(tied, tied + 1)) ++tied;
+  const vec counted = counts % inverse_;
+  // B'A; the same with H_k^2 for H_k, on the diagonal and from `tied` on; and
+  // sum_e P_ek / w_k.
+  const mat sums =
+      sum_chunks(arma::size(std::max(rank, h.n_rows), 2 * rank + 1),
+                 20.0 * rank, [&](const Chunk& chunk, mat& sum) {
+                   add_pull(chunk, terms, counted.memptr() + chunk.first, tied,
+                            found, sum);
+                 });
   for (uword j = 0; j < rank; ++j) {
     for (uword i = 0; i < rank; ++i) {
-      const double gap = lambda[i] - lambda[j];
       found.information(i, j) =
-          std::abs(gap) > kEqualLambda * std::max(lambda[i], lambda[j])
-              ? (lambda[i] * sums(i, j) - lambda[j] * sums(j, i)) / gap
-              : (sums(i, rank + j) + sums(j, rank + i)) / 2;
+          equal(i, j) ? (sums(i, rank + j) + sums(j, rank + i)) / 2
+                      : (lambda[i] * sums(i, j) - lambda[j] * sums(j, i)) /
+                            (lambda[i] - lambda[j]);
     }
   }
-  found.information.diag() += sums.tail_cols(1) / prior_.subjects;
+  found.information.diag() +=
+      h_ * (prior_.weights % sums.col(2 * rank).head(h.n_rows)) /
+      prior_.subjects;
   return found;
+}
+
+void Shrinkage::add_pull(const Chunk& chunk, const mat& terms,
+                         const double* scale, uword tied, Pull& found,
+                         mat& sum) const {
+  const Kernels& kernels = *runtime_.kernels;
+  const uword rank = b_.n_cols;
+  const uword count = chunk.count;
+  mat rows(count, terms.n_cols, arma::fill::zeros);
+  kernels.multiply({{part(pulls_, chunk).memptr(), kChunkEdges},
+                    {terms.memptr(), terms.n_rows},
+                    {rows.memptr(), count},
+                    count,
+                    terms.n_rows,
+                    terms.n_cols});
+  const Strided<const double> b{b_.memptr() + chunk.first, b_.n_rows};
+  std::array<double, kChunkEdges> scaled{};
+  for (uword j = 0; j < rank; ++j) {
+    std::copy_n(scale, count, scaled.data());
+    kernels.multiply_by(b.at(0, j), count, scaled.data());
+    kernels.multiply_by(scaled.data(), count, rows.colptr(j));
+    kernels.multiply_by(scaled.data(), count, rows.colptr(rank + j));
+    std::copy_n(rows.colptr(j), count, found.rows.colptr(j) + chunk.first);
+    if (j < tied)
+      sum.at(j, rank + j) +=
+          kernels.dot(b.at(0, j), rows.colptr(rank + j), count);
+  }
+  // Adds the products of the columns from `first` on.
+  const auto add_products = [&](uword first, uword offset) {
+    kernels.cross({{b.at(0, first), b.stride},
+                   {rows.colptr(offset + first), count},
+                   {&sum.at(first, offset + first), sum.n_rows},
+                   count,
+                   rank - first,
+                   rank - first});
+  };
+  add_products(0, 0);
+  add_products(tied, rank);
+  kernels.multiply_by(inverse_.memptr() + chunk.first, count,
+                      rows.colptr(2 * rank));
+  std::copy_n(rows.colptr(2 * rank), count, &found.leverage[chunk.first]);
+  kernels.cross({{part(factors_, chunk).memptr(), kChunkEdges},
+                 {scale, 0},
+                 {sum.colptr(2 * rank), 0},
+                 count,
+                 h_.n_cols,
+                 1});
 }
 
 Estimates Shrinkage::estimates() const {

@@ -73,6 +73,9 @@ class Shrinkage {
   mat part(const mat& all, const Chunk& chunk) const;
   // Returns the sum of the logs of what the chunk's rows were divided by.
   double set_factors(const Chunk& chunk, const vec& roots);
+  // A chunk's part of `pull()`. `scale` is its edges' counts times `inverse_`.
+  void add_pull(const Chunk& chunk, const mat& terms, const double* scale,
+                uword tied, Pull& found, mat& sum) const;
   // Brings `inverse_` and `shares_` up to date with w.
   void mix();
 

@@ -134,7 +134,7 @@ void VariationalEm::whiten() {
 }
 
 void VariationalEm::learn_axes(mat& b, bool may_drop) {
-  const mat moments = cross(runtime_, scale_rows(runtime_, leverage_, b), b);
+  const mat moments = weighted_squares(runtime_, leverage_, b);
   const EigenPairs axes = symmetric_eigen(
       moments * ((data_.subjects() - 1.0) /
                  (arma::accu(leverage_) - arma::trace(moments))));

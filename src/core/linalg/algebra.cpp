@@ -74,6 +74,25 @@ mat cross(const Runtime& runtime, const mat& a, const mat& b) {
                     });
 }
 
+mat weighted_squares(const Runtime& runtime, const vec& weights, const mat& a) {
+  const Kernels& kernels = *runtime.kernels;
+  return arma::symmatu(sum_blocks(
+      runtime, Blocks(a.n_rows, kBlockRows), product_flops(a, a),
+      arma::size(a.n_cols, a.n_cols), [&](uword first, uword count, mat& sum) {
+        vec column(count, arma::fill::none);
+        for (uword j = 0; j < a.n_cols; ++j) {
+          std::copy_n(a.colptr(j) + first, count, column.memptr());
+          kernels.multiply_by(weights.memptr() + first, count, column.memptr());
+          kernels.cross({{a.memptr() + first, a.n_rows},
+                         {column.memptr(), 0},
+                         {sum.colptr(j), 0},
+                         count,
+                         j + 1,
+                         1});
+        }
+      }));
+}
+
 void add_product(const Runtime& runtime, mat& c, const mat& a, const mat& b) {
   if (a.n_cols == 0) return;
   accumulate(runtime, c, a, b, false);

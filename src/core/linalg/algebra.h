@@ -9,6 +9,8 @@ namespace acerl {
 
 // a' b
 mat cross(const Runtime& runtime, const mat& a, const mat& b);
+// a' diag(weights) a
+mat weighted_squares(const Runtime& runtime, const vec& weights, const mat& a);
 // a b
 mat multiply(const Runtime& runtime, const mat& a, const mat& b);
 // c += a b
