@@ -22,8 +22,8 @@ StandardSeries standardise_regions(const Runtime& runtime, mat series) {
     const double squares =
         kernels.dot(series.colptr(j), series.colptr(j), times);
     if (squares > kSafeSquares || squares < 1 / kSafeSquares) {
-      const double size = std::max(arma::abs(series.col(j)).max(),
-                                   std::numeric_limits<double>::min());
+      const double size = std::max({series.col(j).max(), -series.col(j).min(),
+                                    std::numeric_limits<double>::min()});
       series.col(j) *= std::ldexp(1.0, -std::ilogb(size));
     }
   }
