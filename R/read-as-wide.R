@@ -22,11 +22,7 @@ wide_source <- function(table, settings, name) {
     fail("subjects", "{table$where}, line {table$lines[repeated]}, repeats the
                       subject {listing(rownames(weights)[repeated])}.")
   }
-  total <- summary_row(weights)
-  if (!is.null(total)) {
-    fail("subjects", "{table$where}, line {table$lines[total]}, is a summary and
-      not a subject: the sum or the mean of the other rows. Remove it.")
-  }
+  check_summary_rows(weights, table)
   source <- wide_matrix_source(weights, settings, name, table$where)
   source$columns <- subject_columns(table, setdiff(rest, edges))
   if (!is.null(source$columns)) {
@@ -40,6 +36,30 @@ wide_source <- function(table, settings, name) {
     source$notes <- c(source$notes, "rows put in natural order")
   }
   source
+}
+
+#' Refuse a row whose values are a summary, and warn if its name suggests one
+#'
+#' A name does if it says so, or if it has no digit among `s1`, `s2` and so on.
+#' @noRd
+check_summary_rows <- function(weights, table) {
+  total <- summary_row(weights)
+  if (!is.null(total)) {
+    fail("subjects", "{table$where}, line {table$lines[total]}, is a summary and
+      not a subject: the sum or the mean of the other rows. Remove it.")
+  }
+  names <- rownames(weights)
+  numbered <- grepl("[0-9]", names)
+  serial <- length(unique(gsub("[0-9]+", "", names[numbered]))) == 1
+  named <- has_name(names, "^(total|sum|mean|average|median)s?( |$)")
+  odd <- named & !all(named) | !numbered & serial & mean(numbered) > 0.5
+  if (any(odd)) {
+    caution("summary", c(
+      "{table$where}, line {listing(table$lines[odd])}: {listing(names[odd])}
+       may be a summary, but was read as a subject.",
+      i = "Remove it. If it is a subject, name it like the others."
+    ))
+  }
 }
 
 #' The first row that is the sum or the mean of the subjects, or `NULL`

@@ -36,7 +36,10 @@
 #'   \eqn{2 \times 10^9} weights.
 #' * **Wide tables**: one row a subject, one column an edge. Other columns go to
 #'   the subject table. A row may also hold the diagonal, which is dropped if it
-#'   is constant or `nodes` shows it, or a whole matrix.
+#'   is constant or `nodes` shows it, or a whole matrix. A first or last row
+#'   that is the sum or the mean of the others is refused. Any other row that
+#'   is named like a summary (`Total`, or a word among `s1`, `s2`, ...) is read
+#'   as a subject, with a warning.
 #' * **Containers** (MATLAB, HDF5, `.npz`, `.rds`) hold one subject or many: a
 #'   stack, cells, a struct array, or one variable or group for each id. Ids and
 #'   node names that are stored beside the data are used. If several arrays

@@ -142,3 +142,28 @@ test_that("a row of totals is neither a node nor a subject", {
   expect_refusal(read_quietly(put(wide)), "line 4, is a summary")
   expect_refusal(read_quietly(put(wide[c(1, 4, 2, 3)])), "line 2, is a summary")
 })
+
+test_that("a row that is only named like a summary gives a warning", {
+  set.seed(1)
+  read <- function(names) {
+    weights <- matrix(round(runif(10 * length(names)), 3), ncol = 10)
+    header <- paste(c("subject", paste0("e", 1:10)), collapse = ",")
+    read_quietly(put(c(header, paste0(names, ",", matrix_lines(weights)))))
+  }
+  for (ids in list(paste0("s", 1:12), month.name)) {
+    for (line in c(2, 4, 13)) {
+      for (name in c("Total", "mean", "Mean (n = 11)")) {
+        expect_warning(
+          x <- read(replace(ids, line - 1, name)), paste0("line\\s+", line),
+          class = "acerl_warning_summary"
+        )
+        expect_equal(nrow(x), 12)
+      }
+    }
+    # Either remedy leaves only names like the others.
+    expect_silent(read(ids))
+    expect_silent(read(ids[-3]))
+  }
+  expect_warning(read(c("s1", "s2", "{Gesamt}")), "{Gesamt}", fixed = TRUE)
+  expect_silent(read(c("A7X", "QRS", "9BB", "Sumner", "K2K")))
+})
