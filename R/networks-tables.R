@@ -37,9 +37,10 @@
 #' table has such a column. Repeated rows are merged: where they disagree the
 #' value becomes `NA`, with a message.
 #'
-#' Names like `sub-01_pre` and `sub-01_post`, or another column that repeats as
-#' a person's id would, get a warning from assessments, tuning, stability and
-#' edge tests. A column `person` settles it, also if all its values differ.
+#' Names like `sub-01_pre` and `sub-01_post`, or `s1_band1` and `s1_band2`, get
+#' a warning from assessments, tuning, stability and edge tests. So does another
+#' column that repeats as a person's id would. A column `person` settles it,
+#' also if all its values differ.
 #'
 #' @section Values:
 #' `n/a` is missing. A row of descriptions or units is left out, and does not

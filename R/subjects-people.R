@@ -70,7 +70,8 @@ suspected_people <- function(names, table) {
   }
   columns <- Filter(length, Map(repeating_ids, table, names(table)))
   names(columns) <- sprintf("the column %s", lapply(names(columns), listing))
-  stems <- if (length(names) > 0) name_stems(person_labels(names))
+  labels <- person_labels(names)
+  stems <- if (length(names) > 0) name_stems(labels) %||% repeated_ids(labels)
   c(if (!is.null(stems)) list("their names" = stems), columns)
 }
 
@@ -119,4 +120,16 @@ name_stems <- function(names) {
       return(stems)
     }
   }
+}
+
+#' The id that starts each name, if a word follows it and ids repeat; or `NULL`
+#'
+#' `sub-01_band1` gives `sub-01`, however many the bands and few the people.
+#' @noRd
+repeated_ids <- function(names) {
+  pattern <- paste0("^(", named_id, ")[ _.-][[:alpha:]].*")
+  ids <- sub(pattern, "\\1", names, perl = TRUE)
+  # In `S01_P003`, the first id is a site's.
+  nested <- grepl(named_id, substring(names, nchar(ids) + 1), perl = TRUE)
+  if (all(ids != names & !nested) && anyDuplicated(ids)) ids
 }
