@@ -1,10 +1,6 @@
 # Where a folder has several kinds of data: the `pattern` that chooses each.
 
 #' Each file's `kind`; and its `choice`, if subjects plainly have several
-#'
-#' Files with one id are one subject's if their values are of different
-#' measures, or if BIDS's label or all but the extension says so. Otherwise
-#' `left/s1.csv` and `right/s1.csv` may be one subject or two.
 #' @param from_folder Flag: were they found rather than given?
 #' @param excluded Character: the paths that the user's pattern left out.
 #' @param sample Function from a position to that file's `measure_sample()`.
@@ -14,47 +10,50 @@ sort_kinds <- function(paths, from_folder, excluded, sample) {
   if (from_folder) warn_strays(paths, ids)
   if (all(is.na(ids))) ids <- rarest_words(paths, "[[:alnum:]]+")
   kinds <- file_kinds(paths, ids)
-  several <- length(unique(kinds)) > 1
-  verdict <- if (several) compare_kinds(paths, ids, kinds, sample)
-  kinds <- verdict$kinds %||% kinds
-  found <- list(kind = ifelse(nzchar(kinds), kinds, file_extension(paths)))
-  if (!several || verdict$groups) {
-    return(found)
+  verdict <- "subjects"
+  if (length(unique(kinds)) > 1) {
+    # `asd/s1_FA.csv` and `td/s1_FA.csv` are chosen together.
+    inner <- file_kinds(paths, ids, paste(group_folders(paths), ids))
+    nested <- length(unique(inner)) > 1
+    if (nested) kinds <- inner
+    verdict <- compare_kinds(paths, ids, kinds, nested, from_folder, sample)
   }
-  choices <- kind_choices(paths, ids, kinds, excluded)
-  if (verdict$plain && from_folder) {
-    found$choice <- choices[match(kinds, unique(kinds))]
-  } else if (verdict$unlike || from_folder) {
+  choices <- if (verdict != "subjects") {
+    kind_choices(paths, ids, kinds, excluded)
+  }
+  if (verdict == "doubtful") {
     caution("kinds", c(
       "Files with the same id were read as different subjects. If they are
        measures of one subject, choose one kind:", choice_lines(choices)
     ))
   }
-  found
+  list(
+    kind = ifelse(nzchar(kinds), kinds, file_extension(paths)),
+    choice = if (verdict == "measures") choices[match(kinds, unique(kinds))]
+  )
 }
 
 #' What the files that share an id are to each other
-#' @return A list of flags: are their values `unlike`, are they `plain`ly one
-#'   subject's, and are they those of `groups`? And the `kinds` to choose from.
+#'
+#' They are one subject's if their values are unlike, or if BIDS's label or all
+#' but the extension says so. Otherwise `left/s1.csv` and `right/s1.csv` may be
+#' one subject or two. Files that the user gave are always read.
+#' @param nested Flag: do the kinds differ in more than their folders?
+#' @return `"measures"`, `"subjects"` or `"doubtful"`.
 #' @noRd
-compare_kinds <- function(paths, ids, kinds, sample) {
+compare_kinds <- function(paths, ids, kinds, nested, from_folder, sample) {
   # For each id, one file of each kind.
   first <- !duplicated(paste(ids, kinds))
   owned <- split(which(first), ids[first])
   fullest <- utils::head(owned[[which.max(lengths(owned))]], most_measures)
-  unlike <- are_unlike(lapply(fullest, sample)) ||
-    named_as_measures(kinds[nzchar(kinds)])
+  unlike <- are_unlike(lapply(fullest, sample))
   stems <- without_extension(paths)
-  inner <- file_kinds(paths, ids, paste(group_folders(paths), ids))
-  within_groups <- length(unique(inner)) > 1
-  bids <- all(grepl("^sub-", ids))
-  plain <- unlike || anyDuplicated(stems) > 0 || within_groups && bids
-  groups <- !plain && are_groups(stems, owned, within_groups, sample)
-  list(
-    unlike = unlike, plain = plain || bids && !groups, groups = groups,
-    # `asd/s1_FA.csv` and `td/s1_FA.csv` are chosen together.
-    kinds = if (plain && within_groups) inner else kinds
-  )
+  groups <- !from_folder || are_groups(stems, owned, nested, sample)
+  one_person <- anyDuplicated(stems) > 0 || !groups && all(grepl("^sub-", ids))
+  if (from_folder && (unlike || one_person)) {
+    return("measures")
+  }
+  if (unlike || !groups || named_as_measures(kinds)) "doubtful" else "subjects"
 }
 
 #' Templates for a message, in which `choices` is known
@@ -73,12 +72,12 @@ choice_lines <- function(choices) {
 #' Where the values do not tell, prefixes are believed.
 #' @param stems Character: paths without their extensions.
 #' @param owned List: for each id, the position of one file of each kind.
-#' @param within_groups Flag: do the kinds differ in more than their folders?
+#' @inheritParams compare_kinds
 #' @noRd
-are_groups <- function(stems, owned, within_groups, sample) {
+are_groups <- function(stems, owned, nested, sample) {
   ids <- first_match("[[:alpha:]]+[-_ ][0-9]+$", stems)
   prefixed <- !anyNA(ids) && !anyDuplicated(ids)
-  if (within_groups && !prefixed) {
+  if (nested && !prefixed) {
     return(FALSE)
   }
   shared <- utils::head(owned[lengths(owned) > 1], comparison$ids)

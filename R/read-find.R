@@ -76,8 +76,8 @@ passing_reasons <- function(listed, pattern, sought) {
   }
   open <- which(is.na(why) & listed$found)
   data <- are_data_files(listed$path[open], sought, !is.null(pattern))
+  data <- with_other_data(listed[open, ], data, sought)
   why[open[!data]] <- "is named like another kind of file"
-  check_other_data(listed[open, ], data, sought)
   if (all(listed$found) && any(data)) {
     open <- open[data]
     why[open[!are_subjects(listed[open, ], sought)]] <-
@@ -86,20 +86,28 @@ passing_reasons <- function(listed, pattern, sought) {
   why
 }
 
-#' Stop if the subjects' files are all of the other kind: series, or networks
-#' @param data Logical: the files that would be read.
+#' The files to read, where the subjects' may all be named as the other kind
+#'
+#' If they hold that kind too, be it series or networks, it is an error.
+#' @param data Logical: the files that would be read by their names.
 #' @noRd
-check_other_data <- function(listed, data, sought) {
+with_other_data <- function(listed, data, sought) {
   owned <- !is.na(stated_ids(listed$relative))
   other <- owned & grepl(sought$other, basename(listed$path), TRUE, perl = TRUE)
-  if (any(other) && !any(owned & data) &&
-    all(merits_of(utils::head(listed$path[data], 5), sought) < merits$data)) {
+  hold_data <- function(files) {
+    any(merits_of(utils::head(listed$path[files], 5), sought) == merits$data)
+  }
+  if (!any(other) || any(owned & data) || hold_data(data)) {
+    return(data)
+  }
+  if (!hold_data(other)) {
     fail("file", c(
       "The subjects' files, such as {listing(listed$relative[other], 1)}, seem
        to hold another kind of data.",
       i = "Read them with {.fn {sought$instead}}."
     ))
   }
+  other
 }
 
 #' @param paths Character: all that were passed over.

@@ -43,7 +43,9 @@ test_that("reading starts from the table of files alone", {
 })
 
 test_that("several kinds are listed undecided, and one can be chosen", {
-  folder <- four(paste0("s", 1:2, rep(c("_FA.csv", "_count.csv"), each = 2)))
+  folder <- four(paste0("s", 1:2, "_FA.csv"))
+  counts <- matrix_lines(128 * fixture_matrix())
+  for (name in paste0("s", 1:2, "_count.csv")) put(counts, name, folder)
   found <- list_networks(folder)
   expect_true(all(is.na(found$use)))
   expect_refusal(read_quietly(found), "Choose one kind")
@@ -161,6 +163,25 @@ test_that("names or a column that suggest one person get a warning", {
   expect_silent(test(x))
   subject_data(x)$subject_id <- person
   expect_warning(test(x), "subject_id")
+})
+
+test_that("numbered bands that are read as scans get that warning too", {
+  set.seed(4)
+  test <- function(x) test_edges(x, setNames(rnorm(36), names(x)), NULL, 0)
+  for (size in list(c(18, 2), c(3, 12), c(6, 6))) {
+    grid <- expand.grid(seq_len(size[1]), seq_len(size[2]))
+    named <- function(form) sprintf(form, grid[[1]], grid[[2]])
+    x <- subjects(named("sub-%02d_band%d"))
+    arrays <- asplit(as.array(x), 3)
+    folder <- tempfile()
+    Map(put, lapply(arrays, matrix_lines), named("s%d_band%d.csv"), folder)
+    stack <- put_mat(conn = as.array(x), ids = rownames(x))
+    for (path in c(folder, stack)) {
+      expect_warning(test(read_quietly(path)), class = "acerl_warning_people")
+    }
+  }
+  expect_silent(test(subjects(sprintf("S%02d_P%03d", 1:3, 1:36))))
+  expect_silent(test(subjects(sprintf("s%d_conn", 1:36))))
 })
 
 test_that("graph files follow their formats' rules", {

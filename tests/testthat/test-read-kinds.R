@@ -56,10 +56,25 @@ test_that("each kind of network comes with a pattern that chooses it", {
     })
     expect_setequal(found, list(13:14 / 128, c(15, 16)))
   }
-  # With like values, the usual names decide.
-  for (names in head(forms, -1)) {
+  # With like values, only a BIDS label or an extension settles it.
+  settled <- c(2, 3, 8)
+  for (names in forms[settled]) {
     expect_refusal(read_quietly(put_cohort(names)), "pattern")
   }
+  for (names in forms[-settled]) {
+    folder <- put_cohort(names)
+    doubt <- expect_warning(read_quietly(folder), class = "acerl_warning_kinds")
+    found <- lapply(offered_values(doubt, "pattern"), function(pattern) {
+      unname(as.matrix(read_quietly(folder, pattern = pattern))[, 1])
+    })
+    expect_setequal(found, list(13:14 / 128, 15:16 / 128))
+  }
+})
+
+test_that("networks are read though they are named as series", {
+  folder <- put_cohort(paste0("s", 1:2, "_timeseries.csv"))
+  put(as.character(5:1), "order.txt", folder)
+  expect_cohort(read_quietly(folder), paste0("s", 1:2, "_timeseries"))
 })
 
 test_that("values tell measures apart, whatever their names", {
@@ -229,6 +244,7 @@ test_that("the messages for folders are clear", {
   put(letters[1:5], "regions.txt", folder)
   withr::local_dir(folder)
   expect_snapshot(x <- read_networks("."))
-  put_cohort(c("cases/s1_z.csv", "controls/s1_z.csv"), folder)
+  put(matrix_lines(atanh(fixture_matrix(3))), "cases/s1_z.csv", folder)
+  put(matrix_lines(atanh(fixture_matrix(1))), "controls/s1_z.csv", folder)
   expect_snapshot(read_networks("."), error = TRUE)
 })
