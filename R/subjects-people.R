@@ -127,9 +127,11 @@ name_stems <- function(names) {
 #' `sub-01_band1` gives `sub-01`, however many the bands and few the people.
 #' @noRd
 repeated_ids <- function(names) {
-  pattern <- paste0("^(", named_id, ")[ _.-][[:alpha:]].*")
+  pattern <- paste0("^(", named_id, "|", long_id, ")[ _.-][[:alpha:]].*")
   ids <- sub(pattern, "\\1", names, perl = TRUE)
   # In `S01_P003`, the first id is a site's.
   nested <- grepl(named_id, substring(names, nchar(ids) + 1), perl = TRUE)
-  if (all(ids != names & !nested) && anyDuplicated(ids)) ids
+  # A start that all share is the study's.
+  several <- length(unique(ids)) > 1
+  if (all(ids != names & !nested) && several && anyDuplicated(ids)) ids
 }
