@@ -70,9 +70,8 @@ star_hint <- function(variables) {
   if (length(parts) < 2 || length(unique(lengths(parts))) > 1) {
     return(NULL)
   }
-  parts <- do.call(rbind, parts)
-  level <- which(apply(parts, 2, function(part) any(part != part[1])))[1]
-  starred <- paste(replace(parts[1, ], level, "*"), collapse = "/")
+  level <- length(shared_start(parts)) + 1
+  starred <- paste(replace(parts[[1]], level, "*"), collapse = "/")
   paste0("If they are subjects, set `variable = ", listing(starred), "`.")
 }
 

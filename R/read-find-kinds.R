@@ -27,28 +27,38 @@ are_summaries <- function(paths, ids) {
   summaries & !all(summaries)
 }
 
-#' Which files without an id are no subjects, as `toy_targets.tsv` is not
-#' @param merit Function from positions to the best of those files' `merits`.
+#' Which files suit less than the subjects' do, as reports and tables do
+#'
+#' The subjects' files are judged kind by kind. Any other, such as
+#' `toy_targets.tsv`, is a kind of its own.
+#' @param listed Data frame from `list_files()`.
 #' @noRd
-are_strays <- function(paths, ids, merit) {
+are_strays <- function(listed, ids, sought) {
+  paths <- listed$relative
+  anonymous <- all(is.na(ids))
   extensions <- file_extension(paths)
-  usual <- names(which.max(table(extensions[!is.na(ids) | all(is.na(ids))])))
-  odd <- if (all(is.na(ids))) {
-    extensions != usual | length(paths) <= few_files
+  counts <- table(extensions[!is.na(ids) | anonymous])
+  usual <- extensions == names(which.max(counts))
+  odd <- if (anonymous) {
+    !usual | length(paths) <= few_files
   } else {
-    is.na(ids) | extensions != usual & is.na(stated_ids(paths))
+    is.na(ids) | !usual & is.na(stated_ids(paths)) & !ids %in% ids[usual]
   }
-  if (!any(odd) || length(paths) == 1) {
+  kinds <- replace(paths, !odd, file_kinds(paths[!odd], ids[!odd]))
+  if (length(unique(kinds)) == 1) {
     return(logical(length(paths)))
   }
-  own <- vapply(which(odd), merit, 0)
-  best <- if (all(odd)) max(own) else merit(which(!odd))
+  # The best of a few, so that one damaged file does not condemn its kind.
+  merit <- stats::ave(seq_along(paths), kinds, FUN = function(rows) {
+    some <- rows[c(1, (length(rows) + 1) %/% 2, length(rows))]
+    max(merits_of(listed$path[some], sought))
+  })
+  best <- max(merit[!odd | all(odd)])
   # Among BIDS files, one without a label is no subject whatever it holds.
   bids <- mean(grepl("^sub-", ids)) > 0.5 && best > merits$unreadable
   # Among `ann.csv` and `bob.csv`, a damaged file must not pass for a stray.
-  damaged <- all(is.na(ids)) & own == merits$unreadable &
-    extensions[odd] == usual
-  replace(odd, odd, own < best & !damaged | bids)
+  damaged <- anonymous & usual & merit == merits$unreadable
+  merit < best & !damaged | odd & bids
 }
 
 # So few files without ids are each tried.
@@ -108,15 +118,4 @@ without_groups <- function(paths) {
     grouping <- seq_along(part) %in% setdiff(levels, length(part))
     paste(part[!grouping], collapse = "/")
   }, "")
-}
-
-#' Which files are of a kind that suits less than another, as reports do
-#' @noRd
-are_side_files <- function(kinds, merit) {
-  if (length(unique(kinds)) < 2) {
-    return(logical(length(kinds)))
-  }
-  kinds <- match(kinds, kinds)
-  own <- vapply(split(seq_along(kinds), kinds), merit, 0)
-  kinds %in% names(own)[own < max(own)]
 }

@@ -142,12 +142,15 @@ join_names <- function(first, second) {
 }
 
 #' Each file's folder, less the parts that all folders share
+#' @param until String: a pattern for a folder that is cut off with all below
+#'   it. By default none is.
 #' @noRd
-distinct_folders <- function(paths) {
+distinct_folders <- function(paths, until = "/") {
   parts <- strsplit(dirname(paths), "/", fixed = TRUE)
   shared <- Reduce(intersect, unique(parts))
   vapply(parts, function(part) {
-    paste(part[!part %in% shared], collapse = "_")
+    part <- part[!part %in% shared]
+    paste(part[cumsum(grepl(until, part, perl = TRUE)) == 0], collapse = "_")
   }, "")
 }
 
@@ -155,14 +158,7 @@ distinct_folders <- function(paths) {
 #' `controls/sub-01/func/`; empty where all files share them
 #' @noRd
 group_folders <- function(paths) {
-  personal <- paste(named_id, long_id, "^ses-", sep = "|")
-  parts <- strsplit(dirname(paths), "/", fixed = TRUE)
-  shared <- Reduce(intersect, unique(parts))
-  vapply(parts, function(part) {
-    part <- part[!part %in% shared]
-    own <- grepl(personal, part, perl = TRUE)
-    paste(part[cumsum(own) == 0], collapse = "_")
-  }, "")
+  distinct_folders(paths, paste(named_id, long_id, "^ses-", sep = "|"))
 }
 
 #' The group folders, where they are more than the subjects' own; else `NULL`

@@ -28,6 +28,7 @@ side_tables <- paste0(
 #' @noRd
 find_files <- function(files, pattern, sought, env = parent.frame()) {
   listed <- list_files(files, env)
+  sought$look <- remembering(sought$look)
   why <- passing_reasons(listed, pattern, sought)
   used <- is.na(why)
   if (!any(used)) refuse_no_data(files, listed$path)
@@ -52,14 +53,28 @@ find_files <- function(files, pattern, sought, env = parent.frame()) {
   )
   table$folder <- folder_column(relative)
   rank <- natural_order(ids)
-  others <- list(path = listed$path[!used], why = why[!used])
-  if (!from_folder) {
-    beside <- neighbours(paths)
-    others <- Map(c, others, list(beside, rep("lies beside", length(beside))))
-  }
-  others$use <- logical(length(others$path))
+  beside <- if (!from_folder) neighbours(paths)
+  others <- list(
+    path = c(listed$path[!used], beside),
+    use = logical(sum(!used, length(beside))),
+    why = c(why[!used], rep("lies beside", length(beside)))
+  )
   table <- data.table::rbindlist(list(table[rank, ], others), fill = TRUE)
   structure(as.data.frame(table), rank = rank, from_folder = from_folder)
+}
+
+#' A function of a path that does not open a file again
+#'
+#' It keeps the first hundred, which bounds its memory in a folder of strays.
+#' @noRd
+remembering <- function(look) {
+  force(look)
+  seen <- list()
+  function(path) {
+    found <- seen[[path]] %||% look(path)
+    if (length(seen) < 100) seen[[path]] <<- found
+    found
+  }
 }
 
 merits_of <- function(paths, sought) {
@@ -80,8 +95,10 @@ passing_reasons <- function(listed, pattern, sought) {
   why[open[!data]] <- "is named like another kind of file"
   if (all(listed$found) && any(data)) {
     open <- open[data]
-    why[open[!are_subjects(listed[open, ], sought)]] <-
-      "is unlike the subjects' files"
+    ids <- path_ids(listed$relative[open])
+    unlike <- are_summaries(listed$relative[open], ids)
+    unlike[!unlike] <- are_strays(listed[open[!unlike], ], ids[!unlike], sought)
+    why[open[unlike]] <- "is unlike the subjects' files"
   }
   why
 }
@@ -167,11 +184,7 @@ byte_order <- function(text) {
 #' @noRd
 shared_folder <- function(folders) {
   parts <- strsplit(path.expand(unique(folders)), "/", fixed = TRUE)
-  shared <- Reduce(function(a, b) {
-    both <- seq_len(min(length(a), length(b)))
-    a[both][cumsum(a[both] != b[both]) == 0]
-  }, parts)
-  paste(shared, collapse = "/")
+  paste(shared_start(parts), collapse = "/")
 }
 
 #' The other files in the folder that holds all of some files
@@ -202,27 +215,9 @@ are_data_files <- function(paths, sought, asked) {
   owned <- which(aside)[!is.na(stated_ids(basename(paths[aside])))]
   for (alike in split(owned, sub("^.*_", "", paths[owned]))) {
     sample <- sought$look(paths[alike[1]])$sample
-    aside[alike] <- !isTRUE(sample$square)
+    aside[alike] <- !isFALSE(sample$series)
   }
   likely <- possible & !aside
   tiers <- list(likely & !is_like(sought$other), likely, possible)
   Find(any, tiers) %||% rep(asked, length(paths))
-}
-
-#' Which files are the subjects', and not summaries, strays or side files
-#' @param listed Data frame from `list_files()`.
-#' @noRd
-are_subjects <- function(listed, sought) {
-  paths <- listed$relative
-  ids <- path_ids(paths)
-  kept <- !are_summaries(paths, ids)
-  # The best of a few, so that one damaged file does not condemn its kind.
-  merit_of <- function(rows) {
-    rows <- which(kept)[rows]
-    some <- unique(rows[c(1, (length(rows) + 1) %/% 2, length(rows))])
-    max(merits_of(listed$path[some], sought))
-  }
-  kept[kept] <- !are_strays(paths[kept], ids[kept], merit_of)
-  kept[kept] <- !are_side_files(file_kinds(paths[kept], ids[kept]), merit_of)
-  kept
 }

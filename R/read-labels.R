@@ -109,8 +109,8 @@ node_leaf <- function(choice, leaf, nodes) {
       !names_subjects(other$variable)
   }, choice$beside)
   closeness <- vapply(fitting, function(other) {
-    own <- shared_start(other$variable, leaf$variable)
-    rival <- max(vapply(choice$rivals, shared_start, 0, other$variable))
+    own <- shared_words(other$variable, leaf$variable)
+    rival <- max(vapply(choice$rivals, shared_words, 0, other$variable))
     distinct <- !anyDuplicated(other$value) && all(nzchar(other$value))
     if (own >= rival && distinct) own else NA
   }, 0)
@@ -125,11 +125,7 @@ node_leaf <- function(choice, leaf, nodes) {
 #' How many words two paths share at their start
 #' @param a,b Strings.
 #' @noRd
-shared_start <- function(a, b) {
-  words <- strsplit(c(a, b), "[/_]")
-  both <- seq_len(min(lengths(words)))
-  sum(cumsum(words[[1]][both] != words[[2]][both]) == 0)
-}
+shared_words <- function(a, b) length(shared_start(strsplit(c(a, b), "[/_]")))
 
 #' Which variables gave names, and which text was left unused
 #' @param used Character: variables.

@@ -19,15 +19,16 @@ named_as_measures <- function(names) {
 measure_spread <- 10
 
 #' What a network shows of its measure
-#' @param values A matrix, or the weights of an edge list or of a row.
+#' @param weights Those of an edge list, of a row or of a matrix.
 #' @param size The number of nodes or edges, or `NULL` if it may vary.
 #' @noRd
-measure_sample <- function(values, size = NULL) {
-  square <- is.matrix(values)
-  if (square) values <- values[row(values) != col(values)]
-  values <- replace(as.double(values), !is.finite(values), 0)
-  list(size = size, square = square, values = values)
+measure_sample <- function(weights, size = NULL) {
+  values <- as.double(weights)
+  list(size = size, values = replace(values, !is.finite(values), 0))
 }
+
+# An array is sampled at this many nodes, so that a sample is cheap and small.
+sampled_nodes <- 100
 
 #' The sample of a matrix or of a time series; `NULL` for anything else
 #' @noRd
@@ -37,12 +38,15 @@ array_sample <- function(value) {
   if (!is_numeric_like(value)) {
     return(NULL)
   }
-  if (size[1] == size[2]) {
-    return(measure_sample(value, size[2]))
-  }
+  nodes <- round(seq(1, size[2], length.out = min(size[2], sampled_nodes)))
+  series <- size[1] != size[2]
   # Series differ in length and in scale from one scan to the next.
-  r <- suppressWarnings(stats::cor(value[, seq_len(min(size[2], 100))]))
-  list(size = size[2], correlations = measure_sample(r)$values)
+  value <- if (series) {
+    suppressWarnings(stats::cor(value[, nodes]))
+  } else {
+    value[nodes, nodes]
+  }
+  c(measure_sample(value[row(value) != col(value)], size[2]), series = series)
 }
 
 #' Do samples differ as no two subjects would?
@@ -53,7 +57,8 @@ array_sample <- function(value) {
 #' @noRd
 are_unlike <- function(samples) {
   sizes <- unlist(lapply(samples, `[[`, "size"))
-  values <- Filter(function(a) any(a != 0), lapply(samples, `[[`, "values"))
+  networks <- Filter(function(a) !isTRUE(a$series), samples)
+  values <- Filter(function(a) any(a != 0), lapply(networks, `[[`, "values"))
   whole <- vapply(values, function(a) all(a == round(a)), NA)
   typical <- vapply(values, function(a) stats::median(abs(a[a != 0])), 0)
   has_z <- function(r) {
@@ -78,7 +83,7 @@ comparison <- list(ids = 5, margin = 0.2)
 #' @return A flag; `NA` if they are too few or cannot be compared.
 #' @noRd
 are_strangers <- function(first, second) {
-  values <- lapply(c(first, second), function(a) a$values %||% a$correlations)
+  values <- lapply(c(first, second), `[[`, "values")
   sizes <- unique(lengths(values))
   if (length(first) < comparison$ids || length(sizes) > 1 || sizes < 10) {
     return(NA)

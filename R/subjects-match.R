@@ -1,30 +1,34 @@
 # Pairing values with subjects or nodes, by their names.
 
 #' The entries of a named vector in a given order; without names, all of them
+#'
+#' Subjects match as they do in a table, and anything else by its exact name.
 #' @param values Atomic vector.
 #' @param wanted Character.
 #' @param what String: what the names stand for.
 #' @noRd
 match_by_name <- function(values, wanted, arg, what) {
-  found <- names(values)
-  if (is.null(found) || identical(found, wanted)) {
+  ids <- names(values)
+  if (is.null(ids) || identical(ids, wanted)) {
     return(values)
   }
-  positions <- match(wanted, found)
-  if (anyNA(positions)) {
+  matching <- if (what == "subject") match_scans(wanted, ids)
+  rows <- matching$rows %||% split(seq_along(ids), ids)[wanted]
+  if (any(lengths(rows) == 0)) {
     fail("names", c(
       "{.arg {arg}} has no entry for {what}
-       {listing(wanted[is.na(positions)])}.",
-      i = "Its names are {listing(found, 3)}. Without names it is matched by
+       {listing(wanted[lengths(rows) == 0])}.",
+      i = "Its names are {listing(ids, 3)}. Without names it is matched by
            position."
     ))
   }
-  repeated <- intersect(found[duplicated(found)], wanted)
-  if (length(repeated) > 0) {
-    fail("names", "{.arg {arg}} names {what} {listing(repeated)} more than
-                   once.")
+  torn <- vapply(rows, function(i) length(unique(values[i])) > 1, NA)
+  if (any(torn)) {
+    fail("names", "{.arg {arg}} names {what} {listing(wanted[torn])} more than
+                   once, with different values.")
   }
-  values[positions]
+  report_matching(matching, paste0("the names of `", arg, "`"), wanted, ids)
+  values[vapply(rows, `[`, 0L, 1)]
 }
 
 #' An order in which `sub-2` precedes `sub-10`, whatever the locale
@@ -83,34 +87,36 @@ id_spellings <- list(
   }
 )
 
-#' The starts that all names share, each ending where a word or number does
-#' @param at_end Flag: give the shared ends instead?
+#' How many values each part of some names takes, as far as all have parts
+#' @param parts List of character vectors, one a name.
 #' @noRd
-shared_affixes <- function(names, at_end) {
-  parts <- regmatches(names, gregexpr("[0-9]+|[[:alpha:]]+|.", names))
-  if (at_end) parts <- lapply(parts, rev)
-  shared <- Position(function(k) {
-    length(unique(vapply(parts, `[`, "", k))) > 1
-  }, seq_len(min(lengths(parts))), nomatch = min(lengths(parts))) - 1
-  vapply(0:max(shared, 0), function(k) {
-    pieces <- parts[[1]][seq_len(k)]
-    paste(if (at_end) rev(pieces) else pieces, collapse = "")
-  }, "")
+part_variety <- function(parts) {
+  vapply(seq_len(min(lengths(parts))), function(k) {
+    length(unique(vapply(parts, `[`, "", k)))
+  }, 0L)
 }
 
-#' Names without each start and end that they share
+#' The parts with which all names start
+#' @noRd
+shared_start <- function(parts) {
+  utils::head(parts[[1]], sum(cumprod(part_variety(parts) == 1)))
+}
+
+#' Names without each start and end that they share, in whole words or numbers
 #' @return A list of character vectors, named by what was cut, in words.
 #' @noRd
 without_affixes <- function(names) {
-  cuts <- expand.grid(
-    start = shared_affixes(names, FALSE), end = shared_affixes(names, TRUE),
-    stringsAsFactors = FALSE
-  )
+  parts <- regmatches(names, gregexpr("[0-9]+|[[:alpha:]]+|.", names))
+  widths <- function(parts) cumsum(c(0, nchar(shared_start(parts))))
+  cuts <- expand.grid(start = widths(parts), end = widths(lapply(parts, rev)))
   cores <- Map(function(start, end) {
-    substr(names, nchar(start) + 1, nchar(names) - nchar(end))
+    substr(names, start + 1, nchar(names) - end)
   }, cuts$start, cuts$end)
-  cut <- apply(cuts, 1, function(both) listing(both[nzchar(both)]))
-  stats::setNames(cores, cut)
+  affixes <- cbind(
+    substring(names[1], 1, cuts$start),
+    substring(names[1], nchar(names[1]) - cuts$end + 1)
+  )
+  stats::setNames(cores, apply(affixes, 1, function(a) listing(a[nzchar(a)])))
 }
 
 #' Where each name is among ids, in one spelling; `NA` unless that is unique
@@ -180,12 +186,8 @@ match_ids <- function(names, ids) {
 #' @noRd
 match_owners <- function(names, ids) {
   parts <- strsplit(names, "(?<=[[:alnum:]])[ _.-](?=[[:alnum:]])", perl = TRUE)
-  distinct <- vapply(seq_len(min(lengths(parts))), function(k) {
-    length(unique(vapply(parts, `[`, "", k)))
-  }, 0L)
-  starts <- vapply(parts, function(part) {
-    paste(part[seq_len(which.max(c(distinct, 0)))], collapse = "-")
-  }, "")
+  last <- which.max(c(part_variety(parts), 0))
+  starts <- vapply(parts, function(a) paste(a[1:last], collapse = "-"), "")
   owners <- unique(starts)
   loosest <- id_spellings[[length(id_spellings)]]
   unique_match(owners, ids, loosest)[match(starts, owners)]
@@ -227,41 +229,15 @@ match_scans <- function(names, ids, entities = list()) {
 }
 
 #' Say which rule paired the ids, unless they were equal
-#' @param matching List from `match_scans()`.
+#' @param matching List from `match_scans()`, or `NULL`.
 #' @param what String: whose ids they are.
 #' @param names,ids Character, as given to `match_scans()`.
 #' @noRd
 report_matching <- function(matching, what, names, ids) {
-  if (matching$looseness > 1) {
+  if (isTRUE(matching$looseness > 1)) {
     notify("Matched {what} to the subjects, ignoring {matching$ignores}:
             {listing(ids[matching$rows[[1]][1]])} is {listing(names[1])}.")
   }
-}
-
-#' The entries of a named vector in the order of the subjects
-#' @param values Atomic vector with names.
-#' @noRd
-match_subjects <- function(values, subjects, arg) {
-  ids <- names(values)
-  if (identical(ids, subjects)) {
-    return(values)
-  }
-  matching <- match_scans(subjects, ids)
-  lacking <- lengths(matching$rows) == 0
-  if (any(lacking)) {
-    fail("names", c(
-      "{.arg {arg}} has no entry for subject {listing(subjects[lacking])}.",
-      i = "Its names are {listing(ids, 3)}. Without names it is matched by
-           position."
-    ))
-  }
-  torn <- vapply(matching$rows, function(i) length(unique(values[i])) > 1, NA)
-  if (any(torn)) {
-    fail("names", "{.arg {arg}} names subject {listing(subjects[torn])} more
-                   than once, with different values.")
-  }
-  report_matching(matching, paste0("the names of `", arg, "`"), subjects, ids)
-  values[vapply(matching$rows, `[`, 0L, 1)]
 }
 
 #' Warn that values are paired by position with subjects that we put in order

@@ -9,8 +9,8 @@
 #' @noRd
 subject_values <- function(values, count, subjects, arg, column = NULL) {
   values <- as_plain_vector(values, arg)
-  if (!is.null(subjects) && !is.null(names(values))) {
-    values <- match_subjects(values, subjects, arg)
+  if (!is.null(subjects)) {
+    values <- match_by_name(values, subjects, arg, "subject")
   }
   if (length(values) != count) {
     fail("outcome", "{.arg {arg}} has length {length(values)}, but there are
