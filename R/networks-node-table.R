@@ -14,19 +14,16 @@ is_node_name <- function(names) {
 #' @noRd
 match_node_table <- function(table, nodes, count = length(nodes), by = NULL) {
   tidy <- tidy_table(table)
-  ids <- structure(list(), declared = logical())
-  if (ncol(tidy) > 0) {
-    ids <- chosen_ids(as_written(table, tidy), by, is_node_name)
-  }
+  ids <- id_candidates(table, is_node_name, by)
   if (is.null(by) && has_background(ids, nodes, count)) {
     kept <- which(Find(counts_from_zero, ids) != "0")
     return(match_node_table(table[kept, , drop = FALSE], NULL, count))
   }
-  found <- node_key(ids, nodes)
-  if (is.null(found)) {
-    return(nodes_by_position(tidy, ids, nodes, count, is.null(by)))
-  }
-  node_table(nodes, take_rows(tidy, found$rows), found$column)
+  found <- node_key(ids, nodes) %||%
+    nodes_by_position(ids, tidy, nodes, count, is.null(by))
+  columns <- take_rows(tidy[!names(tidy) %in% found$column], found$rows)
+  nodes <- nodes %||% found$ids %||% as.character(seq_len(count))
+  join_columns(list(node = nodes), columns)
 }
 
 #' The `column` that holds every node's name, and their `rows`; or `NULL`
@@ -74,8 +71,9 @@ has_background <- function(ids, nodes, count) {
 
 #' @param ids List from `id_candidates()`.
 #' @param guessed Flag: was it not the user who chose how to match?
+#' @return As `node_key()`, with the `ids` for nodes that lack names.
 #' @noRd
-nodes_by_position <- function(table, ids, nodes, count, guessed) {
+nodes_by_position <- function(ids, table, nodes, count, guessed) {
   declared <- ids[attr(ids, "declared")]
   named <- !is.null(nodes) && !is_row_count(nodes)
   if (named && length(declared) > 0) {
@@ -86,10 +84,7 @@ nodes_by_position <- function(table, ids, nodes, count, guessed) {
            nodes' order, set {.code by = \"position\"}."
     ))
   }
-  if (nrow(table) != count) {
-    fail("names", "The table has {nrow(table)} row{?s}, but there are {count}
-                   nodes.")
-  }
+  check_row_count(table, count, "node")
   # A table that numbers its rows may have been sorted by something else.
   first <- names(ids) %in% names(table)[1]
   keys <- ids[guessed & (may_number_nodes(ids) | first)]
@@ -97,20 +92,10 @@ nodes_by_position <- function(table, ids, nodes, count, guessed) {
   rows <- if (is.null(numbered)) seq_len(count) else natural_order(numbered)
   usable <- Filter(function(id) !anyNA(id) && !anyDuplicated(id), declared)
   # Words name a node better than numbers do.
-  words <- vapply(usable, function(id) anyNA(text_numbers(id)), NA)
-  usable <- usable[order(!words)]
-  table <- take_rows(table, rows)
-  if (is.null(nodes) && length(usable) > 0) {
-    nodes <- check_node_names(usable[[1]][rows], "The table")
-    return(node_table(nodes, table, names(usable)[1]))
+  key <- c(Filter(function(id) anyNA(text_numbers(id)), usable), usable)
+  if (!is.null(nodes) || length(key) == 0) {
+    return(list(rows = rows))
   }
-  node_table(nodes %||% as.character(seq_len(count)), table, NULL)
-}
-
-#' @param table Data frame, one row a node.
-#' @param key String or `NULL`: its column that `nodes` replaces.
-#' @noRd
-node_table <- function(nodes, table, key) {
-  columns <- c(list(node = nodes), table[!names(table) %in% key])
-  list2DF(stats::setNames(columns, make.unique(names(columns))))
+  own <- check_node_names(key[[1]][rows], "The table")
+  list(column = names(key)[1], rows = rows, ids = own)
 }

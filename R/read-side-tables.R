@@ -29,8 +29,9 @@ id_list_name <- "^subject_?(ids?|list)[.]txt$"
 #' @return A list of the `table` and its `path`.
 #' @noRd
 table_beside <- function(found, patterns, what, fit, choices = as.list) {
-  # A file with an id describes one subject.
-  paths <- found$beside[!grepl(named_id, basename(found$beside), perl = TRUE)]
+  # A file with an id describes the scans of one subject.
+  owned <- grepl(named_id, basename(found$beside), perl = TRUE)
+  paths <- found$beside[owned == (what == "scan")]
   paths <- paths[order(nchar(dirname(paths), "bytes"))]
   refused <- NULL
   for (pattern in patterns) {
@@ -86,9 +87,8 @@ subject_table_beside <- function(found, names, count) {
   }
   fit <- function(paths) {
     tables <- lapply(paths, read_frame, names)
-    table <- as.data.frame(data.table::rbindlist(tables, fill = TRUE))
     rlang::try_fetch(
-      match_subject_table(table, names),
+      match_subject_table(data.table::rbindlist(tables, fill = TRUE), names),
       acerl_warning_order = function(warning) {
         fail("names", "It has no column with their ids.")
       }
@@ -108,29 +108,19 @@ subject_table_beside <- function(found, names, count) {
 #' What BIDS's `sub-01_sessions.tsv` files say of each scan, or `NULL`
 #' @noRd
 sessions_beside <- function(found, names) {
-  paths <- grep("/sub-[^/]*_sessions[.]tsv$", found$beside, value = TRUE)
-  if (length(paths) == 0) {
-    return(NULL)
-  }
-  # A subject with one scan is named without its session.
-  scans <- names
-  if (identical(names(found$paths), names)) {
-    session <- bids_entity(found$paths, "ses")
+  fit <- function(paths) {
+    # A subject with one scan is named without its session.
+    session <- bids_entity(found$paths, "ses")[match(names, names(found$paths))]
     short <- !is.na(session) & is.na(entity_values(names, "ses"))
-    scans[short] <- paste(names, session, sep = "_")[short]
-  }
-  table <- try_table(path = paths, function(paths) {
-    rows <- lapply(paths, function(path) {
-      cbind(id = bids_subjects(basename(path)), read_frame(path))
-    })
-    rows <- as.data.frame(data.table::rbindlist(rows, fill = TRUE))
-    rows$participant_id <- NULL
+    scans <- ifelse(short, paste(names, session, sep = "_"), names)
+    tables <- lapply(paths, read_frame)
+    names(tables) <- bids_subjects(basename(paths))
+    rows <- data.table::rbindlist(tables, fill = TRUE, idcol = "id")
+    rows <- as.data.frame(rows)[names(rows) != "participant_id"]
     match_subject_table(rows, scans, by = "id")
-  })
-  if (is.data.frame(table)) {
-    return(list(table = table, path = paths))
   }
-  notify(c("Passed over the tables of sessions.", x = "{table$message[1]}"))
+  together <- function(paths) Filter(length, list(paths))
+  table_beside(found, "^sub-.*_sessions[.]tsv$", "scan", fit, together)
 }
 
 #' A node table counts by position only where the nodes have no names
@@ -163,13 +153,4 @@ node_table_beside <- function(found, nodes, count) {
     if (length(unique(tables[fitting])) == 1) as.list(paths[fitting])
   }
   table_beside(found, node_table_names, "node", fit, choices)
-}
-
-#' A subject table with further columns, whose names give way
-#' @param table Data frame with `id` first, or `NULL`.
-#' @param columns Data frame with as many rows, or `NULL`.
-#' @noRd
-join_columns <- function(table, columns, ids) {
-  columns <- c(table %||% list(id = ids), columns)
-  list2DF(stats::setNames(columns, make.unique(names(columns))))
 }

@@ -4,8 +4,6 @@
 #' @noRd
 tidy_table <- function(table) {
   if (!is.data.frame(table)) refuse(table, "value", "a data frame or a file")
-  names <- rlang::names2(table)
-  names[names == ""] <- paste0("V", which(names == ""))
   columns <- Map(function(column, name) {
     if (inherits(column, "POSIXlt")) column <- as.POSIXct(column)
     if (is.matrix(column) && ncol(column) == 1) column <- column[, 1]
@@ -13,8 +11,13 @@ tidy_table <- function(table) {
       fail("type", "Column {listing(name)} must hold one value a row.")
     }
     mark_missing(unname(without_labels(column)))
-  }, as.list(table), names)
-  list2DF(stats::setNames(columns, make.unique(names)), nrow(table))
+  }, as.list(table), distinct_names(table))
+  list2DF(stats::setNames(columns, distinct_names(table)), nrow(table))
+}
+
+distinct_names <- function(columns) {
+  names <- rlang::names2(columns)
+  make.unique(replace(names, names == "", paste0("V", which(names == ""))))
 }
 
 mark_missing <- function(column) {
@@ -32,37 +35,32 @@ mark_missing <- function(column) {
 }
 
 #' The columns that could hold ids, as text: any of text or of whole numbers
+#' @param table Data frame as it was written, in which ids have leading zeros.
 #' @param says_id Function from names to whether each says so.
+#' @param by String or `NULL`: the only candidate, or `"position"` for none.
 #' @return A list with the attribute `"declared"`: which are surely ids, and so
 #'   must match. Those come first. Row names come under the name `""`.
 #' @noRd
-id_candidates <- function(table, says_id = is_id_name) {
-  text <- vapply(table, function(a) is.character(a) || is.factor(a), NA)
-  whole <- vapply(table, function(a) {
+id_candidates <- function(table, says_id, by = NULL) {
+  columns <- lapply(table, without_labels)
+  names(columns) <- distinct_names(table)
+  if (!is.null(by)) {
+    by <- check_choice(check_string(by), c(names(columns), "position"), "by")
+    ids <- lapply(columns[names(columns) == by], id_text)
+    return(structure(ids, declared = rep(TRUE, length(ids))))
+  }
+  text <- vapply(columns, function(a) is.character(a) || is.factor(a), NA)
+  whole <- vapply(columns, function(a) {
     is.numeric(a) && all(a == round(a), na.rm = TRUE)
   }, NA)
-  named <- says_id(names(table))
-  leading <- seq_along(table) == 1 & text & nrow(table) > 2 &
-    !anyDuplicated(table[[1]]) & !named
-  rows <- given_row_names(table)
-  columns <- as.list(table)
-  ids <- c(
-    columns[named], if (!is.null(rows)) stats::setNames(list(rows), ""),
-    columns[leading], columns[(text | whole) & !named & !leading]
-  )
-  declared <- seq_along(ids) <= sum(named, !is.null(rows), leading)
-  structure(lapply(ids, id_text), declared = declared)
-}
-
-#' The candidates that the user's `by` leaves
-#' @noRd
-chosen_ids <- function(table, by, says_id = is_id_name) {
-  if (is.null(by)) {
-    return(id_candidates(table, says_id))
-  }
-  by <- check_choice(check_string(by), c(names(table), "position"), "by")
-  ids <- lapply(as.list(table)[intersect(by, names(table))], id_text)
-  structure(ids, declared = rep(TRUE, length(ids)))
+  named <- says_id(names(columns))
+  leading <- seq_along(columns) == 1 & text & !named &
+    (nrow(table) > 2 && any(text) && !anyDuplicated(columns[[1]]))
+  rows <- Filter(length, list(given_row_names(table)))
+  sure <- c(columns[named], rows, columns[leading])
+  ids <- c(sure, columns[(text | whole) & !named & !leading])
+  ids <- stats::setNames(lapply(ids, id_text), rlang::names2(ids))
+  structure(ids, declared = seq_along(ids) <= length(sure))
 }
 
 #' A subject table in the order of the subjects, with `id` first
@@ -76,37 +74,21 @@ match_subject_table <- function(table, names, count = length(names),
   if (ncol(tidy) == 0) {
     return(list2DF(list(id = names %||% as.character(seq_len(count)))))
   }
-  ids <- chosen_ids(as_written(table, tidy), by)
+  ids <- id_candidates(table, is_id_name, by)
   found <- if (!is.null(names)) rows_by_id(ids, tidy, names)
-  if (is.null(found)) {
-    found <- rows_by_position(ids, nrow(tidy), count, is.null(names))
-    if (!is.null(names) && is.null(by)) {
-      warn_position("No column of the table holds the subjects' ids", names)
-    }
-  }
+  found <- found %||% rows_by_position(ids, tidy, names, count, is.null(by))
   columns <- merge_rows(tidy[!names(tidy) %in% found$column], found$rows)
   if (!any(person_columns %in% names(columns))) columns$person <- found$people
-  columns <- c(list(id = names %||% found$ids), columns)
-  list2DF(stats::setNames(columns, make.unique(names(columns))), count)
+  join_columns(NULL, columns, names %||% found$ids)
 }
 
-#' A table with the names of its tidy form. Its ids keep their leading zeros.
+#' A table with further columns, whose names give way
+#' @param table Data frame with its key first, or `NULL` for one of `ids` alone.
+#' @param columns Data frame or list with as many rows, or `NULL`.
 #' @noRd
-as_written <- function(table, tidy) {
-  table <- as.data.frame(table)
-  table[] <- lapply(table, without_labels)
-  stats::setNames(table, names(tidy))
-}
-
-#' @param lead String: why.
-#' @noRd
-warn_position <- function(lead, names) {
-  caution("order", c(
-    "{lead}, so its rows are paired with the subjects by position:
-     {listing(names, 4)}.",
-    i = "Name the column of ids as {.arg by} of {.fn subject_data}. If the order
-         is right, say so with {.code by = \"position\"}."
-  ))
+join_columns <- function(table, columns, ids) {
+  columns <- c(table %||% list(id = ids), columns)
+  list2DF(stats::setNames(columns, distinct_names(columns)))
 }
 
 #' @param ids List from `id_candidates()`.
@@ -220,33 +202,42 @@ matched_rows <- function(matching, ids, names, hinted) {
   list(column = names(ids), rows = matching$rows, people = if (told) people)
 }
 
-#' @param rows,count Integers: how many the table has, and how many are needed.
-#' @param unnamed Flag: do the subjects lack names, and so take the table's?
-#' @return As `rows_by_id()`, with the `ids`.
+#' @param guessed Flag: was it not the user who chose how to match?
+#' @return As `rows_by_id()`, with the `ids` for subjects that lack names.
 #' @noRd
-rows_by_position <- function(ids, rows, count, unnamed) {
-  if (rows != count) {
-    fail("names", c(
-      "The table has {rows} row{?s}, but there are {count} subjects.",
-      i = "To match by name, it needs a column of ids, and the subjects need
-           names."
+rows_by_position <- function(ids, table, names, count, guessed) {
+  check_row_count(table, count, "subject")
+  if (!is.null(names) && guessed) {
+    caution("order", c(
+      "No column of the table holds the subjects' ids, so its rows are paired
+       with the subjects by position: {listing(names, 4)}.",
+      i = "Name the column of ids as {.arg by} of {.fn subject_data}. If the
+           order is right, say so with {.code by = \"position\"}."
     ))
   }
   numbers <- as.character(seq_len(count))
-  found <- list(rows = as.list(seq_len(count)), ids = numbers)
-  usable <- attr(ids, "declared") & !vapply(ids, anyNA, NA)
-  if (unnamed && any(usable)) {
-    found$column <- names(ids)[usable][1]
-    found$ids <- ids[usable][[1]]
-    if (setequal(found$ids, numbers) && !identical(found$ids, numbers)) {
-      fail("names", c(
-        "The subjects have no names, and the table's ids could be their
-         positions or their names.",
-        i = "Name the subjects first, with {.code rownames(x) <- ids}."
-      ))
-    }
+  key <- Filter(Negate(anyNA), ids[attr(ids, "declared") & is.null(names)])
+  own <- c(key, list(numbers))[[1]]
+  if (setequal(own, numbers) && !identical(own, numbers)) {
+    fail("names", c(
+      "The subjects have no names, and the table's ids could be their positions
+       or their names.",
+      i = "Name the subjects first, with {.code rownames(x) <- ids}."
+    ))
   }
-  found
+  list(column = names(key)[1], rows = as.list(seq_len(count)), ids = own)
+}
+
+#' @param what String: what each row is to describe.
+#' @noRd
+check_row_count <- function(table, count, what) {
+  if (nrow(table) != count) {
+    fail("names", c(
+      "The table has {nrow(table)} row{?s}, but there are {count} {what}s.",
+      i = "To match by name, it needs a column of ids, and the {what}s need
+           names."
+    ))
+  }
 }
 
 #' One row a subject; where a subject's rows disagree, the value is `NA`
