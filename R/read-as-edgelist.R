@@ -112,29 +112,24 @@ edgelist_source <- function(table, settings, name) {
       both hold nodes, but only one has numbers. Head the columns from, to,
       weight and subject.")
   }
-  nodes <- unique(c(from, to))
-  edges <- list(
-    from = match(from, nodes), to = match(to, nodes), line = table$lines,
-    weight = rep(1, length(from))
-  )
-  subjects <- rep(name, length(from))
-  described <- NULL
-  if (length(roles$subject) > 0) subjects <- filled_cells(table, roles$subject)
-  subjects <- scan_names(subjects, table, roles$scans, settings$several)
-  if (length(roles$subject) > 0) {
-    described <- subject_level(table, roles$rest, subjects)
-    described <- described[!table$header[described] %in% settings$variable]
-  }
+  long <- length(roles$subject) > 0
+  ids <- if (long) filled_cells(table, roles$subject) else rep(name, length(to))
+  subjects <- scan_names(ids, table, roles$scans, settings$several)
+  described <- if (long) subject_level(table, roles$rest, subjects)
+  described <- described[!table$header[described] %in% settings$variable]
   weight <- weight_column(
     table, setdiff(roles$rest, described), settings$variable
   )
-  if (length(weight) > 0) edges$weight <- table_numbers(table, weight)[, 1]
+  weights <- rep(1, length(from))
+  if (length(weight) > 0) weights <- table_numbers(table, weight)[, 1]
   rows <- split(seq_along(from), factor(subjects, unique(subjects)))
   lists <- Map(function(rows, name) {
-    own <- lapply(edges, `[`, rows)
-    used <- unique(c(own$from, own$to))
-    own[c("from", "to")] <- lapply(own[c("from", "to")], match, used)
-    c(own, list(nodes = nodes[used], name = name, where = table$where))
+    nodes <- unique(c(from[rows], to[rows]))
+    list(
+      nodes = nodes, from = match(from[rows], nodes),
+      to = match(to[rows], nodes), weight = weights[rows],
+      line = table$lines[rows], name = name, where = table$where
+    )
   }, rows, names(rows))
   new_source(
     "edge list", unname(lists), names(rows),

@@ -25,24 +25,21 @@ leaf_field <- function(leaves, field) vapply(leaves, `[[`, "", field)
 #' @noRd
 tree_leaves <- function(tree, about, place = list()) {
   if (is_graph(tree)) tree <- graph_tree(as_plain_graph(tree), about$where)
+  tree <- plain_vector(tree)
   if (!is.list(tree) || is.object(tree)) {
     return(list(new_leaf(tree, place)))
   }
-  tree <- name_measures(tree, about)
-  names <- names(tree)
-  if (is.null(names) && length(tree) == 1) {
+  if (is_cells(tree) && length(tree) == 1) {
     return(tree_leaves(tree[[1]], about, place))
   }
-  if (is.null(names) && are_scalars(tree)) {
-    return(list(new_leaf(unlist(tree), place)))
-  }
+  tree <- name_measures(tree, about)
   subjects <- is.null(place$owner) && lists_subjects(tree, about)
   steps <- rlang::names2(tree)
   steps[steps == ""] <- which(steps == "")
   unlist(lapply(seq_along(tree), function(i) {
     place$path <- c(place$path, steps[i])
     if (subjects) {
-      place[c("owner", "name")] <- list(paste0("#", i), names[i])
+      place[c("owner", "name")] <- list(paste0("#", i), names(tree)[i])
     } else {
       place$variable <- c(place$variable, steps[i])
     }
@@ -53,46 +50,29 @@ tree_leaves <- function(tree, about, place = list()) {
 #' Name the layers that are measures, so that they do not pass for subjects
 #'
 #' They are those of `r(1).name = 'FA'; r(2).name = 'count'`, and those of cells
-#' or a stack beside `measures = {'FA', 'count'}`. In a file that is named for
-#' one subject, any values beside a stack name its layers, as frequencies do.
+#' or a stack beside `measures = {'FA', 'count'}`.
 #' @noRd
 name_measures <- function(tree, about) {
-  if (is.null(names(tree))) {
-    first <- if (length(tree) > 1 && is.list(tree[[1]])) tree[[1]]
-    field <- function(name) lapply(tree, function(a) if (is.list(a)) a[[name]])
-    data <- Position(function(value) length(extents(value)) == 2, first)
-    fields <- if (!is.na(data)) names(Filter(is_string, first))
-    for (name in title_candidates(fields, function(a) unlist(field(a)))) {
-      titles <- unlist(field(name))
-      if (titles_measures(titles, field(names(first)[data]), about)) {
-        return(stats::setNames(tree, titles))
-      }
-    }
-    return(tree)
+  if (is_cells(tree)) {
+    own <- if (!is.null(first_table(tree[[1]]))) Filter(is_string, tree[[1]])
+    fields <- lapply(stats::setNames(nm = names(own)), function(name) {
+      unlist(lapply(tree, function(a) if (is.list(a)) a[[name]]))
+    })
+    return(layers_named(tree, fields, about))
   }
-  layered <- vapply(tree, has_layers, NA)
-  field <- function(name) plain_vector(tree[[name]])
-  fields <- if (any(layered)) setdiff(names(tree)[!layered], "")
-  for (name in if (about$alone) fields else title_candidates(fields, field)) {
-    tree[layered] <- lapply(tree[layered], layers_named, field(name), about)
-    layered <- layered & vapply(tree, has_layers, NA)
-  }
+  fields <- lapply(tree, plain_vector)
+  layered <- vapply(fields, function(a) {
+    is_cells(a) || length(extents(a)) == 3
+  }, NA)
+  fields <- fields[!layered & nzchar(names(fields))]
+  tree[layered] <- lapply(tree[layered], layers_named, fields, about)
   tree
 }
 
-has_layers <- function(value) {
-  is_cells(value) && !are_scalars(value) || length(extents(value)) == 3
-}
-
-#' The variables that may name measures: none beside a list of subjects
-#' @param field Function from a variable's name to its values.
+#' A struct's first matrix, or `NULL`
 #' @noRd
-title_candidates <- function(fields, field) {
-  fields <- as.character(fields)
-  lists_ids <- function(name) length(unique(field(name))) > 1
-  if (!any(vapply(fields[names_subjects(fields)], lists_ids, NA))) {
-    fields[!is_variable_name(basename(fields))]
-  }
+first_table <- function(value) {
+  if (is.list(value)) Find(function(a) length(extents(a)) == 2, value)
 }
 
 #' Does some text name measures, one for each of some arrays?
@@ -102,32 +82,48 @@ titles_measures <- function(titles, arrays, about) {
     return(FALSE)
   }
   asked <- strsplit(about$wanted %||% "", "/", fixed = TRUE)[[1]]
+  sample <- function(value) array_sample(first_table(value) %||% value)
   any(c(titles, "*") %in% asked) || are_measures(
-    titles, lapply(arrays, array_sample), about$where,
+    titles, lapply(arrays, sample), about$where,
     paste0("choose one, as in `variable = ", listing(titles[1]), "`")
   )
 }
 
+#' Cells such as `{'p1', 'p2'}` or `{31, 45}` are a vector in all but name
+#' @noRd
 plain_vector <- function(value) {
-  if (is_cells(value) && are_scalars(value)) unlist(value) else value
+  is_scalar <- function(cell) is.atomic(cell) && length(cell) == 1
+  scalars <- is_cells(value) && all(vapply(value, is_scalar, NA))
+  if (scalars) unlist(value) else value
 }
 
 is_cells <- function(value) {
   is.list(value) && !is.object(value) && is.null(names(value))
 }
 
-#' Cells or a stack as a named list, if some values name its layers
+#' Cells or a stack as a named list, if some variable names its layers
+#'
+#' None does beside a list of subjects. In a file that is named for one subject,
+#' any values beside a stack do, as frequencies do.
+#' @param fields Named list: the variables beside it.
 #' @noRd
-layers_named <- function(value, titles, about) {
+layers_named <- function(value, fields, about) {
   size <- extents(value)
   sure <- about$alone && length(size) == 3 && any(diff(size) == 0)
-  layers <- if (sure || could_name_measures(titles)) layers_for(value, titles)
-  if (is.null(layers)) {
-    return(value)
+  if (!about$alone) {
+    names <- as.character(names(fields))
+    listed <- any(lengths(lapply(fields[names_subjects(names)], unique)) > 1)
+    fields <- fields[!listed & !is_variable_name(basename(names))]
   }
-  titles <- make.unique(id_text(c(loaded(titles))))
-  measures <- sure || titles_measures(titles, layers, about)
-  if (measures) stats::setNames(layers, titles) else value
+  for (titles in if (sure) fields else Filter(could_name_measures, fields)) {
+    layers <- layers_for(value, titles)
+    if (is.null(layers)) next
+    titles <- make.unique(id_text(c(loaded(titles))))
+    if (sure || titles_measures(titles, layers, about)) {
+      return(stats::setNames(layers, titles))
+    }
+  }
+  value
 }
 
 #' The layers as a list, if there is a title for each and not for each node
@@ -137,7 +133,8 @@ layers_for <- function(value, titles) {
     !count %in% nodes && !is.null(leaf_vector(titles, count))
   }
   if (is_cells(value)) {
-    return(if (fits(length(value), extents(value[[1]]))) value)
+    nodes <- extents(first_table(value[[1]]) %||% value[[1]])
+    return(if (fits(length(value), nodes)) value)
   }
   size <- extents(value)
   axis <- if (size[1] == size[2]) 3 else 1
@@ -153,13 +150,6 @@ graph_tree <- function(graph, where) {
       weighted_matrix(graph, weights, where)
     })
   })
-}
-
-#' Is it `{'p1', 'p2'}` or `{31, 45}`, which is a vector in all but name?
-#' @param cells List.
-#' @noRd
-are_scalars <- function(cells) {
-  all(lengths(cells) == 1) && all(vapply(cells, is.atomic, NA))
 }
 
 #' Cells are subjects, unless they mix text and numbers, as `{'rest', A}` does

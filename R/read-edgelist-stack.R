@@ -57,9 +57,6 @@ one_spelling <- function(lists) {
   sets <- unique(lapply(lists, `[[`, "nodes"))
   names <- unique(unlist(sets))
   keys <- folded_labels(names)
-  if (!anyDuplicated(keys)) {
-    return(stats::setNames(names, names))
-  }
   apart <- keys %in% unlist(lapply(sets, function(own) {
     own <- keys[match(own, names)]
     own[duplicated(own)]
