@@ -58,7 +58,7 @@ name_measures <- function(tree, about) {
     fields <- lapply(stats::setNames(nm = names(own)), function(name) {
       unlist(lapply(tree, function(a) if (is.list(a)) a[[name]]))
     })
-    return(layers_named(tree, fields, about))
+    return(layers_named(tree, fields, about, own = TRUE))
   }
   fields <- lapply(tree, plain_vector)
   layered <- vapply(fields, function(a) {
@@ -106,17 +106,18 @@ is_cells <- function(value) {
 #' None does beside a list of subjects. In a file that is named for one subject,
 #' any values beside a stack do, as frequencies do.
 #' @param fields Named list: the variables beside it.
+#' @param own Flag: are they instead the fields of its own structs?
 #' @noRd
-layers_named <- function(value, fields, about) {
+layers_named <- function(value, fields, about, own = FALSE) {
   size <- extents(value)
   sure <- about$alone && length(size) == 3 && any(diff(size) == 0)
-  if (!about$alone) {
+  if (own || !about$alone) {
     names <- as.character(names(fields))
     listed <- any(lengths(lapply(fields[names_subjects(names)], unique)) > 1)
     fields <- fields[!listed & !is_variable_name(basename(names))]
   }
   for (titles in if (sure) fields else Filter(could_name_measures, fields)) {
-    layers <- layers_for(value, titles)
+    layers <- if (own) value else layers_for(value, titles)
     if (is.null(layers)) next
     titles <- make.unique(id_text(c(loaded(titles))))
     if (sure || titles_measures(titles, layers, about)) {

@@ -11,6 +11,10 @@ summary_word <- paste0(
 # data, or plainly is.
 merits <- list(table = 0, unreadable = 1, possible = 2, data = 3)
 
+merits_of <- function(paths, sought) {
+  vapply(paths, function(path) sought$look(path)$merit, 0)
+}
+
 #' Which files are summaries among the subjects
 #' @param paths,ids Character; an id may be `NA`.
 #' @noRd

@@ -65,7 +65,7 @@ find_files <- function(files, pattern, sought, env = parent.frame()) {
 
 #' A function of a path that does not open a file again
 #'
-#' It keeps the first hundred, which bounds its memory in a folder of strays.
+#' It keeps only the first hundred, since a folder may have many strays.
 #' @noRd
 remembering <- function(look) {
   force(look)
@@ -75,10 +75,6 @@ remembering <- function(look) {
     if (length(seen) < 100) seen[[path]] <<- found
     found
   }
-}
-
-merits_of <- function(paths, sought) {
-  vapply(paths, function(path) sought$look(path)$merit, 0)
 }
 
 #' Why each file is passed over, or `NA`

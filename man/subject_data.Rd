@@ -69,9 +69,10 @@ that share a name, a row of the table, or a value of a column \code{person} or
 table has such a column. Repeated rows are merged: where they disagree the
 value becomes \code{NA}, with a message.
 
-Names like \verb{sub-01_pre} and \verb{sub-01_post}, or another column that repeats as
-a person's id would, get a warning from assessments, tuning, stability and
-edge tests. A column \code{person} settles it, also if all its values differ.
+Names like \verb{sub-01_pre} and \verb{sub-01_post}, or \code{s1_band1} and \code{s1_band2}, get
+a warning from assessments, tuning, stability and edge tests. So does another
+column that repeats as a person's id would. A column \code{person} settles it,
+also if all its values differ.
 }
 
 \section{Values}{

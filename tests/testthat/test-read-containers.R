@@ -52,6 +52,17 @@ test_that("each subject of a struct array has its own order of nodes", {
   expect_cohort(read_quietly(path), c("a", "b"), nodes)
 })
 
+test_that("node names do not title as many structs", {
+  people <- Map(function(id, conn) list(id = id, conn = conn), 5:1, m)
+  labels <- letters[1:5]
+  path <- put_mat(s = do.call(struct_array, people), labels = labels)
+  expect_cohort(expect_silent(read_quietly(path)), as.character(5:1), labels)
+  # Their own field does.
+  bands <- Map(function(name, conn) list(name = name, conn = conn), labels, m)
+  path <- put_mat(s = do.call(struct_array, unname(bands)))
+  expect_warning(read_quietly(path), "different\\s+subjects")
+})
+
 test_that("measures are never taken for subjects", {
   measures <- list(count = 128 * m[[2]], FA_mean = m[[1]])
   rds <- tempfile(fileext = ".rds")

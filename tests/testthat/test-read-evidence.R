@@ -84,6 +84,30 @@ test_that("a reader takes any format", {
   expect_refusal(read_quietly(put(raw(9), "sub-1.bin")), "reader")
 })
 
+test_that("finding the files opens each at most once", {
+  names <- paste0(c("a/s", "b/s"), rep(1:6, each = 2), ".csv")
+  folder <- four(c(names, "distances.csv"))
+  opened <- character()
+  suppressWarnings(list_networks(folder, reader = function(path) {
+    opened <<- c(opened, path)
+    as.matrix(read.csv(path, header = FALSE))
+  }))
+  expect_gt(length(opened), 10)
+  expect_equal(anyDuplicated(opened), 0)
+})
+
+test_that("tables of sessions are taken if they have every scan", {
+  folder <- four(c("sub-1_ses-a.csv", "sub-1_ses-b.csv", "sub-2_ses-b.csv"))
+  describe <- function(id, ...) {
+    put(c("session_id\tmood", ...), paste0(id, "_sessions.tsv"), folder)
+  }
+  describe("sub-1", "ses-b\t2", "ses-a\t1")
+  said <- capture_messages(read_networks(folder))
+  expect_match(said[1], "(?s)sub-1_sessions.*no row.*sub-2", perl = TRUE)
+  describe("sub-2", "ses-a\t9", "ses-b\t3")
+  expect_equal(subject_data(read_quietly(folder))$mood, 1:3)
+})
+
 test_that("the column of ids is found by its values, and `by` settles it", {
   set.seed(1)
   x <- subjects(sprintf("sub-%02d", 1:6))

@@ -92,6 +92,13 @@ test_that("values tell measures apart, whatever their names", {
   expect_setequal(list_networks(folder)$kind, c("a", "b"))
 })
 
+test_that("large networks are told apart by a sample of their nodes", {
+  r <- cos(outer(1:130, 1:130)) / 2
+  folder <- dirname(put(matrix_lines(r), "s1_a.csv"))
+  put(matrix_lines(atanh(r)), "s1_b.csv", folder)
+  expect_true(all(is.na(list_networks(folder)$use)))
+})
+
 test_that("groups with the same ids are told from two networks a person", {
   set.seed(1)
   draw <- function() crossprod(matrix(runif(24), 2)) / 2
