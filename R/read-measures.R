@@ -1,5 +1,5 @@
 # Whether arrays are one measure of several subjects, or several measures of
-# one. Their values tell, and a usual name for a measure breaks a tie.
+# one. Their values tell. A usual name for a measure only adds a warning.
 
 # As whole words, so that `covid` is no covariance.
 measure_words <- paste0(
@@ -12,22 +12,23 @@ measure_words <- paste0(
 #' Do names such as `gsr` and `nogsr` say what like values cannot?
 #' @noRd
 named_as_measures <- function(names) {
-  isTRUE(mean(grepl(measure_words, unique(names), perl = TRUE)) >= 0.5)
+  isTRUE(mean(grepl(measure_words, setdiff(names, ""), perl = TRUE)) >= 0.5)
 }
 
 # The typical weights of one measure differ by less than this factor.
 measure_spread <- 10
 
 #' What a network shows of its measure
-#' @param values A matrix, or the weights of an edge list or of a row.
+#' @param weights Those of an edge list, of a row or of a matrix.
 #' @param size The number of nodes or edges, or `NULL` if it may vary.
 #' @noRd
-measure_sample <- function(values, size = NULL) {
-  square <- is.matrix(values)
-  if (square) values <- values[row(values) != col(values)]
-  values <- replace(as.double(values), !is.finite(values), 0)
-  list(size = size, square = square, values = values)
+measure_sample <- function(weights, size = NULL) {
+  values <- as.double(weights)
+  list(size = size, values = replace(values, !is.finite(values), 0))
 }
+
+# An array is sampled at this many nodes, so that a sample is cheap and small.
+sampled_nodes <- 100
 
 #' The sample of a matrix or of a time series; `NULL` for anything else
 #' @noRd
@@ -37,12 +38,15 @@ array_sample <- function(value) {
   if (!is_numeric_like(value)) {
     return(NULL)
   }
-  if (size[1] == size[2]) {
-    return(measure_sample(value, size[2]))
-  }
+  nodes <- round(seq(1, size[2], length.out = min(size[2], sampled_nodes)))
+  series <- size[1] != size[2]
   # Series differ in length and in scale from one scan to the next.
-  r <- suppressWarnings(stats::cor(value[, seq_len(min(size[2], 100))]))
-  list(size = size[2], correlations = measure_sample(r)$values)
+  value <- if (series) {
+    suppressWarnings(stats::cor(value[, nodes]))
+  } else {
+    value[nodes, nodes]
+  }
+  c(measure_sample(value[row(value) != col(value)], size[2]), series = series)
 }
 
 #' Do samples differ as no two subjects would?
@@ -53,7 +57,8 @@ array_sample <- function(value) {
 #' @noRd
 are_unlike <- function(samples) {
   sizes <- unlist(lapply(samples, `[[`, "size"))
-  values <- Filter(function(a) any(a != 0), lapply(samples, `[[`, "values"))
+  networks <- Filter(function(a) !isTRUE(a$series), samples)
+  values <- Filter(function(a) any(a != 0), lapply(networks, `[[`, "values"))
   whole <- vapply(values, function(a) all(a == round(a)), NA)
   typical <- vapply(values, function(a) stats::median(abs(a[a != 0])), 0)
   has_z <- function(r) {
@@ -78,7 +83,7 @@ comparison <- list(ids = 5, margin = 0.2)
 #' @return A flag; `NA` if they are too few or cannot be compared.
 #' @noRd
 are_strangers <- function(first, second) {
-  values <- lapply(c(first, second), function(a) a$values %||% a$correlations)
+  values <- lapply(c(first, second), `[[`, "values")
   sizes <- unique(lengths(values))
   if (length(first) < comparison$ids || length(sizes) > 1 || sizes < 10) {
     return(NA)
@@ -100,8 +105,8 @@ most_measures <- 12
 
 #' Do names stand for measures, as `FA` and `count` do, and not for subjects?
 #'
-#' Names that all have a digit are ids. Of others the values decide, or else
-#' their words. Where neither does, the user is told.
+#' Names that all have a digit are ids. Of others the values decide, and where
+#' they do not, the user is told.
 #' @param layers List of `measure_sample()`s, one a title.
 #' @param remedy String: how to read one of them.
 #' @noRd
@@ -109,7 +114,7 @@ are_measures <- function(titles, layers, where, remedy) {
   if (!could_name_measures(titles)) {
     return(FALSE)
   }
-  unlike <- are_unlike(layers) || named_as_measures(titles)
+  unlike <- are_unlike(layers)
   if (!unlike) {
     caution("subjects", c(
       "{where}: {listing(titles)} were read as different subjects.",

@@ -52,8 +52,19 @@ test_that("each subject of a struct array has its own order of nodes", {
   expect_cohort(read_quietly(path), c("a", "b"), nodes)
 })
 
+test_that("node names do not title as many structs", {
+  people <- Map(function(id, conn) list(id = id, conn = conn), 5:1, m)
+  labels <- letters[1:5]
+  path <- put_mat(s = do.call(struct_array, people), labels = labels)
+  expect_cohort(expect_silent(read_quietly(path)), as.character(5:1), labels)
+  # Their own field does.
+  bands <- Map(function(name, conn) list(name = name, conn = conn), labels, m)
+  path <- put_mat(s = do.call(struct_array, unname(bands)))
+  expect_warning(read_quietly(path), "different\\s+subjects")
+})
+
 test_that("measures are never taken for subjects", {
-  measures <- list(count = m[[2]], FA_mean = m[[1]])
+  measures <- list(count = 128 * m[[2]], FA_mean = m[[1]])
   rds <- tempfile(fileext = ".rds")
   saveRDS(measures, rds)
   paths <- c(
@@ -67,12 +78,15 @@ test_that("measures are never taken for subjects", {
     expect_reads_as(path, m[[1]], variable = "FA_mean")
   }
   path <- put_mat(r = struct_array(
-    list(name = "count", m = m[[2]]), list(name = "FA", m = m[[1]])
+    list(name = "count", m = 128 * m[[2]]), list(name = "FA", m = m[[1]])
   ))
   expect_refusal(read_quietly(path), "r/count/m.*r/FA/m")
   expect_reads_as(path, m[[1]], variable = "r/FA")
   saveRDS(list(fasern = 128 * m[[2]], dichte = m[[1]]), rds)
   expect_refusal(read_quietly(rds), "fasern.*dichte.*`variable`")
+  # A word alone stops nothing.
+  saveRDS(list(gsr = m[[1]], nogsr = m[[2]]), rds)
+  expect_warning(read_quietly(rds), "different\\s+subjects.*variable")
   saveRDS(list(left = m[[1]], right = m[[2]]), rds)
   # Like values do not tell, so the assumption is stated.
   alike <- put_mat(all = stack[, , 1:2], names = c("left", "right"))
