@@ -35,9 +35,10 @@ sort_kinds <- function(paths, from_folder, excluded, sample) {
 
 #' What the files that share an id are to each other
 #'
-#' They are one subject's if their values are unlike, or if BIDS's label or all
-#' but the extension says so. Otherwise `left/s1.csv` and `right/s1.csv` may be
-#' one subject or two. Files that the user gave are always read.
+#' They are one subject's if their values are unlike, or if they differ only in
+#' extension. Unless they show groups, BIDS's label or the names of measures say
+#' so too. Otherwise `left/s1.csv` and `right/s1.csv` may be one subject or two.
+#' Files that the user gave are always read.
 #' @param nested Flag: do the kinds differ in more than their folders?
 #' @return `"measures"`, `"subjects"` or `"doubtful"`.
 #' @noRd
@@ -48,12 +49,14 @@ compare_kinds <- function(paths, ids, kinds, nested, from_folder, sample) {
   fullest <- utils::head(owned[[which.max(lengths(owned))]], most_measures)
   unlike <- are_unlike(lapply(fullest, sample))
   stems <- without_extension(paths)
-  groups <- !from_folder || are_groups(stems, owned, nested, sample)
-  one_person <- anyDuplicated(stems) > 0 || !groups && all(grepl("^sub-", ids))
+  named <- named_as_measures(kinds)
+  groups <- !from_folder || are_groups(stems, owned, nested, named, sample)
+  one_person <- anyDuplicated(stems) > 0 ||
+    !groups && (named || all(grepl("^sub-", ids)))
   if (from_folder && (unlike || one_person)) {
     return("measures")
   }
-  if (unlike || !groups || named_as_measures(kinds)) "doubtful" else "subjects"
+  if (unlike || !groups || named) "doubtful" else "subjects"
 }
 
 #' Templates for a message, in which `choices` is known
@@ -69,12 +72,13 @@ choice_lines <- function(choices) {
 #' Are the kinds groups or sites, each of which numbers its own subjects?
 #'
 #' Their names must then be folders, or prefixes as in `NYU_1` and `UCLA_1`.
-#' Where the values do not tell, prefixes are believed.
+#' Where the values do not tell, prefixes are believed, unless they are `named`.
 #' @param stems Character: paths without their extensions.
 #' @param owned List: for each id, the position of one file of each kind.
+#' @param named Flag: have the kinds the usual names of measures?
 #' @inheritParams compare_kinds
 #' @noRd
-are_groups <- function(stems, owned, nested, sample) {
+are_groups <- function(stems, owned, nested, named, sample) {
   ids <- first_match("[[:alpha:]]+[-_ ][0-9]+$", stems)
   prefixed <- !anyNA(ids) && !anyDuplicated(ids)
   if (nested && !prefixed) {
@@ -83,7 +87,7 @@ are_groups <- function(stems, owned, nested, sample) {
   shared <- utils::head(owned[lengths(owned) > 1], comparison$ids)
   nth <- function(k) lapply(shared, function(files) sample(files[k]))
   strangers <- are_strangers(nth(1), nth(2))
-  if (is.na(strangers)) prefixed else strangers
+  if (is.na(strangers)) prefixed && !named else strangers
 }
 
 #' Warn of `distances.csv` among `s1.csv`, `s2.csv` and so on

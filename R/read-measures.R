@@ -1,5 +1,5 @@
 # Whether arrays are one measure of several subjects, or several measures of
-# one. Their values tell. A usual name for a measure only adds a warning.
+# one. Their values tell. A usual name for a measure breaks a tie.
 
 # As whole words, so that `covid` is no covariance.
 measure_words <- paste0(
@@ -105,8 +105,8 @@ most_measures <- 12
 
 #' Do names stand for measures, as `FA` and `count` do, and not for subjects?
 #'
-#' Names that all have a digit are ids. Of others the values decide, and where
-#' they do not, the user is told.
+#' Names that all have a digit are ids. Of others the values decide, or else
+#' their words. Where neither does, the user is told.
 #' @param layers List of `measure_sample()`s, one a title.
 #' @param remedy String: how to read one of them.
 #' @noRd
@@ -114,7 +114,7 @@ are_measures <- function(titles, layers, where, remedy) {
   if (!could_name_measures(titles)) {
     return(FALSE)
   }
-  unlike <- are_unlike(layers)
+  unlike <- are_unlike(layers) || named_as_measures(titles)
   if (!unlike) {
     caution("subjects", c(
       "{where}: {listing(titles)} were read as different subjects.",

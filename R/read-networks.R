@@ -70,9 +70,9 @@
 #' They are different measures if they have different numbers of nodes, if only
 #' one holds whole numbers, if the typical weight of one is over ten times that
 #' of the other, or if one is the Fisher z of the other. So are files that
-#' differ only in their extension, or that have the same BIDS label and are not
-#' of groups. Reading then stops, and the error gives a `pattern` that chooses
-#' each kind.
+#' differ only in their extension. So too, unless they are of groups, are files
+#' with the same BIDS label or the usual names of measures (`FA`, `partial`,
+#' `gsr`). Reading then stops, and the error gives a `pattern` for each kind.
 #'
 #' Otherwise the files are read as different subjects, and a warning says so.
 #' To confirm that reading, give the table of [list_networks()] in place of the
@@ -80,9 +80,7 @@
 #' for folders or prefixes (`NYU_1`, `UCLA_1`) that turn out to be groups. For
 #' that, five ids are looked at: in groups, a network is no more like the other
 #' one with its id than like the rest. With fewer ids, prefixes are taken for
-#' groups. So are words such as `controls` and `patients`, however many. The
-#' usual names of measures (`FA`, `partial`, `gsr`) always give the warning, and
-#' never a stop by themselves.
+#' groups. So are words such as `controls` and `patients`, however many.
 #'
 #' Up to 12 arrays in one container are compared in the same way, unless their
 #' names all have a digit, as ids do, or a list of subjects is stored with them.

@@ -64,7 +64,7 @@ test_that("node names do not title as many structs", {
 })
 
 test_that("measures are never taken for subjects", {
-  measures <- list(count = 128 * m[[2]], FA_mean = m[[1]])
+  measures <- list(count = m[[2]], FA_mean = m[[1]])
   rds <- tempfile(fileext = ".rds")
   saveRDS(measures, rds)
   paths <- c(
@@ -78,15 +78,12 @@ test_that("measures are never taken for subjects", {
     expect_reads_as(path, m[[1]], variable = "FA_mean")
   }
   path <- put_mat(r = struct_array(
-    list(name = "count", m = 128 * m[[2]]), list(name = "FA", m = m[[1]])
+    list(name = "count", m = m[[2]]), list(name = "FA", m = m[[1]])
   ))
   expect_refusal(read_quietly(path), "r/count/m.*r/FA/m")
   expect_reads_as(path, m[[1]], variable = "r/FA")
   saveRDS(list(fasern = 128 * m[[2]], dichte = m[[1]]), rds)
   expect_refusal(read_quietly(rds), "fasern.*dichte.*`variable`")
-  # A word alone stops nothing.
-  saveRDS(list(gsr = m[[1]], nogsr = m[[2]]), rds)
-  expect_warning(read_quietly(rds), "different\\s+subjects.*variable")
   saveRDS(list(left = m[[1]], right = m[[2]]), rds)
   # Like values do not tell, so the assumption is stated.
   alike <- put_mat(all = stack[, , 1:2], names = c("left", "right"))

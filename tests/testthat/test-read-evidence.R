@@ -43,9 +43,7 @@ test_that("reading starts from the table of files alone", {
 })
 
 test_that("several kinds are listed undecided, and one can be chosen", {
-  folder <- four(paste0("s", 1:2, "_FA.csv"))
-  counts <- matrix_lines(128 * fixture_matrix())
-  for (name in paste0("s", 1:2, "_count.csv")) put(counts, name, folder)
+  folder <- four(paste0("s", 1:2, rep(c("_FA.csv", "_count.csv"), each = 2)))
   found <- list_networks(folder)
   expect_true(all(is.na(found$use)))
   expect_refusal(read_quietly(found), "Choose one kind")

@@ -56,18 +56,9 @@ test_that("each kind of network comes with a pattern that chooses it", {
     })
     expect_setequal(found, list(13:14 / 128, c(15, 16)))
   }
-  # With like values, only a BIDS label or an extension settles it.
-  settled <- c(2, 3, 8)
-  for (names in forms[settled]) {
+  # With like values, the usual names decide.
+  for (names in head(forms, -1)) {
     expect_refusal(read_quietly(put_cohort(names)), "pattern")
-  }
-  for (names in forms[-settled]) {
-    folder <- put_cohort(names)
-    doubt <- expect_warning(read_quietly(folder), class = "acerl_warning_kinds")
-    found <- lapply(offered_values(doubt, "pattern"), function(pattern) {
-      unname(as.matrix(read_quietly(folder, pattern = pattern))[, 1])
-    })
-    expect_setequal(found, list(13:14 / 128, 15:16 / 128))
   }
 })
 
@@ -119,6 +110,12 @@ test_that("groups with the same ids are told from two networks a person", {
       )
     }
   }
+  # The names of measures do not overrule values that show other people.
+  folder <- tempfile()
+  names <- combine("%2$s/s%1$d.csv", 1:5, c("gsr", "nogsr"))
+  Map(put, lapply(people, matrix_lines), names, folder)
+  expect_warning(found <- list_networks(folder), "same id")
+  expect_true(all(found$use))
   folder <- tempfile()
   for (k in 1:5) {
     series <- matrix(rnorm(120), 15)
@@ -251,7 +248,6 @@ test_that("the messages for folders are clear", {
   put(letters[1:5], "regions.txt", folder)
   withr::local_dir(folder)
   expect_snapshot(x <- read_networks("."))
-  put(matrix_lines(atanh(fixture_matrix(3))), "cases/s1_z.csv", folder)
-  put(matrix_lines(atanh(fixture_matrix(1))), "controls/s1_z.csv", folder)
+  put_cohort(c("cases/s1_z.csv", "controls/s1_z.csv"), folder)
   expect_snapshot(read_networks("."), error = TRUE)
 })

@@ -219,8 +219,8 @@ Pull Shrinkage::pull(const vec& counts) const {
   const mat h = h_.t();
   vec levers = arma::square(arma::mean(h, 1)) / prior_.scales;
   levers[0] = 0;
-  mat terms = arma::join_rows(h, arma::square(h), levers);
-  terms.each_col() %= prior_.weights;
+  const mat terms = arma::diagmat(prior_.weights) *
+                    arma::join_rows(h, arma::square(h), levers);
   Pull found{mat(arma::size(b_), arma::fill::none), mat(rank, rank),
              vec(b_.n_rows, arma::fill::none)};
   const vec& lambda = prior_.lambda;
