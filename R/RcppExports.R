@@ -21,8 +21,8 @@ cpp_crc32 <- function(bytes) {
     .Call(`_acerl_cpp_crc32`, bytes)
 }
 
-cpp_join_files <- function(paths, sizes, top, lines, joined) {
-    .Call(`_acerl_cpp_join_files`, paths, sizes, top, lines, joined)
+cpp_join_files <- function(paths, most_bytes, top, lines, joined) {
+    .Call(`_acerl_cpp_join_files`, paths, most_bytes, top, lines, joined)
 }
 
 cpp_acerl <- function(view, request, start, settings) {

@@ -56,15 +56,12 @@ open_alike <- function(path, where, settings) {
 #' @return A list, or `NULL` if their cells are not alike.
 #' @noRd
 alike_tables <- function(paths, template) {
-  sizes <- file.size(paths)
-  like <- endsWith(paths, template$ending) & sizes <= 2 * template$size &
-    sizes > length(template$top)
-  taken <- seq_len(match(FALSE, c(like %in% TRUE, FALSE)) - 1)
+  paths <- paths[cumprod(endsWith(paths, template$ending)) == 1]
   table <- template$file$table
   height <- length(table$lines)
   joined <- withr::local_tempfile()
   firsts <- cpp_join_files(
-    enc2native(path.expand(paths[taken])), sizes[taken], template$top, height,
+    enc2native(path.expand(paths)), 2 * template$size, template$top, height,
     enc2native(joined)
   )
   if (length(firsts) == 0) {

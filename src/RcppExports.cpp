@@ -78,16 +78,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_join_files
-std::vector<std::string> cpp_join_files(const std::vector<std::string>& paths, const std::vector<double>& sizes, const Rcpp::RawVector& top, int lines, const std::string& joined);
-RcppExport SEXP _acerl_cpp_join_files(SEXP pathsSEXP, SEXP sizesSEXP, SEXP topSEXP, SEXP linesSEXP, SEXP joinedSEXP) {
+std::vector<std::string> cpp_join_files(const std::vector<std::string>& paths, double most_bytes, const Rcpp::RawVector& top, int lines, const std::string& joined);
+RcppExport SEXP _acerl_cpp_join_files(SEXP pathsSEXP, SEXP most_bytesSEXP, SEXP topSEXP, SEXP linesSEXP, SEXP joinedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type paths(pathsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< double >::type most_bytes(most_bytesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type top(topSEXP);
     Rcpp::traits::input_parameter< int >::type lines(linesSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type joined(joinedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_join_files(paths, sizes, top, lines, joined));
+    rcpp_result_gen = Rcpp::wrap(cpp_join_files(paths, most_bytes, top, lines, joined));
     return rcpp_result_gen;
 END_RCPP
 }

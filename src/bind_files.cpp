@@ -1,5 +1,6 @@
 // What the readers need done to bytes, where R is too slow.
 #include <Rcpp.h>
+#include <sys/stat.h>
 
 #include <array>
 #include <cstdint>
@@ -47,20 +48,25 @@ double cpp_crc32(const Rcpp::RawVector& bytes) {
   return ~crc;
 }
 
-// Writes to `joined` what follows `top` in each file, up to the first that has
-// not that top and so many plain lines. Gives the first of each one's lines.
+// Writes to `joined` what follows `top` in each file, up to the first that is
+// too large, or has not that top and so many plain lines. Gives the first of
+// each one's lines.
 // [[Rcpp::export(rng = false)]]
 std::vector<std::string> cpp_join_files(const std::vector<std::string>& paths,
-                                        const std::vector<double>& sizes,
+                                        double most_bytes,
                                         const Rcpp::RawVector& top, int lines,
                                         const std::string& joined) {
   const std::string start(top.begin(), top.end());
   std::ofstream out(joined, std::ios::binary);
   std::vector<std::string> firsts;
   std::string text;
-  for (std::size_t i = 0; i < paths.size(); ++i) {
-    text.resize(static_cast<std::size_t>(sizes.at(i)));
-    std::ifstream in(paths[i], std::ios::binary);
+  for (const std::string& path : paths) {
+    struct stat status = {};
+    if (stat(path.c_str(), &status) != 0) break;
+    const auto size = static_cast<std::size_t>(status.st_size);
+    if (size <= start.size() || static_cast<double>(size) > most_bytes) break;
+    text.resize(size);
+    std::ifstream in(path, std::ios::binary);
     in.read(text.data(), static_cast<std::streamsize>(text.size()));
     if (!in || text.compare(0, start.size(), start) != 0) break;
     const auto body = std::string_view(text).substr(start.size());

@@ -1,9 +1,10 @@
 // The curvature of the factor model's deviance in the scores Y, with Psi held.
 //
 // Let H = X Psi^-1 X' have the eigenpairs (h_i, u_i). Moving an axis of Y,
-// whose eigenvalue of I + Y'Y is s, towards u_i has the curvature 2 (1 - h_i /
-// s). Where the spectrum has no gap that is far below 2, and a descent that
-// does not know it takes several times the steps.
+// whose eigenvalue of I + Y'Y is s, towards u_i has the curvature
+//   2 (1 - h_i / s).
+// Where the spectrum has no gap that is far below 2, and a descent that does
+// not know it takes several times the steps.
 #pragma once
 
 #include "core/data/edge_data.h"
