@@ -45,6 +45,10 @@ cpp_noise_floor <- function() {
     .Call(`_acerl_cpp_noise_floor`)
 }
 
+cpp_rough_eigenpairs <- function(view, start, depth, settings) {
+    .Call(`_acerl_cpp_rough_eigenpairs`, view, start, depth, settings)
+}
+
 cpp_masked_loss <- function(view, q, mask, settings) {
     .Call(`_acerl_cpp_masked_loss`, view, q, mask, settings)
 }
@@ -87,6 +91,14 @@ cpp_moments <- function(x, settings) {
 
 cpp_product <- function(view, b, transposed, settings) {
     .Call(`_acerl_cpp_product`, view, b, transposed, settings)
+}
+
+cpp_score_sums <- function(view, loadings, edges, units, settings) {
+    .Call(`_acerl_cpp_score_sums`, view, loadings, edges, units, settings)
+}
+
+cpp_row_squares <- function(x, settings) {
+    .Call(`_acerl_cpp_row_squares`, x, settings)
 }
 
 cpp_gram <- function(view, settings) {

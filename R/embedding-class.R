@@ -142,12 +142,7 @@ component_names <- function(count) paste0("z", seq_len(count))
 
 #' Each edge's squared norm, without names
 #' @noRd
-signal_variance <- function(fit) {
-  signal <- numeric(length(fit$variance))
-  edges <- loaded_edges(fit)
-  signal[edges] <- rowSums(fit$loadings[edges, , drop = FALSE]^2)
-  signal
-}
+signal_variance <- function(fit) run_core(cpp_row_squares, fit$loadings)
 
 #' The same, with 0 for the edges that were not kept
 #' @noRd

@@ -135,22 +135,26 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
     view <- networks_view(x, edges, fit$mean)
     limits <- c("low", "high", "mean", "scale")
     if (clipped) view[limits] <- fit$scoring[limits]
-    q <- fit$loadings[edges, , drop = FALSE]
-    weighted <- lapply(methods, function(method) {
-      if (method == "least_squares") q else q / residual_variance(fit, edges)
+    units <- lapply(methods, function(method) {
+      if (method == "least_squares") {
+        rep(1, length(edges))
+      } else {
+        residual_variance(fit, edges)
+      }
     })
-    products <- run_core(
-      cpp_product, view, do.call(cbind, weighted), FALSE,
+    sums <- run_core(
+      cpp_score_sums, view, fit$loadings, edges, units,
       threads = threads
     )
     unseen <- unseen_edges(x, edges, gaps)
-    Map(function(method, w, k) {
+    Map(function(method, unit, k) {
       own <- (k - 1) * fit$rank + seq_len(fit$rank)
+      products <- sums$left[, own, drop = FALSE]
       c(
-        list(right = products[, own, drop = FALSE]),
-        left_sides(fit, method, q, w, unseen)
+        list(right = sums$right[, own, drop = FALSE]),
+        left_sides(fit, method, products, edges, unit, unseen)
       )
-    }, methods, weighted, seq_along(methods))
+    }, methods, units, seq_along(methods))
   }))
 }
 
@@ -166,24 +170,25 @@ score_prior <- function(fit, method, products) {
   )
 }
 
-#' @param q,w Numeric matrices: the loadings, and the edges' weights.
+#' @param products Matrix: Q'W, where W is Q in the edges' `unit`s.
+#' @param edges Integer: the rows of the loadings that make Q.
 #' @param unseen List from `unseen_edges()`.
 #' @noRd
-left_sides <- function(fit, method, q, w, unseen) {
-  products <- crossprod(q, w)
+left_sides <- function(fit, method, products, edges, unit, unseen) {
   prior <- score_prior(fit, method, products)
   left <- prior + products
-  part <- function(edges) {
-    crossprod(q[edges, , drop = FALSE], w[edges, , drop = FALSE])
+  part <- function(some) {
+    q <- fit$loadings[edges[some], , drop = FALSE]
+    crossprod(q, q / unit[some])
   }
   list(
     left = left, incomplete = which(lengths(unseen) > 0),
     left_of = function(i) {
       lacking <- unseen[[i]]
-      if (2 * length(lacking) <= nrow(q)) {
+      if (2 * length(lacking) <= length(edges)) {
         return(left - part(lacking))
       }
-      if (length(lacking) == nrow(q)) 0 * left else prior + part(-lacking)
+      if (length(lacking) == length(edges)) 0 * left else prior + part(-lacking)
     }
   )
 }

@@ -90,7 +90,8 @@ connectivity <- function(series,
       shortened <<- c(shortened, name %||% i)
     }
     cli::cli_progress_update(id = bar)
-    list(subject_item(value, name, where = where))
+    item <- subject_item(value, name, where = where)
+    list(c(item, symmetric = measure == "correlation"))
   })
   if (length(flat) > 0) {
     caution("constant", "Constant or missing regions give NA edges in
@@ -129,19 +130,20 @@ standardise_series <- function(values, where, least, correlate) {
                   {.cls {class(values)[1]}}.")
   }
   values <- numeric_table(values, where)
-  if (!is.finite(sum(values))) {
+  if (nrow(values) < least) {
+    fail("shape", "{where} has {nrow(values)} complete time point{?s}, and at
+                   least {least} are needed.")
+  }
+  found <- run_core(cpp_standardise, values, correlate)
+  if (!found$regular) {
     if (any(is.infinite(values))) {
       fail("infinite", "{where} has infinite values.")
     }
     seen <- colSums(!is.na(values)) > 0
     complete <- stats::complete.cases(values[, seen, drop = FALSE])
     values <- values[complete, , drop = FALSE]
+    return(standardise_series(values, where, least, correlate))
   }
-  if (nrow(values) < least) {
-    fail("shape", "{where} has {nrow(values)} complete time point{?s}, and at
-                   least {least} are needed.")
-  }
-  found <- run_core(cpp_standardise, values, correlate)
   if (length(found$live) < 2) {
     fail("constant", "{where} has fewer than 2 regions that vary.")
   }

@@ -48,7 +48,8 @@ stack_matrices <- function(count, reading, fetch) {
     for (item in items) {
       if (is.function(item)) item <- item()
       used <- used + 1
-      edges <- matrix_edges(align_nodes(item, first), cells, layout, item$where)
+      item$value <- align_nodes(item, first)
+      edges <- matrix_edges(item, cells, layout)
       writer$put(edges$weights, used)
       mirrored <- union(mirrored, edges$mirrored)
       subjects[used] <- item$name %||% NA

@@ -12,18 +12,18 @@ edge_cells <- function(layout) {
   )
 }
 
-#' @param value Square double matrix.
+#' @param item List from `subject_item()`, which may say that it is `symmetric`.
 #' @param cells List from `edge_cells()`.
 #' @param layout A layout with nodes.
-#' @param where String: whose matrix it is.
 #' @return A list of the `weights`, and the triangle that was `mirrored` if any.
 #' @noRd
-matrix_edges <- function(value, cells, layout, where) {
-  upper <- value[cells$forward]
-  if (layout$directed) {
+matrix_edges <- function(item, cells, layout) {
+  where <- item$where
+  upper <- item$value[cells$forward]
+  if (layout$directed || isTRUE(item$symmetric)) {
     return(list(weights = upper))
   }
-  lower <- value[cells$backward]
+  lower <- item$value[cells$backward]
   # Bits are the quickest to compare.
   if (layout$symmetrize == "error" &&
     identical(upper, lower, num.eq = FALSE, single.NA = FALSE)) {

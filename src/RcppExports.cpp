@@ -150,6 +150,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_rough_eigenpairs
+SEXP cpp_rough_eigenpairs(const Rcpp::List& view, const Rcpp::NumericMatrix& start, int depth, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_rough_eigenpairs(SEXP viewSEXP, SEXP startSEXP, SEXP depthSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< int >::type depth(depthSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rough_eigenpairs(view, start, depth, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_masked_loss
 SEXP cpp_masked_loss(const Rcpp::List& view, const Rcpp::NumericMatrix& q, const Rcpp::NumericVector& mask, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_masked_loss(SEXP viewSEXP, SEXP qSEXP, SEXP maskSEXP, SEXP settingsSEXP) {
@@ -286,6 +299,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_score_sums
+SEXP cpp_score_sums(const Rcpp::List& view, const Rcpp::NumericMatrix& loadings, SEXP edges, const Rcpp::List& units, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_score_sums(SEXP viewSEXP, SEXP loadingsSEXP, SEXP edgesSEXP, SEXP unitsSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type loadings(loadingsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type edges(edgesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type units(unitsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_score_sums(view, loadings, edges, units, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_row_squares
+SEXP cpp_row_squares(const Rcpp::NumericMatrix& x, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_row_squares(SEXP xSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_row_squares(x, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_gram
 SEXP cpp_gram(const Rcpp::List& view, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_gram(SEXP viewSEXP, SEXP settingsSEXP) {
@@ -378,6 +416,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_guided_merit", (DL_FUNC) &_acerl_cpp_guided_merit, 4},
     {"_acerl_cpp_sparse_pca", (DL_FUNC) &_acerl_cpp_sparse_pca, 3},
     {"_acerl_cpp_noise_floor", (DL_FUNC) &_acerl_cpp_noise_floor, 0},
+    {"_acerl_cpp_rough_eigenpairs", (DL_FUNC) &_acerl_cpp_rough_eigenpairs, 4},
     {"_acerl_cpp_masked_loss", (DL_FUNC) &_acerl_cpp_masked_loss, 4},
     {"_acerl_cpp_fantope", (DL_FUNC) &_acerl_cpp_fantope, 3},
     {"_acerl_cpp_correlation_sums", (DL_FUNC) &_acerl_cpp_correlation_sums, 3},
@@ -389,6 +428,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_submatrix", (DL_FUNC) &_acerl_cpp_submatrix, 4},
     {"_acerl_cpp_moments", (DL_FUNC) &_acerl_cpp_moments, 2},
     {"_acerl_cpp_product", (DL_FUNC) &_acerl_cpp_product, 4},
+    {"_acerl_cpp_score_sums", (DL_FUNC) &_acerl_cpp_score_sums, 5},
+    {"_acerl_cpp_row_squares", (DL_FUNC) &_acerl_cpp_row_squares, 2},
     {"_acerl_cpp_gram", (DL_FUNC) &_acerl_cpp_gram, 2},
     {"_acerl_cpp_definite_inverse", (DL_FUNC) &_acerl_cpp_definite_inverse, 2},
     {"_acerl_cpp_eigen", (DL_FUNC) &_acerl_cpp_eigen, 2},

@@ -145,7 +145,17 @@ SEXP cpp_sparse_pca(const Rcpp::List& view, const Rcpp::List& request,
 // [[Rcpp::export(rng = false)]]
 double cpp_noise_floor() { return acerl::kNoiseFloor; }
 
-// The next two let tests reach a step of a fit.
+// The next three let tests reach a step of a fit.
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_rough_eigenpairs(const Rcpp::List& view,
+                          const Rcpp::NumericMatrix& start, int depth,
+                          const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    return from_pairs(acerl::rough_offdiagonal_eigenpairs(
+        to_edge_data(runtime, view), to_matrix(start), depth, 1, 0));
+  });
+}
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_masked_loss(const Rcpp::List& view, const Rcpp::NumericMatrix& q,

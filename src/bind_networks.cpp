@@ -86,7 +86,8 @@ SEXP cpp_standardise(const Rcpp::NumericMatrix& series, bool correlate,
     return Rcpp::List::create(
         Rcpp::Named(correlate ? "r" : "z") =
             correlate ? products_of(runtime, found.z, 1) : from_matrix(found.z),
-        Rcpp::Named("live") = from_indices(found.live));
+        Rcpp::Named("live") = from_indices(found.live),
+        Rcpp::Named("regular") = found.regular);
   });
 }
 

@@ -26,6 +26,40 @@ SEXP cpp_product(const Rcpp::List& view, const Rcpp::NumericMatrix& b,
   });
 }
 
+// With Q the rows `edges` of the loadings, and W = diag(1 / u) Q side by side
+// for each u of the `units`: X W and Q'W.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_score_sums(const Rcpp::List& view, const Rcpp::NumericMatrix& loadings,
+                    SEXP edges, const Rcpp::List& units,
+                    const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    const acerl::EdgeData data = to_edge_data(runtime, view);
+    const acerl::mat q =
+        borrow_matrix(loadings).rows(to_indices(edges, loadings.nrow()));
+    acerl::mat weighted(q.n_rows, q.n_cols * units.size(), arma::fill::none);
+    for (R_xlen_t k = 0; k < units.size(); ++k) {
+      const acerl::vec unit = to_vector(units[k]);
+      if (unit.n_elem != q.n_rows || unit.n_elem != data.edges()) {
+        Rcpp::stop("the matrices do not conform");
+      }
+      for (acerl::uword j = 0; j < q.n_cols; ++j) {
+        weighted.col(k * q.n_cols + j) = q.col(j) / unit;
+      }
+    }
+    return Rcpp::List::create(
+        Rcpp::Named("right") = from_matrix(data.times(weighted)),
+        Rcpp::Named("left") = from_matrix(acerl::cross(runtime, q, weighted)));
+  });
+}
+
+// rowSums(x^2), without the squares.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_row_squares(const Rcpp::NumericMatrix& x, const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    return from_vector(acerl::squared_row_norms(runtime, borrow_matrix(x)));
+  });
+}
+
 // X X', subjects x subjects
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_gram(const Rcpp::List& view, const Rcpp::List& settings) {
@@ -46,11 +80,7 @@ SEXP cpp_definite_inverse(const Rcpp::NumericMatrix& a,
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_eigen(const Rcpp::NumericMatrix& a, const Rcpp::List& settings) {
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
-    const acerl::EigenPairs pairs =
-        acerl::large_symmetric_eigen(runtime, to_matrix(a));
-    return Rcpp::List::create(
-        Rcpp::Named("values") = from_vector(pairs.values),
-        Rcpp::Named("vectors") = from_matrix(pairs.vectors));
+    return from_pairs(acerl::large_symmetric_eigen(runtime, to_matrix(a)));
   });
 }
 

@@ -13,6 +13,12 @@ inline acerl::mat to_matrix(const Rcpp::NumericMatrix& x) {
           static_cast<acerl::uword>(x.ncol())};
 }
 
+// No copy: x outlives the result, which is only to be read.
+inline acerl::mat borrow_matrix(Rcpp::NumericMatrix x) {
+  return {x.begin(), static_cast<acerl::uword>(x.nrow()),
+          static_cast<acerl::uword>(x.ncol()), false, true};
+}
+
 inline acerl::vec to_vector(const Rcpp::NumericVector& x) {
   return {x.begin(), static_cast<acerl::uword>(x.size())};
 }
@@ -32,6 +38,13 @@ inline Rcpp::NumericMatrix from_matrix(const acerl::mat& x) {
 
 inline Rcpp::NumericVector from_vector(const acerl::vec& x) {
   return {x.begin(), x.end()};
+}
+
+// As eigen() gives them.
+inline Rcpp::List from_pairs(const acerl::EigenPairs& pairs) {
+  return Rcpp::List::create(
+      Rcpp::Named("values") = from_vector(pairs.values),
+      Rcpp::Named("vectors") = from_matrix(pairs.vectors));
 }
 
 // R counts from 1.
@@ -79,7 +92,9 @@ inline acerl::DataMatrix to_data_matrix(SEXP store) {
   } else {
     x.values = REAL_RO(values);
   }
-  x.stored_rows = Rcpp::IntegerVector(store_part(store, "dim"))[0];
+  const Rcpp::IntegerVector size(store_part(store, "dim"));
+  x.stored_rows = size[0];
+  x.stored_columns = size[1];
   if (!Rf_isNull(rows)) {
     x.rows = std::make_shared<acerl::uvec>(to_indices(rows, x.stored_rows));
   }

@@ -8,6 +8,7 @@
 #include "core/data/edge_data.cpp"
 #include "core/data/gram.cpp"
 #include "core/data/moments.cpp"
+#include "core/data/rough_spectrum.cpp"
 #include "core/data/spectrum.cpp"
 #include "core/findings/communities.cpp"
 #include "core/findings/edge_tests.cpp"

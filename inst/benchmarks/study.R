@@ -35,13 +35,16 @@ write_cohort <- function(folder, subjects = 848, regions = 200, times = 200) {
 #' The seconds of each stage, and something of its result
 #' @param folder String.
 #' @param real List of series, or `NULL` to read the folder.
-stages <- function(folder, real) {
+#' @param tune Flag: time the tuning too?
+stages <- function(folder, real, tune) {
   library(acerl)
   time <- function(code, threads = 2) {
     options(acerl.threads = threads)
     data.table::setDTthreads(threads)
     system.time(code)[["elapsed"]]
   }
+  # R loads each function when it is first called.
+  acerl(to_tangent(connectivity(replicate(9, matrix(rnorm(99), 11), FALSE))), 1)
   times <- c(
     read = time(series <- if (is.null(real)) read_timeseries(folder), 1),
     correlate = time(x <- connectivity(c(series, real)), 1),
@@ -49,10 +52,11 @@ stages <- function(folder, real) {
   )
   set.seed(1)
   some <- x[seq_len(min(300, nrow(x))), ]
-  times[["tune"]] <- time(tuned <- tune_acerl(some))
+  tuned <- NULL
+  times[["tune"]] <- if (tune) time(tuned <- tune_acerl(some)) else NA
   list(
     times = times, values = c(as.matrix(x[1:5, ]), as.matrix(tangent[1:5, ])),
-    loss = min(tuned$results$error)
+    loss = min(tuned$results$error, Inf)
   )
 }
 
@@ -77,12 +81,17 @@ varied <- function(series) all(apply(series, 2, sd) > 0)
 cohorts <- list(simulated = NULL)
 cohorts$rpn122 <- Filter(varied, real_study("rpn122")$series)
 for (name in if (length(other) > 0) names(cohorts)) {
-  runs <- lapply(list(c(other, .libPaths()), .libPaths()), function(path) {
-    callr::r(stages, list(folder, cohorts[[name]]), libpath = path)
+  libraries <- rep(list(c(other, .libPaths()), .libPaths()), 3)
+  # The old tuning takes minutes, so it has one turn.
+  runs <- Map(function(path, tune) {
+    callr::r(stages, list(folder, cohorts[[name]], tune), libpath = path)
+  }, libraries, seq_along(libraries) <= 2)
+  times <- vapply(runs, `[[`, numeric(5), "times")
+  medians <- lapply(list(other = c(1, 3, 5), this = c(2, 4, 6)), function(k) {
+    apply(times[, k], 1, stats::median, na.rm = TRUE)
   })
   report(paste("Stages on", name), data.frame(
-    stage = names(runs[[1]]$times), other = runs[[1]]$times,
-    this = runs[[2]]$times, ratio = runs[[2]]$times / runs[[1]]$times
+    stage = rownames(times), medians, ratio = medians$this / medians$other
   ))
   cat(
     "Largest difference of weights:",

@@ -59,7 +59,52 @@ test_that("so do products that read the data where they lie", {
   }
 })
 
-test_that("so does the row-wise arithmetic of a masked loss", {
+test_that("scattered edges take nothing from the columns between them", {
+  set.seed(12)
+  for (subjects in c(5, 13, 16, 170)) {
+    x <- matrix(rnorm(subjects * 600), subjects)
+    kept <- c(sample(599, 300), 600)
+    z <- matrix(rnorm(subjects * 7), subjects)
+    b <- matrix(rnorm(301 * 7), 301)
+    for (between in c(1, NA, Inf, -1e308)) {
+      x[, -kept] <- between
+      view <- edge_view(x, kept, rep(2, 600), complete = TRUE)
+      centred <- x[, kept] - 2
+      expect_equal(run_core(cpp_product, view, z, TRUE), crossprod(centred, z))
+      expect_equal(run_core(cpp_product, view, b, FALSE), centred %*% b)
+    }
+  }
+})
+
+test_that("a start is Rayleigh-Ritz on its Krylov space, on any scale", {
+  set.seed(13)
+  # Edges, subjects, depth, and the size of three edges beside the rest.
+  designs <- list(
+    c(1100, 30, 3, 1), c(1203, 171, 6, 3), c(1100, 30, 3, 1e3), c(90, 30, 3, 1)
+  )
+  for (design in designs) {
+    x <- scale(matrix(rnorm(prod(design[1:2])), design[2]), scale = FALSE)
+    x[, 1:3] <- x[, 1:3] * design[4]
+    times_a <- function(v) crossprod(x, x %*% v) - colSums(x^2) * v
+    start <- matrix(rnorm(ncol(x) * 7), ncol(x))
+    basis <- qr.Q(qr(start))
+    for (block in seq_len(design[3] - 1)) {
+      latest <- basis[, ncol(basis) - 6:0]
+      basis <- qr.Q(qr(cbind(basis, times_a(latest)), tol = 0))
+    }
+    ritz <- eigen(crossprod(basis, times_a(basis)), symmetric = TRUE)
+    view <- edge_view(x, seq_len(ncol(x)), colMeans(x), 1, colSums(x^2))
+    found <- run_core(cpp_rough_eigenpairs, view, start, design[3])
+    expect_equal(found$values / ritz$values[1:7], rep(1, 7))
+    expected <- basis %*% ritz$vectors[, 1:7]
+    expect_equal(abs(crossprod(found$vectors, expected)), diag(7))
+    expect_identical(
+      run_core(cpp_rough_eigenpairs, view, start, design[3], threads = 1), found
+    )
+  }
+})
+
+test_that("the row-wise arithmetic of a masked loss matches R", {
   set.seed(7)
   for (edges in c(2:40, 127:130, 7001)) {
     x <- scale(matrix(rnorm(19 * edges), 19), scale = FALSE)
@@ -108,7 +153,7 @@ test_that("fits are identical on 1 and 2 threads, and close on every path", {
   }
 })
 
-test_that("two searches at once give what they give in turn", {
+test_that("the two searches of a weighted fit agree on any threads", {
   set.seed(8)
   for (i in 1:12) {
     x <- simulate_networks(sample(20:300, 1), 40, 3, sample(6, 1))$x
@@ -153,7 +198,6 @@ test_that("an interrupt stops a fit, and the session goes on", {
   skip_if_not_installed("callr")
   endless <- list(
     list(3, control = acerl_control("sampled", outer = 1e9, threads = 2)),
-    # Here a second thread is in a search of its own.
     list(20, 500, "noise", control = acerl_control(
       inner = 1, outer = 1e9, tol = 1e-300, threads = 2
     ))

@@ -48,17 +48,51 @@ ACERL_INLINE double add_lanes(const Vector& v) {
   return sum[0] + sum[1];
 }
 
-// to[0] += sum(a) and to[1] += sum(b). With few subjects these sums cost as
-// much as the products, and two at once take half the shuffles.
+// With few subjects the sums of lanes cost as much as the products, so several
+// vectors share their shuffles. Here neighbouring lanes are added, those of `a`
+// into the even lanes and those of `b` into the odd.
 template <typename Vector, size_t... Lane>
-ACERL_INLINE void add_both_to(double* to, const Vector& a, const Vector& b,
-                              std::index_sequence<Lane...> /*lanes*/) {
+ACERL_INLINE void fold(Vector& to, const Vector& a, const Vector& b,
+                       std::index_sequence<Lane...> /*lanes*/) {
   const Vector even = {(Lane % 2 == 0 ? a : b)[Lane / 2 * 2]...};
   const Vector odd = {(Lane % 2 == 0 ? a : b)[Lane / 2 * 2 + 1]...};
-  Pair sums;
-  load(sums, to);
-  sums += add_pairs(even + odd);
-  store(to, sums);
+  to = even + odd;
+}
+
+// to[t] += sum(v[t]), for t below Height.
+template <size_t Height, typename Vector>
+ACERL_INLINE void add_sums_to(double* to, const Vector* v) {
+  if constexpr (Height == 1) {
+    *to += add_lanes(v[0]);
+  } else {
+    Vector folded[Height / 2];
+    ACERL_UNROLL
+    for (size_t t = 0; t < Height; t += 2) {
+      fold(folded[t / 2], v[t], v[t + 1],
+           std::make_index_sequence<kLanes<Vector>>());
+    }
+    if constexpr (Height == 4 && kLanes<Vector> == 8) {
+      using Four = double __attribute__((vector_size(32)));
+      const Vector& a = folded[0];
+      const Vector& b = folded[1];
+      const Vector low = {a[0], a[1], b[0], b[1], a[2], a[3], b[2], b[3]};
+      const Vector high = {a[4], a[5], b[4], b[5], a[6], a[7], b[6], b[7]};
+      Four sums;
+      load(sums, to);
+      sums += Four{low[0], low[1], low[2], low[3]} +
+              Four{low[4], low[5], low[6], low[7]} +
+              Four{high[0], high[1], high[2], high[3]} +
+              Four{high[4], high[5], high[6], high[7]};
+      store(to, sums);
+    } else {
+      ACERL_UNROLL
+      for (size_t t = 0; t < Height; t += 2) {
+        Pair sums;
+        load(sums, to + t);
+        store(to + t, sums + add_pairs(folded[t / 2]));
+      }
+    }
+  }
 }
 
 template <typename Vector>
@@ -80,10 +114,16 @@ class Reader {
     stride_ = std::min((bytes + tiles - 1) / tiles, 2 * kLine);
   }
 
+  ACERL_INLINE static const double* at(const Product& p, size_t row,
+                                       size_t column) {
+    return Centre ? p.a.data + row + p.offsets[column] : p.a.at(row, column);
+  }
+
+  // `from` lies in that column.
   template <typename Vector>
-  ACERL_INLINE static void read(Vector& to, const Product& p, size_t row,
-                                size_t column) {
-    load(to, p.a.at(row, column));
+  ACERL_INLINE static void read(Vector& to, const double* from,
+                                const Product& p, size_t column) {
+    load(to, from);
     if constexpr (Centre) to -= p.centres[column];
     if constexpr (Gaps) fill_gaps(to);
   }
@@ -121,10 +161,11 @@ ACERL_INLINE void multiply_tile(const Product& p, Source& source, size_t row,
   }
   for (size_t l = 0; l < p.inner; ++l) {
     source.step();
+    const double* const from = Source::at(p, row, l);
     Vector a[Height];
     ACERL_UNROLL
     for (size_t t = 0; t < Height; ++t) {
-      Source::read(a[t], p, row + t * kLanes<Vector>, l);
+      Source::read(a[t], from + t * kLanes<Vector>, p, l);
     }
     ACERL_UNROLL
     for (size_t j = 0; j < Width; ++j) {
@@ -148,38 +189,31 @@ ACERL_INLINE void multiply_tile(const Product& p, Source& source, size_t row,
 template <typename Vector, size_t Height, size_t Width, typename Source>
 ACERL_INLINE void cross_tile(const Product& p, Source& source, size_t inner,
                              size_t column) {
-  Vector sum[Height][Width] = {};
+  Vector sum[Width][Height] = {};
   size_t row = 0;
   for (; row + kLanes<Vector> <= p.rows; row += kLanes<Vector>) {
     source.step();
     Vector a[Height];
     ACERL_UNROLL
-    for (size_t t = 0; t < Height; ++t) Source::read(a[t], p, row, inner + t);
+    for (size_t t = 0; t < Height; ++t) {
+      Source::read(a[t], Source::at(p, row, inner + t), p, inner + t);
+    }
     ACERL_UNROLL
     for (size_t j = 0; j < Width; ++j) {
       Vector b;
       load(b, p.b.at(row, column + j));
       ACERL_UNROLL
-      for (size_t t = 0; t < Height; ++t) sum[t][j] += a[t] * b;
+      for (size_t t = 0; t < Height; ++t) sum[j][t] += a[t] * b;
     }
   }
   ACERL_UNROLL
-  for (size_t t = 0; t < Height; t += 2) {
-    ACERL_UNROLL
-    for (size_t j = 0; j < Width; ++j) {
-      double* to = p.c.at(inner + t, column + j);
-      if constexpr (Height == 1) {
-        *to += add_lanes(Vector(sum[t][j]));
-      } else {
-        add_both_to(to, Vector(sum[t][j]), Vector(sum[t + 1][j]),
-                    std::make_index_sequence<kLanes<Vector>>());
-      }
-    }
+  for (size_t j = 0; j < Width; ++j) {
+    add_sums_to<Height>(p.c.at(inner, column + j), sum[j]);
   }
   for (; row < p.rows; ++row) {
     for (size_t t = 0; t < Height; ++t) {
       double a = 0;
-      Source::read(a, p, row, inner + t);
+      Source::read(a, Source::at(p, row, inner + t), p, inner + t);
       for (size_t j = 0; j < Width; ++j) {
         *p.c.at(inner + t, column + j) += a * *p.b.at(row, column + j);
       }

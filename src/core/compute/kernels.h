@@ -30,8 +30,11 @@ struct Product {
   const double* upcoming = nullptr;
   // `a` is this many times as large as that memory.
   std::size_t upcoming_divisor = 1;
-  // One number to take from each column of `a`, or null. It needs `upcoming`.
+  // For data that are read where they lie, and else null: the number to take
+  // from each column of `a`, and how far from `a.data` each column begins. They
+  // come together, and need `upcoming`.
   const double* centres = nullptr;
+  const std::ptrdiff_t* offsets = nullptr;
   // Does NaN in `a` stand for its centre? It needs `centres`.
   bool gaps = false;
 };

@@ -21,7 +21,8 @@ StandardSeries standardise_regions(const Runtime& runtime, mat series) {
   for (uword j = 0; j < series.n_cols; ++j) {
     const double squares =
         kernels.dot(series.colptr(j), series.colptr(j), times);
-    if (squares > kSafeSquares || squares < 1 / kSafeSquares) {
+    if ((squares > kSafeSquares || squares < 1 / kSafeSquares) &&
+        series.col(j).is_finite()) {
       const double size = std::max({series.col(j).max(), -series.col(j).min(),
                                     std::numeric_limits<double>::min()});
       series.col(j) *= std::ldexp(1.0, -std::ilogb(size));
@@ -40,7 +41,10 @@ StandardSeries standardise_regions(const Runtime& runtime, mat series) {
                          centred.memptr(), times, series.colptr(j));
   }
   series.resize(times, live.n_elem);
-  return {live, std::move(series)};
+  const bool regular =
+      arma::all(moments.infinite == 0) &&
+      arma::all(moments.missing == 0 || moments.missing == times);
+  return {live, std::move(series), regular};
 }
 
 void mean_products(const Runtime& runtime, const mat& z, double most,

@@ -9,9 +9,10 @@ namespace acerl {
 struct StandardSeries {
   uvec live;  // the regions that vary
   mat z;      // those, with mean 0 and variance 1 (divisor n)
+  // Is each region finite, or wholly missing? If not, the rest means nothing.
+  bool regular;
 };
 
-// A region is either complete or wholly missing, and none is infinite.
 StandardSeries standardise_regions(const Runtime& runtime, mat series);
 
 // Writes z'z / n, exactly symmetric and kept within `most` of 0.

@@ -13,7 +13,8 @@ struct DataMatrix {
   const double* values = nullptr;
   uword stored_rows = 0;
   std::shared_ptr<const uvec> rows;  // null for all, in their order
-  bool complete = false;  // the columns in use are known to be finite
+  bool complete = false;     // the columns in use are known to be finite
+  uword stored_columns = 0;  // 0 if that is not known
 
   uword subjects() const { return rows ? rows->n_elem : stored_rows; }
 

@@ -1,7 +1,10 @@
 #include "core/data/edge_data.h"
 
+#include <array>
 #include <cmath>
+#include <numeric>
 #include <utility>
+#include <vector>
 
 #include "core/data/panel.h"
 #include "core/linalg/algebra.h"
@@ -132,11 +135,18 @@ mat EdgeData::columns(uword first, uword count) const {
 }
 
 bool EdgeData::readable_in_place(size_t first_edge, size_t edges) const {
-  if (x_.rows || !low_.empty() || pad(subjects()) > 2 * subjects())
-    return false;
-  // The padding of the last edge lies in the next, which must be adjacent too.
-  for (size_t j = 1; j <= edges; ++j) {
-    if (columns_[first_edge + j] != columns_[first_edge] + j) return false;
+  const size_t n = subjects();
+  if (x_.rows || !low_.empty() || pad(n) > 2 * n) return false;
+  // The kernels read on into the next column, and multiply that by zero. It
+  // must exist, and be finite unless it is one of these edges.
+  for (size_t e = first_edge; pad(n) > n && e < first_edge + edges; ++e) {
+    const uword next = columns_[e] + 1;
+    if (e + 1 < columns_.n_elem && columns_[e + 1] == next) continue;
+    const double* const padding = x_.column(next);
+    if (next >= x_.stored_columns ||
+        !std::isfinite(std::accumulate(padding, padding + pad(n) - n, 0.0))) {
+      return false;
+    }
   }
   return true;
 }
@@ -150,6 +160,7 @@ void EdgeData::for_each_panel(const Blocks& blocks, uword width,
   const double flops = 2.0 * subjects() * edges() * (width + 4);
   runtime_->for_each(blocks.count(), flops, [&](size_t block) {
     const AlignedMatrix copy(n, pack_ ? 0 : step);
+    std::array<std::ptrdiff_t, kMostPanelEdges> offsets{};
     const size_t end = blocks.begin(block + 1);
     for (size_t edge = blocks.begin(block); edge < end; edge += step) {
       const size_t count = std::min(step, end - edge);
@@ -166,8 +177,13 @@ void EdgeData::for_each_panel(const Blocks& blocks, uword width,
       if (edge + count <= last && columns_[last] - columns_[edge] < 3 * step) {
         panel.upcoming = x_.column(columns_[edge + count]);
       }
-      if (panel.upcoming != nullptr && readable_in_place(edge, count)) {
+      if (readable_in_place(edge, count)) {
         panel.values = {x_.column(columns_[edge]), n};
+        for (size_t j = 0; j < count; ++j) {
+          offsets[j] = x_.column(columns_[edge + j]) - panel.values.data;
+        }
+        if (panel.upcoming == nullptr) panel.upcoming = panel.values.data;
+        panel.offsets = offsets.data();
         panel.centres = &mean_[edge];
         panel.gaps = !x_.complete;
       } else {
@@ -200,19 +216,28 @@ mat EdgeData::cross(const mat& z) const {
 }
 
 mat EdgeData::round_trip(const mat& z, const RowMap& map) const {
+  mat none;
+  return round_trip(
+      z, [&](uword first, mat& rows, mat&) { map(first, rows); }, none);
+}
+
+mat EdgeData::round_trip(const mat& z, const SummingRowMap& map,
+                         mat& total) const {
   const AlignedMatrix padded(project(z));
   const SubjectSums sums(subjects(), edges(), z.n_cols);
+  std::vector<mat> parts(sums.blocks().count(), arma::zeros(arma::size(total)));
   for_each_panel(sums.blocks(), 2 * z.n_cols, [&](size_t block, Panel panel) {
     // Each product fetches half of the next panel.
     panel.upcoming_divisor = 2;
     mat rows(panel.edges, z.n_cols, arma::fill::none);
     panel.cross(padded, {rows.memptr(), rows.n_rows}, rows.n_cols);
-    map(panel.first_edge, rows);
+    map(panel.first_edge, rows, parts[block]);
     if (panel.upcoming != nullptr) {
       panel.upcoming += panel.edges / 2 * subjects();
     }
     sums.add(block, panel, rows);
   });
+  for (const mat& part : parts) total += part;
   return project(sums.total(*runtime_));
 }
 

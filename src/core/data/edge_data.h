@@ -23,6 +23,9 @@ constexpr std::size_t kMostPanelEdges = 96;
 // Changes in place the rows of one panel's edges, which begin at `first_edge`.
 // Threads call it for different panels at once.
 using RowMap = std::function<void(uword first_edge, mat& rows)>;
+// The same, which also adds those edges' part of some total to `sum`.
+using SummingRowMap =
+    std::function<void(uword first_edge, mat& rows, mat& sum)>;
 
 class EdgeData {
  public:
@@ -59,6 +62,7 @@ class EdgeData {
   mat cross(const mat& z) const;
   // X map(X' z), in one pass and without an edges x k matrix.
   mat round_trip(const mat& z, const RowMap& map) const;
+  mat round_trip(const mat& z, const SummingRowMap& map, mat& total) const;
   // M b
   mat covariance(const mat& b) const;
   // (M - diag(deficit)) b

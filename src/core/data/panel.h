@@ -26,6 +26,7 @@ struct Panel {
   const double* upcoming = nullptr;
   std::size_t upcoming_divisor = 1;
   const double* centres = nullptr;
+  const std::ptrdiff_t* offsets = nullptr;
   bool gaps = false;
 
   // c = X' z, where c has the rows of the panel's edges.
@@ -63,6 +64,7 @@ struct Panel {
             ahead,
             upcoming_divisor,
             centres,
+            offsets,
             gaps};
   }
 

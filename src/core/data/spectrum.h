@@ -32,6 +32,9 @@ mat probe_block(const Runtime& runtime, const vec& variance, uword columns);
 // The leading eigenpairs of offdiag(M), from the block `start`.
 EigenPairs offdiagonal_eigenpairs(const EdgeData& data, mat start,
                                   const LanczosOptions& options);
+// The same from one cycle of `depth` blocks, in half the passes.
+EigenPairs rough_offdiagonal_eigenpairs(const EdgeData& data, mat start,
+                                        uword depth, uword wanted, uword spare);
 
 // The rank of the centred data, or `at_most` if that is lower.
 uword data_rank(const EdgeData& data, uword at_most);

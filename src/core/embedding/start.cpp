@@ -54,9 +54,9 @@ EigenPairs rough_pairs(const EdgeData& data, const vec& keys, uword rank,
     return {h.values.head(rank) - 1,
             arma::normalise(data.cross(h.vectors.head_cols(rank)))};
   }
-  return offdiagonal_eigenpairs(
-      data, probe_block(data.runtime(), keys, rank + kGuardColumns),
-      {rank, depth, 0, 1, spare});
+  return rough_offdiagonal_eigenpairs(
+      data, probe_block(data.runtime(), keys, rank + kGuardColumns), depth,
+      rank, spare);
 }
 
 // Among many edges, sampling noise swamps the leading eigenvectors of a sparse

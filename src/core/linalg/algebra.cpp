@@ -23,7 +23,6 @@ namespace {
 // Rows and inner columns taken at once, so that the operands stay in cache.
 constexpr std::size_t kSliceRows = 256;
 constexpr std::size_t kSliceInner = 32;
-constexpr uword kScoresPerHeapEntry = 100;
 
 double product_flops(const mat& a, const mat& b) {
   // Thin products are bound by memory, which costs about 4 columns' worth.
@@ -235,20 +234,28 @@ uvec all_indices(uword count) {
 
 uvec largest(const vec& scores, uword count) {
   if (count >= scores.n_elem) return all_indices(scores.n_elem);
-  if (scores.has_nan()) throw Failure("numerical");
-  // A heap of the few best turns most scores away with one comparison.
-  const bool few = count < scores.n_elem / kScoresPerHeapEntry;
-  vec ranked = few ? vec(count + 1) : scores;
-  double* const cut = ranked.begin() + count;
-  if (few) {
-    std::partial_sort_copy(scores.begin(), scores.end(), ranked.begin(),
-                           ranked.end(), std::greater<>());
-  } else {
-    std::nth_element(ranked.begin(), cut, ranked.end(), std::greater<>());
+  // The best so far gather in `ranked`. Whenever it is full its lower half
+  // goes, and the best of those turns later scores away with one comparison.
+  std::vector<double> ranked;
+  ranked.reserve(2 * count + 1);
+  double bar = -HUGE_VAL;
+  const auto cut = [&] {
+    const auto end = ranked.begin() + static_cast<std::ptrdiff_t>(count);
+    std::nth_element(ranked.begin(), end, ranked.end(), std::greater<>());
+    bar = *end;
+    ranked.resize(count);
+  };
+  for (const double score : scores) {
+    if (score <= bar) continue;
+    if (std::isnan(score)) throw Failure("numerical");
+    ranked.push_back(score);
+    if (ranked.size() > 2 * count) cut();
   }
-  // The best score left out, and how many kept scores tie with it.
-  const double bar = *cut;
-  auto ties = std::count(ranked.begin(), cut, bar);
+  if (ranked.size() > count) cut();
+  // The bar is now the best score left out, and some kept ones may tie with it.
+  auto ties = static_cast<std::ptrdiff_t>(count) -
+              std::count_if(ranked.begin(), ranked.end(),
+                            [bar](double score) { return score > bar; });
   uvec kept(count, arma::fill::none);
   for (uword i = 0, found = 0; found < count; ++i) {
     if (scores[i] > bar || (scores[i] == bar && ties-- > 0)) kept[found++] = i;
