@@ -16,12 +16,13 @@ copied_edges <- function(x, edges, moments) {
   keys <- complex(
     real = moments$mean[edges], imaginary = moments$variance[edges]
   )
-  suspects <- keys %in% keys[duplicated(keys)]
+  kind <- match(keys, keys)
+  suspects <- tabulate(kind)[kind] > 1
   if (!any(suspects)) {
     return(list2DF(list(edge = integer(), original = integer())))
   }
   edges <- edges[suspects]
-  kind <- match(keys[suspects], keys[suspects])
+  kind <- kind[suspects]
   probe <- matrix(sin(seq_len(nrow(x))^2))
   prints <- run_core(
     cpp_product, networks_view(x, edges, moments$mean), probe, TRUE

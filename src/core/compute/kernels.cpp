@@ -106,7 +106,9 @@ template <bool Prefetch, bool Centre, bool Gaps = false>
 class Reader {
  public:
   Reader(const Product& p, size_t values_per_step)
-      : next_(reinterpret_cast<std::uintptr_t>(p.upcoming)) {
+      : next_(reinterpret_cast<std::uintptr_t>(
+            p.upcoming == nullptr ? p.a.data : p.upcoming)) {
+    if (p.upcoming == nullptr) return;
     // A fit whose components have all vanished multiplies by no columns.
     const size_t tiles =
         std::max<size_t>(1, (p.columns + kTileColumns - 1) / kTileColumns);
@@ -141,7 +143,7 @@ class Reader {
  private:
   static constexpr size_t kLine = 64;
   std::uintptr_t next_;
-  size_t stride_;
+  size_t stride_ = 0;
 };
 
 template <typename Source>
@@ -290,7 +292,7 @@ ACERL_INLINE void product_from(const Product p) {
 
 template <bool Cross, typename Set>
 ACERL_INLINE void product(const Product& p) {
-  if (p.upcoming == nullptr) {
+  if (p.upcoming == nullptr && p.centres == nullptr) {
     product_from<Cross, Set, Reader<false, false>>(p);
   } else if (p.centres == nullptr) {
     product_from<Cross, Set, Reader<true, false>>(p);

@@ -31,8 +31,7 @@ struct Product {
   // `a` is this many times as large as that memory.
   std::size_t upcoming_divisor = 1;
   // For data that are read where they lie, and else null: the number to take
-  // from each column of `a`, and how far from `a.data` each column begins. They
-  // come together, and need `upcoming`.
+  // from each column of `a`, and how far from `a.data` each column begins.
   const double* centres = nullptr;
   const std::ptrdiff_t* offsets = nullptr;
   // Does NaN in `a` stand for its centre? It needs `centres`.

@@ -182,7 +182,6 @@ void EdgeData::for_each_panel(const Blocks& blocks, uword width,
         for (size_t j = 0; j < count; ++j) {
           offsets[j] = x_.column(columns_[edge + j]) - panel.values.data;
         }
-        if (panel.upcoming == nullptr) panel.upcoming = panel.values.data;
         panel.offsets = offsets.data();
         panel.centres = &mean_[edge];
         panel.gaps = !x_.complete;
