@@ -108,21 +108,21 @@ pair_labels <- function(x, pairs) {
 #' Warn if names or a column join subjects that are kept apart; says whether
 #' @param together Integer: equal for subjects that stay together.
 #' @noRd
-warn_suspected_people <- function(x, together) {
-  suspects <- Filter(
-    function(labels) mean(is_constant_within(together, labels)) < 0.5,
-    suspected_people(x$subjects, x$subject_table)
-  )
+warn_suspected_people <- function(x, together = people_of(x)) {
+  suspects <- Filter(function(labels) {
+    shared <- labels %in% labels[duplicated(labels, incomparables = NA)]
+    mean(is_constant_within(together[shared], labels[shared])) < 0.5
+  }, suspected_people(x$subjects, x$subject_table))
   if (length(suspects) > 0) {
     labels <- suspects[[1]]
-    some <- which(labels == labels[anyDuplicated(labels)])
+    some <- which(labels == labels[anyDuplicated(labels, incomparables = NA)])
     caution("people", c(
       "By {names(suspects)[1]}, subjects such as
        {listing(subject_labels(x, some), 3)} may be one person or family.",
       x = dependence_harm,
-      i = "Say who is who with {.code subject_data(x)$person <- labels}, or give
-           {.arg groups}. If all are different people, set {.field person} to
-           {.code rownames(x)}."
+      i = "Say who is who with {.code subject_data(x)$person <- labels}, or with
+           {.arg groups} where that is an argument. If all are different people,
+           set {.field person} to {.code rownames(x)}."
     ))
   }
   length(suspects) > 0

@@ -16,47 +16,71 @@ match_node_table <- function(table, nodes, count = length(nodes), by = NULL) {
   tidy <- tidy_table(table)
   ids <- id_candidates(table, is_node_name, by)
   if (is.null(by) && has_background(ids, nodes, count)) {
-    kept <- which(Find(counts_from_zero, ids) != "0")
+    kept <- which(zero_based(ids) != "0")
     return(match_node_table(table[kept, , drop = FALSE], NULL, count))
   }
-  found <- node_key(ids, nodes) %||%
+  key <- node_key(ids, nodes)
+  found <- if (is.null(key)) {
     nodes_by_position(ids, tidy, nodes, count, is.null(by))
+  } else {
+    list(column = key$column, rows = unlist(check_key(key, nodes, "node")$rows))
+  }
   columns <- take_rows(tidy[!names(tidy) %in% found$column], found$rows)
   nodes <- nodes %||% found$ids %||% as.character(seq_len(count))
   join_columns(list(node = nodes), columns)
 }
 
-#' The `column` that holds every node's name, and their `rows`; or `NULL`
+#' As `find_key()`, with a row of its own for each node
+#'
+#' Numbers from 0 or 1, as in `ROI1`, are positions. Any column of ranks would
+#' match them, and one of names need not.
 #' @param ids List from `id_candidates()`.
 #' @noRd
 node_key <- function(ids, nodes) {
-  # Numbers from 0 or 1 are positions, which any column of ranks would match.
-  if (length(nodes) > 0 && is_row_count(nodes)) {
-    ids <- ids[may_number_nodes(ids)]
-  }
-  for (spell in if (length(nodes) > 0) list(identity, folded_labels)) {
-    for (k in seq_along(ids)) {
-      rows <- unique_match(nodes, ids[[k]], spell)
-      if (!anyNA(rows)) {
-        return(list(column = names(ids)[k], rows = rows))
-      }
+  numbers <- drop_zeros(gsub("[^0-9]", "", nodes))
+  declared <- attr(ids, "declared")
+  hinted <- may_number_nodes(ids)
+  suits <- vapply(seq_along(ids), function(k) {
+    id <- drop_zeros(ids[[k]])
+    if (anyNA(text_numbers(id[!is.na(id)]))) {
+      return(!is_row_count(nodes))
     }
+    if (is_numbering(numbers)) {
+      return(hinted[k] && all(numbers %in% id))
+    }
+    any(numbers %in% id) || !is_numbering(id)
+  }, NA)
+  pair <- function(nodes, id) {
+    found <- match_scans(nodes, id)
+    shared <- found$rows %in% found$rows[duplicated(found$rows)]
+    found$rows[shared | lengths(found$rows) > 1] <- list(NULL)
+    found
+  }
+  if (length(nodes) > 0) {
+    ids <- structure(ids[suits], declared = declared[suits])
+    find_key(ids, nodes, pair, hinted[suits])
   }
 }
 
 may_number_nodes <- function(ids) {
-  attr(ids, "declared") | has_name(names(ids), "^(index|id|number)$")
+  attr(ids, "declared") | has_name(names(ids), "^(index|id|number)$") |
+    attr(ids, "first") & vapply(ids, is_numbering, NA)
 }
 
 is_numbering <- function(id) is_row_count(id[natural_order(id)])
 
-counts_from_zero <- function(id) "0" %in% id && is_numbering(id)
+#' The column of the nodes' numbers, if one of them is 0
+#' @noRd
+zero_based <- function(ids) {
+  numbers <- ids[may_number_nodes(ids) | vapply(ids, is_numbering, NA)]
+  Find(function(id) "0" %in% id && !anyDuplicated(id), numbers)
+}
 
 #' Is the one row too many an atlas's row 0? If so, the user is told.
 #' @noRd
 has_background <- function(ids, nodes, count) {
-  spare <- any(vapply(ids, counts_from_zero, NA)) &&
-    length(ids[[1]]) == count + 1 && (is.null(nodes) || counts_from_zero(nodes))
+  spare <- length(zero_based(ids)) == count + 1 &&
+    (is.null(nodes) || "0" %in% nodes && is_numbering(nodes))
   if (spare && is.null(nodes)) {
     notify("Left out row 0 of the table, as the atlas's background.")
   } else if (spare) {
@@ -71,28 +95,28 @@ has_background <- function(ids, nodes, count) {
 
 #' @param ids List from `id_candidates()`.
 #' @param guessed Flag: was it not the user who chose how to match?
-#' @return As `node_key()`, with the `ids` for nodes that lack names.
+#' @return A list of the `rows`; for nodes without names, their `ids` and the
+#'   `column` of those.
 #' @noRd
 nodes_by_position <- function(ids, table, nodes, count, guessed) {
-  declared <- ids[attr(ids, "declared")]
-  named <- !is.null(nodes) && !is_row_count(nodes)
-  if (named && length(declared) > 0) {
-    fail("names", c(
-      "The table has no row, or no unique one, for node
-       {listing(c(setdiff(nodes, declared[[1]]), nodes)[1])}.",
-      i = "Its names are {listing(declared[[1]], 3)}. If its rows are in the
-           nodes' order, set {.code by = \"position\"}."
-    ))
-  }
-  check_row_count(table, count, "node")
   # A table that numbers its rows may have been sorted by something else.
-  first <- names(ids) %in% names(table)[1]
-  keys <- ids[guessed & (may_number_nodes(ids) | first)]
-  numbered <- Find(is_numbering, keys)
-  rows <- if (is.null(numbered)) seq_len(count) else natural_order(numbered)
-  usable <- Filter(function(id) !anyNA(id) && !anyDuplicated(id), declared)
+  numbering <- vapply(ids, is_numbering, NA)
+  numbered <- ids[numbering & may_number_nodes(ids)]
+  distinct <- !vapply(ids, function(id) anyNA(id) || anyDuplicated(id) > 0, NA)
+  worded <- vapply(ids, function(id) anyNA(text_numbers(id)), NA)
+  # A few numbers may be a permutation by chance.
+  shuffled <- numbering & count >= 10 & vapply(ids, function(id) {
+    any(abs(diff(text_numbers(id))) != 1)
+  }, NA)
+  unused <- shuffled & length(numbered) == 0 |
+    distinct & worded & length(nodes) > 0 & !is_row_count(nodes)
+  rows <- rows_in_turn(table, count, "node", if (guessed && any(unused)) {
+    paste("its column", listing(names(ids)[unused][1]), "could not be matched")
+  })
+  if (length(numbered) > 0) rows <- natural_order(numbered[[1]])
   # Words name a node better than numbers do.
-  key <- c(Filter(function(id) anyNA(text_numbers(id)), usable), usable)
+  usable <- distinct & attr(ids, "declared")
+  key <- c(ids[usable & worded], ids[usable])
   if (!is.null(nodes) || length(key) == 0) {
     return(list(rows = rows))
   }

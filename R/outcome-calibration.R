@@ -63,6 +63,7 @@ calibration_folds <- 5
 #' @noRd
 guided_calibration <- function(model, x, y, learning) {
   y <- droplevels(y)
+  warn_suspected_people(x)
   people <- people_of(x)
   fold <- match(people, unique(people[order(y)])) %% calibration_folds
   fit <- model_fit(model)

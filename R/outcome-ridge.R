@@ -48,6 +48,7 @@ fit_ridge <- function(x, y) {
   y <- check_untouched(x, outcome_of(x, y))
   moments <- scan_weights(x)
   report_gaps(x, moments)
+  warn_suspected_people(x)
   model <- train_ridge(x, y, moments)
   model$outcome_column <- column
   model

@@ -4,7 +4,9 @@
 #' @noRd
 run_method <- function(method, x, y) {
   # A method that tunes may reuse the steps: the test subjects are not in them.
-  result <- suppressWarnings(classes = "acerl_warning_leak", {
+  # Of people, whoever divided the subjects has warned.
+  known <- paste0("acerl_warning_", c("leak", "people"))
+  result <- suppressWarnings(classes = known, {
     if (wants_outcome(method)) method(x, y = y) else method(x)
   })
   if (inherits(result, "acerl_tuning")) result$fit else result

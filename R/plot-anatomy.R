@@ -20,11 +20,13 @@ node_places <- function(layout, coordinates, count) {
   axes <- axis_columns(frame, count, own)
   places <- numeric_table(frame[axes], "The coordinates")
   key <- node_key(id_candidates(frame, is_node_name), nodes)
-  rows <- key$rows %||% stats::setNames(
-    seq_len(nrow(places)),
-    if (own) id_text(frame$node) else given_row_names(coordinates)
-  )
-  rows <- match_by_name(rows, nodes, "coordinates", "node")
+  rows <- unlist(key$rows)
+  if (length(rows) < length(nodes)) {
+    names <- if (own) id_text(frame$node) else given_row_names(coordinates)
+    if (length(rows) > 0) names <- key$ids
+    rows <- stats::setNames(seq_len(nrow(places)), names)
+    rows <- match_by_name(rows, nodes, "coordinates", "node")
+  }
   if (length(rows) != length(nodes)) {
     fail("argument", "{.arg coordinates} needs a row for each of the
                       {length(nodes)} nodes, and has {length(rows)}.")
@@ -40,11 +42,16 @@ node_places <- function(layout, coordinates, count) {
 #' The columns of the first `count` axes
 #'
 #' They are those whose names differ only in x, y and z, or in R, A and S. Else
-#' they are the first numbers that do not just count the rows.
+#' they are the first numbers that are no index, with a warning if others could
+#' be meant.
 #' @param own Flag: is it a node table, whose other numbers mean other things?
 #' @noRd
 axis_columns <- function(frame, count, own) {
-  names <- tolower(names(frame))
+  numbers <- which(vapply(frame, is.numeric, NA))
+  counting <- vapply(frame, function(a) is_numbering(id_text(a)), NA)
+  # read.csv() calls an index `X`, and then an axis of that name `X.1`.
+  ranked <- order(counting)
+  names <- sub("[.]1$", "", tolower(names(frame)))[ranked]
   for (letters in list(c("x", "y", "z"), c("r", "a", "s"))) {
     first <- sprintf("(?<![a-z])%1$s|%1$s(?![a-z])", letters[1])
     for (name in grep(first, names, perl = TRUE, value = TRUE)) {
@@ -52,13 +59,16 @@ axis_columns <- function(frame, count, own) {
         sub(first, letter, name, perl = TRUE)
       }, "")
       if (all(wanted %in% names)) {
-        return(match(wanted, names))
+        return(ranked[match(wanted, names)])
       }
     }
   }
-  numbers <- which(vapply(frame, is.numeric, NA))
-  counting <- vapply(frame[numbers], function(a) is_numbering(id_text(a)), NA)
-  if (sum(!counting) >= count) numbers <- numbers[!counting]
+  index <- counting | vapply(frame, function(a) {
+    is.numeric(a) && isTRUE(all(a >= 0 & a == round(a), diff(a) > 0))
+  }, NA)
+  spare <- sum(!counting[numbers]) > 3 ||
+    any(index[numbers] & !counting[numbers]) && length(numbers) > count
+  if (sum(!index[numbers]) >= count) numbers <- numbers[!index[numbers]]
   if (own || length(numbers) < count) {
     fail("column", c(
       "This plot needs {count} coordinates of each node, such as {.field x},
@@ -67,7 +77,15 @@ axis_columns <- function(frame, count, own) {
            {.code node_data(x) <- table} before fitting or testing."
     ))
   }
-  numbers[seq_len(count)]
+  axes <- numbers[seq_len(count)]
+  if (spare || any(index[axes] & !grepl("^V[0-9]$", names(frame)[axes]))) {
+    caution("column", c(
+      "The columns {listing(names(frame)[axes])} were taken for the coordinates.",
+      i = "To settle it, call the right ones {.field x}, {.field y} and
+           {.field z}."
+    ))
+  }
+  axes
 }
 
 #' The longest side of the box around some places, or 1 if they coincide

@@ -57,9 +57,9 @@
 #'   two. For views of edges, those to show; `NULL` means all.
 #' @param coordinates `NULL`, or a numeric matrix or data frame with one row per
 #'   node. The axes are the columns named like `x`, `MNI_X` or `R`, `A`, `S`, or
-#'   else the first numeric columns that are not an index. `"network"` uses two
-#'   axes, and `"anatomy"` three. Row names, or a column of names, are matched
-#'   to the nodes.
+#'   else the first numeric columns that are not an index, with a warning if
+#'   others could be meant. `"network"` uses two axes, and `"anatomy"` three.
+#'   Row names, or a column of names, are matched to the nodes.
 #' @param hubs Integer or `Inf`: how many nodes of highest degree to label.
 #'   `NULL` means 10, but views other than `"anatomy"` label all nodes if there
 #'   are at most 40.

@@ -29,8 +29,9 @@ edgelist_roles <- function(table) {
     }
     ends <- setdiff(left, subject)[1:2]
   }
-  if (length(subject) + length(scans) == 0 && !anyNA(ends)) {
-    subject <- separating_column(table, ends, setdiff(left, ends))
+  if (!anyNA(ends)) {
+    others <- setdiff(left, ends)
+    subject <- separating_column(table, c(ends, scans), subject, others)
   }
   rest <- setdiff(left, c(ends, subject))
   if (length(subject) > 1 || anyNA(ends)) {
@@ -43,13 +44,20 @@ edgelist_roles <- function(table) {
   )
 }
 
-#' The column with the fewest values that makes repeated pairs unique, if any
-#' @param ends,rest Integer: the columns of nodes, and the others.
+#' The column of subjects: the named one, unless it leaves the pairs repeating
+#' and another does not. Of several, that with the fewest values.
+#' @param keys,named,rest Integer: the columns of nodes and scans, those named
+#'   as subjects are, and all but the `keys`.
 #' @noRd
-separating_column <- function(table, ends, rest) {
-  pairs <- do.call(paste, table$columns[ends])
-  if (length(rest) < 2 || mean(duplicated(pairs)) < 0.25) {
-    return(NULL)
+separating_column <- function(table, keys, named, rest) {
+  rest <- setdiff(rest, which(is_variable_name(table$header)))
+  if (length(rest) < 2 + (length(named) == 1)) {
+    return(named)
+  }
+  pairs <- do.call(paste, table$columns[keys])
+  own <- do.call(paste, c(list(pairs), table$columns[named]))
+  if (length(named) < 2 && mean(duplicated(own)) < 0.25) {
+    return(named)
   }
   distinct <- lapply(table$columns[rest], unique)
   fitting <- which(unlist(Map(function(column, values) {
@@ -58,8 +66,8 @@ separating_column <- function(table, ends, rest) {
       !anyDuplicated(paste(pairs, column))
   }, table$columns[rest], distinct)))
   best <- fitting[which.min(lengths(distinct)[fitting])]
-  if (length(best) == 0) {
-    return(NULL)
+  if (length(best) == 0 || rest[best] %in% named) {
+    return(if (length(best) == 0) named else rest[best])
   }
   weights <- plain_numbers(table$columns[[utils::tail(rest[-best], 1)]])
   layers <- lapply(split(weights, table$columns[[rest[best]]]), measure_sample)

@@ -25,7 +25,7 @@ detect_form <- function(table, settings) {
     mean(first %in% header | make.names(first) %in% header) > 0.5) {
     return("matrix")
   }
-  if (is_wide(header, first, settings) || is_bare_wide(table, used, settings)) {
+  if (is_wide(header, table$columns[used], settings) || is_bare_wide(table, used, settings)) {
     return("wide")
   }
   if (length(used) %in% 2:4 && is_edgelist(table, used)) {
@@ -35,9 +35,8 @@ detect_form <- function(table, settings) {
   }
 }
 
-#' @param first The first column.
-#' @noRd
-is_wide <- function(header, first, settings) {
+is_wide <- function(header, columns, settings) {
+  first <- columns[[1]]
   reading <- settings$reading
   size <- function(edges) nodes_for(edges, reading$directed, reading$diagonal)
   names_pairs <- function(labels) {
@@ -56,7 +55,11 @@ is_wide <- function(header, first, settings) {
   if (square) {
     return(any(ids) && tolower(header[1]) != "id")
   }
-  labelled <- is_label_column(first) && !is.na(size(length(header) - 1))
+  # Beside an index and the ids, the columns are as many as a network's edges.
+  lead <- 1 + (header[1] == "" && !is_label_column(first))
+  others <- hints_at_id(header) & !tolower(header) %in% c("label", "name")
+  others[lead] <- others[lead] || is_label_column(columns[[lead]])
+  labelled <- any(others) && !is.na(size(sum(!others) - (lead - 1)))
   length(header) > 4 && (any(ids) || labelled ||
     length(first) != length(header) && !is.null(paired_names(header, reading)))
 }

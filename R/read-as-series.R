@@ -10,7 +10,8 @@ series_source <- function(file, settings, name) {
   table <- file$table
   ids <- remembered("series_ids", table$header, {
     header <- tolower(table$header)
-    which(is_id_name(header, TRUE) & !header %in% c("label", "name", "scan"))
+    named <- is_id_name(header, TRUE) | is_id_name(header)
+    which(named & !header %in% c("label", "name", "scan"))
   })
   if (length(ids) == 1 && anyDuplicated(table$columns[[ids]])) {
     return(long_series(table, ids, settings))
@@ -38,8 +39,12 @@ long_series <- function(table, id, settings) {
   scans <- scan_columns(table$header, id)
   names <- scan_names(filled_cells(table, id), table, scans, FALSE)
   rows <- split(seq_along(names), factor(names, unique(names)))
-  described <- which(is_variable_name(table$header))
-  described <- union(scans, described)
+  # A region may be constant too, but not at another level in each subject.
+  level <- vapply(table$columns, function(a) {
+    identical(a, a[match(names, names)]) && (is.character(a) || any(a != a[1]))
+  }, NA)
+  described <- which(level | is_variable_name(table$header))
+  described <- setdiff(union(scans, described), id)
   series <- Map(function(rows, name) {
     own <- table
     own$columns <- lapply(table$columns[-c(id, described)], `[`, rows)
@@ -71,9 +76,31 @@ table_series <- function(table, settings) {
   columns <- setdiff(used, leading[cumprod(labels) == 1])
   guess <- is.null(settings$row_names)
   if (guess) columns <- columns[!named(time_name, columns)]
+  if (guess) warn_blocks(table, utils::head(used, 2))
   values <- table_numbers(table, columns)
   colnames(values) <- table$header[columns]
   if (guess) without_clock(values) else values
+}
+
+#' Warn of a column that looks like the subjects or sessions of a long table
+#'
+#' It has codes or whole numbers, each in one long run.
+#' @noRd
+warn_blocks <- function(table, columns) {
+  for (j in columns) {
+    cells <- table$columns[[j]]
+    values <- unique(cells)
+    if (length(values) %in% seq_len(length(cells) %/% 5)[-1] &&
+      !is.unsorted(match(cells, values)) &&
+      (are_coded(values) || all(is_whole(values)))) {
+      caution("subjects", c(
+        "{table$where} was read as one series, though its column
+         {listing(table$header[j] %||% j)} divides it in {length(values)} parts.",
+        i = "If they are different series, call that column {.field subject} or
+             {.field session}. Otherwise remove it."
+      ))
+    }
+  }
 }
 
 #' Series without a first column of times, as in `0.72 1.15 1.45 ...`

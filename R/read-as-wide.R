@@ -3,10 +3,9 @@
 wide_source <- function(table, settings, name) {
   table <- promote_header(table, settings, has_numbered_header)
   used <- used_columns(table)
+  id <- id_column(table, used, settings)
   # An index without a name may stand before the ids.
-  index <- if (identical(table$header[used[1]], "")) used[1]
-  id <- id_column(table, used, index, settings$row_names)
-  rest <- setdiff(used, c(id, index))
+  rest <- setdiff(used, c(id, if (identical(table$header[used[1]], "")) used[1]))
   edges <- edge_columns(table, rest, settings$reading)
   weights <- table_numbers(table, edges)
   colnames(weights) <- table$header[edges]
@@ -82,16 +81,32 @@ summary_row <- function(weights) {
 }
 
 #' The column that names the subjects, or `NULL`
-#' @param index Integer or `NULL`: a first column without a name.
-#' @param row_names Flag or `NULL`: what the user said.
+#'
+#' Of those that may, by their names or their values, one that counts the rows
+#' is the last choice, and then one that repeats.
 #' @noRd
-id_column <- function(table, used, index, row_names) {
-  if (!is.null(row_names)) {
-    return(if (row_names) used[1])
+id_column <- function(table, used, settings) {
+  if (!is.null(settings$row_names)) {
+    return(if (settings$row_names) used[1])
   }
-  labels <- if (is_label_column(table$columns[[used[1]]])) used[1]
-  found <- c(used[is_id_name(table$header[used], TRUE)], index, labels)
-  if (length(found) > 0) found[1]
+  # Ids stand at an end.
+  ends <- union(utils::head(used, stray_reach), utils::tail(used, stray_reach))
+  titles <- table$header[ends] %||% rep(NA_character_, length(ends))
+  cells <- lapply(table$columns[ends], function(column) {
+    if (is.character(column) || all(is_whole(column))) id_text(column)
+  })
+  named <- is_id_name(titles, TRUE) & !is.na(titles)
+  first <- ends == used[1] &
+    (titles %in% "" | is_label_column(table$columns[[used[1]]]))
+  scanned <- length(scan_columns(table$header, which(named))) > 0
+  repeats <- vapply(cells, anyDuplicated, 0L) > 0
+  other <- lengths(cells) > 0 & (!repeats | scanned & !any(named | first)) &
+    (hints_at_id(titles) | vapply(cells, are_coded, NA))
+  counter <- vapply(cells, is_row_count, NA) & (titles %in% c("", "id", "ID"))
+  best <- order(
+    !(named | first | other), counter, repeats & !scanned, !named, !first
+  )[1]
+  if (named[best] || first[best] || other[best]) ends[best]
 }
 
 #' The columns of edges, among others such as `group` and `age`

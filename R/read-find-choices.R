@@ -49,8 +49,17 @@ compare_kinds <- function(paths, ids, kinds, nested, from_folder, sample) {
   fullest <- utils::head(owned[[which.max(lengths(owned))]], most_measures)
   unlike <- are_unlike(lapply(fullest, sample))
   stems <- without_extension(paths)
-  named <- named_as_measures(kinds)
-  groups <- !from_folder || are_groups(stems, owned, nested, named, sample)
+  # Groups have folders, or prefixes as in `NYU_1` and `UCLA_1`.
+  starts <- first_match("[[:alpha:]]+[-_ ][0-9]+$", stems)
+  prefixed <- !anyNA(starts) && !anyDuplicated(starts)
+  apart <- prefixed || !nested
+  # Among those, `MD` beside `BD` is a diagnosis.
+  named <- named_as_measures(kinds, if (apart) 1 else 0.5)
+  shared <- utils::head(owned[lengths(owned) > 1], comparison$ids)
+  nth <- function(k) lapply(shared, function(files) sample(files[k]))
+  # Where the values do not tell, prefixes are believed.
+  groups <- !from_folder || apart &&
+    are_strangers(nth(1), nth(2), prefixed && !named_as_measures(kinds))
   one_person <- anyDuplicated(stems) > 0 ||
     !groups && (named || all(grepl("^sub-", ids)))
   if (from_folder && (unlike || one_person)) {
@@ -67,27 +76,6 @@ choice_lines <- function(choices) {
     stats::setNames(lines, rep("*", length(lines))),
     i = "Or see and edit the whole choice with {.fn list_networks}."
   )
-}
-
-#' Are the kinds groups or sites, each of which numbers its own subjects?
-#'
-#' Their names must then be folders, or prefixes as in `NYU_1` and `UCLA_1`.
-#' Where the values do not tell, prefixes are believed, unless they are `named`.
-#' @param stems Character: paths without their extensions.
-#' @param owned List: for each id, the position of one file of each kind.
-#' @param named Flag: have the kinds the usual names of measures?
-#' @inheritParams compare_kinds
-#' @noRd
-are_groups <- function(stems, owned, nested, named, sample) {
-  ids <- first_match("[[:alpha:]]+[-_ ][0-9]+$", stems)
-  prefixed <- !anyNA(ids) && !anyDuplicated(ids)
-  if (nested && !prefixed) {
-    return(FALSE)
-  }
-  shared <- utils::head(owned[lengths(owned) > 1], comparison$ids)
-  nth <- function(k) lapply(shared, function(files) sample(files[k]))
-  strangers <- are_strangers(nth(1), nth(2))
-  if (is.na(strangers)) prefixed && !named else strangers
 }
 
 #' Warn of `distances.csv` among `s1.csv`, `s2.csv` and so on

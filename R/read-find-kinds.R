@@ -24,11 +24,11 @@ are_summaries <- function(paths, ids) {
   unowned <- is.na(stated) | grepl(summary_word, stated, perl = TRUE) &
     !grepl("[0-9]", stated)
   # `x1_mean.csv` and `x2_mean.csv` are subjects, as are `ann_mean.csv` and
-  # `bob_mean.csv` where there is nothing else.
+  # `bob_mean.csv` where most files are so named.
   shapes <- gsub("[0-9]+", "", paths)
   serial <- !is.na(ids) & shapes %in% shapes[duplicated(shapes)]
   summaries <- named & unowned & !serial
-  summaries & !all(summaries)
+  summaries & (mean(summaries) <= 0.5 | !all(is.na(ids[!summaries])))
 }
 
 #' Which files suit less than the subjects' do, as reports and tables do

@@ -10,9 +10,10 @@ measure_words <- paste0(
 )
 
 #' Do names such as `gsr` and `nogsr` say what like values cannot?
+#' @param share Number: how many of them must be such words.
 #' @noRd
-named_as_measures <- function(names) {
-  isTRUE(mean(grepl(measure_words, setdiff(names, ""), perl = TRUE)) >= 0.5)
+named_as_measures <- function(names, share = 0.5) {
+  isTRUE(mean(grepl(measure_words, setdiff(names, ""), perl = TRUE)) >= share)
 }
 
 # The typical weights of one measure differ by less than this factor.
@@ -80,13 +81,13 @@ comparison <- list(ids = 5, margin = 0.2)
 #' They are if most networks resemble some stranger's more than their
 #' namesake's, and the sets resemble each other as they do themselves.
 #' @param first,second Lists of `measure_sample()`s, in one order of ids.
-#' @return A flag; `NA` if they are too few or cannot be compared.
+#' @param otherwise Flag: the answer if they are too few or cannot be compared.
 #' @noRd
-are_strangers <- function(first, second) {
+are_strangers <- function(first, second, otherwise) {
   values <- lapply(c(first, second), `[[`, "values")
   sizes <- unique(lengths(values))
   if (length(first) < comparison$ids || length(sizes) > 1 || sizes < 10) {
-    return(NA)
+    return(otherwise)
   }
   likeness <- suppressWarnings(stats::cor(do.call(cbind, values)))
   own <- seq_along(first)
@@ -96,8 +97,9 @@ are_strangers <- function(first, second) {
   # Some subjects resemble everyone, which is taken out.
   closeness <- across - outer(rowMeans(across), colMeans(across), "+")
   recognised <- diag(closeness) >= apply(closeness, 1, max)
-  mean(recognised) < 0.7 &&
+  verdict <- mean(recognised) < 0.7 &&
     mean(across[others]) > mean(within[others]) - comparison$margin
+  if (is.na(verdict)) otherwise else verdict
 }
 
 # Nobody keeps more measures than this together, and a study has more subjects.

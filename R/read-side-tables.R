@@ -129,10 +129,8 @@ sessions_beside <- function(found, names) {
 node_table_beside <- function(found, nodes, count) {
   fit <- function(path) {
     table <- read_frame(path, nodes, count, "node")
-    keyed <- vapply(table, function(column) {
-      all(folded_labels(id_text(nodes)) %in% folded_labels(id_text(column)))
-    }, NA)
-    if (!any(keyed) && !is_row_count(nodes)) {
+    named <- !is.null(nodes) && !is_row_count(nodes)
+    if (named && is.null(node_key(id_candidates(table, is_node_name), nodes))) {
       fail("names", "It has no column with their names.")
     }
     # `labels.txt` may list `a`, `a`, `b`, `b`.

@@ -15,7 +15,9 @@ cell_grid <- function(lines, where) {
   title <- lengths(rows) < width - 1 | filled == 1 & commonest(filled) > 1 &
     !(width == 2 & vapply(rows, `[`, "", 1) == "")
   if (sep == " ") title <- title | lengths(rows) > width
-  rows <- rows[cumsum(!title) > 0]
+  # Under the table, one word may be a row that was cut short.
+  note <- title & filled == 1 & grepl(" ", vapply(rows, `[`, "", 1))
+  rows <- rows[cumsum(!title) > 0 & rev(cumsum(rev(!note)) > 0)]
   # A row of headings for groups of columns may stand above their names.
   heads <- vapply(utils::head(rows, 2), names_id_column, NA)
   if (identical(unname(heads), c(FALSE, TRUE)) || has_group_headings(rows)) {

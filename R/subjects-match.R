@@ -68,11 +68,15 @@ folded_labels <- function(labels) {
     paste0(intToUtf8(plain), strrep("aaaaaaceeeeiiiinooooouuuuy", 2)),
     enc2utf8(labels)
   )
-  spaces <- "\\s\u00a0\u2000-\u2015\u202f\u3000\u0300-\u036f"
-  mark <- paste0("(?:[", spaces, "_.,:/()]|-(?!$))+")
+  spaces <- "\\s\u00a0\u2000-\u2015\u202f\u2212\u3000\ufeff\u0300-\u036f"
+  mark <- paste0("(?:[", spaces, "_.,:;/()#]|-(?!$))+")
   between <- paste0("(?<=[0-9])", mark, "(?=[0-9])")
   labels <- gsub(between, "|", labels, perl = TRUE)
   tolower(gsub(mark, "", labels, perl = TRUE))
+}
+
+plain_ids <- function(ids) {
+  drop_zeros(sub("^sub(?!j)", "", folded_labels(ids), perl = TRUE))
 }
 
 # Ever looser spellings of an id, by what they ignore.
@@ -82,9 +86,7 @@ id_spellings <- list(
   "the prefix \"sub-\" and leading zeros" = function(ids) {
     drop_zeros(sub("^sub-", "", ids))
   },
-  "case, punctuation, the prefix \"sub-\" and leading zeros" = function(ids) {
-    drop_zeros(sub("^sub(?!j)", "", folded_labels(ids), perl = TRUE))
-  }
+  "case, punctuation, the prefix \"sub-\" and leading zeros" = plain_ids
 )
 
 #' How many values each part of some names takes, as far as all have parts
@@ -148,11 +150,10 @@ match_ids <- function(names, ids) {
       return(list(positions = known, ignores = ignores, looseness = k))
     }
   }
-  loosest <- id_spellings[[k]]
   fits <- function(positions) {
     !anyNA(positions) && all(positions == known, na.rm = TRUE)
   }
-  tries <- lapply(without_affixes(names), unique_match, ids, loosest)
+  tries <- lapply(without_affixes(names), unique_match, ids, plain_ids)
   fitting <- vapply(tries, fits, NA)
   if (!any(fitting) && all(is.na(known))) {
     owners <- match_owners(names, ids)
@@ -164,7 +165,7 @@ match_ids <- function(names, ids) {
   # One side stays whole, so that `control01` is never `patient01`.
   if (!any(fitting) && length(ids) > 2) {
     cores <- without_affixes(ids)
-    tries <- c(tries, lapply(cores, unique_match, names = names, loosest))
+    tries <- c(tries, lapply(cores, unique_match, names = names, plain_ids))
     fitting <- vapply(tries, fits, NA)
   }
   if (length(unique(tries[fitting])) != 1) {
@@ -189,8 +190,7 @@ match_owners <- function(names, ids) {
   last <- which.max(c(part_variety(parts), 0))
   starts <- vapply(parts, function(a) paste(a[1:last], collapse = "-"), "")
   owners <- unique(starts)
-  loosest <- id_spellings[[length(id_spellings)]]
-  unique_match(owners, ids, loosest)[match(starts, owners)]
+  unique_match(owners, ids, plain_ids)[match(starts, owners)]
 }
 
 #' The rows of a table that describe each subject
@@ -214,7 +214,7 @@ match_scans <- function(names, ids, entities = list()) {
   rows <- unname(rows[result$positions[match(wanted, people)]])
   for (entity in scan_entities) {
     spell <- function(values) {
-      drop_zeros(sub(paste0("^", entity, "-"), "", id_text(values)))
+      plain_ids(sub(paste0("^", entity, "-"), "", id_text(values)))
     }
     own <- spell(entity_values(names, entity))
     given <- spell(entities[[entity]] %||% entity_values(ids, entity))
@@ -230,12 +230,12 @@ match_scans <- function(names, ids, entities = list()) {
 
 #' Say which rule paired the ids, unless they were equal
 #' @param matching List from `match_scans()`, or `NULL`.
-#' @param what String: whose ids they are.
+#' @param whose,what Strings: whose ids they are, and what they name.
 #' @param names,ids Character, as given to `match_scans()`.
 #' @noRd
-report_matching <- function(matching, what, names, ids) {
+report_matching <- function(matching, whose, names, ids, what = "subject") {
   if (isTRUE(matching$looseness > 1)) {
-    notify("Matched {what} to the subjects, ignoring {matching$ignores}:
+    notify("Matched {whose} to the {what}s, ignoring {matching$ignores}:
             {listing(ids[matching$rows[[1]][1]])} is {listing(names[1])}.")
   }
 }

@@ -2,7 +2,8 @@
 # of a scan's name, and the marks of a missing value. Each stands here alone.
 
 subject_nouns <- "sub(j(ect)?)?s?|participant"
-holder_nouns <- paste0(subject_nouns, "|patient|scan|animal|mouse|case")
+person_nouns <- paste0(subject_nouns, "|patient|animal|mouse")
+holder_nouns <- paste0(person_nouns, "|scan|case")
 
 #' Which names say that a column holds the subjects' ids
 #' @param among_edges Flag: do the other columns hold weights or series? Beside
@@ -29,6 +30,10 @@ hints_at_id <- function(names) {
   is_id_name(names) | grepl("[a-z](ID|Id)$", names) |
     has_name(names, "(^|[ ._-])(id|key)$|subj|particip|person")
 }
+
+#' Do all values start with a letter and have a digit, as no date or dose does?
+#' @noRd
+are_coded <- function(values) all(grepl("^[[:alpha:]].*[0-9]", values))
 
 has_name <- function(names, pattern) {
   grepl(pattern, names, ignore.case = TRUE, perl = TRUE)

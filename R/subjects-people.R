@@ -87,16 +87,25 @@ repeats_like_people <- function(labels) {
 }
 
 #' A column as text if it could be people's ids, and else `NULL`
+#'
+#' Ages, scores and dates repeat too. But they are not coded as ids are, nor
+#' do many of them each come just twice, or three times.
 #' @param name String.
 #' @noRd
 repeating_ids <- function(column, name) {
-  if (anyNA(column) || is_site_name(name)) {
+  labels <- id_text(column)
+  given <- labels[!is.na(labels)]
+  other <- is_site_name(name) || is_variable_name(name) ||
+    has_name(name, "^(scan|ses|visit|run)")
+  if (other || !anyDuplicated(given)) {
     return(NULL)
   }
-  labels <- id_text(column)
-  # Ages repeat too, and so do dates.
-  coded <- !is.numeric(column) && all(grepl("^[[:alpha:]].*[0-9]", labels))
-  if ((coded || hints_at_id(name)) && repeats_like_people(labels)) labels
+  times <- table(given)
+  regular <- length(times) >= 8 && max(tabulate(times, 3)) >= 0.9 * length(times) &&
+    !any(text_numbers(given) < 100 | grepl("[.][0-9]", given), na.rm = TRUE)
+  stated <- is_id_name(name) && has_name(name, person_nouns) && length(times) > 3
+  coded <- hints_at_id(name) || regular || are_coded(given)
+  if (stated || coded && repeats_like_people(given)) labels
 }
 
 #' Names without the one part with few values in which they differ, or `NULL`
@@ -122,16 +131,19 @@ name_stems <- function(names) {
   }
 }
 
-#' The id that starts each name, if a word follows it and ids repeat; or `NULL`
+#' The id that starts each name, if more follows it and ids repeat; or `NULL`
 #'
 #' `sub-01_band1` gives `sub-01`, however many the bands and few the people.
+#' Before a number, as in `S01_003`, it may be a site's, and must be one of many.
 #' @noRd
 repeated_ids <- function(names) {
-  pattern <- paste0("^(", named_id, "|", long_id, ")[ _.-][[:alpha:]].*")
+  pattern <- paste0("^(", named_id, "|", long_id, ")[ _.-].*")
   ids <- sub(pattern, "\\1", names, perl = TRUE)
+  rests <- substring(names, nchar(ids) + 2)
   # In `S01_P003`, the first id is a site's.
-  nested <- grepl(named_id, substring(names, nchar(ids) + 1), perl = TRUE)
+  nested <- grepl(named_id, rests, perl = TRUE)
+  worded <- all(grepl("^[[:alpha:]]|^$", rests)) || repeats_like_people(ids)
   # A start that all share is the study's.
   several <- length(unique(ids)) > 1
-  if (all(ids != names & !nested) && several && anyDuplicated(ids)) ids
+  if (worded && !any(nested) && several && anyDuplicated(ids)) ids
 }

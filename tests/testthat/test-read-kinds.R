@@ -43,9 +43,9 @@ test_that("each kind of network comes with a pattern that chooses it", {
     combine("a+(%d).%s", 1:2, c("csv", "txt")),
     combine("900000%d_%d_2_0.txt", 1:2, c(25750, 25752)),
     combine("%s_%s.csv", c("ann", "bob"), c("FA", "count")),
-    combine("%2$s/%1$s.csv", c("ann", "bob"), c("aal", "power")),
     combine("%s_00%d_%s.csv", "NYU", 51:52, c("rois_aal", "rois_cc200")),
     combine("%2$s_%1$d.csv", 1:2, c("gsr", "nogsr")),
+    combine("%2$s/%1$s.csv", c("ann", "bob"), c("aal", "power")),
     combine("%s_%s.csv", c("ann", "bob"), c("dichte", "fasern"))
   )
   for (names in forms) {
@@ -57,8 +57,17 @@ test_that("each kind of network comes with a pattern that chooses it", {
     expect_setequal(found, list(13:14 / 128, c(15, 16)))
   }
   # With like values, the usual names decide.
-  for (names in head(forms, -1)) {
+  for (names in head(forms, -2)) {
     expect_refusal(read_quietly(put_cohort(names)), "pattern")
+  }
+  # One such name beside another word may be a group's, and stops nothing.
+  pairs <- list(c("aal", "power"), c("MD", "BD"), c("R", "NR"))
+  for (form in c("%2$s/s%1$d.csv", "%2$s_%1$d.csv")) {
+    for (pair in pairs) {
+      folder <- put_cohort(combine(form, 1:2, pair))
+      expect_warning(x <- read_quietly(folder), "pattern")
+      expect_equal(nrow(x), 4)
+    }
   }
 })
 

@@ -121,14 +121,15 @@ test_that("a table reads once it is changed as the message says", {
     edge_rows, paste(ends[, 1], ends[, 2], 128 * m[ends], sep = ",")
   ))
   wide <- c("id,a--b,a--c,b--c", "s1,1,2,3", "s2,4,5,8", "Mittel,2.5,3.5,5.5")
+  crossed <- paste0(rep(c("x,", "y,"), each = 20), long)
   headed <- function(first, rows = long) c(paste0(first, ",from,to,w"), rows)
   # The lines, the advice, the lines once changed, and their subjects.
   cases <- list(
     list(headed("k"), "rows of one", headed("k", long[1:10]), 1),
     list(headed("k"), "column subject", headed("subject"), 2),
     list(
-      headed("subject,patient", paste0("x,", long)), "call them",
-      headed("arm,subject", paste0("x,", long)), 2
+      headed("subject,patient", crossed), "call them",
+      headed("subject,session", crossed), 4
     ),
     list(wide, "Remove it", wide[-4], 2)
   )

@@ -1,0 +1,155 @@
+# Which column of a table holds the ids of its subjects, or the names of its
+# nodes. The values decide, and the columns' names break ties.
+
+#' The columns that could hold ids, as text: any of text or of whole numbers
+#' @param table Data frame as it was written, in which ids have leading zeros.
+#' @param says_id Function from names to whether each says so.
+#' @param by String or `NULL`: the only candidate, or `"position"` for none.
+#' @return A list with two attributes: which is the table's `"first"` column,
+#'   and which are `"declared"` to be ids, and so must match. Those come first.
+#'   Row names come under the name `""`.
+#' @noRd
+id_candidates <- function(table, says_id, by = NULL) {
+  columns <- stats::setNames(lapply(table, without_labels), distinct_names(table))
+  if (!is.null(by)) {
+    by <- check_choice(check_string(by), c(names(columns), "position"), "by")
+    ids <- lapply(columns[names(columns) == by], id_text)
+    sure <- rep(TRUE, length(ids))
+    return(structure(ids, declared = sure, first = sure))
+  }
+  text <- vapply(columns, function(a) is.character(a) || is.factor(a), NA)
+  whole <- vapply(columns, function(a) {
+    is.numeric(a) && all(a == round(a), na.rm = TRUE)
+  }, NA)
+  named <- says_id(names(columns))
+  leading <- seq_along(columns) == 1 & text & !named &
+    (nrow(table) > 2 && any(text) && !anyDuplicated(columns[[1]]))
+  rows <- Filter(length, list(given_row_names(table)))
+  sure <- c(columns[named], rows, columns[leading])
+  ids <- c(sure, columns[(text | whole) & !named & !leading])
+  ids <- stats::setNames(lapply(ids, id_text), rlang::names2(ids))
+  structure(ids,
+    declared = seq_along(ids) <= length(sure),
+    first = names(ids) == names(columns)[1]
+  )
+}
+
+#' The column that names the subjects or nodes, whether or not it has them all
+#'
+#' A row counter matches whatever is numbered from 1, so it counts only where no
+#' other column looks like ids.
+#' @param ids List from `id_candidates()`.
+#' @param pair Function of the `names` and a column, like `match_scans()`.
+#' @param hinted Logical: which columns are named like ids.
+#' @return What `pair()` gives, with the `column`, its `ids`, and whether they
+#'   may match by `chance`; or `NULL` if the table has none.
+#' @noRd
+find_key <- function(ids, names, pair, hinted) {
+  declared <- attr(ids, "declared")
+  people <- length(unique(person_labels(names)))
+  given <- lapply(ids, function(id) id[!is_missing_mark(id)])
+  distinct <- lengths(lapply(given, unique))
+  # Classes and ages repeat, and could hold a few ids by chance.
+  unrepeated <- distinct == lengths(given)
+  varied <- distinct >= 0.9 * pmin(people, lengths(ids))
+  tries <- Map(function(id, tried) {
+    if (tried) pair(names, id) else list(rows = list(NULL), looseness = Inf)
+  }, ids, hinted | unrepeated | distinct >= people / 2)
+  rows <- lapply(tries, `[[`, "rows")
+  share <- vapply(rows, function(own) mean(lengths(own) > 0), 0)
+  # A number can match by chance, and `sub-03` cannot.
+  lettered <- vapply(seq_along(ids), function(k) {
+    any(grepl("[[:alpha:]]", ids[[k]][unlist(rows[[k]])]))
+  }, NA)
+  likely <- share == 1 | share > 0 & hinted & varied |
+    lettered & (varied | unrepeated) | share >= 0.5 & unrepeated
+  counter <- likely & vapply(ids, is_row_count, NA)
+  likely[counter] <- !any(likely & !counter) & (hinted | !any(declared))[counter]
+  if (!any(likely | declared)) {
+    return(NULL)
+  }
+  looseness <- vapply(tries, `[[`, 0, "looseness")
+  breadth <- vapply(rows, function(own) sum(lengths(own)), 0)
+  best <- order(!likely, -share, looseness, !hinted, breadth)[1]
+  if (!likely[best]) best <- 1
+  rivals <- likely & looseness == looseness[best] & hinted == hinted[best]
+  # Nor is a counter called `id` overruled in silence, by a rank or a twin.
+  stated <- if (lettered[best]) has_name(names(ids), subject_nouns) else hinted
+  rivals <- share == 1 & (rivals | counter & stated & !hinted[best])
+  if (share[best] == 1) refuse_rivals(c(rows[best], rows[rivals]))
+  chance <- !hinted[best] &&
+    (counter[best] || any(declared) && are_dense(given[[best]]))
+  c(tries[[best]], list(
+    column = names(ids)[best], ids = ids[[best]], chance = chance
+  ))
+}
+
+#' Are they numbers that leave few gaps, and so match most others of that size?
+#' @noRd
+are_dense <- function(ids) {
+  isTRUE(diff(range(text_numbers(ids))) < 2 * length(unique(ids)))
+}
+
+#' @param rows List, named by column: the rows that each gives. The best is first.
+#' @noRd
+refuse_rivals <- function(rows) {
+  # A column of people agrees with one of their scans.
+  differs <- vapply(rows, function(other) {
+    !all(unlist(Map(`%in%`, rows[[1]], other)))
+  }, NA)
+  if (any(differs)) {
+    fail("names", c(
+      "Columns {listing(names(rows)[c(1, which(differs))])} could each hold the
+       ids, and pair the rows differently.",
+      i = "Name the right one in {.fn subject_data} or {.fn node_data}, as in
+           {.code by = {listing(names(rows)[1])}}."
+    ))
+  }
+}
+
+#' Stop unless a key has every subject or node, and say how it was matched
+#' @param key List from `find_key()`.
+#' @param what String: `"subject"` or `"node"`.
+#' @noRd
+check_key <- function(key, names, what) {
+  lacking <- names[lengths(key$rows) == 0]
+  if (length(lacking) > 0) {
+    fail("names", c(
+      "The table has no row, or no unique one, for {what} {listing(lacking)}.",
+      i = "Its ids are {listing(key$ids, 3)}. Correct them, drop those {what}s
+           with {.fn subset}, or name another column as {.arg by}. If the rows
+           are in the {what}s' order, set {.code by = \"position\"}."
+    ))
+  }
+  if (key$chance) {
+    caution("order", c(
+      "The column {listing(key$column)} was taken for the {what}s' ids, but may
+       only count the rows, or match by chance.",
+      i = "If it holds the ids, say so in {.fn {paste0(what, '_data')}}, with
+           {.code by = {listing(key$column)}}."
+    ))
+  }
+  report_matching(key, "the table's ids", names, key$ids, what)
+  key
+}
+
+#' The rows of a table that is taken by position
+#' @param doubt String or `NULL`: why that is a guess.
+#' @noRd
+rows_in_turn <- function(table, count, what, doubt = NULL) {
+  if (nrow(table) != count) {
+    fail("names", c(
+      "The table has {nrow(table)} row{?s}, but there are {count} {what}s.",
+      i = "To match by name, it needs a column of ids, and the {what}s need
+           names."
+    ))
+  }
+  if (!is.null(doubt)) {
+    caution("order", c(
+      "The table's rows are paired with the {what}s by position, since {doubt}.",
+      i = "Name the column of ids as {.arg by} of {.fn {paste0(what, '_data')}}.
+           If the order is right, say so with {.code by = \"position\"}."
+    ))
+  }
+  seq_len(count)
+}
