@@ -46,16 +46,21 @@ graph_measures <- function(graph, where) {
   edges <- Filter(function(values) !all(is.na(values)), edges)
   numbers <- lapply(edges, function(values) {
     if (is.character(values)) {
-      given <- !is_missing_mark(values)
+      given <- !trimws(values) %in% c(NA, missing_numbers)
       values <- text_numbers(values)
       if (anyNA(values[given])) values <- NULL
     }
     if (is.numeric(values)) as.double(values)
   })
-  if ("weight" %in% names(edges) && is.null(numbers[["weight"]])) {
-    fail("type", "{where} has edge weights that are not numbers.")
-  }
   numbers <- Filter(Negate(is.null), numbers)
+  spoilt <- Filter(function(name) {
+    name == "weight" || length(numbers) == 0 &&
+      mean(grepl("^ *[-+]?[0-9]+([.,][0-9]+)? *$", edges[[name]])) > 0.5
+  }, setdiff(names(edges), names(numbers)))
+  if (length(spoilt) > 0) {
+    fail("type", "{where} has edge weights that are not numbers, in
+                  {listing(spoilt)}.")
+  }
   if (length(numbers) > 0) {
     return(numbers)
   }

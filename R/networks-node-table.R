@@ -56,10 +56,12 @@ node_key <- function(ids, nodes) {
     found$rows[shared | lengths(found$rows) > 1] <- list(NULL)
     found
   }
-  if (length(nodes) > 0) {
-    ids <- structure(ids[suits], declared = declared[suits])
-    find_key(ids, nodes, pair, hinted[suits])
-  }
+  ids <- structure(ids[suits], declared = declared[suits])
+  key <- if (length(nodes) > 0) find_key(ids, nodes, pair, hinted[suits])
+  # Where only some names match, each in its place, the rows are in order.
+  found <- which(lengths(key$rows) > 0)
+  in_order <- length(key$ids) == length(nodes) && all(unlist(key$rows) == found)
+  if (!in_order || length(found) %in% c(0, length(nodes))) key
 }
 
 may_number_nodes <- function(ids) {

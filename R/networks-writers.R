@@ -59,7 +59,12 @@ batched <- function(writer, edges, room) {
 }
 
 memory_writer <- function(subjects, edges) {
-  store <- matrix(0, subjects, edges)
+  store <- rlang::try_fetch(matrix(0, subjects, edges), error = function(e) {
+    fail("limit", c(
+      "There is not enough memory for {subjects} subjects with {edges} edges.",
+      i = "Keep the weights in a file, with {.arg backing}."
+    ))
+  })
   list(
     put = function(values, rows, columns = NULL) {
       if (max(rows, 0) > nrow(store)) {

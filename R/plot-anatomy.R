@@ -80,7 +80,7 @@ axis_columns <- function(frame, count, own) {
   axes <- numbers[seq_len(count)]
   if (spare || any(index[axes] & !grepl("^V[0-9]$", names(frame)[axes]))) {
     caution("column", c(
-      "The columns {listing(names(frame)[axes])} were taken for the coordinates.",
+      "The columns {listing(names(frame)[axes])} were taken for the axes.",
       i = "To settle it, call the right ones {.field x}, {.field y} and
            {.field z}."
     ))

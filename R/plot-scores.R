@@ -39,6 +39,7 @@ may_have_trained <- function(fit, scores) {
 score_outcome <- function(y, scores, newdata) {
   if (inherits(newdata, "networks")) {
     y <- subject_variable(newdata, y, "y")
+    warn_spoilt_numbers(y, "y")
   } else if (is_string(y) && is.null(names(y)) && nrow(scores) > 1) {
     fail("outcome", c(
       "{.arg y} looks like a column name, but a fit holds no subject table.",

@@ -25,7 +25,8 @@ detect_form <- function(table, settings) {
     mean(first %in% header | make.names(first) %in% header) > 0.5) {
     return("matrix")
   }
-  if (is_wide(header, table$columns[used], settings) || is_bare_wide(table, used, settings)) {
+  if (is_wide(header, table$columns[used], settings) ||
+    is_bare_wide(table, used, settings)) {
     return("wide")
   }
   if (length(used) %in% 2:4 && is_edgelist(table, used)) {

@@ -10,8 +10,9 @@ series_source <- function(file, settings, name) {
   table <- file$table
   ids <- remembered("series_ids", table$header, {
     header <- tolower(table$header)
-    named <- is_id_name(header, TRUE) | is_id_name(header)
-    which(named & !header %in% c("label", "name", "scan"))
+    named <- is_id_name(header, TRUE) & !header %in% c("label", "name", "scan")
+    if (!any(named)) named <- is_id_name(header) & endsWith(header, "id")
+    which(named)
   })
   if (length(ids) == 1 && anyDuplicated(table$columns[[ids]])) {
     return(long_series(table, ids, settings))
@@ -95,7 +96,8 @@ warn_blocks <- function(table, columns) {
       (are_coded(values) || all(is_whole(values)))) {
       caution("subjects", c(
         "{table$where} was read as one series, though its column
-         {listing(table$header[j] %||% j)} divides it in {length(values)} parts.",
+         {listing(table$header[j] %||% j)} divides it in {length(values)}
+         parts.",
         i = "If they are different series, call that column {.field subject} or
              {.field session}. Otherwise remove it."
       ))

@@ -5,7 +5,8 @@ wide_source <- function(table, settings, name) {
   used <- used_columns(table)
   id <- id_column(table, used, settings)
   # An index without a name may stand before the ids.
-  rest <- setdiff(used, c(id, if (identical(table$header[used[1]], "")) used[1]))
+  index <- if (identical(table$header[used[1]], "")) used[1]
+  rest <- setdiff(used, c(id, index))
   edges <- edge_columns(table, rest, settings$reading)
   weights <- table_numbers(table, edges)
   colnames(weights) <- table$header[edges]

@@ -51,15 +51,15 @@ compare_kinds <- function(paths, ids, kinds, nested, from_folder, sample) {
   stems <- without_extension(paths)
   # Groups have folders, or prefixes as in `NYU_1` and `UCLA_1`.
   starts <- first_match("[[:alpha:]]+[-_ ][0-9]+$", stems)
-  prefixed <- !anyNA(starts) && !anyDuplicated(starts)
-  apart <- prefixed || !nested
+  prefixed <- !anyDuplicated(c(NA, starts))
+  apart <- prefixed | !nested
   # Among those, `MD` beside `BD` is a diagnosis.
-  named <- named_as_measures(kinds, if (apart) 1 else 0.5)
+  named <- named_as_measures(kinds, ifelse(apart, 1, 0.5))
   shared <- utils::head(owned[lengths(owned) > 1], comparison$ids)
   nth <- function(k) lapply(shared, function(files) sample(files[k]))
   # Where the values do not tell, prefixes are believed.
   groups <- !from_folder || apart &&
-    are_strangers(nth(1), nth(2), prefixed && !named_as_measures(kinds))
+    are_strangers(nth(1), nth(2), prefixed & !named_as_measures(kinds))
   one_person <- anyDuplicated(stems) > 0 ||
     !groups && (named || all(grepl("^sub-", ids)))
   if (from_folder && (unlike || one_person)) {

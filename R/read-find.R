@@ -28,7 +28,7 @@ side_tables <- paste0(
 #' @noRd
 find_files <- function(files, pattern, sought, env = parent.frame()) {
   listed <- list_files(files, env)
-  sought$look <- remembering(sought$look)
+  sought$look <- opening_once(sought$look)
   why <- passing_reasons(listed, pattern, sought)
   used <- is.na(why)
   if (!any(used)) refuse_no_data(files, listed$path)
@@ -67,7 +67,7 @@ find_files <- function(files, pattern, sought, env = parent.frame()) {
 #'
 #' It keeps only the first hundred, since a folder may have many strays.
 #' @noRd
-remembering <- function(look) {
+opening_once <- function(look) {
   force(look)
   seen <- list()
   function(path) {

@@ -3,11 +3,12 @@
 open_gml <- function(path, where, settings) {
   require_package("igraph", "Reading GML")
   lines <- text_lines(path, where, settings$encoding)
-  # igraph knows neither networkx's `5.E-05` nor all of GML's entities.
-  lines <- gsub(
-    "\"[^\"]*\"(*SKIP)(*FAIL)|(?<=[0-9])[.](?![0-9])", ".0", lines,
-    perl = TRUE
-  )
+  # igraph refuses `5.E-05` and takes `3.0E9` for an integer that overflows. So
+  # all but plain numbers pass through it as text, as do entities.
+  plain <- "\"[^\"]*\"|\\s-?[0-9]{1,9}(?:[.][0-9]+)?(?![^\\s\\]])"
+  number <- "(?<=\\s)[-+]?(NAN|INF|[0-9.]+([eE][-+]?[0-9]+)?)(?![^\\s\\]])"
+  odd <- sprintf("(?:%s)(*SKIP)(*FAIL)|(%s)", plain, number)
+  lines <- gsub(odd, "\"\\1\"", lines, perl = TRUE)
   lines <- gsub("&", held_ampersand, lines, fixed = TRUE)
   copy <- withr::local_tempfile()
   writeLines(lines, copy, useBytes = TRUE)
@@ -51,9 +52,11 @@ open_graphml <- function(path, where, settings) {
     used <- xml2::xml_attr(keys, "for", default = "all") %in% c(tag, "all")
     items <- xml_named(xml, tag)
     data <- xml2::xml_find_all(items, "*[local-name() = 'data']")
+    # A key that was not declared is its own title.
+    key <- xml2::xml_attr(data, "key")
     columns <- attribute_columns(
       xml2::xml_find_num(items, "count(*[local-name() = 'data'])"),
-      titles[match(xml2::xml_attr(data, "key"), ids)], xml2::xml_text(data),
+      c(titles, key)[match(key, c(ids, key))], xml2::xml_text(data),
       stats::setNames(defaults, titles)[used]
     )
     c(lapply(stats::setNames(nm = own), xml2::xml_attr, x = items), columns)
@@ -110,10 +113,11 @@ xml_named <- function(xml, tag) {
 #' @noRd
 attribute_columns <- function(counts, titles, values, defaults) {
   owner <- rep(seq_along(counts), counts)
-  names <- unique(names(defaults)[!is.na(names(defaults))])
+  names <- setdiff(c(names(defaults), titles), NA)
   lapply(stats::setNames(nm = names), function(name) {
     given <- which(titles == name)
-    replace(rep(defaults[[name]], length(counts)), owner[given], values[given])
+    column <- rep(unname(defaults[name]), length(counts))
+    replace(column, owner[given], values[given])
   })
 }
 

@@ -23,7 +23,9 @@
 #'
 #' A `.zip` archive is read like a folder, and its checksums are checked. A file
 #' that would unpack to over 256 MB and over 200 times its size is refused.
-#' HDF5 files may be compressed with gzip, but not with h5py's lzf.
+#' HDF5 files may be compressed with gzip, but not with h5py's lzf. In text, a
+#' line that starts with `#` or `%` outside quotes is a comment; one that looks
+#' like a row gives a warning.
 #'
 #' @section Layouts:
 #' * **Matrices** follow the rules of [as_networks()]: the diagonal is dropped,
@@ -72,7 +74,9 @@
 #' of the other, or if one is the Fisher z of the other. So are files that
 #' differ only in their extension. So too, unless they are of groups, are files
 #' with the same BIDS label or the usual names of measures (`FA`, `partial`,
-#' `gsr`). Reading then stops, and the error gives a `pattern` for each kind.
+#' `gsr`). Of folders and prefixes all must have such names, since `MD` beside
+#' `BD` is a diagnosis. Reading then stops, and the error gives a `pattern` for
+#' each kind.
 #'
 #' Otherwise the files are read as different subjects, and a warning says so.
 #' To confirm that reading, give the table of [list_networks()] in place of the

@@ -48,20 +48,28 @@ given_table <- function(value, known, count, key = "id") {
 
 #' Which rows are descriptions, units or notes
 #'
-#' They have words in a column that is otherwise numbers, a number in none, and
-#' no subject's or node's name.
+#' They have words in a column that is otherwise numbers, and no subject's or
+#' node's name. Unless some column plainly has all those names, a row with a
+#' number is kept.
 #' @param cells Character matrix.
-#' @param possible Logical: the rows that may be.
+#' @param blank Logical: the rows that have no number beside these cells.
 #' @noRd
-note_rows <- function(cells, known, count, possible = TRUE) {
+note_rows <- function(cells, known, count, blank = TRUE) {
   filled <- array(!is_missing_mark(c(cells)), dim(cells))
   numeric <- filled & looks_numeric(c(cells))
   mostly <- colSums(numeric) > colSums(filled) / 2
-  notes <- possible & rowSums(numeric) == 0 &
-    rowSums(filled[, mostly, drop = FALSE]) > 0
+  notes <- rowSums((filled & !numeric)[, mostly, drop = FALSE]) > 0
   if (!any(notes) || nrow(cells) == count) {
     return(logical(nrow(cells)))
   }
+  people <- plain_ids(person_labels(as.character(known)))
+  keys <- Filter(function(id) length(known) > 0 && all(people %in% id), lapply(
+    asplit(cells, 2), function(id) plain_ids(person_labels(id))
+  ))
+  if (length(keys) > 0) {
+    return(notes & !Reduce(`|`, lapply(keys, `%in%`, people)))
+  }
+  notes <- notes & blank & rowSums(numeric) == 0
   notes[notes] <- apply(cells[notes, , drop = FALSE], 1, function(row) {
     own <- unique(row[!is_missing_mark(row)])
     is.null(known) || all(lengths(match_scans(known, own)$rows) == 0)

@@ -39,7 +39,29 @@ parse_table <- function(lines, settings, where) {
     header <- comment_header(lines[comment & seq_along(lines) < rows[1]], table)
   }
   table$header <- fit_header(header, table, top$last)
+  warn_comments(lines, which(comment & seq_along(lines) > top$last), table)
   table
+}
+
+#' Warn of comments that could be rows, as that of a subject `#2` is
+#' @param comments Integer: their lines.
+#' @noRd
+warn_comments <- function(lines, comments, table) {
+  comments <- comments[grepl("^[#%][^ \t#%]", lines[comments])]
+  rows <- Filter(function(line) {
+    cells <- split_line(lines[line], table$sep)
+    # `#1,2,3` above the rows names the columns.
+    header <- line < table$lines[1] && are_numbered(sub("^#", "", cells))
+    length(cells) == length(table$columns) && !header &&
+      looks_numeric(cells[length(cells)])
+  }, comments)
+  if (length(rows) > 0) {
+    caution("comment", c(
+      "{table$where}, line {listing(rows)}, was skipped as a comment, but has
+       the cells of a row.",
+      i = "If it is a row, put its first cell in quotes. If not, delete it."
+    ))
+  }
 }
 
 #' A table yet without cells

@@ -10,6 +10,9 @@
 #' is cut short is left out; both give a warning. A symmetric matrix is refused.
 #'
 #' A table with a column of subjects holds their series one below the other.
+#' Columns with one value a subject go to the subject table. Another leading
+#' column that divides a series into long runs gives a warning.
+#'
 #' A stack is time points x regions x subjects in MATLAB and R, and has the
 #' subjects first in NumPy and HDF5. Unless the time points are then the most,
 #' or ids beside it tell, `subjects_first` is asked for.

@@ -10,7 +10,8 @@
 #'   Row names come under the name `""`.
 #' @noRd
 id_candidates <- function(table, says_id, by = NULL) {
-  columns <- stats::setNames(lapply(table, without_labels), distinct_names(table))
+  columns <- lapply(table, without_labels)
+  names(columns) <- distinct_names(table)
   if (!is.null(by)) {
     by <- check_choice(check_string(by), c(names(columns), "position"), "by")
     ids <- lapply(columns[names(columns) == by], id_text)
@@ -46,51 +47,61 @@ id_candidates <- function(table, says_id, by = NULL) {
 #' @noRd
 find_key <- function(ids, names, pair, hinted) {
   declared <- attr(ids, "declared")
-  people <- length(unique(person_labels(names)))
-  given <- lapply(ids, function(id) id[!is_missing_mark(id)])
-  distinct <- lengths(lapply(given, unique))
-  # Classes and ages repeat, and could hold a few ids by chance.
-  unrepeated <- distinct == lengths(given)
-  varied <- distinct >= 0.9 * pmin(people, lengths(ids))
-  tries <- Map(function(id, tried) {
-    if (tried) pair(names, id) else list(rows = list(NULL), looseness = Inf)
-  }, ids, hinted | unrepeated | distinct >= people / 2)
-  rows <- lapply(tries, `[[`, "rows")
-  share <- vapply(rows, function(own) mean(lengths(own) > 0), 0)
-  # A number can match by chance, and `sub-03` cannot.
-  lettered <- vapply(seq_along(ids), function(k) {
-    any(grepl("[[:alpha:]]", ids[[k]][unlist(rows[[k]])]))
-  }, NA)
-  likely <- share == 1 | share > 0 & hinted & varied |
-    lettered & (varied | unrepeated) | share >= 0.5 & unrepeated
+  tries <- Map(try_key, ids, hinted, MoreArgs = list(names, pair))
+  field <- function(name, type) vapply(tries, `[[`, type, name)
+  share <- field("share", 0)
+  looseness <- field("looseness", 0)
+  likely <- field("likely", NA)
   counter <- likely & vapply(ids, is_row_count, NA)
-  likely[counter] <- !any(likely & !counter) & (hinted | !any(declared))[counter]
+  likely <- likely & !counter
+  if (!any(likely)) likely <- counter & (hinted | !any(declared))
   if (!any(likely | declared)) {
     return(NULL)
   }
-  looseness <- vapply(tries, `[[`, 0, "looseness")
-  breadth <- vapply(rows, function(own) sum(lengths(own)), 0)
-  best <- order(!likely, -share, looseness, !hinted, breadth)[1]
+  best <- order(!likely, -share, looseness, !hinted, field("breadth", 0))[1]
   if (!likely[best]) best <- 1
-  rivals <- likely & looseness == looseness[best] & hinted == hinted[best]
+  key <- tries[[best]]
+  rivals <- likely & looseness == key$looseness & hinted == hinted[best]
   # Nor is a counter called `id` overruled in silence, by a rank or a twin.
-  stated <- if (lettered[best]) has_name(names(ids), subject_nouns) else hinted
+  stated <- if (key$lettered) has_name(names(ids), subject_nouns) else hinted
   rivals <- share == 1 & (rivals | counter & stated & !hinted[best])
-  if (share[best] == 1) refuse_rivals(c(rows[best], rows[rivals]))
-  chance <- !hinted[best] &&
-    (counter[best] || any(declared) && are_dense(given[[best]]))
-  c(tries[[best]], list(
-    column = names(ids)[best], ids = ids[[best]], chance = chance
+  if (key$share == 1) {
+    refuse_rivals(lapply(c(tries[best], tries[rivals]), `[[`, "rows"))
+  }
+  chance <- !hinted[best] & (counter[best] | any(declared) & key$dense)
+  c(key, list(column = names(ids)[best], ids = ids[[best]], chance = chance))
+}
+
+#' What speaks for one column: `pair()`'s result, the `share` of the names that
+#' it has, and whether that is `likely` to be more than chance
+#' @noRd
+try_key <- function(id, hinted, names, pair) {
+  given <- id[!id %in% c(NA, missing_labels)]
+  distinct <- length(unique(given))
+  people <- length(unique(person_labels(names)))
+  # Classes and ages repeat, and could hold a few ids by chance.
+  unrepeated <- distinct == length(given)
+  varied <- distinct >= 0.9 * min(people, length(id))
+  # Pairing is slow, and numbers can only match those within the names.
+  possible <- any(grepl("^0|[^0-9]", given, perl = TRUE)) ||
+    any(given %in% drop_zeros(unlist(strsplit(names, "[^0-9]+"))))
+  found <- list(rows = list(NULL), looseness = Inf)
+  if (hinted || possible && (unrepeated || distinct >= people / 2)) {
+    found <- pair(names, id)
+  }
+  share <- mean(lengths(found$rows) > 0)
+  # A number can match by chance, and `sub-03` cannot.
+  lettered <- any(grepl("[[:alpha:]]", id[unlist(found$rows)]))
+  c(found, list(
+    share = share, breadth = sum(lengths(found$rows)), lettered = lettered,
+    likely = share == 1 | varied & share > 0 & (hinted | lettered) |
+      unrepeated & (share >= 0.5 | lettered),
+    # Numbers that leave few gaps match most others of their size.
+    dense = share > 0 && isTRUE(diff(range(text_numbers(given))) < 2 * distinct)
   ))
 }
 
-#' Are they numbers that leave few gaps, and so match most others of that size?
-#' @noRd
-are_dense <- function(ids) {
-  isTRUE(diff(range(text_numbers(ids))) < 2 * length(unique(ids)))
-}
-
-#' @param rows List, named by column: the rows that each gives. The best is first.
+#' @param rows List, named by column: the rows that each gives, best first.
 #' @noRd
 refuse_rivals <- function(rows) {
   # A column of people agrees with one of their scans.
@@ -146,7 +157,8 @@ rows_in_turn <- function(table, count, what, doubt = NULL) {
   }
   if (!is.null(doubt)) {
     caution("order", c(
-      "The table's rows are paired with the {what}s by position, since {doubt}.",
+      "The table's rows are paired with the {what}s by position, since
+       {doubt}.",
       i = "Name the column of ids as {.arg by} of {.fn {paste0(what, '_data')}}.
            If the order is right, say so with {.code by = \"position\"}."
     ))

@@ -46,7 +46,7 @@ natural_order <- function(text) {
 #' Ids as text, with numbers in full
 #' @noRd
 id_text <- function(ids) {
-  if (is.double(ids) && !is.object(ids)) {
+  if (is.numeric(ids) && !is.object(ids)) {
     return(replace(sprintf("%.15g", ids), is.na(ids), NA))
   }
   trimws(enc2utf8(as.character(ids)))
@@ -108,6 +108,10 @@ shared_start <- function(parts) {
 #' @return A list of character vectors, named by what was cut, in words.
 #' @noRd
 without_affixes <- function(names) {
+  # Mostly a few names show that nothing is shared, which saves splitting all.
+  if (length(names) > 100 && length(without_affixes(names[1:100])) == 1) {
+    return(list(names))
+  }
   parts <- regmatches(names, gregexpr("[0-9]+|[[:alpha:]]+|.", names))
   widths <- function(parts) cumsum(c(0, nchar(shared_start(parts))))
   cuts <- expand.grid(start = widths(parts), end = widths(lapply(parts, rev)))

@@ -95,16 +95,17 @@ repeats_like_people <- function(labels) {
 repeating_ids <- function(column, name) {
   labels <- id_text(column)
   given <- labels[!is.na(labels)]
-  other <- is_site_name(name) || is_variable_name(name) ||
+  other <- is_site_name(name) | is_variable_name(name) |
     has_name(name, "^(scan|ses|visit|run)")
   if (other || !anyDuplicated(given)) {
     return(NULL)
   }
   times <- table(given)
-  regular <- length(times) >= 8 && max(tabulate(times, 3)) >= 0.9 * length(times) &&
+  count <- length(times)
+  regular <- count >= 8 & max(tabulate(times, 3)) >= 0.9 * count &
     !any(text_numbers(given) < 100 | grepl("[.][0-9]", given), na.rm = TRUE)
-  stated <- is_id_name(name) && has_name(name, person_nouns) && length(times) > 3
-  coded <- hints_at_id(name) || regular || are_coded(given)
+  stated <- is_id_name(name) & has_name(name, person_nouns) & count > 3
+  coded <- hints_at_id(name) | regular | are_coded(given)
   if (stated || coded && repeats_like_people(given)) labels
 }
 
@@ -134,7 +135,7 @@ name_stems <- function(names) {
 #' The id that starts each name, if more follows it and ids repeat; or `NULL`
 #'
 #' `sub-01_band1` gives `sub-01`, however many the bands and few the people.
-#' Before a number, as in `S01_003`, it may be a site's, and must be one of many.
+#' Before a number, as in `S01_003`, it may be a site's, so there must be many.
 #' @noRd
 repeated_ids <- function(names) {
   pattern <- paste0("^(", named_id, "|", long_id, ")[ _.-].*")

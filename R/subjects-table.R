@@ -15,11 +15,6 @@ tidy_table <- function(table) {
   list2DF(stats::setNames(columns, distinct_names(table)), nrow(table))
 }
 
-distinct_names <- function(columns) {
-  names <- rlang::names2(columns)
-  make.unique(replace(names, names == "", paste0("V", which(names == ""))))
-}
-
 mark_missing <- function(column) {
   marked <- is_missing_mark(column) & !is.na(column)
   if (!any(marked)) {
@@ -120,9 +115,10 @@ own_rows <- function(rows, ids, names) {
 #' @return As `rows_by_id()`, with the `ids` for subjects that lack names.
 #' @noRd
 rows_by_position <- function(ids, table, names, count, guessed) {
-  rows <- rows_in_turn(table, count, "subject", if (guessed && !is.null(names)) {
+  doubt <- if (guessed && !is.null(names)) {
     paste("no column holds their ids:", listing(names, 4))
-  })
+  }
+  rows <- rows_in_turn(table, count, "subject", doubt)
   numbers <- as.character(rows)
   key <- Filter(Negate(anyNA), ids[attr(ids, "declared") & is.null(names)])
   own <- c(key, list(numbers))[[1]]

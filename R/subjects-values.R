@@ -167,7 +167,9 @@ warn_spoilt_numbers <- function(values, name) {
     return(invisible())
   }
   numeric <- !is.na(text_numbers(chartr(",", ".", values)))
-  if (!all(numeric) && mean(numeric) > 0.5 && length(unique(values)) > 3) {
+  # `1`, `2` and `3+` in like shares are classes.
+  least <- if (length(unique(values)) > 3) 0.5 else 0.75
+  if (!all(numeric) && mean(numeric) > least) {
     caution("column", c(
       "{listing(name)} counts as {length(unique(values))} classes, since it has
        {listing(unique(values[!numeric]), 3)} among its numbers.",

@@ -36,6 +36,11 @@ numeric_table <- function(x, where = "The data") {
   x
 }
 
+distinct_names <- function(columns) {
+  names <- rlang::names2(columns)
+  make.unique(replace(names, names == "", paste0("V", which(names == ""))))
+}
+
 #' Do these names merely count, from 0 or from 1?
 #' @noRd
 is_row_count <- function(labels) {

@@ -29,9 +29,9 @@ of \code{\link[=find_communities]{find_communities()}}. A factor's levels set th
 
 \item{coordinates}{\code{NULL}, or a numeric matrix or data frame with one row per
 node. The axes are the columns named like \code{x}, \code{MNI_X} or \code{R}, \code{A}, \code{S}, or
-else the first numeric columns that are not an index. \code{"network"} uses two
-axes, and \code{"anatomy"} three. Row names, or a column of names, are matched
-to the nodes.}
+else the first numeric columns that are not an index, with a warning if
+others could be meant. \code{"network"} uses two axes, and \code{"anatomy"} three.
+Row names, or a column of names, are matched to the nodes.}
 
 \item{hubs}{Integer or \code{Inf}: how many nodes of highest degree to label.
 \code{NULL} means 10, but views other than \code{"anatomy"} label all nodes if there

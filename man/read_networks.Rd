@@ -85,7 +85,9 @@ For any other format, give a \code{reader}.
 
 A \code{.zip} archive is read like a folder, and its checksums are checked. A file
 that would unpack to over 256 MB and over 200 times its size is refused.
-HDF5 files may be compressed with gzip, but not with h5py's lzf.
+HDF5 files may be compressed with gzip, but not with h5py's lzf. In text, a
+line that starts with \verb{#} or \verb{\%} outside quotes is a comment; one that looks
+like a row gives a warning.
 }
 
 \section{Layouts}{
@@ -142,7 +144,9 @@ one holds whole numbers, if the typical weight of one is over ten times that
 of the other, or if one is the Fisher z of the other. So are files that
 differ only in their extension. So too, unless they are of groups, are files
 with the same BIDS label or the usual names of measures (\code{FA}, \code{partial},
-\code{gsr}). Reading then stops, and the error gives a \code{pattern} for each kind.
+\code{gsr}). Of folders and prefixes all must have such names, since \code{MD} beside
+\code{BD} is a diagnosis. Reading then stops, and the error gives a \code{pattern} for
+each kind.
 
 Otherwise the files are read as different subjects, and a warning says so.
 To confirm that reading, give the table of \code{\link[=list_networks]{list_networks()}} in place of the

@@ -48,17 +48,20 @@ table's ids may also have a start or an end that all of them share, as in
 \code{STUDY-01}, and the subjects' names may go on after the id. Such a match is
 made only where it is unique, and a message says which rule was used.
 
-A column that counts the rows is used only if no other looks like ids. Where
-two columns would pair the subjects differently, \code{by} must say which is
-meant.
+A column that counts the rows is used only if no other holds ids, even for
+one subject. Where two columns would pair the subjects differently, \code{by} must
+say which is meant. Numbers that may match by chance, as ranks do beside ids
+that do not match, give a warning.
 
 A table without ids is taken by position, with a warning if the subjects have
 names. Check the order, since the readers put \code{sub-2} before \code{sub-10}, and
 then say \code{by = "position"}.
 
-Nodes are matched in the same way by a column of their names, or else by
-position. Nodes without names take those of the table. An atlas's row 0 is
-left out if it is the one row too many.
+Nodes are matched in the same way by a column of their names. Without one the
+rows are taken by position, or in the order of a column that numbers them;
+there is a warning if the table has names or numbers that went unused. Nodes
+without names take those of the table. An atlas's row 0 is left out if it is
+the one row too many.
 }
 
 \section{People}{
@@ -66,13 +69,16 @@ left out if it is the one row too many.
 Scans named like \verb{sub-01_ses-2} belong to the person \code{sub-01}, as do those
 that share a name, a row of the table, or a value of a column \code{person} or
 \code{participant_id}. They match on the session (or run, or task) too where the
-table has such a column. Repeated rows are merged: where they disagree the
-value becomes \code{NA}, with a message.
+table has such a column, or any column with the ends of their names (\code{pre}
+and \code{post}). Rows that still repeat are merged: where they disagree the value
+becomes \code{NA}, with a message.
 
 Names like \verb{sub-01_pre} and \verb{sub-01_post}, or \code{s1_band1} and \code{s1_band2}, get
-a warning from assessments, tuning, stability and edge tests. So does another
-column that repeats as a person's id would. A column \code{person} settles it,
-also if all its values differ.
+a warning wherever subjects are left out or tested: in assessments, tuning,
+stability, edge tests, ridge and guided models. So does another column that
+repeats as a person's id would. A column \code{person} settles it, also if all its
+values differ. Names that differ in their first part, as \code{pre_1} and \code{post_1}
+do, cannot be told from those of groups: declare such people yourself.
 }
 
 \section{Values}{

@@ -145,7 +145,8 @@ test_that("the column of ids is found by its values, and `by` settles it", {
   x <- subjects(c("1_11", "2_22"))
   expect_refusal(given(data.frame(id = c("11_1", "22_2"))), "no row")
   node_data(x) <- data.frame(name = paste("Left", letters[1:10]))
-  node_data(x) <- data.frame(size = 10:1, a = paste0("LEFT_", letters[10:1]))
+  table <- data.frame(size = 10:1, a = paste0("LEFT_", letters[10:1]))
+  expect_message(node_data(x) <- table, "ignoring\\s+case")
   expect_equal(node_data(x)$size, 1:10)
 })
 
@@ -229,6 +230,48 @@ test_that("graph files follow their formats' rules", {
   ))), expected)
 })
 
+test_that("a graph's weights are never replaced in silence", {
+  for (package in c("xml2", "igraph")) skip_if_not_installed(package)
+  ends <- list(c(0, 0, 1), c(1, 2, 2))
+  graphml <- function(key, weights) {
+    edge <- '<edge source="%d" target="%d"><data key="w">%s</data></edge>'
+    put(name = "s1.graphml", c(
+      "<graphml>", key, "<graph>", sprintf('<node id="%d"/>', 0:2),
+      sprintf(edge, ends[[1]], ends[[2]], weights), "</graph></graphml>"
+    ))
+  }
+  gml <- function(weights) {
+    edge <- "edge [ source %d target %d weight %s ]"
+    put(name = "s1.gml", c(
+      "graph [", sprintf('node [ id %d label "a 1.E5 %1$d" ]', 0:2),
+      sprintf(edge, ends[[1]], ends[[2]], weights), "]"
+    ))
+  }
+  read <- function(path) c(as.matrix(read_quietly(path)))
+  expect_equal(read(graphml(NULL, 3:1)), 3:1)
+  expect_refusal(read(graphml('<key id="w"/>', c("1,5", 2, 3))), "not numbers")
+  spellings <- list(
+    c("3.0E9", "3000000001", "0.123456789012"), c("+1.E+20", "-.5", "7")
+  )
+  for (weights in spellings) {
+    expect_identical(read(gml(weights)), as.numeric(weights))
+  }
+  expect_warning(x <- read_quietly(gml(c("NAN", 2, 3))), "missing")
+  expect_equal(node_data(x)$node, paste("a 1.E5", 0:2))
+})
+
+test_that("a comment that could be a row gives a warning", {
+  wide <- c("id,a--b,a--c,b--c", "m1,1,2,3", "#2,4,5,7", "m3,1,1,2")
+  expect_warning(read_quietly(put(wide)), "line\\s+3.*quotes")
+  quoted <- sub("#2", "\"#2\"", wide)
+  expect_equal(nrow(expect_silent(read_quietly(put(quoted)))), 3)
+  for (comment in c("# m2,4,5,7", "#checked", "#a,b,c,d")) {
+    expect_silent(read_quietly(put(replace(wide, 3, comment))))
+  }
+  headed <- c("#1,2,3,4,5", matrix_lines(fixture_matrix()))
+  expect_silent(read_quietly(put(headed)))
+})
+
 test_that("archives take any name, and are checked", {
   skip_on_os("windows")
   text <- charToRaw(paste0(matrix_lines(fixture_matrix()), "\n", collapse = ""))
@@ -265,4 +308,5 @@ test_that("what could not be held is refused first", {
   sparse <- Matrix::sparseMatrix(1, 2, x = 1, dims = c(30000, 30000))
   expect_refusal(as_networks(list(sparse)), "limit")
   expect_refusal(as_networks(sparse), "limit")
+  expect_refusal(weights_writer(2e9, 2e9), "not enough memory.*`backing`")
 })

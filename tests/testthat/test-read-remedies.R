@@ -264,6 +264,8 @@ test_that("outcomes, gaps and people are mended as their warnings say", {
   expect_remedy(tested(sorted, unname(y)), "Name the", tested(sorted, y), 45)
   ages <- rep(c("70", "75", "80", "89+"), 15)
   expect_remedy(tested(x, ages), "factor", tested(x, factor(ages)), 45)
+  ages <- rep(c("70", "70", "80", "80", "89+"), 12)
+  expect_remedy(tested(x, ages), "factor", tested(x, factor(ages)), 45)
   twice <- as_networks(`rownames<-`(weights[c(1:59, 1), ], ids))
   expect_remedy(
     tested(twice, y), "subset", tested(subset(twice, id != "s60"), y), 45

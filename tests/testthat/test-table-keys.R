@@ -63,6 +63,22 @@ test_that("a person's scans find their own rows, whatever tells them apart", {
   expect_true(all(is.na(subject_v(paste0(subject, "_ses-", 1:2), table))))
 })
 
+test_that("rows of nobody do not make text of the subjects' numbers", {
+  lines <- c("id,v,sex", paste0(eight[mixed], ",", v, ",2"))
+  for (spare in c("id,years,1", "Mean,4.5 (2.1),2", "sub-09,withdrawn,1")) {
+    path <- put(append(lines, spare, 1))
+    for (table in list(path, read.csv(path))) {
+      expect_equal(expect_silent(subject_v(eight, table)), 1:8 + 0.5)
+    }
+  }
+  # A subject's own row stays, also where only a looser rule finds it.
+  for (start in c("sub", "STUDY")) {
+    aged <- sub("sub", start, c(sub("8.5", "89+", lines), "sub-09,9,1"))
+    expect_warning(found <- subject_v(eight, put(aged)), "89+", fixed = TRUE)
+    expect_equal(found[8], "89+")
+  }
+})
+
 test_that("a note under a table is no row", {
   lines <- c("id,v,sex", paste0(eight[mixed], ",", v, ",f"))
   expect_equal(subject_v(eight, put(c(lines, "Note: in years"))), 1:8 + 0.5)
@@ -84,8 +100,11 @@ test_that("nodes are matched as subjects are", {
   }
   table$Struktur <- replace(names[moved], 1, "other")
   expect_refusal(node_v(names, table), "no row.*Cuneus_L")
-  table$Struktur <- letters[1:5]
-  expect_warning(node_v(names, table), "by\\s+position")
+  for (spelt in list(replace(names, 3, "other"), letters[1:5])) {
+    table$Struktur <- spelt
+    expect_warning(found <- node_v(names, table), "by\\s+position")
+    expect_equal(found, table$v)
+  }
   expect_equal(expect_silent(node_v(names, table, "position")), table$v)
   # Two nodes never share a row, and ranks are no numbers of nodes.
   sides <- data.frame(region = c("Insula", "Cuneus", "V1"), v = 1:3)
