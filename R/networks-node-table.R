@@ -23,7 +23,11 @@ match_node_table <- function(table, nodes, count = length(nodes), by = NULL) {
   found <- if (is.null(key)) {
     nodes_by_position(ids, tidy, nodes, count, is.null(by))
   } else {
-    list(column = key$column, rows = unlist(check_key(key, nodes, "node")$rows))
+    rows <- unlist(check_key(key, nodes, "node")$rows)
+    # The column stays, unless it just repeats the nodes' names.
+    same <- identical(folded_labels(key$ids[rows]), folded_labels(nodes)) &&
+      (!is_row_count(nodes) || key$column %in% names(ids)[keys_nodes(ids)])
+    list(column = if (same) key$column, rows = rows)
   }
   columns <- take_rows(tidy[!names(tidy) %in% found$column], found$rows)
   nodes <- nodes %||% found$ids %||% as.character(seq_len(count))
@@ -64,9 +68,14 @@ node_key <- function(ids, nodes) {
   if (!in_order || length(found) %in% c(0, length(nodes))) key
 }
 
+#' Which columns say by their names that they identify the nodes
+#' @noRd
+keys_nodes <- function(ids) {
+  attr(ids, "declared") | has_name(names(ids), "^(index|id|number)$")
+}
+
 may_number_nodes <- function(ids) {
-  attr(ids, "declared") | has_name(names(ids), "^(index|id|number)$") |
-    attr(ids, "first") & vapply(ids, is_numbering, NA)
+  keys_nodes(ids) | attr(ids, "first") & vapply(ids, is_numbering, NA)
 }
 
 is_numbering <- function(id) is_row_count(id[natural_order(id)])

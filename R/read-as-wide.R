@@ -3,11 +3,15 @@
 wide_source <- function(table, settings, name) {
   table <- promote_header(table, settings, has_numbered_header)
   used <- used_columns(table)
-  id <- id_column(table, used, settings)
   # An index without a name may stand before the ids.
   index <- if (identical(table$header[used[1]], "")) used[1]
-  rest <- setdiff(used, c(id, index))
+  stated <- id_column(table, used, index, settings$row_names)
+  rest <- setdiff(used, c(stated, index))
   edges <- edge_columns(table, rest, settings$reading)
+  id <- stated
+  if (is.null(settings$row_names)) {
+    id <- better_ids(table, stated, index, setdiff(rest, edges))
+  }
   weights <- table_numbers(table, edges)
   colnames(weights) <- table$header[edges]
   if (is.null(id) && ncol(weights) == 1) weights <- t(unname(weights))
@@ -31,7 +35,7 @@ wide_source <- function(table, settings, name) {
     ))
   }
   rows <- natural_order(rownames(weights) %||% character())
-  if (is.unsorted(rows)) {
+  if (is.unsorted(rows) && identical(id, stated)) {
     source$data <- take_networks(source$data, rows)
     source$notes <- c(source$notes, "rows put in natural order")
   }
@@ -81,33 +85,45 @@ summary_row <- function(weights) {
   })
 }
 
-#' The column that names the subjects, or `NULL`
-#'
-#' Of those that may, by their names or their values, one that counts the rows
-#' is the last choice, and then one that repeats.
+#' The column that names the subjects by its name or its place, or `NULL`
+#' @param index Integer or `NULL`: a first column without a name.
+#' @param row_names Flag or `NULL`: what the user said.
 #' @noRd
-id_column <- function(table, used, settings) {
-  if (!is.null(settings$row_names)) {
-    return(if (settings$row_names) used[1])
+id_column <- function(table, used, index, row_names) {
+  if (!is.null(row_names)) {
+    return(if (row_names) used[1])
   }
-  # Ids stand at an end.
-  ends <- union(utils::head(used, stray_reach), utils::tail(used, stray_reach))
-  titles <- table$header[ends] %||% rep(NA_character_, length(ends))
-  cells <- lapply(table$columns[ends], function(column) {
-    if (is.character(column) || all(is_whole(column))) id_text(column)
-  })
-  named <- is_id_name(titles, TRUE) & !is.na(titles)
-  first <- ends == used[1] &
-    (titles %in% "" | is_label_column(table$columns[[used[1]]]))
-  scanned <- length(scan_columns(table$header, which(named))) > 0
-  repeats <- vapply(cells, anyDuplicated, 0L) > 0
-  other <- lengths(cells) > 0 & (!repeats | scanned & !any(named | first)) &
-    (hints_at_id(titles) | vapply(cells, are_coded, NA))
-  counter <- vapply(cells, is_row_count, NA) & (titles %in% c("", "id", "ID"))
-  best <- order(
-    !(named | first | other), counter, repeats & !scanned, !named, !first
-  )[1]
-  if (named[best] || first[best] || other[best]) ends[best]
+  labels <- if (is_label_column(table$columns[[used[1]]])) used[1]
+  found <- c(used[is_id_name(table$header[used], TRUE)], index, labels)
+  if (length(found) > 0) found[1]
+}
+
+#' That column, or else one of distinct ids where it has none or is an index
+#' @param others Integer: the columns that are no edges.
+#' @noRd
+better_ids <- function(table, id, index, others) {
+  better <- Find(function(j) {
+    cells <- id_text(table$columns[[j]])
+    !anyDuplicated(c(NA, "", cells)) &&
+      (hints_at_id(table$header[j]) || are_coded(cells))
+  }, others)
+  if (is.null(better) || is.null(id)) {
+    return(better %||% id)
+  }
+  if (!is_row_count(id_text(table$columns[[id]]))) {
+    return(id)
+  }
+  if (identical(id, index)) {
+    return(better)
+  }
+  caution("order", c(
+    "{table$where}: the subjects are named by {listing(table$header[id])}, which
+     may only count the rows.",
+    i = "If {listing(table$header[better])} holds their ids, remove the count
+         from the file, or set {.fn rownames} to that column of
+         {.fn subject_data}."
+  ))
+  id
 }
 
 #' The columns of edges, among others such as `group` and `age`
@@ -129,7 +145,7 @@ edge_columns <- function(table, columns, reading) {
     !any(grepl("0.*0", stems[counted]))) {
     return(columns[counted])
   }
-  other <- is_id_name(names) | is_variable_name(names)
+  other <- hints_at_id(names) | is_variable_name(names)
   other[scan_columns(names, NULL)] <- TRUE
   text <- vapply(table$columns[columns], is_label_column, NA)
   # Where most columns are text, it is the numbers that are spoilt.

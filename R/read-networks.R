@@ -37,11 +37,12 @@
 #'   99,999. The limits are 5,000 nodes, and without `backing`
 #'   \eqn{2 \times 10^9} weights.
 #' * **Wide tables**: one row a subject, one column an edge. Other columns go to
-#'   the subject table. A row may also hold the diagonal, which is dropped if it
-#'   is constant or `nodes` shows it, or a whole matrix. A first or last row
-#'   that is the sum or the mean of the others is refused. Any other row that
-#'   is named like a summary (`Total`, or a word among `s1`, `s2`, ...) is read
-#'   as a subject, with a warning.
+#'   the subject table. Without a column named for the ids, a column of distinct
+#'   codes names the subjects, and the rows keep their order. A row may also
+#'   hold the diagonal, which is dropped if it is constant or `nodes` shows it,
+#'   or a whole matrix. A first or last row that is the sum or the mean of the
+#'   others is refused. Any other row that is named like a summary (`Total`, or
+#'   a word among `s1`, `s2`, ...) is read as a subject, with a warning.
 #' * **Containers** (MATLAB, HDF5, `.npz`, `.rds`) hold one subject or many: a
 #'   stack, cells, a struct array, or one variable or group for each id. Ids and
 #'   node names that are stored beside the data are used. If several arrays

@@ -102,11 +102,12 @@ over subjects; add others through \code{nodes}. Node numbers are names, up to
 99,999. The limits are 5,000 nodes, and without \code{backing}
 \eqn{2 \times 10^9} weights.
 \item \strong{Wide tables}: one row a subject, one column an edge. Other columns go to
-the subject table. A row may also hold the diagonal, which is dropped if it
-is constant or \code{nodes} shows it, or a whole matrix. A first or last row
-that is the sum or the mean of the others is refused. Any other row that
-is named like a summary (\code{Total}, or a word among \code{s1}, \code{s2}, ...) is read
-as a subject, with a warning.
+the subject table. Without a column named for the ids, a column of distinct
+codes names the subjects, and the rows keep their order. A row may also
+hold the diagonal, which is dropped if it is constant or \code{nodes} shows it,
+or a whole matrix. A first or last row that is the sum or the mean of the
+others is refused. Any other row that is named like a summary (\code{Total}, or
+a word among \code{s1}, \code{s2}, ...) is read as a subject, with a warning.
 \item \strong{Containers} (MATLAB, HDF5, \code{.npz}, \code{.rds}) hold one subject or many: a
 stack, cells, a struct array, or one variable or group for each id. Ids and
 node names that are stored beside the data are used. If several arrays

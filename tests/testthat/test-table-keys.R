@@ -116,6 +116,9 @@ test_that("nodes are matched as subjects are", {
 test_that("an atlas's numbers order its rows, and its row 0 is left out", {
   atlas <- data.frame(Nr = 0:5, name = letters[1:6], v = 0:5 + 0.5)
   expect_equal(node_v(as.character(1:5), atlas), 1:5 + 0.5)
+  x <- networks_of(c("a", "b"), as.character(0:5), 6)
+  node_data(x) <- atlas[6:1, ]
+  expect_equal(node_data(x), cbind(node = as.character(0:5), atlas))
   lut <- data.frame(index = c(0, 10:13, 17), atlas[-1])
   expect_equal(node_v(NULL, lut), 1:5 + 0.5)
   number <- c(mixed, 12:9)
@@ -146,19 +149,21 @@ test_that("an index is not drawn, and doubtful axes are named", {
 test_that("the ids of a wide or long table are found by their values", {
   weights <- matrix(round(sin((1:40)^2), 3), 4)
   ids <- paste0("P", c(2, 1, 4, 3))
-  wide <- list(
-    eid = 7000 + c(2, 1, 4, 3), ",Proband" = paste0(0:3, ",", ids),
-    "id,subject" = paste0(1:4, ",", ids),
-    "patient,subject" = paste0(0:1, ",", ids)
-  )
-  for (header in names(wide)) {
-    x <- read_quietly(put(c(
+  wide <- function(header, cells) {
+    read_quietly(put(c(
       paste(c(header, paste0("e", 1:10)), collapse = ","),
-      paste0(wide[[header]], ",", matrix_lines(weights))
+      paste0(cells, ",", matrix_lines(weights))
     )))
-    expect_match(rownames(x), "^(P|700)[1-4]$")
-    expect_equal(unname(as.matrix(x)), weights[c(2, 1, 4, 3), ])
   }
+  # Such ids name the subjects, but do not move the rows.
+  x <- wide(",Proband", paste0(0:3, ",", ids))
+  expect_equal(rownames(x), ids)
+  expect_equal(unname(as.matrix(x)), weights)
+  expect_equal(rownames(wide("eid", 7004:7001)), as.character(7004:7001))
+  counted <- paste0(1:4, ",", ids)
+  expect_warning(x <- wide("id,subject", counted), "count\\s+the\\s+rows")
+  rownames(x) <- subject_data(x)$subject
+  expect_equal(subject_data(x)$id, ids)
   ends <- which(upper.tri(diag(5)), arr.ind = TRUE)
   rows <- paste(
     rep(0:1, each = 20), rep(101:104, each = 10), ends[, 1], ends[, 2],
