@@ -81,6 +81,10 @@ cpp_map_file <- function(path, bytes) {
     .Call(`_acerl_cpp_map_file`, path, bytes)
 }
 
+cpp_zero_matrix <- function(rows, columns) {
+    .Call(`_acerl_cpp_zero_matrix`, rows, columns)
+}
+
 cpp_submatrix <- function(x, rows, columns, settings) {
     .Call(`_acerl_cpp_submatrix`, x, rows, columns, settings)
 }

@@ -79,7 +79,8 @@ connectivity <- function(series,
       at <- replace(cumsum(usable$live), !usable$live, NA)
       value <- value[at, at]
     }
-    rownames(value) <- colnames(series[[i]])
+    # An assignment would copy the matrix.
+    value <- `dimnames<-`(value, list(colnames(series[[i]]), NULL))
     if (!all(usable$live)) {
       regions <- rownames(value)[!usable$live] %||% which(!usable$live)
       flat <<- c(

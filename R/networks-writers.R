@@ -32,7 +32,9 @@ batched <- function(writer, edges, room) {
   waiting_rows <- integer()
   flush <- function() {
     for (some in position_blocks(edges, length(waiting_rows))) {
-      block <- t(waiting[some, seq_along(waiting_rows), drop = FALSE])
+      used <- seq_along(waiting_rows)
+      whole <- length(some) == edges && length(used) == room
+      block <- t(if (whole) waiting else waiting[some, used, drop = FALSE])
       writer$put(block, waiting_rows, some)
     }
     waiting_rows <<- integer()
@@ -59,12 +61,17 @@ batched <- function(writer, edges, room) {
 }
 
 memory_writer <- function(subjects, edges) {
-  store <- rlang::try_fetch(matrix(0, subjects, edges), error = function(e) {
+  refuse_size <- function(error) {
     fail("limit", c(
       "There is not enough memory for {subjects} subjects with {edges} edges.",
       i = "Keep the weights in a file, with {.arg backing}."
     ))
-  })
+  }
+  # Through tryCatch() it would come back shared, and be copied when written to.
+  store <- withCallingHandlers(
+    cpp_zero_matrix(subjects, edges),
+    error = refuse_size
+  )
   list(
     put = function(values, rows, columns = NULL) {
       if (max(rows, 0) > nrow(store)) {

@@ -262,6 +262,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_zero_matrix
+SEXP cpp_zero_matrix(int rows, int columns);
+RcppExport SEXP _acerl_cpp_zero_matrix(SEXP rowsSEXP, SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< int >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_zero_matrix(rows, columns));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_submatrix
 SEXP cpp_submatrix(SEXP x, const Rcpp::IntegerVector& rows, const Rcpp::IntegerVector& columns, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_submatrix(SEXP xSEXP, SEXP rowsSEXP, SEXP columnsSEXP, SEXP settingsSEXP) {
@@ -425,6 +436,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_mean_products", (DL_FUNC) &_acerl_cpp_mean_products, 3},
     {"_acerl_cpp_mutual_information", (DL_FUNC) &_acerl_cpp_mutual_information, 3},
     {"_acerl_cpp_map_file", (DL_FUNC) &_acerl_cpp_map_file, 2},
+    {"_acerl_cpp_zero_matrix", (DL_FUNC) &_acerl_cpp_zero_matrix, 2},
     {"_acerl_cpp_submatrix", (DL_FUNC) &_acerl_cpp_submatrix, 4},
     {"_acerl_cpp_moments", (DL_FUNC) &_acerl_cpp_moments, 2},
     {"_acerl_cpp_product", (DL_FUNC) &_acerl_cpp_product, 4},

@@ -120,6 +120,17 @@ SEXP cpp_map_file(const std::string& path, double bytes) {
   return R_MakeExternalPtr(owner->data(), R_NilValue, owner);
 }
 
+// matrix(0, rows, columns) in large pages, which are quicker to fill by rows.
+// Nothing else refers to it, so R does not copy it when it is first written to.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_zero_matrix(int rows, int columns) {
+  SEXP x = Rf_allocMatrix(REALSXP, rows, columns);
+  const auto size = static_cast<std::size_t>(Rf_xlength(x));
+  acerl::ask_for_huge_pages(REAL(x), size * sizeof(double));
+  std::fill_n(REAL(x), size, 0.0);
+  return x;
+}
+
 // x[rows, columns], on threads.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_submatrix(SEXP x, const Rcpp::IntegerVector& rows,

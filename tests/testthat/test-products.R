@@ -192,6 +192,16 @@ test_that("a double matrix is not copied", {
   expect_length(grep("^[0-9]", readLines(log)), 1)
 })
 
+test_that("the weights of a cohort are allocated once", {
+  skip_if_not(capabilities("profmem"))
+  matrices <- rep(list(1 - diag(40)), 200)
+  log <- tempfile()
+  Rprofmem(log, threshold = 8 * 200 * 780)
+  as_networks(matrices)
+  Rprofmem(NULL)
+  expect_length(grep("^[0-9]{7} ", readLines(log)), 1)
+})
+
 test_that("an interrupt stops a fit, and the session goes on", {
   skip_on_cran()
   skip_on_os("windows")
