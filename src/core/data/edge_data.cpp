@@ -22,6 +22,8 @@ constexpr size_t kBlockEdges = 96;
 // subjects.
 constexpr size_t kFewEdges = 384;
 constexpr size_t kBlockSubjects = 192;
+// So many values stay in cache from one product to the next.
+constexpr size_t kCachedValues = size_t{1} << 19U;
 // A pack takes at most 32 MB.
 constexpr size_t kMostPackedValues = size_t{1} << 22U;
 
@@ -137,6 +139,12 @@ mat EdgeData::columns(uword first, uword count) const {
 bool EdgeData::readable_in_place(size_t first_edge, size_t edges) const {
   const size_t n = subjects();
   if (x_.rows || !low_.empty() || pad(n) > 2 * n) return false;
+  // Long columns that lie far apart come from memory sooner one by one.
+  const size_t span = columns_[first_edge + edges - 1] - columns_[first_edge];
+  if (span > edges + edges / 8 && n > kFewSubjects &&
+      n * columns_.n_elem > kCachedValues) {
+    return false;
+  }
   // The kernels read on into the next column, and multiply that by zero. It
   // must exist, and be finite unless it is one of these edges.
   for (size_t e = first_edge; pad(n) > n && e < first_edge + edges; ++e) {
