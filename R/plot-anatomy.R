@@ -66,7 +66,9 @@ axis_columns <- function(frame, count, own) {
   index <- counting | vapply(frame, function(a) {
     is.numeric(a) && isTRUE(all(a >= 0 & a == round(a), diff(a) > 0))
   }, NA)
-  spare <- sum(!counting[numbers]) > 3 ||
+  # The columns of a bare matrix are meant in their order.
+  titled <- !grepl("^V[0-9]+$", names(frame))
+  spare <- sum((titled & !counting)[numbers]) > 3 ||
     any(index[numbers] & !counting[numbers]) && length(numbers) > count
   if (sum(!index[numbers]) >= count) numbers <- numbers[!index[numbers]]
   if (own || length(numbers) < count) {
@@ -78,7 +80,7 @@ axis_columns <- function(frame, count, own) {
     ))
   }
   axes <- numbers[seq_len(count)]
-  if (spare || any(index[axes] & !grepl("^V[0-9]$", names(frame)[axes]))) {
+  if (spare || any((index & titled)[axes])) {
     caution("column", c(
       "The columns {listing(names(frame)[axes])} were taken for the axes.",
       i = "To settle it, call the right ones {.field x}, {.field y} and

@@ -9,7 +9,9 @@ wide_source <- function(table, settings, name) {
   rest <- setdiff(used, c(stated, index))
   edges <- edge_columns(table, rest, settings$reading)
   id <- stated
-  if (is.null(settings$row_names)) {
+  # A few rows of one file may differ in anything.
+  if (is.null(settings$row_names) && !settings$several &&
+    length(table$lines) > 2) {
     id <- better_ids(table, stated, index, setdiff(rest, edges))
   }
   weights <- table_numbers(table, edges)
@@ -104,8 +106,9 @@ id_column <- function(table, used, index, row_names) {
 better_ids <- function(table, id, index, others) {
   better <- Find(function(j) {
     cells <- id_text(table$columns[[j]])
+    named <- hints_at_id(table$header[j]) & has_name(table$header[j], "id$")
     !anyDuplicated(c(NA, "", cells)) &&
-      (hints_at_id(table$header[j]) || are_coded(cells))
+      (named || is_id_name(table$header[j]) || are_coded(cells))
   }, others)
   if (is.null(better) || is.null(id)) {
     return(better %||% id)

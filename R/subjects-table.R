@@ -82,7 +82,7 @@ rows_by_id <- function(ids, table, names) {
   people <- key$ids[vapply(rows, `[`, 0L, 1)]
   told <- length(unique(people)) < length(unique(person_labels(names)))
   list(
-    column = key$column, rows = own_rows(rows, ids, names),
+    column = key$column, rows = own_rows(rows, table, names),
     people = if (told) people
   )
 }
@@ -93,12 +93,12 @@ rows_by_id <- function(ids, table, names) {
 #' of `s1_pre`, in just one of those rows.
 #' @param rows List of integer vectors, one a scan.
 #' @noRd
-own_rows <- function(rows, ids, names) {
+own_rows <- function(rows, table, names) {
   if (!anyDuplicated(rows[lengths(rows) > 1])) {
     return(rows)
   }
   ends <- plain_ids(sub("^.*[ _.-]", "", names))
-  tries <- lapply(ids, function(id) {
+  tries <- lapply(id_candidates(table, is_id_name), function(id) {
     id <- plain_ids(id)
     Map(function(own, end) own[id[own] %in% end], rows, ends)
   })

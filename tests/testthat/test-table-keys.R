@@ -57,6 +57,7 @@ test_that("a person's scans find their own rows, whatever tells them apart", {
     table <- data.frame(subject, spelling[2], sex = 1, v = 1:8 + 0.5)[mixed, ]
     scans <- paste0(subject, spelling[[1]])
     expect_equal(expect_silent(subject_v(scans, table)), 1:8 + 0.5)
+    expect_equal(subject_v(scans, table, "subject"), 1:8 + 0.5)
   }
   # Two columns that disagree tell nothing.
   table <- data.frame(subject, a = 1:2, b = 2:1, v)
@@ -144,6 +145,7 @@ test_that("an index is not drawn, and doubtful axes are named", {
   expect_warning(places(sizes, c("size", "u", "v", "w")), "\"size\"")
   expect_equal(expect_silent(places(sizes, c("size", "x", "y", "z"))), axes)
   expect_silent(node_places(layout, cbind(1:5, axes[, 2]), 2))
+  expect_equal(expect_silent(node_places(layout, cbind(axes, 1, 2), 3)), axes)
 })
 
 test_that("the ids of a wide or long table are found by their values", {
@@ -160,6 +162,12 @@ test_that("the ids of a wide or long table are found by their values", {
   expect_equal(rownames(x), ids)
   expect_equal(unname(as.matrix(x)), weights)
   expect_equal(rownames(wide("eid", 7004:7001)), as.character(7004:7001))
+  folder <- tempfile()
+  for (k in 1:2) {
+    lines <- c("age,atlas,a--b,a--c,b--c", paste0("30,aal3,1,2,", k))
+    put(lines, paste0("s", k, ".csv"), folder)
+  }
+  expect_equal(rownames(read_quietly(folder)), c("s1", "s2"))
   counted <- paste0(1:4, ",", ids)
   expect_warning(x <- wide("id,subject", counted), "count\\s+the\\s+rows")
   rownames(x) <- subject_data(x)$subject
