@@ -98,16 +98,19 @@ bool KrylovSpace::absorb(const mat& image, const mat& plain,
   projected_.tail_cols(width_) = column;
   projected_.tail_rows(width_) = column.t();
 
-  const mat overlap = turn_.t() * plain.head_rows(size - width_);
-  const EigenPairs own =
-      symmetric_eigen(plain.tail_rows(width_) - overlap.t() * overlap);
+  // Gram-Schmidt in coordinates: K `fresh` is W less its part along the others.
+  mat fresh = arma::eye(width_, width_);
+  if (size > width_) {
+    const mat overlap = cross(runtime_, turn_, plain.head_rows(size - width_));
+    fresh = arma::join_cols(-multiply(runtime_, turn_, overlap), fresh);
+  }
+  const EigenPairs own = symmetric_eigen(cross(runtime_, fresh, plain));
   if (own.values.min() <= kLeastSquaredSpread * own.values[0] + rounding) {
     return false;
   }
   whitener_ = own.vectors * arma::diagmat(1 / arma::sqrt(own.values));
-  const mat above = -multiply(runtime_, turn_, overlap * whitener_);
   turn_.resize(size, size);
-  turn_.tail_cols(width_) = arma::join_cols(above, whitener_);
+  turn_.tail_cols(width_) = multiply(runtime_, fresh, whitener_);
   return true;
 }
 
