@@ -142,7 +142,10 @@ component_names <- function(count) paste0("z", seq_len(count))
 
 #' Each edge's squared norm, without names
 #' @noRd
-signal_variance <- function(fit) run_core(cpp_row_squares, fit$loadings)
+signal_variance <- function(fit) {
+  # It also runs within fits, whose control may allow no second thread.
+  run_core(cpp_row_squares, fit$loadings, threads = 1)
+}
 
 #' The same, with 0 for the edges that were not kept
 #' @noRd

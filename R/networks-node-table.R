@@ -42,6 +42,7 @@ match_node_table <- function(table, nodes, count = length(nodes), by = NULL) {
 #' @noRd
 node_key <- function(ids, nodes) {
   numbers <- drop_zeros(gsub("[^0-9]", "", nodes))
+  counted <- is_numbering(numbers)
   declared <- attr(ids, "declared")
   hinted <- may_number_nodes(ids)
   suits <- vapply(seq_along(ids), function(k) {
@@ -49,7 +50,7 @@ node_key <- function(ids, nodes) {
     if (anyNA(text_numbers(id[!is.na(id)]))) {
       return(!is_row_count(nodes))
     }
-    if (is_numbering(numbers)) {
+    if (counted) {
       return(hinted[k] && all(numbers %in% id))
     }
     any(numbers %in% id) || !is_numbering(id)

@@ -62,10 +62,10 @@ note_rows <- function(cells, known, count, blank = TRUE) {
   if (!any(notes) || nrow(cells) == count) {
     return(logical(nrow(cells)))
   }
-  people <- plain_ids(person_labels(as.character(known)))
-  keys <- Filter(function(id) length(known) > 0 && all(people %in% id), lapply(
-    asplit(cells, 2), function(id) plain_ids(person_labels(id))
-  ))
+  spell <- function(ids) plain_ids(person_labels(as.character(ids)))
+  people <- spell(known)
+  columns <- if (length(known) > 0) lapply(asplit(cells, 2), spell)
+  keys <- Filter(function(id) all(people %in% id), columns)
   if (length(keys) > 0) {
     return(notes & !Reduce(`|`, lapply(keys, `%in%`, people)))
   }

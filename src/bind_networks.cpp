@@ -77,17 +77,21 @@ SEXP cpp_tangent(const Rcpp::NumericMatrix& block, const Rcpp::List& form,
 }
 
 // The `live` regions, and their correlations `r` or else their series `z`.
+// Series that are not `regular` give only that.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_standardise(const Rcpp::NumericMatrix& series, bool correlate,
                      const Rcpp::List& settings) {
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
     const acerl::StandardSeries found =
         acerl::standardise_regions(runtime, to_matrix(series));
+    if (!found.regular) {
+      return Rcpp::List::create(Rcpp::Named("regular") = false);
+    }
     return Rcpp::List::create(
         Rcpp::Named(correlate ? "r" : "z") =
             correlate ? products_of(runtime, found.z, 1) : from_matrix(found.z),
         Rcpp::Named("live") = from_indices(found.live),
-        Rcpp::Named("regular") = found.regular);
+        Rcpp::Named("regular") = true);
   });
 }
 
