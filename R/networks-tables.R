@@ -15,8 +15,9 @@
 #' The ids need not be written alike. They may differ in a `sub-` prefix,
 #' leading zeros, case and punctuation. Either the subjects' names or the
 #' table's ids may also have a start or an end that all of them share, as in
-#' `STUDY-01`, and the subjects' names may go on after the id. Such a match is
-#' made only where it is unique, and a message says which rule was used.
+#' `STUDY-01`, or hold a BIDS label or a long number, as `NYU_0050953_aal` does.
+#' The subjects' names may also go on after the id. Such a match is made only
+#' where it is unique, and a message says which column and rule were used.
 #'
 #' A column that counts the rows is used only if no other holds ids, even for
 #' one subject. Where two columns would pair the subjects differently, `by` must

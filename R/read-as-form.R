@@ -25,7 +25,10 @@ detect_form <- function(table, settings) {
     mean(first %in% header | make.names(first) %in% header) > 0.5) {
     return("matrix")
   }
-  if (is_wide(header, table$columns[used], settings) ||
+  if (!is.null(later_node_column(table, used))) {
+    return("matrix")
+  }
+  if (is_wide(table, used, settings$reading) ||
     is_bare_wide(table, used, settings)) {
     return("wide")
   }
@@ -36,9 +39,9 @@ detect_form <- function(table, settings) {
   }
 }
 
-is_wide <- function(header, columns, settings) {
-  first <- columns[[1]]
-  reading <- settings$reading
+is_wide <- function(table, used, reading) {
+  header <- table$header[used]
+  rows <- length(table$lines)
   size <- function(edges) nodes_for(edges, reading$directed, reading$diagonal)
   names_pairs <- function(labels) {
     !is.na(size(length(labels))) &&
@@ -50,19 +53,27 @@ is_wide <- function(header, columns, settings) {
   if (names_pairs(header) || names_pairs(header[-1])) {
     return(TRUE)
   }
-  # A label or a name could head the nodes of a matrix just as well.
-  ids <- is_id_name(header, TRUE) & !tolower(header) %in% c("label", "name")
-  square <- length(first) == length(header) - 1
-  if (square) {
-    return(any(ids) && tolower(header[1]) != "id")
+  headed <- any(heads_subjects(header))
+  if (rows == length(header) - 1) {
+    return(headed && tolower(header[1]) != "id")
   }
-  # Beside an index and the ids, the columns are as many as a network's edges.
-  lead <- 1 + (header[1] == "" && !is_label_column(first))
-  others <- hints_at_id(header) & !tolower(header) %in% c("label", "name")
-  others[lead] <- others[lead] || is_label_column(columns[[lead]])
-  labelled <- any(others) && !is.na(size(sum(!others) - (lead - 1)))
-  length(header) > 4 && (any(ids) || labelled ||
-    length(first) != length(header) && !is.null(paired_names(header, reading)))
+  length(header) > 4 && (headed || has_ids_and_edges(table, used, reading) ||
+    rows != length(header) && !is.null(paired_names(header, reading)))
+}
+
+#' Beside a column of ids, are there as many as a network has edges?
+#' @noRd
+has_ids_and_edges <- function(table, used, reading) {
+  index <- used[1][table$header[used[1]] == ""]
+  edges <- edge_columns(table, setdiff(used, index), reading)
+  ids <- Filter(function(j) {
+    cells <- table$columns[[j]]
+    # A square may be a matrix, with its nodes' names in a later column.
+    later <- !anyDuplicated(cells) && length(cells) != length(edges)
+    hints_at_id(table$header[j]) ||
+      is_label_column(cells) && (j <= used[1 + length(index)] || later)
+  }, setdiff(used, edges))
+  length(ids) > 0 && holds_edges(length(edges), reading)
 }
 
 #' Is a table without a header plainly rows of edges?

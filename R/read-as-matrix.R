@@ -3,6 +3,7 @@
 matrix_source <- function(table, settings, name) {
   used <- used_columns(table)
   if (identical(table$header[1:2], connectogram_corner)) used <- used[-1]
+  used <- used[used >= (later_node_column(table, used) %||% 0)]
   table <- promote_header(table, settings, has_numbered_header)
   labelled <- settings$row_names %||% has_row_names(table, used)
   labels <- if (labelled) table$columns[[used[1]]]
@@ -14,6 +15,14 @@ matrix_source <- function(table, settings, name) {
     "matrix", list(subject_item(values, name, where = table$where)), name,
     notes = c(if (!is.null(table$header)) "header", if (labelled) "row names")
   )
+}
+
+#' The column that names the rest, where others stand before it, or `NULL`
+#' @noRd
+later_node_column <- function(table, used) {
+  lead <- length(used) - length(table$lines)
+  nodes <- table$header[used[-seq_len(max(lead, 1))]]
+  if (lead > 1 && setequal(table$columns[[used[lead]]], nodes)) used[lead]
 }
 
 #' Is a first row of numbers a row of names?

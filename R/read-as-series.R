@@ -10,7 +10,7 @@ series_source <- function(file, settings, name) {
   table <- file$table
   ids <- remembered("series_ids", table$header, {
     header <- tolower(table$header)
-    named <- is_id_name(header, TRUE) & !header %in% c("label", "name", "scan")
+    named <- heads_subjects(header) & header != "scan"
     if (!any(named)) named <- is_id_name(header) & endsWith(header, "id")
     which(named)
   })
@@ -68,7 +68,9 @@ table_series <- function(table, settings) {
   table <- promote_header(table, settings, has_region_numbers)
   named <- function(pattern, columns) {
     names <- table$header[columns] %||% "region"
-    remembered(pattern, names, has_name(names, pattern))
+    found <- remembered(pattern, names, has_name(names, pattern))
+    found[found] <- !vapply(table$columns[columns[found]], is_signal, NA)
+    found
   }
   leading <- utils::head(used, 2)
   labels <- vapply(table$columns[leading], names_time_points, NA) |
@@ -77,40 +79,9 @@ table_series <- function(table, settings) {
   columns <- setdiff(used, leading[cumprod(labels) == 1])
   guess <- is.null(settings$row_names)
   if (guess) columns <- columns[!named(time_name, columns)]
-  if (guess) warn_blocks(table, utils::head(used, 2))
   values <- table_numbers(table, columns)
   colnames(values) <- table$header[columns]
-  if (guess) without_clock(values) else values
-}
-
-#' Warn of a column that looks like the subjects or sessions of a long table
-#'
-#' It has codes or whole numbers, each in one long run.
-#' @noRd
-warn_blocks <- function(table, columns) {
-  for (j in columns) {
-    cells <- table$columns[[j]]
-    values <- unique(cells)
-    if (length(values) %in% seq_len(length(cells) %/% 5)[-1] &&
-      !is.unsorted(match(cells, values)) &&
-      (are_coded(values) || all(is_whole(values)))) {
-      caution("subjects", c(
-        "{table$where} was read as one series, though its column
-         {listing(table$header[j] %||% j)} divides it in {length(values)}
-         parts.",
-        i = "If they are different series, call that column {.field subject} or
-             {.field session}. Otherwise remove it."
-      ))
-    }
-  }
-}
-
-#' Series without a first column of times, as in `0.72 1.15 1.45 ...`
-#' @noRd
-without_clock <- function(values) {
-  timed <- nrow(values) >= 5 && ncol(values) > 2 && is_clock(values[, 1]) &&
-    !is_clock(values[, 2])
-  if (timed) values[, -1] else values
+  if (guess) region_signals(values, table, columns, leading) else values
 }
 
 #' Is a column text, other than a region's values with a unit after them?

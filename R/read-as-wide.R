@@ -8,21 +8,21 @@ wide_source <- function(table, settings, name) {
   stated <- id_column(table, used, index, settings$row_names)
   rest <- setdiff(used, c(stated, index))
   edges <- edge_columns(table, rest, settings$reading)
+  scans <- scan_columns(table$header, which(is_id_name(table$header, TRUE)))
+  names_by <- function(j, cells = filled_cells(table, j)) {
+    scan_names(cells, table, scans[scans != j], settings$several)
+  }
   id <- stated
   # A few rows of one file may differ in anything.
   if (is.null(settings$row_names) && !settings$several &&
     length(table$lines) > 2) {
-    id <- better_ids(table, stated, index, setdiff(rest, edges))
+    own <- if (!is.null(id)) names_by(id, id_text(table$columns[[id]]))
+    id <- better_ids(table, id, own, setdiff(used, c(id, index, edges)))
   }
   weights <- table_numbers(table, edges)
   colnames(weights) <- table$header[edges]
   if (is.null(id) && ncol(weights) == 1) weights <- t(unname(weights))
-  if (!is.null(id)) {
-    scans <- scan_columns(table$header, which(is_id_name(table$header, TRUE)))
-    rownames(weights) <- scan_names(
-      filled_cells(table, id), table, scans[scans != id], settings$several
-    )
-  }
+  if (!is.null(id)) rownames(weights) <- names_by(id)
   repeated <- anyDuplicated(rownames(weights))
   if (repeated > 0) {
     fail("subjects", "{table$where}, line {table$lines[repeated]}, repeats the
@@ -30,7 +30,11 @@ wide_source <- function(table, settings, name) {
   }
   check_summary_rows(weights, table)
   source <- wide_matrix_source(weights, settings, name, table$where)
-  source$columns <- subject_columns(table, setdiff(rest, edges))
+  if (is.null(settings$form) && !layout_of(source$data)$named_nodes) {
+    warn_not_edges(weights, settings$reading, table$where)
+  }
+  rest <- setdiff(used, c(intersect(id, stated), index, edges))
+  source$columns <- subject_columns(table, rest)
   if (!is.null(source$columns)) {
     source$notes <- c(source$notes, paste(
       listing(names(source$columns), 3), "put in the subject table"
@@ -44,9 +48,27 @@ wide_source <- function(table, settings, name) {
   source
 }
 
+#' Warn where only their number says that the columns are edges
+#'
+#' Their names are then no count, or it is the rows that are named for pairs.
+#' @noRd
+warn_not_edges <- function(weights, reading, where) {
+  stems <- unique(gsub("[0-9]+", "", colnames(weights)))
+  rows <- rownames(weights)
+  turned <- length(rows) > 5 && !is.null(paired_names(rows, reading))
+  if (turned || length(stems) >= 10) {
+    caution("roles", c(
+      "{where}: the columns {listing(colnames(weights), 3)} were read as edges,
+       though they name no pairs of nodes.",
+      i = if (turned) "Its rows do: if they are the edges, transpose it.",
+      i = "If the columns are the edges, {.code format = \"wide\"} says so."
+    ))
+  }
+}
+
 #' Refuse a row whose values are a summary, and warn if its name suggests one
 #'
-#' A name does if it says so, or if it has no digit among `s1`, `s2` and so on.
+#' A name does if it says so, or if it is unlike `s1`, `s2` and so on.
 #' @noRd
 check_summary_rows <- function(weights, table) {
   total <- summary_row(weights)
@@ -55,10 +77,8 @@ check_summary_rows <- function(weights, table) {
       not a subject: the sum or the mean of the other rows. Remove it.")
   }
   names <- rownames(weights)
-  numbered <- grepl("[0-9]", names)
-  serial <- length(unique(gsub("[0-9]+", "", names[numbered]))) == 1
   named <- has_name(names, "^(total|sum|mean|average|median)s?( |$)")
-  odd <- named & !all(named) | !numbered & serial & mean(numbered) > 0.5
+  odd <- named & !all(named) | odd_names(as.character(names))
   if (any(odd)) {
     caution("summary", c(
       "{table$where}, line {listing(table$lines[odd])}: {listing(names[odd])}
@@ -100,23 +120,22 @@ id_column <- function(table, used, index, row_names) {
   if (length(found) > 0) found[1]
 }
 
-#' That column, or else one of distinct ids where it has none or is an index
-#' @param others Integer: the columns that are no edges.
+#' That column, or else one of distinct ids where it repeats or is an index
+#' @param own Character or `NULL`: the names that it gives.
+#' @param others Integer: the other columns that are no edges.
 #' @noRd
-better_ids <- function(table, id, index, others) {
+better_ids <- function(table, id, own, others) {
   better <- Find(function(j) {
     cells <- id_text(table$columns[[j]])
     named <- hints_at_id(table$header[j]) & has_name(table$header[j], "id$")
     !anyDuplicated(c(NA, "", cells)) &&
       (named || is_id_name(table$header[j]) || are_coded(cells))
   }, others)
-  if (is.null(better) || is.null(id)) {
-    return(better %||% id)
-  }
-  if (!is_row_count(id_text(table$columns[[id]]))) {
+  if (is.null(better) || length(own) > 0 && !anyDuplicated(own) &&
+    !is_row_count(own)) {
     return(id)
   }
-  if (identical(id, index)) {
+  if (!is_row_count(own) || table$header[id] == "") {
     return(better)
   }
   caution("order", c(

@@ -81,10 +81,12 @@ choice_lines <- function(choices) {
 #' Warn of `distances.csv` among `s1.csv`, `s2.csv` and so on
 #' @noRd
 warn_strays <- function(paths, ids) {
-  if (anyNA(ids) && mean(is.na(ids)) < 0.5) {
+  odd <- is.na(ids) & mean(is.na(ids)) < 0.5 |
+    odd_names(without_extension(paths))
+  if (any(odd)) {
     caution("kinds", c(
-      "Read {listing(paths[is.na(ids)], 3)} among the subjects, though the other
-       files have an id in their names.",
+      "Read {listing(paths[odd], 3)} among the subjects, though the other files
+       are named differently.",
       i = "Choose the files with {.arg pattern} if that is wrong."
     ))
   }

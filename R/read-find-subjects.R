@@ -22,6 +22,21 @@ path_ids <- function(paths) {
   replace(ids, mean(is.na(ids)) > 0.5, NA)
 }
 
+#' Which names stand alone among numbered ones
+#'
+#' `Total` and `mask_p05` do among `K1` and `K2`. `K3b` and `L1` have the same
+#' build, and `sub-07` is plainly an id.
+#' @noRd
+odd_names <- function(names) {
+  names <- basename(names)
+  shapes <- gsub("[0-9]+", "0", names)
+  serial <- shapes %in% shapes[duplicated(shapes)] & grepl("0", shapes)
+  builds <- vapply(strsplit(shapes, "[^[:alnum:]]+"), function(words) {
+    paste(grepl("0", words[nzchar(words)]), collapse = " ")
+  }, "")
+  mean(serial) > 0.5 & !builds %in% builds[serial] & is.na(stated_ids(names))
+}
+
 #' The word of each path that the fewest others have, or `NA`
 #' @param word String: a pattern.
 #' @noRd

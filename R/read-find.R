@@ -206,14 +206,33 @@ are_data_files <- function(paths, sought, asked) {
     merit <- merits_of(paths[first], sought)
     possible <- endings %in% endings[first][merit == max(merit, 0)]
   }
-  aside <- possible & is_like(side_tables)
-  # `s1_motion.csv` is data all the same if it holds a network.
-  owned <- which(aside)[!is.na(stated_ids(basename(paths[aside])))]
-  for (alike in split(owned, sub("^.*_", "", paths[owned]))) {
-    sample <- sought$look(paths[alike[1]])$sample
-    aside[alike] <- !isFALSE(sample$series)
+  likely <- possible & !is_like(side_tables)
+  aside <- which(possible & !likely)
+  if (length(aside) > 0) {
+    likely <- with_like_contents(paths, likely, aside, sought)
   }
-  likely <- possible & !aside
   tiers <- list(likely & !is_like(sought$other), likely, possible)
   Find(any, tiers) %||% rep(asked, length(paths))
+}
+
+#' The likely files, and those that hold the same though named as side tables
+#'
+#' So does `phenobarbital01.csv` beside `saline01.csv`. Any table of numbers
+#' passes for a series, so that must have an id of its own.
+#' @param likely Logical.
+#' @param aside Integer: the others.
+#' @noRd
+with_like_contents <- function(paths, likely, aside, sought) {
+  names <- basename(paths)
+  ids <- path_ids(names)
+  own <- !ids %in% c(NA, ids[likely])
+  usual <- utils::head(paths[likely][order(is.na(ids[likely]))], 1)
+  usual <- lapply(usual, function(path) sought$look(path)$sample)
+  kinds <- gsub("[0-9]+|^.*_(?=[[:alpha:]])", "", names[aside], perl = TRUE)
+  for (kind in split(aside, kinds)) {
+    sample <- sought$look(paths[kind[1]])$sample
+    likely[kind] <- !are_unlike(c(usual, list(sample))) &&
+      (isFALSE(sample$series) || isTRUE(sample$series) && all(own[kind]))
+  }
+  likely
 }

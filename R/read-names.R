@@ -20,6 +20,14 @@ names_edge_ends <- function(header) {
     !any(grepl(paste0("^", node_word, "[3ck]$"), header))
 }
 
+#' Which headings say that a column beside weights or series holds subjects
+#'
+#' A label or a name could head the nodes of a matrix just as well.
+#' @noRd
+heads_subjects <- function(header) {
+  is_id_name(header, TRUE) & !tolower(header) %in% c("label", "name")
+}
+
 #' Text as a regular expression that matches just it, without backslashes where
 #' it can do without
 #' @noRd

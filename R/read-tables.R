@@ -30,20 +30,35 @@ given_table <- function(value, known, count, key = "id") {
   if (is_string(value)) {
     return(read_frame(value, known, count, key))
   }
-  text <- if (is.data.frame(value)) vapply(value, is.character, NA)
+  is_words <- function(column) is.character(column) || is.factor(column)
+  text <- if (is.data.frame(value)) vapply(value, is_words, NA)
   if (!any(text) || any(vapply(value, is.list, NA))) {
     return(value)
   }
   # Where a reader saw numbers, a row of notes has none.
   blank <- rowSums(!is.na(value[!text])) == 0
   notes <- note_rows(as.matrix(value[text]), known, count, blank)
-  if (any(notes)) {
-    value <- value[!notes, , drop = FALSE]
-    value[text] <- Map(
-      typed_column, value[text], names(value)[text], "\t", "The table"
-    )
+  if (!any(notes)) {
+    return(value)
   }
-  value
+  kept <- value[!notes, , drop = FALSE]
+  kept[text] <- Map(without_notes, value[text], names(value)[text], list(notes))
+  kept
+}
+
+#' A column as it would have been read without some rows
+#'
+#' A factor stays one, unless only their words kept it from being numbers.
+#' @param notes Logical.
+#' @noRd
+without_notes <- function(column, name, notes) {
+  cells <- as.character(column)
+  worded <- !is_missing_mark(cells) & !looks_numeric(cells)
+  if (is.factor(column) && (any(worded[!notes]) || !any(worded))) {
+    gone <- setdiff(cells[notes], cells[!notes])
+    return(factor(column[!notes], setdiff(levels(column), gone)))
+  }
+  typed_column(cells[!notes], name, "\t", "The table")
 }
 
 #' Which rows are descriptions, units or notes

@@ -45,7 +45,10 @@ is_title <- function(cells, text, width) {
 #' @param above Character or `NULL`: a header found above it.
 #' @noRd
 is_header <- function(cells, text, below, sep, above) {
-  if (names_edge_ends(cells) || identical(cells[1:2], connectogram_corner)) {
+  # pandas heads a stacked matrix `level_0,level_1,0`.
+  stacked <- "level_1" %in% cells && cells[length(cells)] == "0"
+  if (stacked || names_edge_ends(cells) ||
+    identical(cells[1:2], connectogram_corner)) {
     return(TRUE)
   }
   labels <- is_text(split_line(below[length(below)], sep))[seq_along(cells)]

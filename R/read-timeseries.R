@@ -5,13 +5,14 @@
 #' `.netts`. Files are found, named and ordered in the same way.
 #'
 #' A header such as ABIDE's `#2001 #2002` gives the region names. A column of
-#' times is dropped, by its name or because it is the first and rises in equal
-#' steps. A spreadsheet's error (`#DIV/0!`) becomes `NA`, and a last line that
-#' is cut short is left out; both give a warning. A symmetric matrix is refused.
+#' times is dropped if it rises in equal steps (in under 20 rows, only the first
+#' column), or if it is named like `time` or `TR` and its values are no signal.
+#' A spreadsheet's error (`#DIV/0!`) becomes `NA`, and a last line that is cut
+#' short is left out; both give a warning. A symmetric matrix is refused.
 #'
 #' A table with a column of subjects holds their series one below the other.
-#' Columns with one value a subject go to the subject table. Another leading
-#' column that divides a series into long runs gives a warning.
+#' Columns with one value a subject go to the subject table. Another column
+#' that has only a few codes or whole numbers, or never falls, gives a warning.
 #'
 #' A stack is time points x regions x subjects in MATLAB and R, and has the
 #' subjects first in NumPy and HDF5. Unless the time points are then the most,

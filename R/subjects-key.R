@@ -62,13 +62,14 @@ find_key <- function(ids, names, pair, hinted) {
   if (!likely[best]) best <- 1
   key <- tries[[best]]
   rivals <- likely & looseness == key$looseness & hinted == hinted[best]
-  # Nor is a counter called `id` overruled in silence, by a rank or a twin.
+  # Nor is a column called `subject` overruled in silence, by a rank or a twin.
   stated <- if (key$lettered) has_name(names(ids), subject_nouns) else hinted
-  rivals <- share == 1 & (rivals | counter & stated & !hinted[best])
+  rivals <- share == 1 & (rivals | stated & !hinted[best])
   if (key$share == 1) {
     refuse_rivals(lapply(c(tries[best], tries[rivals]), `[[`, "rows"))
   }
-  chance <- !hinted[best] & (counter[best] | any(declared) & key$dense)
+  contested <- any(declared) | is_variable_name(names(ids)[best])
+  chance <- !hinted[best] & (counter[best] | contested & key$dense)
   c(key, list(column = names(ids)[best], ids = ids[[best]], chance = chance))
 }
 
@@ -140,7 +141,8 @@ check_key <- function(key, names, what) {
            {.code by = {listing(key$column)}}."
     ))
   }
-  report_matching(key, "the table's ids", names, key$ids, what)
+  whose <- if (nzchar(key$column)) listing(key$column) else "of row names"
+  report_matching(key, paste("the column", whose), names, key$ids, what)
   key
 }
 

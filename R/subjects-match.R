@@ -105,7 +105,7 @@ shared_start <- function(parts) {
 }
 
 #' Names without each start and end that they share, in whole words or numbers
-#' @return A list of character vectors, named by what was cut, in words.
+#' @return A list of character vectors, named by what they ignore.
 #' @noRd
 without_affixes <- function(names) {
   # Mostly a few names show that nothing is shared, which saves splitting all.
@@ -122,7 +122,18 @@ without_affixes <- function(names) {
     substring(names[1], 1, cuts$start),
     substring(names[1], nchar(names[1]) - cuts$end + 1)
   )
-  stats::setNames(cores, apply(affixes, 1, function(a) listing(a[nzchar(a)])))
+  stats::setNames(cores, apply(affixes, 1, function(a) {
+    paste("leading zeros and the shared", listing(a[nzchar(a)]))
+  }))
+}
+
+#' Those, and the BIDS label or long number within each, as in `NYU_0050953_aal`
+#' @noRd
+name_cores <- function(names) {
+  pattern <- paste0("^.*?(", bids_id, "|[0-9]{5,}).*$")
+  c(without_affixes(names), list(
+    "what surrounds the id" = sub(pattern, "\\1", names, perl = TRUE)
+  ))
 }
 
 #' Where each name is among ids, in one spelling; `NA` unless that is unique
@@ -157,7 +168,7 @@ match_ids <- function(names, ids) {
   fits <- function(positions) {
     !anyNA(positions) && all(positions == known, na.rm = TRUE)
   }
-  tries <- lapply(without_affixes(names), unique_match, ids, plain_ids)
+  tries <- lapply(name_cores(names), unique_match, ids, plain_ids)
   fitting <- vapply(tries, fits, NA)
   if (!any(fitting) && all(is.na(known))) {
     owners <- match_owners(names, ids)
@@ -168,7 +179,7 @@ match_ids <- function(names, ids) {
   }
   # One side stays whole, so that `control01` is never `patient01`.
   if (!any(fitting) && length(ids) > 2) {
-    cores <- without_affixes(ids)
+    cores <- name_cores(ids)
     tries <- c(tries, lapply(cores, unique_match, names = names, plain_ids))
     fitting <- vapply(tries, fits, NA)
   }
@@ -178,10 +189,9 @@ match_ids <- function(names, ids) {
     paired <- vapply(tries, function(positions) sum(!is.na(positions)), 0)
     return(list(positions = tries[[which.max(paired)]], looseness = Inf))
   }
-  cut <- base::names(tries)[fitting][1]
   list(
     positions = tries[fitting][[1]], looseness = k + 1,
-    ignores = paste("leading zeros and the shared", cut)
+    ignores = base::names(tries)[fitting][1]
   )
 }
 

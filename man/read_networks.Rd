@@ -97,7 +97,9 @@ like a row gives a warning.
 one triangle is mirrored, and nodes are aligned by name, whatever its case
 and spacing. Missing values are kept, with a warning.
 \item \strong{Edge lists}: \verb{from to weight}, perhaps with columns for the subject, the
-session and covariates. Absent edges are 0, and the nodes are the union
+session and covariates. Under other names, the ends are the neighbouring
+columns that hold the same nodes, and the subjects are the column that
+makes the pairs unique. Absent edges are 0, and the nodes are the union
 over subjects; add others through \code{nodes}. Node numbers are names, up to
 99,999. The limits are 5,000 nodes, and without \code{backing}
 \eqn{2 \times 10^9} weights.
@@ -108,6 +110,8 @@ hold the diagonal, which is dropped if it is constant or \code{nodes} shows it,
 or a whole matrix. A first or last row that is the sum or the mean of the
 others is refused. Any other row that is named like a summary (\code{Total}, or
 a word among \code{s1}, \code{s2}, ...) is read as a subject, with a warning.
+Columns that are named neither for pairs nor by a count may be regions and
+not edges: ten or more give a warning, unless \code{format = "wide"}.
 \item \strong{Containers} (MATLAB, HDF5, \code{.npz}, \code{.rds}) hold one subject or many: a
 stack, cells, a struct array, or one variable or group for each id. Ids and
 node names that are stored beside the data are used. If several arrays
@@ -122,7 +126,8 @@ could be the data, the error lists their paths, and you choose one with
 overrule it.
 
 Folders are searched with all their subfolders. Images, reports, time series,
-a group mean and the like are passed over, and a message lists them.
+a group mean and the like are passed over, and a message lists them. A file
+whose name stands alone among numbered ones is read, with a warning.
 
 A subject is named by its BIDS label (\code{sub-01}, with the session or run if it
 has several files), else by its file, its folder, or both. Files and table
