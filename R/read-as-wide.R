@@ -30,9 +30,7 @@ wide_source <- function(table, settings, name) {
   }
   check_summary_rows(weights, table)
   source <- wide_matrix_source(weights, settings, name, table$where)
-  if (is.null(settings$form) && !layout_of(source$data)$named_nodes) {
-    warn_not_edges(weights, settings$reading, table$where)
-  }
+  warn_not_edges(weights, layout_of(source$data), settings, table$where)
   rest <- setdiff(used, c(intersect(id, stated), index, edges))
   source$columns <- subject_columns(table, rest)
   if (!is.null(source$columns)) {
@@ -52,10 +50,13 @@ wide_source <- function(table, settings, name) {
 #'
 #' Their names are then no count, or it is the rows that are named for pairs.
 #' @noRd
-warn_not_edges <- function(weights, reading, where) {
+warn_not_edges <- function(weights, layout, settings, where) {
+  if (layout$named_nodes || !is.null(settings$form)) {
+    return(invisible())
+  }
   stems <- unique(gsub("[0-9]+", "", colnames(weights)))
   rows <- rownames(weights)
-  turned <- length(rows) > 5 && !is.null(paired_names(rows, reading))
+  turned <- length(rows) > 5 && !is.null(paired_names(rows, settings$reading))
   if (turned || length(stems) >= 10) {
     caution("roles", c(
       "{where}: the columns {listing(colnames(weights), 3)} were read as edges,
