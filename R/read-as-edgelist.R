@@ -5,7 +5,7 @@ edgelist_source <- function(table, settings, name) {
   from <- node_labels(table, roles$from)
   to <- node_labels(table, roles$to)
   if (xor(is_label_column(from), is_label_column(to)) && !any(from %in% to)) {
-    refuse_roles(table, "has numbers in only one of its columns of nodes")
+    refuse_roles(table, "nodes", "has numbers in only one column of nodes")
   }
   if (is.null(table$header %||% settings$header)) warn_header(table, from, to)
   long <- length(roles$subject) > 0

@@ -32,11 +32,8 @@ detect_form <- function(table, settings) {
     is_bare_wide(table, used, settings)) {
     return("wide")
   }
-  if (length(used) %in% 2:4 && is_edgelist(table, used)) {
-    "edgelist"
-  } else {
-    "matrix"
-  }
+  listed <- length(used) %in% 2:20 && is_edgelist(table, used)
+  if (listed) "edgelist" else "matrix"
 }
 
 is_wide <- function(table, used, reading) {
@@ -91,12 +88,16 @@ is_bare_wide <- function(table, used, settings) {
   are_edge_rows(table_numbers(table, used), settings)
 }
 
-#' Is a table of 2 to 4 columns, without a telling header, an edge list?
+#' Is a table of few columns, without a telling header, an edge list?
 #' @param used Integer: its columns.
 #' @noRd
 is_edgelist <- function(table, used) {
   columns <- table$columns[used]
   text <- vapply(columns, is_label_column, NA)
+  if (length(used) > 4) {
+    sets <- lapply(columns[text], unique)
+    return(any(lengths(Map(intersect, sets[-1], sets[-length(sets)])) > 2))
+  }
   whole <- vapply(columns, function(a) {
     mean(is_whole(utils::head(a, 200))) > 0.5
   }, NA)

@@ -67,7 +67,7 @@ table_series <- function(table, settings) {
   used <- used_columns(table)
   table <- promote_header(table, settings, has_region_numbers)
   named <- function(pattern, columns) {
-    names <- table$header[columns] %||% "region"
+    names <- table$header[columns] %||% rep("region", length(columns))
     found <- remembered(pattern, names, has_name(names, pattern))
     found[found] <- !vapply(table$columns[columns[found]], is_signal, NA)
     found

@@ -166,7 +166,10 @@ edge_columns <- function(table, columns, reading) {
   counted <- stems == names(which.max(table(stems))) & grepl("0", stems)
   if (mean(counted) > 0.5 && holds_edges(sum(counted), reading) &&
     !any(grepl("0.*0", stems[counted]))) {
-    return(columns[counted])
+    # Sorted as text, they stand as `e1, e10, e11, e2`.
+    numbers <- as.numeric(gsub("[^0-9]", "", names[counted]))
+    gapless <- all(diff(sort(numbers)) == 1)
+    return(columns[counted][if (gapless) order(numbers) else TRUE])
   }
   other <- hints_at_id(names) | is_variable_name(names)
   other[scan_columns(names, NULL)] <- TRUE

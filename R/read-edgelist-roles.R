@@ -40,7 +40,9 @@ edgelist_roles <- function(table) {
 #' @param named Flag: is the column of subjects known?
 #' @noRd
 end_columns <- function(table, columns, named) {
-  if (length(columns) < 2) refuse_roles(table, "needs two columns of nodes")
+  if (length(columns) < 2) {
+    refuse_roles(table, "shape", "needs two columns of nodes")
+  }
   cells <- table$columns[columns]
   text <- vapply(cells, is_label_column, NA)
   starts <- seq_len(max(1, length(cells) - 1 - !text[length(text)]))
@@ -91,10 +93,10 @@ placed_subjects <- function(table, columns, ends) {
 roles_remedy <- "Name its columns: call them from, to and weight, and those that
                  tell the networks apart subject and session."
 
-#' @param fault String: what is wrong with the table.
+#' @param kind,fault Strings: the class of the error, and what is wrong.
 #' @noRd
-refuse_roles <- function(table, fault) {
-  fail("shape", c("{table$where} {fault}.", i = roles_remedy))
+refuse_roles <- function(table, kind, fault) {
+  fail(kind, c("{table$where} {fault}.", i = roles_remedy))
 }
 
 #' The column of subjects: the named one, unless it leaves the pairs repeating
@@ -119,7 +121,7 @@ separating_column <- function(table, keys, named, rest) {
       !anyDuplicated(paste(pairs, column))
   }, rest[order(variety)][sort(variety) <= length(pairs) / 2])
   if (is.null(best)) {
-    refuse_roles(table, "has no single column that tells its networks apart")
+    refuse_roles(table, "ambiguous", "has no single column of subjects")
   }
   if (!best %in% named) {
     weights <- table$columns[[utils::tail(setdiff(rest, best), 1)]]

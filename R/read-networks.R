@@ -45,8 +45,9 @@
 #'   or a whole matrix. A first or last row that is the sum or the mean of the
 #'   others is refused. Any other row that is named like a summary (`Total`, or
 #'   a word among `s1`, `s2`, ...) is read as a subject, with a warning.
-#'   Columns that are named neither for pairs nor by a count may be regions and
-#'   not edges: ten or more give a warning, unless `format = "wide"`.
+#'   Columns that are counted (`e1`, `e2`, ...) are put in that order. Those
+#'   named neither so nor for pairs may be regions and not edges: ten or more
+#'   give a warning, unless `format = "wide"`.
 #' * **Containers** (MATLAB, HDF5, `.npz`, `.rds`) hold one subject or many: a
 #'   stack, cells, a struct array, or one variable or group for each id. Ids and
 #'   node names that are stored beside the data are used. If several arrays

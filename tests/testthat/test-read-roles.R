@@ -39,7 +39,8 @@ test_that("a column that describes edges is not taken for subjects", {
 test_that("the ends are the columns that hold the same nodes", {
   expected <- t(matrix(long$r, 15, dimnames = list(NULL, unique(long$Tier))))
   melted <- setNames(long[c(2, 3, 1, 4)], c("Var1", "Var2", "Var3", "value"))
-  for (frame in list(long, long[c(2:4, 1)], melted)) {
+  noted <- cbind(long, remark = "checked")
+  for (frame in list(long, long[c(2:4, 1)], melted, noted)) {
     expect_equal(weights_by_pair(frame), expected)
   }
   apart <- long[c(2, 1, 3, 4)]
@@ -86,7 +87,10 @@ test_that("a wide table's ids may stand anywhere", {
 test_that("columns are not edges in silence for their number alone", {
   values <- matrix(round(sin((1:150)^2), 3), 15)
   counted <- data.frame(subject = paste0("s", 1:15), values)
-  expect_no_warning(read_quietly(as_file(counted)))
+  for (frame in list(counted, counted[order(names(counted))])) {
+    x <- expect_no_warning(read_quietly(as_file(frame)))
+    expect_equal(unname(as.matrix(x)), values)
+  }
   regional <- setNames(counted, c("subject", regions, month.name[1:4]))
   expect_warning(read_quietly(as_file(regional)), class = "acerl_warning_roles")
   expect_no_warning(read_quietly(as_file(regional), "wide"))
@@ -113,6 +117,11 @@ test_that("clocks are dropped and signals kept, whatever their names", {
   for (frame in ordinary) {
     expect_equal(expect_no_warning(series_in(frame))[[1]], as.matrix(frame))
   }
+})
+
+test_that("a column of labels is no series", {
+  labels <- put(c("control", "patient", "patient", "control"), "labels.txt")
+  expect_refusal(read_timeseries(labels), "2 regions")
 })
 
 test_that("a marker among the regions gives a warning", {
