@@ -207,7 +207,7 @@ are_data_files <- function(paths, sought, asked) {
     possible <- endings %in% endings[first][merit == max(merit, 0)]
   }
   likely <- possible & !is_like(side_tables)
-  aside <- which(possible & !likely)
+  aside <- which(possible & !likely & grepl("[0-9]|sub-", basename(paths)))
   if (length(aside) > 0) {
     likely <- with_like_contents(paths, likely, aside, sought)
   }
@@ -227,12 +227,13 @@ with_like_contents <- function(paths, likely, aside, sought) {
   ids <- path_ids(names)
   own <- !ids %in% c(NA, ids[likely])
   usual <- utils::head(paths[likely][order(is.na(ids[likely]))], 1)
-  usual <- lapply(usual, function(path) sought$look(path)$sample)
+  sample_of <- function(path) sought$look(path)$sample
   kinds <- gsub("[0-9]+|^.*_(?=[[:alpha:]])", "", names[aside], perl = TRUE)
   for (kind in split(aside, kinds)) {
-    sample <- sought$look(paths[kind[1]])$sample
-    likely[kind] <- !are_unlike(c(usual, list(sample))) &&
-      (isFALSE(sample$series) || isTRUE(sample$series) && all(own[kind]))
+    sample <- sample_of(paths[kind[1]])
+    fit <- isFALSE(sample$series) || isTRUE(sample$series) && all(own[kind])
+    likely[kind] <- fit &&
+      !are_unlike(c(lapply(usual, sample_of), list(sample)))
   }
   likely
 }

@@ -19,8 +19,12 @@ region_signals <- function(values, table, columns, leading) {
   }
   # A few time points clear nearly every column.
   some <- values[seq.int(1, rows, length.out = min(rows, 12)), ]
-  rising <- colSums(diff(some) < 0, na.rm = TRUE) == 0
-  whole <- colSums(some != round(some), na.rm = TRUE) == 0
+  never <- function(is) .colSums(is, nrow(is), ncol(is), na.rm = TRUE) == 0
+  rising <- never(some[-1, ] < some[-nrow(some), ])
+  whole <- never(some != floor(some))
+  if (!any(rising, whole) && all(leading %in% columns)) {
+    return(values)
+  }
   # Either is odd only where the other columns are not so, and not by chance.
   odd_rise <- rising & rows >= smoothness$points & mean(rising) < 0.5
   odd_whole <- whole & mean(whole) < 0.5
