@@ -74,7 +74,7 @@ telling_rows <- 10
 #' The column that stands where subjects do, before the ends or last as text
 #'
 #' Subjects have edges in common. A column that divides a list in which no pair
-#' recurs describes the edges instead, unless it has codes such as `s1`.
+#' recurs more likely describes the edges, unless it has codes such as `s1`.
 #' @param columns,ends Integer.
 #' @noRd
 placed_subjects <- function(table, columns, ends) {
@@ -84,9 +84,17 @@ placed_subjects <- function(table, columns, ends) {
   open <- length(pairs) < telling_rows || anyDuplicated(pairs) > 0
   Filter(x = if (length(columns) <= 4) placed, function(j) {
     values <- unique(table$columns[[j]])
-    (is_label_column(values) || all(is_whole(values))) &&
-      (open || length(values) == 1 ||
-        are_coded(values) && length(values) < length(pairs))
+    fit <- is_label_column(values) || all(is_whole(values))
+    divides <- length(values) < length(pairs)
+    taken <- open | length(values) == 1 | divides & are_coded(values)
+    if (all(fit, divides, !taken, length(columns) == 4)) {
+      caution("roles", c(
+        "{table$where} was read as one network, since no pair recurs, though
+         column {j} may hold subjects.",
+        i = roles_remedy
+      ))
+    }
+    fit && taken
   })
 }
 

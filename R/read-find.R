@@ -207,6 +207,7 @@ are_data_files <- function(paths, sought, asked) {
     possible <- endings %in% endings[first][merit == max(merit, 0)]
   }
   likely <- possible & !is_like(side_tables)
+  # A plain `participants.tsv` is no subject's file, and is spared the look.
   aside <- which(possible & !likely & grepl("[0-9]|sub-", basename(paths)))
   if (length(aside) > 0) {
     likely <- with_like_contents(paths, likely, aside, sought)

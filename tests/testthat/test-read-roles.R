@@ -26,11 +26,18 @@ test_that("a column that describes edges is not taken for subjects", {
   lists <- list(
     edges[c(3, 1, 2)], cbind(id = 1:15, edges),
     cbind(k = paste0("e", 1:15), edges),
-    cbind(edges, sign = c("pos", "neg", "neg")),
-    cbind(type = c("intra", "inter", "inter"), edges),
     setNames(edges, c("level_0", "level_1", "0"))
   )
   for (frame in lists) expect_equal(c(weights_by_pair(frame)), edges$r)
+  signed <- cbind(edges, sign = c("pos", "neg", "neg"))
+  for (frame in list(signed, signed[c(4, 1:3)])) {
+    expect_warning(x <- read_quietly(as_file(frame)), "one\\s+network")
+    expect_equal(as.array(x)[, , 1][ends], edges$r)
+  }
+  names(signed)[1:3] <- c("from", "to", "weight")
+  expect_equal(c(weights_by_pair(signed)), edges$r)
+  names(signed)[4] <- "subject"
+  expect_equal(nrow(weights_by_pair(signed)), 2)
   numbered <- cbind(nr = 1:15, edges)
   expect_refusal(read_quietly(as_file(numbered)), "`variable`")
   expect_equal(c(weights_by_pair(numbered, variable = "r")), edges$r)
