@@ -24,6 +24,9 @@ edgelist_roles <- function(table) {
   }
   rest <- setdiff(left, ends)
   subject <- separating_column(table, c(ends, scans), named, rest)
+  if (length(subject) > 1) {
+    refuse_roles(table, "ambiguous", "has several columns of subjects")
+  }
   list(
     from = ends[1], to = ends[2], subject = subject, scans = scans,
     rest = setdiff(rest, subject)

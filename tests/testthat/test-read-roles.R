@@ -67,6 +67,8 @@ test_that("two keys are refused until they are named", {
   expect_refusal(read_quietly(as_file(twice)), "subject and session")
   names(twice)[1:2] <- c("session", "subject")
   expect_equal(dim(weights_by_pair(twice)), c(6, 15))
+  grouped <- as_file(cbind(group = "x", long[1:3]))
+  expect_refusal(read_quietly(grouped, header = TRUE), "several columns")
 })
 
 test_that("a matrix may have other columns before its names", {
