@@ -61,15 +61,20 @@ is_wide <- function(table, used, reading) {
 #' Beside a column of ids, are there as many as a network has edges?
 #' @noRd
 has_ids_and_edges <- function(table, used, reading) {
+  hinted <- used[hints_at_id(table$header[used])]
+  text <- used[vapply(table$columns[used], is.character, NA)]
+  labels <- text[vapply(table$columns[text], is_label_column, NA)]
+  # A plain matrix has neither, and is spared the search for its edges.
+  if (length(c(hinted, labels)) == 0) {
+    return(FALSE)
+  }
   index <- used[1][table$header[used[1]] == ""]
   edges <- edge_columns(table, setdiff(used, index), reading)
-  ids <- Filter(function(j) {
-    cells <- table$columns[[j]]
-    # A square may be a matrix, with its nodes' names in a later column.
-    later <- !anyDuplicated(cells) && length(cells) != length(edges)
-    hints_at_id(table$header[j]) ||
-      is_label_column(cells) && (j <= used[1 + length(index)] || later)
-  }, setdiff(used, edges))
+  # A square may be a matrix, with its nodes' names in a later column.
+  later <- vapply(table$columns[labels], anyDuplicated, 0L) == 0 &
+    length(table$lines) != length(edges)
+  leading <- labels <= used[1 + length(index)]
+  ids <- setdiff(c(hinted, labels[leading | later]), edges)
   length(ids) > 0 && holds_edges(length(edges), reading)
 }
 

@@ -83,9 +83,12 @@ telling_rows <- 10
 placed_subjects <- function(table, columns, ends) {
   text <- vapply(table$columns[columns], is_label_column, NA)
   placed <- columns[columns < ends[1] | seq_along(columns) == 4 & text]
+  if (length(placed) == 0 || length(columns) > 4) {
+    return(integer())
+  }
   pairs <- do.call(paste, table$columns[ends])
   open <- length(pairs) < telling_rows || anyDuplicated(pairs) > 0
-  Filter(x = if (length(columns) <= 4) placed, function(j) {
+  Filter(x = placed, function(j) {
     values <- unique(table$columns[[j]])
     fit <- is_label_column(values) || all(is_whole(values))
     divides <- length(values) < length(pairs)

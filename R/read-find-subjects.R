@@ -24,7 +24,7 @@ path_ids <- function(paths) {
 
 #' Which names stand alone among numbered ones
 #'
-#' `Total` and `mask_p05` do among `K1` and `K2`. `K3b` and `L1` have the same
+#' `Total` and `mask_05` do among `K1` and `K2`. `K3b` and `L1` have the same
 #' build, and `sub-07` is plainly an id.
 #' @noRd
 odd_names <- function(names) {
