@@ -29,8 +29,8 @@ cpp_acerl <- function(view, request, start, settings) {
     .Call(`_acerl_cpp_acerl`, view, request, start, settings)
 }
 
-cpp_learn_sparsity <- function(view, request, settings) {
-    .Call(`_acerl_cpp_learn_sparsity`, view, request, settings)
+cpp_learn_sparsity <- function(view, request, subjects, settings) {
+    .Call(`_acerl_cpp_learn_sparsity`, view, request, subjects, settings)
 }
 
 cpp_guided_merit <- function(view, basis, rank, settings) {

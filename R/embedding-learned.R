@@ -23,7 +23,7 @@ check_learnable <- function(control, guided) {
 #' @noRd
 fit_learned <- function(data, request, control) {
   core <- run_core(
-    cpp_learn_sparsity, data$view, request,
+    cpp_learn_sparsity, data$view, request, subject_design(data$networks),
     threads = control$threads, progress = control$progress
   )
   varying <- data$varying
@@ -34,6 +34,10 @@ fit_learned <- function(data, request, control) {
   fit$noise <- spread(core$noise * data$unit^2)
   fit$inclusion <- spread(core$inclusion)
   fit$evidence <- core$evidence
+  fit$subject_noise <- stats::setNames(
+    sqrt(core$subject_variances), subject_names(data$networks)
+  )
+  fit[c("dependence", "independent")] <- core[c("dependence", "independent")]
   counted <- core$counts > 0
   fit$scoring <- list(
     edges = varying[counted], low = core$low[counted],
@@ -44,6 +48,15 @@ fit_learned <- function(data, request, control) {
   carried <- seq_len(nrow(core$information))
   fit$scoring$information[carried, carried] <- core$information
   fit
+}
+
+# What the model of the subjects' noise takes as known: who is one person, and a
+# basis of the columns that were `removed`, the mean among them.
+subject_design <- function(x) {
+  design <- qr(cbind(1, scale(removed_design(x), scale = FALSE)))
+  # In a few subjects of a larger study, the covariates could leave nothing.
+  columns <- seq_len(min(design$rank, nrow(x) - 1))
+  list(people = people_of(x), removed = qr.Q(design)[, columns, drop = FALSE])
 }
 
 found_nothing <- function(fit) is_learned(fit) && carried_rank(fit) == 0
@@ -60,10 +73,32 @@ discovered_edges <- function(fit, fdr) {
       i = "Fit with that, or give a number of edges."
     ))
   }
+  warn_dependence(fit)
   ranked <- order(-fit$inclusion)
   false <- cumsum(1 - fit$inclusion[ranked]) / seq_along(ranked)
   edges <- ranked[false <= fdr & fit$inclusion[ranked] > 0]
   edges[order(-signal_variance(fit)[edges])]
+}
+
+warn_dependence <- function(fit) {
+  if (is.null(fit[["independent"]])) {
+    notify(c(
+      "This fit was saved by version 0.3.0, whose {.arg fdr} holds only if all
+       subjects have equal and independent noise.",
+      i = "Fit it again to allow for their differences."
+    ))
+  } else if (!fit$independent && !found_nothing(fit)) {
+    caution("dependence", c(
+      "The false discovery rate does not hold for this fit: the noise of its
+       edges is not independent, so far more of them may be false.",
+      i = "List a set number of the strongest edges, and see which are reliable
+           with {.fn edge_stability}. To test edges against an outcome, use
+           {.fn test_edges}.",
+      i = "Correlation networks are like this by nature. In other data, look for
+           a {.arg rank} that is too low, or for repeated scans that have no
+           {.field person} in {.fn subject_data}."
+    ))
+  }
 }
 
 # With a larger share of the edges taking part, the data are not sparse.
@@ -83,6 +118,12 @@ learned_findings <- function(fit) {
     ),
     if (fit$sparsity > dense_share * varying) {
       "That is nearly every edge: these networks are not sparse"
+    },
+    if (isFALSE(fit[["independent"]])) {
+      paste0(
+        "The edges' noise is not independent (z = ", round(fit$dependence),
+        "): inclusion and fdr cannot be trusted"
+      )
     },
     if (carried < fit$rank) {
       paste(

@@ -147,3 +147,12 @@ removed_frame <- function(x, arg, columns = removed_variables(x)) {
   frame[labels] <- lapply(frame[labels], id_text)
   frame
 }
+
+# The design of those removed variables that the subject table still has whole.
+removed_design <- function(x) {
+  whole <- Filter(Negate(anyNA), subject_data(x))
+  frame <- removed_frame(
+    x, "steps", intersect(removed_variables(x), names(whole))
+  )
+  design_matrix(frame, design_levels(frame))
+}

@@ -105,14 +105,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_learn_sparsity
-SEXP cpp_learn_sparsity(const Rcpp::List& view, const Rcpp::List& request, const Rcpp::List& settings);
-RcppExport SEXP _acerl_cpp_learn_sparsity(SEXP viewSEXP, SEXP requestSEXP, SEXP settingsSEXP) {
+SEXP cpp_learn_sparsity(const Rcpp::List& view, const Rcpp::List& request, const Rcpp::List& subjects, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_learn_sparsity(SEXP viewSEXP, SEXP requestSEXP, SEXP subjectsSEXP, SEXP settingsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type subjects(subjectsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_learn_sparsity(view, request, settings));
+    rcpp_result_gen = Rcpp::wrap(cpp_learn_sparsity(view, request, subjects, settings));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -423,7 +424,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_crc32", (DL_FUNC) &_acerl_cpp_crc32, 1},
     {"_acerl_cpp_join_files", (DL_FUNC) &_acerl_cpp_join_files, 5},
     {"_acerl_cpp_acerl", (DL_FUNC) &_acerl_cpp_acerl, 4},
-    {"_acerl_cpp_learn_sparsity", (DL_FUNC) &_acerl_cpp_learn_sparsity, 3},
+    {"_acerl_cpp_learn_sparsity", (DL_FUNC) &_acerl_cpp_learn_sparsity, 4},
     {"_acerl_cpp_guided_merit", (DL_FUNC) &_acerl_cpp_guided_merit, 4},
     {"_acerl_cpp_sparse_pca", (DL_FUNC) &_acerl_cpp_sparse_pca, 3},
     {"_acerl_cpp_noise_floor", (DL_FUNC) &_acerl_cpp_noise_floor, 0},

@@ -86,12 +86,16 @@ SEXP cpp_acerl(const Rcpp::List& view, const Rcpp::List& request,
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_learn_sparsity(const Rcpp::List& view, const Rcpp::List& request,
+                        const Rcpp::List& subjects,
                         const Rcpp::List& settings) {
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
     const acerl::EdgeData data = to_edge_data(runtime, view);
     const acerl::FitOptions options = to_fit_options(request);
     acerl::require_data_rank(data, options.rank);
-    acerl::LearnedFit found = acerl::learn_sparsity(data, options);
+    const acerl::SubjectDesign design{
+        to_matrix(subjects["removed"]),
+        to_indices(subjects["people"], data.subjects())};
+    acerl::LearnedFit found = acerl::learn_sparsity(data, design, options);
     const acerl::Embedding embedding =
         acerl::describe_fit(data, options.further, options.rank, found);
     return Rcpp::List::create(
@@ -101,6 +105,9 @@ SEXP cpp_learn_sparsity(const Rcpp::List& view, const Rcpp::List& request,
         Rcpp::Named("taking_part") =
             from_indices(arma::find(found.inclusion > acerl::kTakesPart)),
         Rcpp::Named("evidence") = found.evidence,
+        Rcpp::Named("subject_variances") = from_vector(found.subject_variances),
+        Rcpp::Named("dependence") = found.dependence,
+        Rcpp::Named("independent") = found.dependence <= acerl::kMostDependence,
         Rcpp::Named("information") = from_matrix(found.information),
         Rcpp::Named("counts") = from_vector(found.counts),
         Rcpp::Named("low") = from_vector(found.clipping.low),

@@ -15,6 +15,7 @@
 #include "core/embedding/shrinkage.cpp"
 #include "core/embedding/sparse_pca.cpp"
 #include "core/embedding/start.cpp"
+#include "core/embedding/subject_noise.cpp"
 #include "core/embedding/subject_space.cpp"
 #include "core/embedding/support_fit.cpp"
 #include "core/embedding/sweeper.cpp"

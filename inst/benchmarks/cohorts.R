@@ -13,7 +13,10 @@ cohort <- function(name, ...) {
     return(NULL)
   }
   if (is.null(study$series)) {
-    x <- as_networks(study$networks, ...)
+    # `edges` holds thousandths.
+    x <- as_networks(
+      if (is.null(study$edges)) study$networks else study$edges / 1000, ...
+    )
     subject_data(x) <- study$subjects
     return(x)
   }

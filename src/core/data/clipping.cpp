@@ -6,9 +6,6 @@
 namespace acerl {
 namespace {
 
-constexpr double kClipAt = 3;
-constexpr int kClippings = 2;
-
 // Sets the mean of the clipped values, and returns their standard deviation.
 // The mean that `by` comes with must be near.
 double clipped_spread(const Kernels& kernels, const double* x,
@@ -48,9 +45,10 @@ Clipping clip_edges(const Runtime& runtime, const DataMatrix& x,
   const Kernels& kernels = *runtime.kernels;
   const uword subjects = x.subjects();
   const vec zeros(columns.n_elem, arma::fill::zeros);
-  Clipping found{zeros, zeros, zeros, zeros, zeros};
+  Clipping found{zeros, zeros, zeros, zeros, zeros, {{}, zeros}};
   const Blocks blocks(columns.n_elem, 128);
   const double flops = 48.0 * subjects * columns.n_elem;
+  mat lacking(subjects, blocks.count(), arma::fill::zeros);
   runtime.for_each(blocks.count(), flops, [&](std::size_t block) {
     std::vector<double> observed(subjects);
     std::vector<double> centred(subjects);
@@ -61,7 +59,11 @@ Clipping clip_edges(const Runtime& runtime, const DataMatrix& x,
       if (!x.complete) {
         count = 0;
         for (uword i = 0; i < subjects; ++i) {
-          if (!std::isnan(values[i])) observed[count++] = values[i];
+          if (std::isnan(values[i])) {
+            ++lacking.at(i, block);
+          } else {
+            observed[count++] = values[i];
+          }
         }
         values = observed.data();
       }
@@ -72,6 +74,7 @@ Clipping clip_edges(const Runtime& runtime, const DataMatrix& x,
       kernels.add_multiple(1 / sd, centred.data(), count, powers.data());
       kernels.multiply_by(powers.data(), count, powers.data());
       const auto n = static_cast<double>(count);
+      found.gaps.of_edges[e] = 1 - n / subjects;
       found.low[e] = by.low;
       found.high[e] = by.high;
       found.mean[e] = by.mean;
@@ -79,6 +82,7 @@ Clipping clip_edges(const Runtime& runtime, const DataMatrix& x,
       found.kurtosis[e] = kernels.dot(powers.data(), powers.data(), count) / n;
     }
   });
+  found.gaps.of_subjects = arma::sum(lacking, 1) / columns.n_elem;
   return found;
 }
 

@@ -7,6 +7,15 @@
 
 namespace acerl {
 
+constexpr double kClipAt = 3;
+constexpr int kClippings = 2;
+
+// The share of the values that are missing.
+struct Gaps {
+  vec of_subjects;
+  vec of_edges;
+};
+
 struct Clipping {
   vec low;
   vec high;
@@ -14,6 +23,7 @@ struct Clipping {
   vec mean;
   vec sd;
   vec kurtosis;  // of those that were observed
+  Gaps gaps;
 };
 
 // Twice over, clips each edge at 3 standard deviations of its observed values

@@ -42,10 +42,19 @@ EdgeData EdgeData::subset(const uvec& edges) const {
   EdgeData part(*runtime_, x_, columns_(edges), mean_(edges), scale_(edges),
                 variance_(edges));
   part.removed_ = removed_;
+  part.whitening_ = whitening_;
   if (!low_.empty()) {
     part.low_ = low_(edges);
     part.high_ = high_(edges);
   }
+  return part;
+}
+
+EdgeData EdgeData::of_subjects(const uvec& rows) const {
+  EdgeData part = *this;
+  part.x_.rows =
+      std::make_shared<uvec>(x_.rows ? uvec((*x_.rows)(rows)) : rows);
+  part.pack_.reset();
   return part;
 }
 
@@ -73,11 +82,18 @@ EdgeData EdgeData::in_units_of(const vec& variances) const {
   return scaled;
 }
 
-EdgeData EdgeData::residuals(mat basis, vec variances) const {
+EdgeData EdgeData::residuals(const mat& basis, vec variances) const {
   EdgeData left = *this;
-  left.removed_ = std::move(basis);
+  left.removed_ = arma::join_rows(removed_, basis);
   left.variance_ = std::move(variances);
   return left;
+}
+
+EdgeData EdgeData::whitened(std::shared_ptr<const Whitening> whitening) const {
+  EdgeData view = *this;
+  view.whitening_ = std::move(whitening);
+  view.pack_.reset();
+  return view;
 }
 
 bool EdgeData::can_pack() const {
@@ -114,13 +130,24 @@ mat EdgeData::project(mat z) const {
 
 void EdgeData::load(Strided<double> panel, size_t first_edge, size_t edges,
                     size_t first_row, size_t rows) const {
+  const Kernels& kernels = *runtime_->kernels;
+  const size_t n = subjects();
+  mat white(whitening_ ? n : 0, 1, arma::fill::none);
+  vec scratch(white.n_elem, arma::fill::none);
   for (size_t j = 0; j < edges; ++j) {
     const size_t e = first_edge + j;
     double* out = panel.at(0, j);
     const Centring by = low_.empty() ? Centring{mean_[e]}
                                      : Centring{mean_[e], low_[e], high_[e]};
-    runtime_->kernels->centre(x_.read(columns_[e], first_row, rows, out), rows,
-                              by, out);
+    if (whitening_) {
+      const double* weights = x_.read(columns_[e], 0, n, scratch.memptr());
+      const double restore =
+          whitening_->apply(kernels, weights, by, scratch.memptr(), white);
+      std::fill_n(out, rows, 0.0);
+      kernels.add_multiple(restore, white.memptr() + first_row, rows, out);
+    } else {
+      kernels.centre(x_.read(columns_[e], first_row, rows, out), rows, by, out);
+    }
     std::fill(out + rows, out + pad(rows), 0.0);
   }
 }
@@ -138,7 +165,7 @@ mat EdgeData::columns(uword first, uword count) const {
 
 bool EdgeData::readable_in_place(size_t first_edge, size_t edges) const {
   const size_t n = subjects();
-  if (x_.rows || !low_.empty() || pad(n) > 2 * n) return false;
+  if (x_.rows || whitening_ || !low_.empty() || pad(n) > 2 * n) return false;
   // Long columns that lie far apart come from memory sooner one by one.
   const size_t span = columns_[first_edge + edges - 1] - columns_[first_edge];
   if (span > edges + edges / 8 && n > kFewSubjects &&

@@ -13,6 +13,7 @@
 #include "core/data/clipping.h"
 #include "core/data/data_matrix.h"
 #include "core/data/moments.h"
+#include "core/data/whitening.h"
 
 namespace acerl {
 
@@ -40,6 +41,8 @@ class EdgeData {
   Runtime& runtime() const { return *runtime_; }
 
   EdgeData subset(const uvec& edges) const;
+  // Some subjects, centred and scaled as all are.
+  EdgeData of_subjects(const uvec& rows) const;
   // Each edge divided by the square root of its entry of `variances`.
   EdgeData in_units_of(const vec& variances) const;
   // Values beyond these limits count as the limits, before they are centred.
@@ -49,7 +52,11 @@ class EdgeData {
   // The edges of a `clipping()` with mean 0 and variance 1.
   EdgeData standardised(const Clipping& clipping) const;
   // (I - Y Y') X for an orthonormal `basis` Y, which leaves these variances.
-  EdgeData residuals(mat basis, vec variances) const;
+  // Y is orthogonal to what the view has lost already.
+  EdgeData residuals(const mat& basis, vec variances) const;
+  // The edges are whitened before any `residuals()`, which must follow to give
+  // their variances. Null changes nothing.
+  EdgeData whitened(std::shared_ptr<const Whitening> whitening) const;
   // The same view, for many products: unless it is large, it holds its values
   // centred, scaled and side by side.
   EdgeData packed() const;
@@ -91,8 +98,9 @@ class EdgeData {
   vec variance_;
   vec low_;  // or empty
   vec high_;
-  mat removed_;                                // Y, or empty
-  std::shared_ptr<const AlignedMatrix> pack_;  // or null
+  mat removed_;                                 // Y, or empty
+  std::shared_ptr<const Whitening> whitening_;  // or null
+  std::shared_ptr<const AlignedMatrix> pack_;   // or null
 };
 
 }  // namespace acerl

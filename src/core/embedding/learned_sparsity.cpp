@@ -1,6 +1,7 @@
 #include "core/embedding/learned_sparsity.h"
 
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "core/data/spectrum.h"
@@ -22,6 +23,7 @@ constexpr double kSureUncertainty = 0.35;
 // The search for correlated pairs takes at most about this many flops.
 constexpr double kPairFlops = 2e10;
 constexpr uword kProbeEdges = 40;
+constexpr uword kMostRefits = 3;
 
 // 1 for the edges that may shape the scores. Where hardly any is left, all may.
 vec counted_edges(const vec& kurtosis, uword rank) {
@@ -107,25 +109,45 @@ mat scores_from_pairs(const EdgeData& edges, const mat& sure,
           runtime, starting_scores(left.subset(best), lacking, options), sure));
 }
 
+// The whitened edges of one Omega, and the fits of them.
+class WhitenedFit {
+ public:
+  WhitenedFit(const SubjectNoise& noise, const vec& counts, uword subjects,
+              const FitOptions& options)
+      : all_(noise.whitened().packed()),
+        counted_(arma::all(counts) ? all_ : all_.subset(arma::find(counts))),
+        counts_(counts),
+        subjects_(subjects),
+        options_(options) {}
+
+  Posterior improve(mat scores) const {
+    return run_variational_em(all_, counts_, subjects_, std::move(scores),
+                              options_);
+  }
+  Posterior best() const;
+
+ private:
+  EdgeData all_;
+  EdgeData counted_;
+  const vec& counts_;
+  uword subjects_;
+  const FitOptions& options_;
+};
+
 // Where the spectral start leaves a component lost or in doubt, a start from
 // pairs competes. Doubtful components cost evidence but can help to predict, so
 // they are given up only if otherwise nothing would be found.
-Posterior best_posterior(const EdgeData& standard, const vec& counts,
-                         const FitOptions& options) {
-  const Runtime& runtime = standard.runtime();
-  const uvec counted = arma::find(counts);
-  const EdgeData edges =
-      counted.n_elem == counts.n_elem ? standard : standard.subset(counted);
-  Posterior best = run_variational_em(
-      standard, counts, starting_scores(edges, options.rank, options), options);
-  const auto compete = [&](const mat& start) {
-    Posterior other = run_variational_em(standard, counts, start, options);
+Posterior WhitenedFit::best() const {
+  const Runtime& runtime = all_.runtime();
+  Posterior best = improve(starting_scores(counted_, options_.rank, options_));
+  const auto compete = [&](const mat& scores) {
+    Posterior other = improve(scores);
     if (other.evidence > best.evidence) best = std::move(other);
   };
   mat sure = sure_scores(runtime, best);
-  if (sure.n_cols == options.rank) return best;
+  if (sure.n_cols == options_.rank) return best;
   try {
-    compete(scores_from_pairs(edges, sure, options));
+    compete(scores_from_pairs(counted_, sure, options_));
   } catch (const Failure&) {
     // Nothing is left beyond the sure components, so they compete alone.
   }
@@ -135,20 +157,72 @@ Posterior best_posterior(const EdgeData& standard, const vec& counts,
   return best;
 }
 
+// Omega and the scores are learned in turn. Omega comes first, since a score
+// that had settled on a noisy subject would hide that noise. But there a
+// subject with large scores passes for noisy, which the residuals then correct.
+// The result is in the units of the standardised edges, and its scores are the
+// subjects' own.
+Posterior fit_with_noise(SubjectNoise& noise, uword subjects,
+                         const FitOptions& options, LearnedFit& found) {
+  std::optional<WhitenedFit> fit;
+  vec units;
+  const auto whiten = [&] {
+    units = noise.units();
+    fit.emplace(noise, found.counts, subjects, options);
+  };
+  noise.learn({});
+  whiten();
+  Posterior best = fit->best();
+  for (uword refit = 0;; ++refit) {
+    best.scores = noise.unwhiten(best.scores);
+    found.subject_variances = noise.variances();
+    const bool changed = noise.learn(best.scores);
+    found.dependence = noise.dependence(best.scores);
+    // A better Omega cannot mend edges that depend on each other.
+    if (!changed || refit == kMostRefits || best.scores.n_cols == 0 ||
+        found.dependence > kMostDependence) {
+      break;
+    }
+    whiten();
+    best = fit->improve(noise.whiten(best.scores));
+  }
+  best.estimates.loadings.each_col() %= arma::sqrt(units);
+  best.estimates.noise =
+      arma::clamp(best.estimates.noise % units, kNoiseFloor, HUGE_VAL);
+  return best;
+}
+
+// The whitened scores have the second moment I, but the subjects' own are to.
+void rescale_scores(const Runtime& runtime, Posterior& found) {
+  const EigenPairs moment = symmetric_eigen(
+      cross(runtime, found.scores, found.scores) + found.uncertainty);
+  const mat root = moment.compose(arma::sqrt(moment.values));
+  found.estimates.loadings = multiply(runtime, found.estimates.loadings, root);
+  found.information = root * found.information * root;
+}
+
 }  // namespace
 
-LearnedFit learn_sparsity(const EdgeData& data, const FitOptions& options) {
+LearnedFit learn_sparsity(const EdgeData& data, const SubjectDesign& design,
+                          FitOptions options) {
   Runtime& runtime = data.runtime();
+  const uword dimensions = data.subjects() - design.removed.n_cols;
+  options.rank = std::min(options.rank, dimensions);
   runtime.stage = "clipping";
   runtime.columns_read += data.edges();
   LearnedFit found;
   found.clipping = data.clipping();
   found.counts = counted_edges(found.clipping.kurtosis, options.rank);
-  const EdgeData standard = data.standardised(found.clipping).packed();
-  Posterior best = best_posterior(standard, found.counts, options);
+  const EdgeData standard = data.standardised(found.clipping);
+  SubjectNoise noise(standard, found.counts, design, found.clipping);
+  Posterior best = fit_with_noise(noise, dimensions + 1, options, found);
   found.evidence = best.evidence;
   found.fit.history = std::move(best.history);
-  if (best.evidence <= 0) best = Posterior(standard);
+  if (best.evidence > 0) {
+    rescale_scores(runtime, best);
+  } else {
+    best = Posterior(standard);
+  }
   found.fit.converged = best.converged;
   found.fit.iterations.insert("variational EM");
   found.fit.rows = {all_indices(data.edges()),

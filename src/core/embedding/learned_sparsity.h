@@ -1,14 +1,17 @@
 // A fit whose shrinkage is learned from the data: its guards and its starts.
-// variational_em.h improves a start.
+// variational_em.h improves a start, and subject_noise.h whitens the edges.
 #pragma once
 
 #include "core/data/edge_data.h"
 #include "core/embedding/options.h"
+#include "core/embedding/subject_noise.h"
 
 namespace acerl {
 
 // An edge with a higher inclusion takes part.
 constexpr double kTakesPart = 0.5;
+// With more `dependence`, the inclusions cannot be trusted.
+constexpr double kMostDependence = 6;
 
 struct LearnedFit {
   // Its rows are those of all edges, in the units of the data. It has no column
@@ -17,6 +20,9 @@ struct LearnedFit {
   vec noise;
   vec inclusion;
   double evidence = 0;
+  // See SubjectNoise.
+  vec subject_variances;
+  double dependence = 0;
   // New subjects are scored from their clipped weights on the edges that count,
   // with I + S as the precision.
   Clipping clipping;
@@ -25,6 +31,7 @@ struct LearnedFit {
 };
 
 // Of `options`, it uses the rank, the tolerance and the limits on steps.
-LearnedFit learn_sparsity(const EdgeData& data, const FitOptions& options);
+LearnedFit learn_sparsity(const EdgeData& data, const SubjectDesign& design,
+                          FitOptions options);
 
 }  // namespace acerl

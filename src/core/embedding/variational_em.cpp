@@ -66,11 +66,12 @@ class Momentum {
 
 class VariationalEm {
  public:
-  VariationalEm(const EdgeData& standard, const vec& counts, mat scores)
+  VariationalEm(const EdgeData& standard, const vec& counts, uword subjects,
+                mat scores)
       : data_(standard),
         runtime_(standard.runtime()),
         counts_(counts),
-        prior_(standard.subjects(), scores.n_cols),
+        prior_(subjects, scores.n_cols),
         shrinkage_(runtime_, prior_),
         z_(std::move(scores)),
         v_(z_.n_cols, z_.n_cols, arma::fill::zeros) {}
@@ -136,7 +137,7 @@ void VariationalEm::whiten() {
 void VariationalEm::learn_axes(mat& b, bool may_drop) {
   const mat moments = weighted_squares(runtime_, leverage_, b);
   const EigenPairs axes = symmetric_eigen(
-      moments * ((data_.subjects() - 1.0) /
+      moments * ((prior_.subjects - 1.0) /
                  (arma::accu(leverage_) - arma::trace(moments))));
   const vec left = arma::diagvec(axes.vectors.t() * v_ * axes.vectors);
   const uvec kept =
@@ -154,7 +155,7 @@ double VariationalEm::score_evidence() const {
   double log_det = 0;
   for (const double value : symmetric_eigen(v_).values)
     log_det += std::log(value);
-  return 0.5 * data_.subjects() * log_det;
+  return 0.5 * prior_.subjects * log_det;
 }
 
 uword VariationalEm::refine(const uvec& active, Pull pull, double tolerance) {
@@ -201,7 +202,7 @@ Posterior VariationalEm::run(const FitOptions& options) {
     Pull pull = shrinkage_.pull(counts_);
     const double evidence =
         round > 0 ? shrinkage_.evidence() + score_evidence() : 0;
-    const double size = std::max<double>(std::abs(evidence), data_.subjects());
+    const double size = std::max<double>(std::abs(evidence), prior_.subjects);
     const bool fell = evidence < found.evidence;
     const double change =
         std::abs(evidence - std::exchange(found.evidence, evidence)) / size;
@@ -242,9 +243,11 @@ Posterior::Posterior(const EdgeData& standard)
       scores(standard.subjects(), 0) {}
 
 Posterior run_variational_em(const EdgeData& standard, const vec& counts,
-                             mat start, const FitOptions& options) {
+                             uword subjects, mat start,
+                             const FitOptions& options) {
   standard.runtime().stage = "learning the sparsity";
-  return VariationalEm(standard, counts, std::move(start)).run(options);
+  return VariationalEm(standard, counts, subjects, std::move(start))
+      .run(options);
 }
 
 }  // namespace acerl

@@ -26,8 +26,10 @@ struct Posterior {
 };
 
 // The edges of `standard` have variance 1, and those whose entry of `counts` is
-// 0 do not shape the scores. `start` has orthonormal columns.
+// 0 do not shape the scores. They have the degrees of freedom of so many
+// centred `subjects`. `start` has orthonormal columns.
 Posterior run_variational_em(const EdgeData& standard, const vec& counts,
-                             mat start, const FitOptions& options);
+                             uword subjects, mat start,
+                             const FitOptions& options);
 
 }  // namespace acerl

@@ -32,17 +32,6 @@ void add_edge(const Kernels& kernels, const double* residuals,
 
 }  // namespace
 
-void remove_span(const Kernels& kernels, const mat& basis, mat& x) {
-  if (basis.n_cols == 0) return;
-  const mat slopes = -local_cross(kernels, basis, x);
-  kernels.multiply({{basis.memptr(), basis.n_rows},
-                    {slopes.memptr(), slopes.n_rows},
-                    {x.memptr(), x.n_rows},
-                    x.n_rows,
-                    basis.n_cols,
-                    x.n_cols});
-}
-
 Sandwich edge_sandwich(const EdgeData& data, const mat& basis,
                        const mat& weights, const uvec& groups) {
   const Runtime& runtime = data.runtime();

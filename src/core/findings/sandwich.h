@@ -8,9 +8,6 @@ namespace acerl {
 // A symmetric q x q matrix is stored as its upper triangle, column by column.
 inline uword triangle_size(uword order) { return order * (order + 1) / 2; }
 
-// Takes the span of an orthonormal basis out of x. Tasks may call it.
-void remove_span(const Kernels& kernels, const mat& basis, mat& x);
-
 struct Sandwich {
   // A row for each edge: the sum over groups of U U', where U is the group's
   // sum of weights times residuals.

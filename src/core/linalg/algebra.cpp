@@ -151,6 +151,18 @@ EigenPairs large_symmetric_eigen(const Runtime& runtime, const mat& a) {
   return pairs;
 }
 
+mat remove_span(const Kernels& kernels, const mat& basis, mat& x) {
+  if (basis.n_cols == 0) return {};
+  mat slopes = -local_cross(kernels, basis, x);
+  kernels.multiply({{basis.memptr(), basis.n_rows},
+                    {slopes.memptr(), slopes.n_rows},
+                    {x.memptr(), x.n_rows},
+                    x.n_rows,
+                    basis.n_cols,
+                    x.n_cols});
+  return slopes;
+}
+
 mat local_product(const Kernels& kernels, const mat& a, const mat& b) {
   mat c(a.n_rows, b.n_cols, arma::fill::zeros);
   kernels.multiply({{a.memptr(), a.n_rows},

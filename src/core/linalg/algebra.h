@@ -19,6 +19,9 @@ void add_product(const Runtime& runtime, mat& c, const mat& a, const mat& b);
 // The same two in one thread, for a task to use on its own matrices.
 mat local_cross(const Kernels& kernels, const mat& a, const mat& b);
 mat local_product(const Kernels& kernels, const mat& a, const mat& b);
+// Takes the span of an orthonormal basis out of x, in one thread. It returns
+// the coefficients that it added, -basis' x.
+mat remove_span(const Kernels& kernels, const mat& basis, mat& x);
 
 // The inverse of a positive definite matrix that is far from singular.
 mat definite_inverse(const Runtime& runtime, const mat& a);
