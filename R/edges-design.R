@@ -2,17 +2,20 @@
 
 # If a larger share of the groups hold every level, the test is within them.
 within_share <- 0.75
+# It is also if a group's members share a value so seldom that chance would give
+# that less often than this.
+within_level <- 0.01
 
 #' The model of every edge
 #' @param covariates Numeric matrix; its columns need not be independent.
 #' @param groups Integer from 1: one a subject.
+#' @param kind String from `design_kind()`.
 #' @param equal Flag: are the variances taken as equal?
 #' @return A list: its `kind`; orthonormal bases of the `nuisance` and of the
 #'   `outcome`, and the `size` of the latter; the `centres`, within which the
 #'   means are taken out; and its `df`, and the outcome `inflated` for CR2.
 #' @noRd
-test_design <- function(y, covariates, groups, equal) {
-  kind <- design_kind(y, groups)
+test_design <- function(y, covariates, groups, kind, equal) {
   centres <- if (kind == "within") groups else rep(1L, length(y))
   design <- c(
     model_bases(y, covariates, centres),
@@ -29,18 +32,44 @@ test_design <- function(y, covariates, groups, equal) {
   design
 }
 
-#' @return String: `"independent"` subjects; an outcome `"between"` or
-#'   `"within"` the groups; or a `"mixed"` one.
-#' @noRd
-design_kind <- function(y, groups) {
+# The design: "independent" subjects; an outcome "between" or "within" the
+# groups; or a "mixed" one. `within` is a flag, or NULL to let the data say.
+design_kind <- function(y, groups, within = NULL) {
+  varying <- groups %in% which(!is_constant_within(y, groups))
+  comparable <- any(varying) && (!is.factor(y) || all(y %in% y[varying]))
+  if (isTRUE(within) && !comparable) {
+    fail("groups", c(
+      "{.code within = TRUE} needs {.arg y} to vary within people or
+       {.arg groups}, and each of its classes to occur in one where it does.",
+      i = "Say which scans are of one person with {.arg groups}."
+    ))
+  }
   if (!anyDuplicated(groups)) {
     return("independent")
   }
-  if (all(is_constant_within(y, groups))) {
+  if (!any(varying)) {
     return("between")
   }
-  held <- tabulate(groups[!duplicated(paste(groups, match(y, y)))])
-  if (mean(held == length(unique(y))) > within_share) "within" else "mixed"
+  if (within %||% (comparable && is_occasion(y, groups))) "within" else "mixed"
+}
+
+# Is the outcome like a visit or a condition, which each group goes through?
+#
+# Dropouts make groups incomplete, but do not make them repeat a visit. So the
+# members of a group share a value less often than two subjects drawn at random,
+# where relatives share a trait at least as often.
+is_occasion <- function(y, groups) {
+  codes <- match(y, y)
+  cells <- paste(groups, codes)
+  sizes <- tabulate(groups)
+  held <- tabulate(groups[!duplicated(cells)])
+  # Single scans say nothing, unless they are most of the study.
+  judged <- sizes > 1 | mean(sizes > 1) < 0.5
+  complete <- mean(held[judged] == length(unique(y))) > within_share
+  tied_pairs <- function(labels) sum(choose(tabulate(match(labels, labels)), 2))
+  chance <- tied_pairs(codes) / choose(length(y), 2)
+  complete ||
+    stats::pbinom(tied_pairs(cells), tied_pairs(groups), chance) < within_level
 }
 
 unit_means <- function(values, groups) {
@@ -152,8 +181,28 @@ without_variance <- function(design) {
 # With fewer degrees of freedom, resampling cannot reach 0.05, or not reliably.
 least_df <- 4.5
 
-warn_few_units <- function(design) {
-  if (!design$equal && design$df < least_df) {
+# An outcome's tails cost much power if it rests on fewer subjects than this,
+# and on under this share of those that its ranks would rest on.
+fewest_bearing <- 10
+least_bearing_share <- 0.2
+
+# Warn of a design with little power, and name the cause.
+warn_weak_design <- function(design, y) {
+  if (design$equal) {
+    return(invisible())
+  }
+  # So many subjects of equal leverage would carry the slope as these do.
+  bearing <- function(a) sum((a - mean(a))^2)^2 / sum((a - mean(a))^4)
+  skewed <- !is.factor(y) &&
+    bearing(y) < min(fewest_bearing, least_bearing_share * bearing(rank(y)))
+  if (skewed) {
+    caution("skewed", c(
+      "{.arg y} is skewed or has outliers: its slope rests on about
+       {round(bearing(y))} extreme subject{?s} of {length(y)}, so the tests have
+       little power.",
+      i = "Transform it, as with {.fn log} or {.fn rank}."
+    ))
+  } else if (design$df < least_df) {
     units <- if (design$kind == "independent") "subjects" else "groups"
     caution("few", "There are too few {units}, in all or in one class, for
       tests at the level {significance_level}: the design has

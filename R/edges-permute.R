@@ -3,10 +3,14 @@
 # Groups are permuted while they hold at most this many pairs for each subject.
 most_pairs <- 3
 
+# Are the groups' signs flipped? That takes each group's score to be symmetric,
+# so it is done only where they cannot be permuted.
+flips_signs <- function(kind, groups) {
+  pairs <- sum(choose(tabulate(groups) + 1, 2))
+  kind == "within" || kind == "mixed" && pairs > most_pairs * length(groups)
+}
+
 #' How the outcome is drawn under the null hypothesis; see resampling.h
-#'
-#' Signs are flipped only where groups cannot be permuted, since that takes
-#' each group's score to be symmetric.
 #' @param design List from `test_design()`.
 #' @param blocks Atomic vector, one a subject, or `NULL`.
 #' @noRd
@@ -15,8 +19,7 @@ resampling_plan <- function(design, y, covariates, blocks) {
   sizes <- tabulate(groups)
   plan <- c(design[c("nuisance", "outcome")], list(
     rows = seq_along(y), units = unname(split(seq_along(y), groups)),
-    flips = design$kind == "within" || design$kind == "mixed" &&
-      sum(choose(sizes + 1, 2)) > most_pairs * length(y)
+    flips = flips_signs(design$kind, groups)
   ))
   kinds <- if (design$kind == "mixed") sizes else 0 * sizes
   if (design$kind == "between") {
@@ -28,7 +31,6 @@ resampling_plan <- function(design, y, covariates, blocks) {
     plan$units <- as.list(seq_along(sizes))
   }
   if (!is.null(blocks) && !plan$flips) {
-    check_blocks(blocks, y, groups)
     kinds <- paste(kinds, match(blocks, blocks)[!duplicated(groups)])
     plan$given_blocks <- match(blocks, unique(blocks))
   }
@@ -36,8 +38,8 @@ resampling_plan <- function(design, y, covariates, blocks) {
   plan
 }
 
-check_blocks <- function(blocks, y, groups) {
-  if (!all(is_constant_within(blocks, groups))) {
+check_blocks <- function(blocks, y, groups, flips) {
+  if (!flips && !all(is_constant_within(blocks, groups))) {
     fail("groups", c(
       "A person or group lies in several {.arg blocks}, and so cannot be
        permuted within one.",

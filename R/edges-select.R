@@ -14,8 +14,9 @@
 #'   edges in place of `n`. It needs a fit with `sparsity = "auto"`. Edges are
 #'   taken in decreasing order of inclusion probability, for as long as their
 #'   mean probability of being false is at most `fdr`. "False" means that the
-#'   edge's true embedding is zero. To test edges against an outcome, see
-#'   [test_edges()].
+#'   edge's true embedding is zero. The rate does not hold if the edges' noise
+#'   is dependent, as in correlation networks, and a warning then says so. To
+#'   test edges against an outcome, see [test_edges()].
 #' @param value String: the column of the edge table, or of `select_edges()`,
 #'   that fills the matrix. `NULL` means the column that ranks the edges.
 #' @param fill Number or `NA`: the value of all other cells. `NULL` means 0, or
@@ -26,7 +27,7 @@
 #'   `signal_share`: the share of its variance that the components explain. With
 #'   `sparsity = "auto"` it gives the `inclusion` probability too. The nodes are
 #'   `NA` if the data were a plain matrix, unless its columns are named like
-#'   `A--B`.
+#'   `A--B`. Other names of its columns are given as `name`.
 #'
 #'   `hub_nodes()`: a data frame of every `node`, highest degree first. The
 #'   `degree` is the number of chosen edges at the node, and the `strength` is

@@ -2,7 +2,8 @@
 #'
 #' [test_edges()], [edge_stability()] and [edge_importance()] return an edge
 #' table: a data frame that lists every edge, in the order of the data, and
-#' starts with the edge's position `edge` and its nodes `from` and `to`. The
+#' starts with the edge's position `edge` and its nodes `from` and `to`, and
+#' with its `name` if the data were a plain matrix with column names. The
 #' table remembers the nodes and their [node_data()], also after [saveRDS()] or
 #' taking a subset of its rows.
 #'

@@ -43,6 +43,10 @@
 #' it.) The error rates are approximate, and are least exact when a class of
 #' fewer than 20 subjects is much noisier than the others.
 #'
+#' A numeric outcome with a long tail rests on its few extreme subjects, whose
+#' noise cannot be estimated. The tests then lose most of their power, with a
+#' warning: test its logarithm or its ranks.
+#'
 #' `variance = "equal"` is the ordinary linear model, and its `p_fdr` adjusts
 #' `p`. It has more power in very small studies, but finds false edges when the
 #' smaller class is the noisier one.
@@ -54,15 +58,18 @@
 #' found:
 #' * `y` is constant within each group, as when whole litters are treated. The
 #'   groups' mean networks are permuted.
-#' * Over three quarters of the groups hold every value of `y`, as when people
-#'   are scanned before and after a treatment. Each group's mean is subtracted,
-#'   so the effect is estimated within groups. In place of a permutation, the
-#'   sign of each group's contribution is flipped at random.
+#' * `y` is a visit or a condition, as when people are scanned before and after
+#'   a treatment. Each group's mean is subtracted, so the effect is estimated
+#'   within groups, and those who drop out do not bias it. In place of a
+#'   permutation, the sign of each group's contribution is flipped at random.
+#'   This design is found if over three quarters of the groups hold every value
+#'   of `y`, or if a group's members share a value less often than by chance.
 #' * Anything else, such as a trait of siblings. Groups of equal size are
 #'   exchanged whole, and subjects are permuted within each. If the groups hold
 #'   more than about five subjects, their signs are flipped instead.
 #'
-#' A warning says if there are too few groups for a test at the level 0.05.
+#' `within` overrules the choice between the last two. A warning says if there
+#' are too few groups for a test at the level 0.05.
 #'
 #' @section Steps:
 #' Variables that [adjust_for()] or [harmonize()] removed are added to the
@@ -84,12 +91,15 @@
 #'   `p_component` are `NA`.
 #' @param blocks `NULL`, a column name, or a vector with one label per subject.
 #'   Subjects are permuted within their block only. Blocks do not enter the
-#'   model, so name a site among the `covariates` too.
+#'   model, so name a site among the `covariates` too. But where signs are
+#'   flipped (see Groups), the blocks are taken as a covariate.
 #' @param threshold Number: the nominal p-value below which an edge joins a
 #'   component.
 #' @param groups `NULL`, a column name, or a vector with one label per subject:
 #'   the litter, family or person. See Groups.
 #' @param variance String: `"unequal"` or `"equal"`; see Variances.
+#' @param within Flag or `NULL`: estimate the effect within groups alone? By
+#'   default the design decides; see Groups.
 #' @return An [edge_table] of class `edge_tests`, with these columns:
 #' * `estimate`, `conf_low`, `conf_high`: the second class minus the first, or
 #'   the slope on a numeric outcome, with its 95% confidence interval, which is
@@ -118,7 +128,7 @@
 #' @export
 test_edges <- function(x, y, covariates = NULL, permutations = 5000,
                        blocks = NULL, threshold = 0.001, groups = NULL,
-                       variance = c("unequal", "equal")) {
+                       variance = c("unequal", "equal"), within = NULL) {
   check_given()
   permutations <- check_count(permutations, min = 0, max = 1e6)
   threshold <- check_number(threshold, max = 1, open = TRUE)
@@ -129,9 +139,15 @@ test_edges <- function(x, y, covariates = NULL, permutations = 5000,
   check_untouched(x, y, "y", "Test the networks from before that step, with its
                               variables as `covariates`.")
   if (is.factor(y)) y <- droplevels(y)
-  covariates <- tested_covariates(x, covariates)
-  design <- test_design(y, covariates, groups, equal)
-  if (!is.null(blocks)) blocks <- subject_variable(x, blocks, "blocks")
+  kind <- design_kind(y, groups, optional(within, check_flag))
+  flips <- flips_signs(kind, groups)
+  if (!is.null(blocks)) {
+    blocks <- subject_variable(x, blocks, "blocks")
+    check_blocks(blocks, y, groups, flips)
+  }
+  # A flip of signs knows no blocks, so then the model must allow for them.
+  covariates <- tested_covariates(x, covariates, if (flips) blocks)
+  design <- test_design(y, covariates, groups, kind, equal)
   plan <- resampling_plan(design, y, covariates, blocks)
   plan$permutations <- permutations
   moments <- scan_weights(x)
@@ -139,7 +155,7 @@ test_edges <- function(x, y, covariates = NULL, permutations = 5000,
   if (nrow(squares) == 0) {
     fail("constant", "The {.arg covariates} determine every edge.")
   }
-  warn_few_units(design)
+  warn_weak_design(design, y)
   warn_same_people(x, groups, moments)
   view <- scanned_view(x, squares$edge, moments)
   tests <- edge_statistics(view, squares, design, equal || permutations == 0)
@@ -176,9 +192,10 @@ tested_groups <- function(x, groups, equal) {
   match(groups, unique(groups))
 }
 
-#' The columns of the covariates, and of the variables that steps removed
+#' The columns of the covariates, of the variables that steps removed, and of
+#' any `blocks`
 #' @noRd
-tested_covariates <- function(x, covariates) {
+tested_covariates <- function(x, covariates, blocks) {
   if (!is.null(covariates)) {
     covariates <- subject_frame(x, covariates, "covariates")
   }
@@ -186,9 +203,12 @@ tested_covariates <- function(x, covariates) {
   structure(
     cbind(
       if (length(covariates)) covariate_design(covariates),
-      design_matrix(removed, design_levels(removed))
+      design_matrix(removed, design_levels(removed)),
+      if (!is.null(blocks)) outcome_matrix(factor(blocks))
     ),
-    variables = union(names(covariates), names(removed))
+    variables = unique(c(
+      names(covariates), names(removed), if (!is.null(blocks)) "blocks"
+    ))
   )
 }
 
@@ -226,6 +246,7 @@ describe_model <- function(y, covariates, design, untested) {
   } else {
     "t tests of the slope on a trait"
   }
+  idle <- sum(is_constant_within(y, design$groups))
   c(
     paste0(
       effect, " in ", length(y), " subjects",
@@ -239,6 +260,12 @@ describe_model <- function(y, covariates, design, untested) {
         within = "the effect is within them.",
         mixed = "the outcome varies both within and between them."
       )[design$kind])
+    },
+    if (design$kind == "mixed") {
+      "For the effect within them alone, such as a change, set `within = TRUE`."
+    },
+    if (design$kind == "within" && idle > 0) {
+      cli::pluralize("In {idle} of them the outcome does not vary.")
     },
     if (untested > 0) cli::pluralize("{untested} edge{?s} {?is/are} untested.")
   )

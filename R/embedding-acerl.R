@@ -38,12 +38,18 @@
 #' support are dropped, so a rank that is too high does no harm. The fit warns
 #' if it finds no component at all.
 #'
-#' The probabilities assume that the noise of different edges is independent.
-#' Real correlation networks are not sparse in this sense: nearly every edge is
-#' included, and no component is dropped, so choose the rank with
-#' [tune_acerl()]. On such data, `"auto"` gives held-out subjects a higher
-#' likelihood than a fit of all edges does, but predicts outcomes no better. On
-#' binary networks it predicts a little worse.
+#' Subjects may differ in how noisy they are, the scans of one `person` (see
+#' [subject_data()]) may be correlated, and [adjust_for()] or [harmonize()] may
+#' have removed covariates: the fit allows for all three. It cannot know of
+#' covariates that were removed outside this package.
+#'
+#' But the noise of different *edges* must be independent. The fit checks that.
+#' Where it fails, `print()` says so, and a list by `fdr` comes with a warning.
+#' It fails in real correlation networks. There nearly every edge is included,
+#' and no component is dropped, so choose the rank with [tune_acerl()]. On such
+#' data, `"auto"` gives held-out subjects a higher likelihood than a fit of all
+#' edges does, but predicts outcomes no better. On binary networks it predicts a
+#' little worse.
 #'
 #' `"auto"` always uses noise weighting. It cannot be combined with a `guide`,
 #' or with a `solver`, `masking` or `init` other than the defaults of

@@ -20,7 +20,10 @@
 #' and the `evidence`: the log of a Bayes factor of the fitted model against one
 #' of independent edges. Its kept edges are those with an inclusion over 0.5;
 #' the loadings of the others are shrunk nearly to zero. Its `loss` is minus the
-#' evidence.
+#' evidence. `subject_noise` is the standard deviation of each subject's noise,
+#' relative to the others'. `dependence` is a statistic that is about standard
+#' normal if the edges' noise is independent, and the flag `independent` says
+#' whether it is at most 6.
 #'
 #' @section Components beyond the rank:
 #' `explained_variance(fit, beyond = TRUE)` adds the next 8 components, as a

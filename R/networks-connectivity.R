@@ -5,7 +5,8 @@
 #' * `"partial"`: partial correlation from the correlation matrix shrunk toward
 #'   the identity, \eqn{(1 - \lambda) R + \lambda I}. The shrinkage is estimated
 #'   for each subject as by Schäfer and Strimmer (2005), so it works with fewer
-#'   time points than regions.
+#'   time points than regions. A warning names the subjects in whom it is so
+#'   near 1 that all edges vanish.
 #' * `"mutual_information"`: in nats, by the first nearest-neighbour estimator
 #'   of Kraskov, Stögbauer and Grassberger (2004) on standardised series. Ties
 #'   are broken by a tiny fixed jitter, and negative estimates become 0. For a
@@ -13,9 +14,10 @@
 #'   threads of the `acerl.threads` option. The paper's ABIDE analysis uses
 #'   mutual information with `transform = "square"`.
 #'
-#' A region that is constant or wholly missing gives `NA` edges, with a warning.
-#' Time points with any other missing value are left out, also with a warning.
-#' Regions are aligned by name where the series have column names.
+#' Regions are aligned by name where the series have column names. A region that
+#' is constant, wholly missing, or absent from a subject's columns gives `NA`
+#' edges, with a warning. Time points with any other missing value are left out,
+#' also with a warning.
 #'
 #' @param series A list of numeric time points x regions matrices, as from
 #'   [read_timeseries()], or one such matrix.
@@ -60,14 +62,14 @@ connectivity <- function(series,
     max(vapply(series, NCOL, 0)), "A series",
     if (is.null(reading$backing)) length(series) else 1
   )
-  flat <- shortened <- NULL
+  regions <- study_regions(series)
+  flat <- shortened <- vanished <- NULL
   bar <- cli::cli_progress_bar("Connectivity", total = length(series))
   stack <- stack_matrices(length(series), reading, function(i) {
     name <- names(series)[i]
     where <- paste("Subject", listing(name %||% i))
-    usable <- standardise_series(
-      series[[i]], where, least, measure == "correlation"
-    )
+    values <- with_regions(series[[i]], regions, where)
+    usable <- standardise_series(values, where, least, measure == "correlation")
     value <- switch(measure,
       correlation = usable$r,
       partial = partial_correlation(usable$z, shrinkage, where),
@@ -75,17 +77,16 @@ connectivity <- function(series,
         cpp_mutual_information, usable$z, neighbours
       )
     )
+    if (isTRUE(attr(value, "vanished"))) vanished <<- c(vanished, name %||% i)
     if (!all(usable$live)) {
       at <- replace(cumsum(usable$live), !usable$live, NA)
       value <- value[at, at]
     }
     # An assignment would copy the matrix.
-    value <- `dimnames<-`(value, list(colnames(series[[i]]), NULL))
+    value <- `dimnames<-`(value, list(colnames(values), NULL))
     if (!all(usable$live)) {
-      regions <- rownames(value)[!usable$live] %||% which(!usable$live)
-      flat <<- c(
-        flat, paste0(lower_first(where), ", region ", listing(regions))
-      )
+      dead <- rownames(value)[!usable$live] %||% which(!usable$live)
+      flat <<- c(flat, paste0(lower_first(where), ", region ", listing(dead)))
     }
     if (usable$times < nrow(series[[i]])) {
       shortened <<- c(shortened, name %||% i)
@@ -94,16 +95,56 @@ connectivity <- function(series,
     item <- subject_item(value, name, where = where)
     list(c(item, symmetric = measure == "correlation"))
   })
+  warn_lost_values(flat, shortened, vanished)
+  pass_tables(finish_networks(stack$networks, reading), series)
+}
+
+# `flat` describes the regions without edges. The others are subjects.
+warn_lost_values <- function(flat, shortened, vanished) {
   if (length(flat) > 0) {
     caution("constant", "Constant or missing regions give NA edges in
       {length(flat)} subject{?s}:
       {paste(utils::head(flat, 5), collapse = '; ')}.")
   }
+  if (length(vanished) > 0) {
+    caution("shrinkage", c(
+      "The estimated {.arg shrinkage} is over {most_shrinkage} for subject
+       {listing(vanished)}, whose partial correlations are thus all near 0.",
+      i = "Such series look like noise. Check them, or give every subject the
+           same {.arg shrinkage}, such as 0.2."
+    ))
+  }
   if (length(shortened) > 0) {
     caution("missing", "Time points with missing values were left out for
                         subject {listing(shortened)}.")
   }
-  pass_tables(finish_networks(stack$networks, reading), series)
+}
+
+# The regions of a study whose series differ in them, as when a pipeline drops
+# those outside a scan: the widest series', and any that most subjects have.
+# NULL if the columns have no names, or a count, which hides what is absent.
+study_regions <- function(series) {
+  each <- lapply(unname(series), colnames)
+  if (length(unique(each)) == 1 || any(lengths(each) == 0)) {
+    return(NULL)
+  }
+  counted <- function(names) is_row_count(sub("^[[:alpha:] ._]*", "", names))
+  if (!all(vapply(unique(each), counted, NA))) {
+    all <- unlist(each)
+    common <- tabulate(match(all, all)) > length(each) / 2
+    union(each[[which.max(lengths(each))]], all[which(common)])
+  }
+}
+
+# A series with NA for the `regions` that it lacks, if it has no other.
+with_regions <- function(values, regions, where) {
+  own <- colnames(values)
+  if (length(own) >= length(regions) || !all(own %in% regions) ||
+    anyDuplicated(own)) {
+    return(values)
+  }
+  values <- numeric_table(values, where)[, match(regions, own), drop = FALSE]
+  `colnames<-`(values, regions)
 }
 
 #' Give networks what `read_timeseries()` found beside the series
@@ -152,12 +193,16 @@ standardise_series <- function(values, where, least, correlate) {
   c(found, times = nrow(values))
 }
 
+# An estimated shrinkage above this leaves next to nothing of any edge.
+most_shrinkage <- 0.95
+
 #' @param z Matrix from `standardise_series()`.
 #' @noRd
 partial_correlation <- function(z, shrinkage, where) {
   n <- nrow(z)
   r <- run_core(cpp_mean_products, z, 1)
-  if (is.null(shrinkage)) {
+  estimated <- is.null(shrinkage)
+  if (estimated) {
     # The summed variance of the correlations, over their summed squares.
     off <- upper.tri(r)
     variance <- (run_core(cpp_mean_products, z^2, Inf) - r^2) / (n - 1)
@@ -169,5 +214,8 @@ partial_correlation <- function(z, shrinkage, where) {
     fail("singular", "{where}: the correlation matrix is singular. Raise
                       {.arg shrinkage}, or leave it {.code NULL}.")
   }
-  -stats::cov2cor(chol2inv(chol(shrunk)))
+  structure(
+    -stats::cov2cor(chol2inv(chol(shrunk))),
+    vanished = if (estimated && shrinkage > most_shrinkage) TRUE
+  )
 }

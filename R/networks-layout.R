@@ -196,5 +196,8 @@ edge_nodes <- function(layout, edges = seq_len(layout$edges)) {
   labels <- layout$labels[edges] %||% rep("", length(edges))
   parts <- strsplit(labels, "--|->")
   parts[lengths(parts) != 2] <- list(c(NA_character_, NA))
-  list(from = vapply(parts, `[`, "", 1), to = vapply(parts, `[`, "", 2))
+  ends <- list(from = vapply(parts, `[`, "", 1), to = vapply(parts, `[`, "", 2))
+  # Names that are no pairs of nodes are given as they are.
+  if (!all(grepl("^.+(--|->).+$", layout$labels))) ends$name <- labels
+  ends
 }

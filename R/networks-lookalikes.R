@@ -13,12 +13,15 @@ lookalike_limits <- list(
 #'
 #' With each edge's mean and each subject's taken out, a pair's score is its
 #' partial correlation given all other subjects, standardised by the median and
-#' the MAD of all pairs.
+#' the MAD of all pairs. With heavy tails, two subjects can owe that to one edge
+#' on which both are extreme, so their ranks must be alike too.
+#' @param together Integer: equal for subjects whose pairs are not wanted.
 #' @return A data frame of the rows `first` and `second`, the `score`, and
 #'   whether one is a `copy` of the other on the edges compared. Its attribute
 #'   `"compared"` counts the subjects that have scores.
 #' @noRd
-lookalike_pairs <- function(x, moments = edge_moments(x)) {
+lookalike_pairs <- function(x, moments = edge_moments(x),
+                            together = seq_len(nrow(x))) {
   bounds <- lookalike_limits
   view <- varying_view(x, moments, bounds$edges)
   if (length(view$columns) < bounds$least_edges) {
@@ -37,7 +40,13 @@ lookalike_pairs <- function(x, moments = edge_moments(x)) {
       part <- take_networks(x, block, view$columns)
       networks_view(part, seq_len(ncol(part)), view$mean, view$scale[1])
     })
-    at <- which(scores > bounds$score & upper.tri(scores), arr.ind = TRUE)
+    found <- scores > bounds$score & upper.tri(scores) &
+      outer(together[block], together[block], `!=`)
+    if (any(found)) {
+      ranks <- ranked_view(edge_weights(x, block, view$columns))
+      found <- found & likeness(ranks) > bounds$score
+    }
+    at <- which(found, arr.ind = TRUE)
     data.frame(
       first = block[at[, 1]], second = block[at[, 2]], score = scores[at],
       copy = logical(nrow(at))
@@ -46,13 +55,20 @@ lookalike_pairs <- function(x, moments = edge_moments(x)) {
   originals <- original_subjects(view)
   copies <- data.frame(
     first = originals, second = rows, score = Inf, copy = TRUE
-  )
-  pairs <- do.call(rbind, c(list(copies[originals != rows, ]), alike))
+  )[together[originals] != together, ]
+  pairs <- do.call(rbind, c(list(copies), alike))
   pairs <- pairs[!duplicated(pairs[1:2]), ]
   structure(
     take_rows(pairs, order(-pairs$score)),
     compared = sum(lengths(blocks))
   )
+}
+
+# A view of each edge's ranks among the subjects.
+ranked_view <- function(weights) {
+  ranks <- apply(weights, 2, rank, na.last = "keep") + 0
+  middle <- (colSums(!is.na(ranks)) + 1) / 2
+  edge_view(ranks, seq_len(ncol(ranks)), middle)
 }
 
 #' The scores of all pairs of the subjects of a view
@@ -82,9 +98,8 @@ warn_same_people <- function(x, groups, moments = edge_moments(x)) {
   if (warn_suspected_people(x, together)) {
     return(invisible())
   }
-  pairs <- lookalike_pairs(x, moments)
+  pairs <- lookalike_pairs(x, moments, together)
   compared <- attr(pairs, "compared")
-  pairs <- pairs[together[pairs$first] != together[pairs$second], ]
   affected <- length(union(pairs$first, pairs$second))
   # One pair is a tenth of a small study, and happens by chance.
   many <- nrow(pairs) > 1 && affected >= lookalike_limits$share * compared

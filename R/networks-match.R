@@ -12,8 +12,12 @@ match_edges <- function(wanted, found) {
   if (both_have_nodes && !both_labelled) {
     return(match_by_nodes(wanted, found))
   }
-  if (both_labelled || share_names(wanted, found)) {
-    return(match_by_names(edge_names(wanted), edge_names(found)))
+  if (!is.null(wanted$labels) || !is.null(found$labels)) {
+    names <- edge_names(wanted)
+    labels <- turned_like(edge_names(found), names)
+    if (both_labelled || any(names %in% labels)) {
+      return(match_by_names(names, labels))
+    }
   }
   if (found$edges != wanted$edges) {
     fail("shape", "The new data have {found$edges} edge{?s}, but {wanted$edges}
@@ -29,9 +33,11 @@ has_mangled_names <- function(wanted, labels) {
   !all(names %in% labels) && all(make.names(names) %in% labels)
 }
 
-share_names <- function(wanted, found) {
-  (!is.null(wanted$labels) || !is.null(found$labels)) &&
-    any(edge_names(wanted) %in% edge_names(found))
+# Edge names, with `B--A` as `A--B` where that is how `names` has it.
+turned_like <- function(labels, names) {
+  absent <- which(!labels %in% names)
+  turned <- sub("^(.+)--(.+)$", "\\2--\\1", labels[absent])
+  replace(labels, absent[turned %in% names], turned[turned %in% names])
 }
 
 #' @param wanted,found Character: edge names.

@@ -106,7 +106,7 @@ check_joinable <- function(a, b) {
   if (!same_transform(a$transform, b$transform)) {
     fail("transform", "Networks with different transforms cannot be joined.")
   }
-  if (!identical(learned_keys(a), learned_keys(b))) {
+  if (!same_steps(a, b)) {
     fail("steps", c(
       "Networks whose steps differ, or were learned apart, cannot be joined.",
       i = "Join the networks first, and take the steps once."

@@ -1,7 +1,8 @@
 # What a layout remembers of how its weights were made: a transform, then steps.
 #
 # The step layer makes and applies steps. This file alone keeps them, and knows
-# of each only its `key`, its `label`, its `subjects` and its `input` layout.
+# of each only its `label`, its `subjects`, its `input` layout, and whether it
+# is the same as another.
 
 steps_of <- function(layout) layout$steps
 
@@ -42,13 +43,21 @@ with_step <- function(x, step) {
 #' @param a,b Layouts.
 #' @noRd
 same_processing <- function(a, b) {
-  same_transform(a$transform, b$transform) &&
-    identical(learned_keys(a), learned_keys(b))
+  same_transform(a$transform, b$transform) && same_steps(a, b)
 }
 
-#' What tells each learned step of a layout from any other
-#' @noRd
-learned_keys <- function(layout) vapply(layout$steps, `[[`, "", "key")
+same_steps <- function(a, b) {
+  length(a$steps) == length(b$steps) && all(shared_steps(a, b))
+}
+
+# For each step of the layout `a`: has `b` learned the same, in the same place?
+shared_steps <- function(a, b) {
+  essence <- function(step) unclass(step)[c("name", "learned")]
+  vapply(seq_along(a$steps), function(k) {
+    k <= length(b$steps) &&
+      identical(essence(a$steps[[k]]), essence(b$steps[[k]]))
+  }, NA)
+}
 
 #' The transform and the steps in words, for print methods
 #' @noRd

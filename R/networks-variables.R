@@ -47,7 +47,10 @@ subject_variable <- function(x, value, arg) {
 #' A checked outcome: a factor of classes, or a double trait
 #' @noRd
 outcome_of <- function(x, y, learner = "svm", arg = "y") {
-  as_outcome(subject_variable(x, y, arg), learner, arg)
+  name <- if (is_string(y)) y else arg
+  y <- as_outcome(subject_variable(x, y, arg), learner, arg)
+  if (learner != "linear") warn_coded_outcome(y, name)
+  y
 }
 
 #' Several variables as a data frame, in the order of the networks
@@ -95,24 +98,21 @@ equal_columns <- function(x, values) {
 #' @param a,b Atomic vectors of one length.
 #' @noRd
 same_variable <- function(a, b) {
-  signature <- variable_signature(a)
-  !is.na(signature) && identical(signature, variable_signature(b))
+  codes <- variable_codes(a)
+  !is.null(codes) && identical(codes, variable_codes(b))
 }
 
-#' A hash of how a variable orders the subjects, or else of how it groups them
-#' @param values Atomic vector.
-#' @return String; `NA` if values are missing, or if they are labels that all
-#'   differ, since any two such columns group the subjects alike.
-#' @noRd
-variable_signature <- function(values) {
+# Whole numbers for how a variable orders the subjects, or else for how it
+# groups them. NULL if values are missing, or are labels that all differ,
+# since any two such columns group the subjects alike.
+variable_codes <- function(values) {
   if (anyNA(values)) {
-    return(NA_character_)
+    return(NULL)
   }
   distinct <- unique(values)
   repeats <- length(distinct) < length(values)
   if (is.numeric(values) && (!repeats || length(distinct) > most_labels)) {
-    ranks <- match(values, sort(distinct, isTRUE(distinct[1] > distinct[2])))
-    return(rlang::hash(ranks))
+    return(match(values, sort(distinct, isTRUE(distinct[1] > distinct[2]))))
   }
-  if (repeats) rlang::hash(match(values, values)) else NA_character_
+  if (repeats) match(values, values)
 }

@@ -15,11 +15,11 @@
 #' `vignette("brain-studies")`.
 #'
 #' The *references* are simple predictors that show whether an embedding helps:
-#' * `"majority"` always predicts the commonest class, and `"mean"` the mean of
-#'   a numeric outcome.
+#' * `"majority"` always predicts the commonest class of all the splits'
+#'   training subjects, and `"mean"` the training mean of a numeric outcome.
 #' * `"ridge"` is a penalised linear regression on all edges; see [fit_ridge()].
-#' * `"covariates"` is added if `prepare` removes variables, such as the site.
-#'   It predicts from those variables alone, by least squares.
+#' * `"covariates"` is added if `prepare` removes or keeps variables, such as
+#'   the site. It predicts from those variables alone, by least squares.
 #'
 #' When a class is rare, the support vector machine gives all classes equal
 #' weight (see [fit_outcome()]). The last two references then do so too.
@@ -54,8 +54,11 @@
 #' @section Workers:
 #' [future::plan()] spreads the fits over cores or a cluster. The data are sent
 #' once to each worker, which then uses one thread. Results obey [set.seed()]
-#' and do not depend on the plan. An interactive session shows a progress bar.
-#' Change it with the handlers of the progressr package, or turn it off with
+#' and do not depend on the plan. If the plan limits the size of what is sent,
+#' lift that with `plan(multisession, maxSizeOfObjects = Inf)`.
+#'
+#' An interactive session shows a progress bar. Change it with the handlers of
+#' the progressr package, or turn it off with [progressr::without_progress()] or
 #' `options(progressr.enable = FALSE)`.
 #'
 #' @param x Networks, or anything that [as_networks()] takes.
@@ -80,6 +83,9 @@
 #'   outcome is permuted within each block only.
 #' @param folds `NULL`, or an integer: the number of folds for cross-validation,
 #'   in place of `splits` and `train`.
+#' @param within Flag or `NULL`: take the correlation and the AUC within test
+#'   sets, or across them? By default the design decides; see Small test sets in
+#'   [outcome_assessment].
 #' @return A data frame of class [outcome_assessment].
 #' @family outcomes
 #' @examples
@@ -95,7 +101,7 @@
 assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
                            groups = NULL, ..., prepare = NULL,
                            references = TRUE, permutations = 0, blocks = NULL,
-                           folds = NULL) {
+                           folds = NULL, within = NULL) {
   check_given()
   if (!is.null(folds) && !(missing(splits) && missing(train))) {
     fail("argument", "{.arg folds} takes the place of {.arg splits} and
@@ -127,13 +133,17 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
   task <- assessment_task(
     x, y, plan, methods, learning, check_prepare(prepare, x), references
   )
-  task$pooled <- is.null(plan$count) && needs_pooling(trains, y)
+  task$trained <- unique(unlist(trains))
+  within <- optional(within, check_flag)
+  task$pooling <- pooling_rule(plan, trains, y, groups, within)
+  task$pooled <- task$pooling != "each"
   with_ticks(length(trains) * (1 + permutations), function(tick) {
     found <- run_splits(split_jobs(trains), task, tick)
     trains[] <- lapply(found, `[[`, "train")
     structure(
       new_assessment(found, trains, x, y),
-      pooled = if (task$pooled) pooled_rows(found, y),
+      pooled = if (task$pooled) pooled_rows(found, y, task$pooling),
+      pooling = task$pooling,
       null = if (permutations > 0) {
         null_means(permutations, exchangeable, task, tick)
       }
@@ -206,7 +216,8 @@ null_means <- function(permutations, exchangeable, task, tick) {
   do.call(rbind, lapply(seq_len(permutations), function(permutation) {
     own <- found[[permutation]]
     rows <- if (task$pooled) {
-      pooled_rows(own, task$y[jobs[[permutation]][[1]]$donors], spread = FALSE)
+      y <- task$y[jobs[[permutation]][[1]]$donors]
+      pooled_rows(own, y, task$pooling, spread = FALSE)
     } else {
       do.call(rbind, lapply(own, `[[`, "measures"))
     }

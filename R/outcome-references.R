@@ -7,13 +7,14 @@ constant_name <- function(y) if (is.factor(y)) "majority" else "mean"
 #' @param covariates Character: columns of the subject table, or none.
 #' @param balanced Flag: do the methods count the classes alike? The references
 #'   must then do the same, or they would lose on a measure they did not aim at.
+#' @param y The outcome of the subjects who train in any split.
 #' @noRd
-reference_predictions <- function(parts, covariates, balanced) {
+reference_predictions <- function(parts, covariates, balanced, y) {
   ridge <- train_ridge(parts$train$x, parts$train$y)
   ridge$balanced <- balanced
   scores <- model_scores(ridge, parts$test$x, watch = FALSE)$scores
   found <- list(
-    covariate_predictions(parts, character(), FALSE),
+    constant_predictions(parts$train$y, length(parts$test$y), y),
     held_predictions(ridge, scores, ridge$scores)
   )
   names(found) <- c(constant_name(parts$train$y), "ridge")
@@ -23,7 +24,21 @@ reference_predictions <- function(parts, covariates, balanced) {
   found
 }
 
-#' Least squares on covariates alone; with none, the majority or the mean
+# The training mean, or the commonest class, for `count` test subjects.
+#
+# That class is the commonest in `y`, the training subjects of all splits. Among
+# classes of like size, the commonest in one fold's training is the rarest in
+# its test set, and would err more often than a coin.
+constant_predictions <- function(train, count, y) {
+  model <- c(list(learner = "ridge"), outcome_fields(train))
+  means <- colMeans(ridge_targets(train))
+  scores <- matrix(means, count, length(means), byrow = TRUE)
+  found <- held_predictions(model, scores, scores)
+  if (is.factor(y)) found$predicted[] <- levels(y)[which.max(tabulate(y))]
+  found
+}
+
+#' Least squares on covariates alone
 #' @noRd
 covariate_predictions <- function(parts, covariates, balanced) {
   y <- parts$train$y

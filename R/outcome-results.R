@@ -38,6 +38,19 @@
 #' of the bias, but on pure noise the pooled AUC of ridge regression is still a
 #' little below 0.5. To test against chance, use `permutations`.
 #'
+#' Test sets may be sites rather than samples: they hold one or two of the
+#' `groups` each, or were given and differ in their outcomes. Pooling would then
+#' reward a method for telling the sites apart, which it does not with large
+#' ones. So only differences within a test set count, whatever its size: the
+#' correlation is pooled about each set's means, and the AUC is not pooled. If
+#' the outcome is constant in most test sets, only differences between them can
+#' count. The summary says which do, and `within` overrules that.
+#'
+#' @section Several assessments:
+#' Assessments of the same splits can be bound and compared, such as those of
+#' two sets of networks. Name them, as in `rbind(rest = a, task = b)`: methods
+#' that occur in both then become `"rest: ridge"` and `"task: ridge"`.
+#'
 #' @param object A result of [assess_outcome()].
 #' @param measure String: the column to summarise.
 #' @param against String: the method that the others are compared with. `NULL`
@@ -107,25 +120,11 @@ prediction_columns <- function(prediction, y) {
   list2DF(c(list(predicted = predicted), decisions))
 }
 
-#' @export
-`[.outcome_assessment` <- function(x, ...) {
-  result <- NextMethod()
-  if (!is.data.frame(result)) {
-    return(result)
-  }
-  # Rows remain an assessment; without its key columns a table is only that.
-  whole <- all(c("split", "method", "error") %in% names(result))
-  own <- c("measure", "train", "positive", "predictions", "null", "pooled")
-  for (name in own) attr(result, name) <- if (whole) attr(x, name)
-  if (!whole) class(result) <- "data.frame"
-  result
-}
-
 #' @rdname outcome_assessment
 #' @export
 predict.outcome_assessment <- function(object, ...) {
   check_no_dots(...)
-  predictions <- attr(object, "predictions")
+  predictions <- attr(check_one_assessment(object), "predictions")
   if (is.null(predictions)) {
     fail("argument", "This assessment holds no predictions. Run it again.")
   }
@@ -169,7 +168,7 @@ corrected_means <- function(values, rows) {
 #' @export
 summary.outcome_assessment <- function(object, measure = "error",
                                        against = NULL, ...) {
-  measure <- check_choice(measure, measure_names(object))
+  measure <- check_choice(measure, measure_names(check_one_assessment(object)))
   # The null and the pooled measures are those of all the splits.
   every <- length(unique(object$split)) == length(attr(object, "train"))
   pooled <- if (every) attr(object, "pooled")
@@ -177,6 +176,7 @@ summary.outcome_assessment <- function(object, measure = "error",
     rows <- match(
       paste(object$split, object$method), paste(pooled$split, pooled$method)
     )
+    if (anyNA(rows)) refuse_bound("whose methods were renamed or added by hand")
     for (name in measure_names(object)) object[[name]] <- pooled[[name]][rows]
   }
   means <- method_means(object)
@@ -195,8 +195,9 @@ summary.outcome_assessment <- function(object, measure = "error",
   if (!is.null(null) && every) result$p <- permutation_p(means, null, measure)
   if (!is.null(pooled) && measure != "error") result$sd <- NA_real_
   positive <- attr(object, "positive")
+  rule <- attr(object, "pooling") %||% "across"
   notes <- c(
-    if (!is.null(pooled)) pooling_note,
+    if (!is.null(pooled)) pooling_notes[[rule]],
     if (!is.null(positive)) paste("Positive class:", listing(positive))
   )
   structure(
@@ -205,7 +206,10 @@ summary.outcome_assessment <- function(object, measure = "error",
   )
 }
 
-pooling_note <- "The test sets are small, so their predictions are pooled."
+pooling_notes <- c(
+  across = "Predictions are pooled, so differences between test sets count.",
+  within = "Predictions are pooled. Only differences within test sets count."
+)
 
 #' @export
 print.summary.outcome_assessment <- function(x, ...) {
@@ -226,20 +230,26 @@ permutation_p <- function(means, null, measure) {
     loss <- sign * means[[measure]][k]
     losses <- sign * null[[measure]][null$method == means$method[k]]
     as_good <- is.na(losses) | losses <= loss + tie_tolerance * abs(loss)
-    if (is.na(loss)) NA_real_ else (1 + sum(as_good)) / (1 + length(losses))
+    known <- !is.na(loss) && length(losses) > 0
+    if (known) (1 + sum(as_good)) / (1 + length(losses)) else NA_real_
   }, 0)
 }
 
 #' @param means The summary of an assessment.
 #' @noRd
-is_pooled <- function(means) pooling_note %in% attr(means, "notes")
+pooling_note <- function(means) intersect(attr(means, "notes"), pooling_notes)
+
+is_pooled <- function(means) length(pooling_note(means)) > 0
 
 #' The predictions of an assessment as one split, with centred decision values
 #' @param held Data frame from its `predict()`.
 #' @noRd
 pooled_decisions <- function(held, assessment) {
-  centres <- attr(attr(assessment, "pooled"), "centres")
-  rows <- match(paste(held$split, held$method), rownames(centres))
+  pooled <- attr(assessment, "pooled")
+  centres <- attr(pooled, "centres")
+  rows <- match(
+    paste(held$split, held$method), paste(pooled$split, pooled$method)
+  )
   columns <- grep("^decision", names(held))
   held[columns] <- held[columns] - centres[rows, , drop = FALSE]
   held$split <- 1L

@@ -109,7 +109,8 @@ assess_split <- function(job, task) {
   done <- with_redraws(job$train, function(train) {
     with_scratch_stores({
       parts <- prepare_split(x, y, train, task$prepare, label)
-      predict_split(parts, task, label)
+      if (job$permutation == 0) warn_planted(parts$train$x, x, y)
+      predict_split(parts, task, label, y[task$trained])
     })
   }, spare_splits(task$plan, y))
   train <- done$rows
@@ -131,8 +132,9 @@ assess_split <- function(job, task) {
 #' The predictions of each method and reference, as from `held_predictions()`
 #' @param parts List from `prepare_split()`.
 #' @param label String: what to call the split.
+#' @param trained The outcome of the subjects who train in any split.
 #' @noRd
-predict_split <- function(parts, task, label) {
+predict_split <- function(parts, task, label, trained) {
   predictions <- Map(function(method, name) {
     tryCatch(
       {
@@ -151,10 +153,12 @@ predict_split <- function(parts, task, label) {
   if (!task$references) {
     return(predictions)
   }
-  removed <- if (!is.null(task$prepare)) removed_variables(parts$train$x)
+  used <- if (!is.null(task$prepare)) {
+    union(removed_variables(parts$train$x), kept_variables(parts$train$x))
+  }
   balanced <- task$learning$learner == "svm" && has_rare_class(parts$train$y) &&
     !"class.weights" %in% names(task$learning$settings)
-  c(predictions, reference_predictions(parts, removed, balanced))
+  c(predictions, reference_predictions(parts, used, balanced, trained))
 }
 
 #' Warn of a method that fitted all subjects, as `function(train) acerl(x)` does

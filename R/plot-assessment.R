@@ -95,6 +95,6 @@ plot_measure <- function(x, measure) {
     ggplot2::labs(x = title, caption = paste(
       "Points: splits. Diamonds: means, with one standard error, corrected for",
       "the overlap of splits.",
-      if (is_pooled(means)) paste0("\n", pooling_note)
+      if (is_pooled(means)) paste0("\n", pooling_note(means))
     ))
 }

@@ -113,7 +113,8 @@ warn_repeats <- function(names, paths) {
 #' What the files and their folders say of the subjects, or `NULL`
 #' @param sources List of `new_source()`s.
 #' @param listed Data frame or `NULL`, one row a file.
-#' @return A list of their `ids`, and the data `frame`.
+#' @return A list of their `ids`, the data `frame`, and the names of the columns
+#'   that were `listed`.
 #' @noRd
 source_columns <- function(sources, listed) {
   counts <- vapply(sources, `[[`, 0, "count")
@@ -123,10 +124,10 @@ source_columns <- function(sources, listed) {
       c(list(.row = seq_len(count)), frame)
     }, frames, counts), fill = TRUE))[-1]
   }
-  columns <- c(columns, lapply(listed, rep, counts))
+  columns <- c(give_way(columns, names(listed)), lapply(listed, rep, counts))
   if (length(columns) > 0) {
     ids <- unlist(lapply(sources, `[[`, "names"))
-    list(ids = ids, frame = list2DF(columns))
+    list(ids = ids, frame = list2DF(columns), listed = names(listed))
   }
 }
 
@@ -145,7 +146,20 @@ subject_table_of <- function(read, beside, names) {
     frame <- take_rows(frame, match(names, ids))
   }
   numbers <- as.character(seq_len(nrow(frame)))
-  join_columns(beside$table, frame, names %||% numbers)
+  table <- give_way(beside$table, read$columns$listed)
+  join_columns(table, frame, names %||% numbers)
+}
+
+# Columns that were found, under other names where the user's table has theirs.
+give_way <- function(columns, taken) {
+  clash <- names(columns) %in% taken
+  if (any(clash)) {
+    others <- make.unique(c(taken, names(columns)))[-seq_along(taken)]
+    notify("{listing(names(columns)[clash])} of your table of files is used. The
+      column that was found with the data becomes {listing(others[clash])}.")
+    names(columns) <- others
+  }
+  columns
 }
 
 #' @param what String: what was read.

@@ -55,7 +55,10 @@ read_timeseries <- function(files, ..., pattern = NULL, variable = NULL,
   warn_orientation(read$result)
   series <- lapply(read$result, `attr<-`, "settled", NULL)
   subjects <- subject_table_beside(found, names(series), length(series))
-  nodes <- node_table_beside(found, colnames(series[[1]]), ncol(series[[1]]))
+  labels <- study_regions(series) %||% colnames(series[[1]])
+  nodes <- node_table_beside(
+    found, labels, max(length(labels), ncol(series[[1]]))
+  )
   regions <- paste(unique(range(vapply(series, ncol, 0L))), collapse = " to ")
   report_reading(
     cli::format_inline("{length(series)} series of {regions} regions"), found,

@@ -17,7 +17,8 @@
 #' @param site String: a column of [subject_data()]. Or a vector with one label
 #'   per subject.
 #' @param keep `NULL`, or covariates, given as in [adjust_for()], whose effects
-#'   must be preserved, such as age. Never give the outcome here; see [steps].
+#'   must be preserved, such as age. Never give the outcome here, nor, if you
+#'   will predict it, anything that goes with it; see [steps].
 #' @return Networks that remember the step.
 #' @references Johnson, Li and Rabinovic (2007). Adjusting batch effects in
 #'   microarray expression data using empirical Bayes methods. *Biostatistics*

@@ -16,6 +16,10 @@
 #' which the step was learned separately are not comparable, and are refused by
 #' `predict()` and by `c()`.
 #'
+#' `predict(steps, x)` gives networks `x` after the transform and the steps that
+#' the networks `steps` have learned. So a correction can be learned from
+#' controls alone, and applied to everyone.
+#'
 #' To estimate a prediction error, give the steps to [assess_outcome()] or
 #' [tune_acerl()] as `prepare`. They are then never learned from test subjects.
 #'
@@ -31,9 +35,37 @@
 #' and naming it as `keep` in [harmonize()] writes it into the data. Models,
 #' assessments, guided fits and edge tests refuse an outcome that a step has
 #' used. They warn if the step's variables explain over 80% of it.
+#'
+#' A variable that [harmonize()] keeps is written into the data too. If it goes
+#' with the outcome, as age often does, even networks of pure noise then predict
+#' that outcome. Assessments and tuning warn of this.
+#' @param object Networks that have been through some steps.
+#' @param newdata Networks, or anything that [as_networks()] takes.
+#' @param ... Must be empty.
+#' @return `predict()`: the networks `newdata` after those steps.
 #' @family steps
+#' @examples
+#' folder <- system.file("extdata", "study", package = "acerl")
+#' x <- read_networks(folder, transform = "fisher_z")
+#' controls <- adjust_for(subset(x, diagnosis == "control"), "motion")
+#' predict(controls, x)
 #' @name steps
 NULL
+
+#' @rdname steps
+#' @export
+predict.networks <- function(object, newdata, ...) {
+  check_given()
+  check_no_dots(...)
+  layout <- layout_of(check_networks(object))
+  if (length(steps_of(layout)) == 0) {
+    fail("steps", c(
+      "These networks have learned no step, so there is nothing to apply.",
+      i = "To predict an outcome, see {.fn fit_outcome} and {.fn fit_ridge}."
+    ))
+  }
+  new_data(newdata, layout)
+}
 
 #' A step that has been learned
 #' @param name String: its function. `apply_step()` needs a method for the class
@@ -50,9 +82,8 @@ new_step <- function(name, label, x, learned, kept = NULL, removed = NULL) {
     input = edge_index(layout_of(x)), learned = learned,
     kept = names(kept), removed = names(removed),
     groups = names(Filter(Negate(is.numeric), removed)),
-    signatures = vapply(c(kept, removed), variable_signature, "")
+    digests = vapply(c(kept, removed), variable_digest, "")
   )
-  step$key <- rlang::hash(list(name, learned_keys(layout_of(x)), learned))
   structure(step, class = paste0(name, "_step"))
 }
 
@@ -86,9 +117,7 @@ new_data <- function(newdata, layout) {
 #' @param found,wanted Layouts: of the new data, and of training.
 #' @noRd
 pending_steps <- function(found, wanted) {
-  taken <- learned_keys(found)
-  foreign <- which(is.na(learned_keys(wanted)[seq_along(taken)]) |
-    taken != learned_keys(wanted)[seq_along(taken)])
+  foreign <- which(!shared_steps(found, wanted))
   if (length(foreign) > 0) {
     fail("steps", c(
       "The new data carry a step, {labels_of_steps(found)[foreign[1]]}, that was
@@ -97,5 +126,5 @@ pending_steps <- function(found, wanted) {
     ))
   }
   steps <- steps_of(wanted)
-  steps[seq_along(steps) > length(taken)]
+  steps[seq_along(steps) > length(steps_of(found))]
 }

@@ -137,7 +137,12 @@ removed_variables <- function(x, as_groups = FALSE) {
   unique(unlist(lapply(steps_of(layout_of(x)), `[[`, field)))
 }
 
-#' Those variables as a data frame, with labels as text
+# Those that they were told to keep.
+kept_variables <- function(x) {
+  unique(unlist(lapply(steps_of(layout_of(x)), `[[`, "kept")))
+}
+
+#' Some variables of the steps as a data frame, with labels as text
 #' @param arg String: what needs them, for the error if one is gone.
 #' @param columns Character: some of them.
 #' @noRd

@@ -46,17 +46,34 @@ covariate_design <- function(frame) {
     fail("collinear", "{nrow(design)} subjects are too few for the covariates
       {listing(names(frame))}, which take {ncol(design) + 1} coefficients.")
   }
-  decomposition <- qr(cbind(1, scale(design, scale = FALSE)))
-  spare <- decomposition$pivot[-seq_len(decomposition$rank)] - 1
+  if (design_rank(design) <= ncol(design)) refuse_collinear(design, frame)
+  design
+}
+
+design_rank <- function(design) qr(cbind(1, scale(design, scale = FALSE)))$rank
+
+# Only a covariate that adds nothing may be left out. Of a study and its sites,
+# that is the study, whichever comes first.
+refuse_collinear <- function(design, frame) {
+  whole <- design_rank(design)
+  lost <- vapply(names(frame), function(name) {
+    own <- attr(design, "covariate") == name
+    whole - design_rank(design[, !own, drop = FALSE])
+  }, 0)
+  columns <- table(factor(attr(design, "covariate"), names(frame)))
+  spare <- utils::tail(names(frame)[lost == 0 & columns > 0], 1)
   if (length(spare) > 0) {
     fail("collinear", c(
-      "The covariates are collinear:
-       {listing(unique(attr(design, 'covariate')[spare]))} is constant, or
-       follows from the others.",
+      "The covariates are collinear: {listing(spare)} is constant, or follows
+       from the others.",
       i = "Leave it out."
     ))
   }
-  design
+  fail("collinear", c(
+    "The covariates are collinear: {listing(names(frame)[lost < columns])}
+     overlap in part, and none can be left out.",
+    i = "Give them as one covariate, made with {.fn interaction}."
+  ))
 }
 
 #' Might some numbers be the codes of sites or other classes?
@@ -95,6 +112,22 @@ warn_coded_sites <- function(frame) {
     caution("covariate", c(
       "{listing(names(frame)[coded])} is a number, so it gets one slope, but its
        few whole values look like labels.",
+      i = "If they are, make it a factor. If it is a quantity, {.fn scale} it."
+    ))
+  }
+}
+
+# Nor should the codes of a few classes. Ratings and visits repeat as they do,
+# but have more values or say so in their name.
+warn_coded_outcome <- function(y, name) {
+  quantity <- has_name(name, "visit|ses|time|wave|score|rating|dose|count")
+  labels <- has_name(name, "group|diagnos|dx|class|label|type|condition|site")
+  counted <- function(codes) length(codes) <= 5 && all(diff(codes) == 1)
+  if (looks_like_codes(y, name) && !quantity &&
+    (labels || counted(sort(unique(y))))) {
+    caution("outcome", c(
+      "{listing(name)} is a number, so it is taken as a trait with one slope,
+       but its values {listing(sort(unique(y)))} look like labels.",
       i = "If they are, make it a factor. If it is a quantity, {.fn scale} it."
     ))
   }

@@ -54,8 +54,9 @@
 #'   correlation, it is 1 minus that.
 #'
 #'   `summary()` adds the `simplest` pair within one standard error of the best,
-#'   and each rank's best. `predict()` gives the scores of the refitted fit, and
-#'   `plot()` a ggplot of the results.
+#'   and each rank's best. That standard error is of the differences from the
+#'   best, fold by fold, and so is often far below `se`. `predict()` gives the
+#'   scores of the refitted fit, and `plot()` a ggplot of the results.
 #' @family embeddings
 #' @examples
 #' set.seed(1)
@@ -99,7 +100,7 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
   with_scratch_stores({
     prepared <- x
     if (!is.null(check_prepare(prepare, x))) prepared <- run_prepare(prepare, x)
-    if (!is.null(y)) check_untouched(prepared, y)
+    if (!is.null(y)) warn_planted(prepared, x, check_untouched(prepared, y))
     edges <- length(prepare_training(prepared, fitting$missing)$varying)
     task <- tuning_task(x, y, folds, prepare, fitting)
     search <- search_grid(rank, sparsity, task, edges)
@@ -112,7 +113,8 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
     )
   })
   if (!is.null(y)) warn_no_gain(best, y, folds, fitting$measure)
-  new_tuning(best, fit, search, loss_title(fitting$measure, y), folds)
+  title <- loss_title(fitting$measure, y)
+  new_tuning(best, fit, search, title, folds, task$tested)
 }
 
 #' All that the folds of a tuning share

@@ -19,6 +19,7 @@ cross_validate <- function(ranks, task) {
     sparsity = task$sparsities, error = pooled["mean", ],
     se = pooled["sd", ] / sqrt(pooled["splits", ])
   )
+  results$by_fold <- lapply(seq_len(nrow(errors)), function(i) errors[i, ])
   # NaN is a fold that leaves the measure undefined, and NA one without a fit.
   fitted <- rowSums(is.na(errors) & !is.nan(errors)) == 0
   take_rows(results, which(fitted & !is.na(results$error)))

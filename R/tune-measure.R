@@ -40,10 +40,8 @@ loss_title <- function(measure, y) {
 #' @noRd
 warn_no_gain <- function(best, y, folds, measure) {
   losses <- vapply(folds, function(train) {
-    model <- c(list(learner = "ridge"), outcome_fields(y[train]))
-    means <- colMeans(ridge_targets(y[train]))
-    scores <- matrix(means, length(y[-train]), length(means), byrow = TRUE)
-    prediction_loss(held_predictions(model, scores), y[-train], measure)
+    constant <- constant_predictions(y[train], length(y[-train]), y)
+    prediction_loss(constant, y[-train], measure)
   }, 0)
   reference <- pool_splits(losses, length(y) - lengths(folds))[["mean"]]
   if (isTRUE(best$error + max(best$se, 0, na.rm = TRUE) >= reference)) {

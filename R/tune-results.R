@@ -1,13 +1,21 @@
 # A tuning: its constructor and methods.
 
 #' @param best Data frame: the best row of the results.
+#' @param tested Integer: the subjects that each fold tests.
 #' @noRd
-new_tuning <- function(best, fit, search, measure, folds) {
+new_tuning <- function(best, fit, search, measure, folds, tested) {
+  results <- search$results
+  # The folds differ far more than the fits do, so fits are compared in each.
+  difference_se <- vapply(results$by_fold, function(errors) {
+    pooled <- pool_splits(errors - best$by_fold[[1]], tested)
+    pooled[["sd"]] / sqrt(pooled[["splits"]])
+  }, 0)
+  results$by_fold <- NULL
   tuning <- structure(
     list(
-      rank = best$rank, sparsity = best$sparsity, fit = fit,
-      results = search$results, measure = measure,
-      folds = folds, at_edge = grid_edges(best, search)
+      rank = best$rank, sparsity = best$sparsity, fit = fit, results = results,
+      difference_se = difference_se, measure = measure, folds = folds,
+      at_edge = grid_edges(best, search)
     ),
     class = "acerl_tuning"
   )
@@ -72,7 +80,10 @@ print.acerl_tuning <- function(x, ...) {
 summary.acerl_tuning <- function(object, ...) {
   results <- object$results
   best <- results[which.min(results$error), ]
-  close <- results[results$error <= best$error + best$se, ]
+  # A tuning saved by version 0.3.0 or earlier has no paired errors.
+  margin <- object$difference_se %||% best$se
+  behind <- results$error - best$error
+  close <- results[which(behind == 0 | behind <= margin), ]
   ranked <- results[order(results$rank, results$error), ]
   structure(
     list(

@@ -17,19 +17,34 @@ map_jobs <- function(jobs, work, shared, functions = list(), tick = NULL) {
       map_jobs(jobs, work, shared, functions, tick)
     }))
   }
-  # The data are large on purpose.
+  # The data are large on purpose. This lifts the limit of future before 1.40.
+  # Later versions take theirs from plan(), and it is the user's to lift.
   withr::local_options(future.globals.maxSize = Inf)
   settings <- list(acerl.simd = getOption("acerl.simd"))
   if (future::nbrOfWorkers() > 1) settings$acerl.threads <- 1L
   needs <- function_needs(functions)
-  done <- future.apply::future_lapply(
-    jobs, run_job,
-    work = work, shared = shared, settings = settings, tick = tick,
-    future.seed = TRUE, future.globals = needs$globals,
-    future.packages = needs$packages
+  done <- withCallingHandlers(
+    future.apply::future_lapply(
+      jobs, run_job,
+      work = work, shared = shared, settings = settings, tick = tick,
+      future.seed = TRUE, future.globals = needs$globals,
+      future.packages = needs$packages
+    ),
+    error = explain_size_limit
   )
   repeat_conditions(done)
   lapply(done, `[[`, "value")
+}
+
+# future gives this error no class of its own.
+explain_size_limit <- function(error) {
+  if (grepl("exceeds the maximum allowed size", conditionMessage(error))) {
+    fail("limit", c(
+      "The data are larger than this {.fn future::plan} may send to a worker.",
+      i = "Set the plan again with {.code maxSizeOfObjects = Inf}, as in
+           {.code plan(multisession, maxSizeOfObjects = Inf)}."
+    ))
+  }
 }
 
 #' Call `work` with a function that reports each of so many steps
@@ -44,7 +59,8 @@ with_ticks <- function(steps, work) {
   }
   watched <- isTRUE(progressr::handlers(global = NA)) ||
     any(vapply(seq_len(sys.nframe()), function(frame) {
-      identical(sys.function(frame), progressr::with_progress)
+      identical(sys.function(frame), progressr::with_progress) ||
+        identical(sys.function(frame), progressr::without_progress)
     }, NA))
   if (watched || !rlang::is_interactive()) {
     return(run())

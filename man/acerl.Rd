@@ -89,12 +89,18 @@ does not depend on the units of any edge. Components that the data do not
 support are dropped, so a rank that is too high does no harm. The fit warns
 if it finds no component at all.
 
-The probabilities assume that the noise of different edges is independent.
-Real correlation networks are not sparse in this sense: nearly every edge is
-included, and no component is dropped, so choose the rank with
-\code{\link[=tune_acerl]{tune_acerl()}}. On such data, \code{"auto"} gives held-out subjects a higher
-likelihood than a fit of all edges does, but predicts outcomes no better. On
-binary networks it predicts a little worse.
+Subjects may differ in how noisy they are, the scans of one \code{person} (see
+\code{\link[=subject_data]{subject_data()}}) may be correlated, and \code{\link[=adjust_for]{adjust_for()}} or \code{\link[=harmonize]{harmonize()}} may
+have removed covariates: the fit allows for all three. It cannot know of
+covariates that were removed outside this package.
+
+But the noise of different \emph{edges} must be independent. The fit checks that.
+Where it fails, \code{print()} says so, and a list by \code{fdr} comes with a warning.
+It fails in real correlation networks. There nearly every edge is included,
+and no component is dropped, so choose the rank with \code{\link[=tune_acerl]{tune_acerl()}}. On such
+data, \code{"auto"} gives held-out subjects a higher likelihood than a fit of all
+edges does, but predicts outcomes no better. On binary networks it predicts a
+little worse.
 
 \code{"auto"} always uses noise weighting. It cannot be combined with a \code{guide},
 or with a \code{solver}, \code{masking} or \code{init} other than the defaults of

@@ -16,7 +16,8 @@ assess_outcome(
   references = TRUE,
   permutations = 0,
   blocks = NULL,
-  folds = NULL
+  folds = NULL,
+  within = NULL
 )
 }
 \arguments{
@@ -56,6 +57,10 @@ outcome is permuted within each block only.}
 
 \item{folds}{\code{NULL}, or an integer: the number of folds for cross-validation,
 in place of \code{splits} and \code{train}.}
+
+\item{within}{Flag or \code{NULL}: take the correlation and the AUC within test
+sets, or across them? By default the design decides; see Small test sets in
+\link{outcome_assessment}.}
 }
 \value{
 A data frame of class \link{outcome_assessment}.
@@ -78,11 +83,11 @@ values by means. They are not the paper's protocol: for that, see
 
 The \emph{references} are simple predictors that show whether an embedding helps:
 \itemize{
-\item \code{"majority"} always predicts the commonest class, and \code{"mean"} the mean of
-a numeric outcome.
+\item \code{"majority"} always predicts the commonest class of all the splits'
+training subjects, and \code{"mean"} the training mean of a numeric outcome.
 \item \code{"ridge"} is a penalised linear regression on all edges; see \code{\link[=fit_ridge]{fit_ridge()}}.
-\item \code{"covariates"} is added if \code{prepare} removes variables, such as the site.
-It predicts from those variables alone, by least squares.
+\item \code{"covariates"} is added if \code{prepare} removes or keeps variables, such as
+the site. It predicts from those variables alone, by least squares.
 }
 
 When a class is rare, the support vector machine gives all classes equal
@@ -126,8 +131,11 @@ copy of its own would not be shuffled.
 
 \code{\link[future:plan]{future::plan()}} spreads the fits over cores or a cluster. The data are sent
 once to each worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}}
-and do not depend on the plan. An interactive session shows a progress bar.
-Change it with the handlers of the progressr package, or turn it off with
+and do not depend on the plan. If the plan limits the size of what is sent,
+lift that with \code{plan(multisession, maxSizeOfObjects = Inf)}.
+
+An interactive session shows a progress bar. Change it with the handlers of
+the progressr package, or turn it off with \code{\link[progressr:with_progress]{progressr::without_progress()}} or
 \code{options(progressr.enable = FALSE)}.
 }
 

@@ -46,7 +46,8 @@ Turn time series into networks
 \item \code{"partial"}: partial correlation from the correlation matrix shrunk toward
 the identity, \eqn{(1 - \lambda) R + \lambda I}. The shrinkage is estimated
 for each subject as by Schäfer and Strimmer (2005), so it works with fewer
-time points than regions.
+time points than regions. A warning names the subjects in whom it is so
+near 1 that all edges vanish.
 \item \code{"mutual_information"}: in nats, by the first nearest-neighbour estimator
 of Kraskov, Stögbauer and Grassberger (2004) on standardised series. Ties
 are broken by a tiny fixed jitter, and negative estimates become 0. For a
@@ -55,9 +56,10 @@ threads of the \code{acerl.threads} option. The paper's ABIDE analysis uses
 mutual information with \code{transform = "square"}.
 }
 
-A region that is constant or wholly missing gives \code{NA} edges, with a warning.
-Time points with any other missing value are left out, also with a warning.
-Regions are aligned by name where the series have column names.
+Regions are aligned by name where the series have column names. A region that
+is constant, wholly missing, or absent from a subject's columns gives \code{NA}
+edges, with a warning. Time points with any other missing value are left out,
+also with a warning.
 }
 
 \examples{

@@ -63,7 +63,10 @@ A fit with \code{sparsity = "auto"} also has each edge's \code{inclusion} probab
 and the \code{evidence}: the log of a Bayes factor of the fitted model against one
 of independent edges. Its kept edges are those with an inclusion over 0.5;
 the loadings of the others are shrunk nearly to zero. Its \code{loss} is minus the
-evidence.
+evidence. \code{subject_noise} is the standard deviation of each subject's noise,
+relative to the others'. \code{dependence} is a statistic that is about standard
+normal if the edges' noise is independent, and the flag \code{independent} says
+whether it is at most 6.
 }
 \section{Components beyond the rank}{
 

@@ -30,7 +30,8 @@ a column that the functions above need.
 \description{
 \code{\link[=test_edges]{test_edges()}}, \code{\link[=edge_stability]{edge_stability()}} and \code{\link[=edge_importance]{edge_importance()}} return an edge
 table: a data frame that lists every edge, in the order of the data, and
-starts with the edge's position \code{edge} and its nodes \code{from} and \code{to}. The
+starts with the edge's position \code{edge} and its nodes \code{from} and \code{to}, and
+with its \code{name} if the data were a plain matrix with column names. The
 table remembers the nodes and their \code{\link[=node_data]{node_data()}}, also after \code{\link[=saveRDS]{saveRDS()}} or
 taking a subset of its rows.
 }

@@ -18,7 +18,8 @@ Compares fitted loadings \eqn{Q} with true ones \eqn{Q_*}. Loadings are
 determined only up to a rotation, which leaves \eqn{QQ^\top} unchanged. So
 the error is the relative one of that matrix, in the Frobenius norm:
 \deqn{\|QQ^\top - Q_* Q_*^\top\|_F / \|Q_* Q_*^\top\|_F.}
-No edges x edges matrix is formed, and the two ranks may differ.
+No edges x edges matrix is formed, and the two ranks may differ. Edges are
+matched by their nodes or names where both sides have them.
 }
 \examples{
 set.seed(1)

@@ -14,7 +14,8 @@ takes.}
 per subject.}
 
 \item{keep}{\code{NULL}, or covariates, given as in \code{\link[=adjust_for]{adjust_for()}}, whose effects
-must be preserved, such as age. Never give the outcome here; see \link{steps}.}
+must be preserved, such as age. Never give the outcome here, nor, if you
+will predict it, anything that goes with it; see \link{steps}.}
 
 \item{backing}{String or \code{NULL}: a new file that holds the weights, for data
 that do not fit in memory; see \link{backing}.}

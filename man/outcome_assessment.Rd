@@ -74,6 +74,21 @@ lowers the training mean, and with it their predictions. So each split's
 training mean is first subtracted from its decision values. This removes most
 of the bias, but on pure noise the pooled AUC of ridge regression is still a
 little below 0.5. To test against chance, use \code{permutations}.
+
+Test sets may be sites rather than samples: they hold one or two of the
+\code{groups} each, or were given and differ in their outcomes. Pooling would then
+reward a method for telling the sites apart, which it does not with large
+ones. So only differences within a test set count, whatever its size: the
+correlation is pooled about each set's means, and the AUC is not pooled. If
+the outcome is constant in most test sets, only differences between them can
+count. The summary says which do, and \code{within} overrules that.
+}
+
+\section{Several assessments}{
+
+Assessments of the same splits can be bound and compared, such as those of
+two sets of networks. Name them, as in \code{rbind(rest = a, task = b)}: methods
+that occur in both then become \code{"rest: ridge"} and \code{"task: ridge"}.
 }
 
 \examples{

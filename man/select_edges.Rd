@@ -34,8 +34,9 @@ an \link{edge_table}, \code{NULL} means the default rows that its page lists, an
 edges in place of \code{n}. It needs a fit with \code{sparsity = "auto"}. Edges are
 taken in decreasing order of inclusion probability, for as long as their
 mean probability of being false is at most \code{fdr}. "False" means that the
-edge's true embedding is zero. To test edges against an outcome, see
-\code{\link[=test_edges]{test_edges()}}.}
+edge's true embedding is zero. The rate does not hold if the edges' noise
+is dependent, as in correlation networks, and a warning then says so. To
+test edges against an outcome, see \code{\link[=test_edges]{test_edges()}}.}
 
 \item{...}{Must be empty.}
 
@@ -51,7 +52,7 @@ that fills the matrix. \code{NULL} means the column that ranks the edges.}
 \code{signal_share}: the share of its variance that the components explain. With
 \code{sparsity = "auto"} it gives the \code{inclusion} probability too. The nodes are
 \code{NA} if the data were a plain matrix, unless its columns are named like
-\code{A--B}.
+\code{A--B}. Other names of its columns are given as \code{name}.
 
 \code{hub_nodes()}: a data frame of every \code{node}, highest degree first. The
 \code{degree} is the number of chosen edges at the node, and the \code{strength} is

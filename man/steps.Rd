@@ -2,7 +2,21 @@
 % Please edit documentation in R/step-replay.R
 \name{steps}
 \alias{steps}
+\alias{predict.networks}
 \title{Learned steps}
+\usage{
+\method{predict}{networks}(object, newdata, ...)
+}
+\arguments{
+\item{object}{Networks that have been through some steps.}
+
+\item{newdata}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes.}
+
+\item{...}{Must be empty.}
+}
+\value{
+\code{predict()}: the networks \code{newdata} after those steps.
+}
 \description{
 A \emph{step} is preprocessing that is estimated from the data: \code{\link[=to_tangent]{to_tangent()}},
 \code{\link[=adjust_for]{adjust_for()}} or \code{\link[=harmonize]{harmonize()}}. It returns networks that remember the
@@ -20,6 +34,10 @@ learned on, even if you dropped some nodes afterwards.
 Data that have already been through the same learned step skip it. Data on
 which the step was learned separately are not comparable, and are refused by
 \code{predict()} and by \code{c()}.
+
+\code{predict(steps, x)} gives networks \code{x} after the transform and the steps that
+the networks \code{steps} have learned. So a correction can be learned from
+controls alone, and applied to everyone.
 
 To estimate a prediction error, give the steps to \code{\link[=assess_outcome]{assess_outcome()}} or
 \code{\link[=tune_acerl]{tune_acerl()}} as \code{prepare}. They are then never learned from test subjects.
@@ -40,8 +58,18 @@ A step must not use the outcome. Regressing it out leaves nothing to find,
 and naming it as \code{keep} in \code{\link[=harmonize]{harmonize()}} writes it into the data. Models,
 assessments, guided fits and edge tests refuse an outcome that a step has
 used. They warn if the step's variables explain over 80\% of it.
+
+A variable that \code{\link[=harmonize]{harmonize()}} keeps is written into the data too. If it goes
+with the outcome, as age often does, even networks of pure noise then predict
+that outcome. Assessments and tuning warn of this.
 }
 
+\examples{
+folder <- system.file("extdata", "study", package = "acerl")
+x <- read_networks(folder, transform = "fisher_z")
+controls <- adjust_for(subset(x, diagnosis == "control"), "motion")
+predict(controls, x)
+}
 \seealso{
 Other steps: 
 \code{\link{adjust_for}()},

@@ -12,7 +12,8 @@ test_edges(
   blocks = NULL,
   threshold = 0.001,
   groups = NULL,
-  variance = c("unequal", "equal")
+  variance = c("unequal", "equal"),
+  within = NULL
 )
 }
 \arguments{
@@ -29,7 +30,8 @@ matrix or data frame with one row per subject.}
 
 \item{blocks}{\code{NULL}, a column name, or a vector with one label per subject.
 Subjects are permuted within their block only. Blocks do not enter the
-model, so name a site among the \code{covariates} too.}
+model, so name a site among the \code{covariates} too. But where signs are
+flipped (see Groups), the blocks are taken as a covariate.}
 
 \item{threshold}{Number: the nominal p-value below which an edge joins a
 component.}
@@ -38,6 +40,9 @@ component.}
 the litter, family or person. See Groups.}
 
 \item{variance}{String: \code{"unequal"} or \code{"equal"}; see Variances.}
+
+\item{within}{Flag or \code{NULL}: estimate the effect within groups alone? By
+default the design decides; see Groups.}
 }
 \value{
 An \link{edge_table} of class \code{edge_tests}, with these columns:
@@ -100,6 +105,10 @@ edges share, which gains power. (Tests that flip signs, below, do not shrink
 it.) The error rates are approximate, and are least exact when a class of
 fewer than 20 subjects is much noisier than the others.
 
+A numeric outcome with a long tail rests on its few extreme subjects, whose
+noise cannot be estimated. The tests then lose most of their power, with a
+warning: test its logarithm or its ranks.
+
 \code{variance = "equal"} is the ordinary linear model, and its \code{p_fdr} adjusts
 \code{p}. It has more power in very small studies, but finds false edges when the
 smaller class is the noisier one.
@@ -114,16 +123,19 @@ found:
 \itemize{
 \item \code{y} is constant within each group, as when whole litters are treated. The
 groups' mean networks are permuted.
-\item Over three quarters of the groups hold every value of \code{y}, as when people
-are scanned before and after a treatment. Each group's mean is subtracted,
-so the effect is estimated within groups. In place of a permutation, the
-sign of each group's contribution is flipped at random.
+\item \code{y} is a visit or a condition, as when people are scanned before and after
+a treatment. Each group's mean is subtracted, so the effect is estimated
+within groups, and those who drop out do not bias it. In place of a
+permutation, the sign of each group's contribution is flipped at random.
+This design is found if over three quarters of the groups hold every value
+of \code{y}, or if a group's members share a value less often than by chance.
 \item Anything else, such as a trait of siblings. Groups of equal size are
 exchanged whole, and subjects are permuted within each. If the groups hold
 more than about five subjects, their signs are flipped instead.
 }
 
-A warning says if there are too few groups for a test at the level 0.05.
+\code{within} overrules the choice between the last two. A warning says if there
+are too few groups for a test at the level 0.05.
 }
 
 \section{Steps}{

@@ -92,8 +92,9 @@ error is the negative log-likelihood per subject; for an AUC or a
 correlation, it is 1 minus that.
 
 \code{summary()} adds the \code{simplest} pair within one standard error of the best,
-and each rank's best. \code{predict()} gives the scores of the refitted fit, and
-\code{plot()} a ggplot of the results.
+and each rank's best. That standard error is of the differences from the
+best, fold by fold, and so is often far below \code{se}. \code{predict()} gives the
+scores of the refitted fit, and \code{plot()} a ggplot of the results.
 }
 \description{
 Without \code{y}, each pair is judged by the Gaussian likelihood of held-out
@@ -125,8 +126,11 @@ on an edge of the grid.
 
 \code{\link[future:plan]{future::plan()}} spreads the fits over cores or a cluster. The data are sent
 once to each worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}}
-and do not depend on the plan. An interactive session shows a progress bar.
-Change it with the handlers of the progressr package, or turn it off with
+and do not depend on the plan. If the plan limits the size of what is sent,
+lift that with \code{plan(multisession, maxSizeOfObjects = Inf)}.
+
+An interactive session shows a progress bar. Change it with the handlers of
+the progressr package, or turn it off with \code{\link[progressr:with_progress]{progressr::without_progress()}} or
 \code{options(progressr.enable = FALSE)}.
 }
 

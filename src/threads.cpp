@@ -3,7 +3,18 @@
 #include <algorithm>
 #include <map>
 
-#include "parallel.h"
+// Only TBB is taken from RcppParallel, whose own header uses the deprecated
+// std::iterator in older versions. It links TBB on these systems, and on
+// Windows Makevars.win asks it.
+#if !defined(RCPP_PARALLEL_USE_TBB) && \
+    (defined(__APPLE__) || defined(__gnu_linux__))
+#define RCPP_PARALLEL_USE_TBB 1
+#endif
+
+#if RCPP_PARALLEL_USE_TBB
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+#endif
 
 namespace {
 

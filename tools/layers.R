@@ -17,7 +17,7 @@ layer_order <- c(
 # not call that cannot read a step under another name either.
 field_owners <- list(
   "[$]steps$" = "networks-processing.R",
-  "^step[$](key|name|label|input|learned|kept|removed|groups|signatures)$" =
+  "^step[$](name|label|input|learned|kept|removed|groups|digests|signatures)$" =
     c("step", "networks-processing.R"),
   "^steps_of[$]" = c("step", "networks-processing.R"),
   "[$](weights|subject_table)$" = "networks",

@@ -107,6 +107,30 @@ report("Runs with a false finding, %: family-wise / by FDR", do.call(
   }, nulls, three, names(nulls))
 ))
 
+#' The level and the coverage of a test of change, where nobody changes
+#' @param visits Integer: of those who stay.
+#' @param share Number: of the 60 people, those who drop out. They lie one
+#'   standard deviation above the others.
+dropouts <- function(visits, share) {
+  set.seed(1)
+  leaves <- 1:60 <= 60 * share
+  found <- replicate(runs, {
+    counts <- ifelse(leaves, sample(visits - 1, 60, TRUE), visits)
+    person <- rep(1:60, counts)
+    tests <- test_edges(related(person) + leaves[person], sequence(counts),
+      groups = person, permutations = 199
+    )
+    c(
+      family_wise = any(tests$p_fwe <= 0.05), fdr = any(tests$p_fdr <= 0.05),
+      coverage = mean(tests$conf_low < 0 & tests$conf_high > 0)
+    )
+  })
+  data.frame(visits, share, t(100 * rowMeans(found)))
+}
+report("Dropouts who differ at baseline, %", do.call(
+  rbind, Map(dropouts, rep(c(2, 8), each = 3), c(0.25, 0.5, 0.75))
+))
+
 #' The percentage of runs that find one true edge, family-wise
 #' @param y Factor.
 #' @param effect Number.

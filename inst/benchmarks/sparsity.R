@@ -14,10 +14,28 @@ print(hardest)
 #' The training subjects of the paper's hardest cell, with other noise
 #' @param noise Function of a count: values of mean 0 and variance 1.
 #' @param active,rank Integers: true edges and components.
-draw <- function(noise = rnorm, active = 50, rank = 10) {
+#' @param unequal Number: the standard deviation of the log of subjects' noise.
+#' @param visits Flag: do 60 people have 1 to 4 scans, which share 30% of their
+#'   noise?
+#' @param adjusted Flag: are six sites and three covariates removed?
+draw <- function(noise = rnorm, active = 50, rank = 10, unequal = 0,
+                 visits = FALSE, adjusted = FALSE) {
   sim <- simulate_networks(150, 64, rank, 0, active = max(active, 1))
-  x <- (active > 0) * as.matrix(sim$x) +
-    noise(150 * 2016) * rep(6 * 1:2016 / 2016, each = 150)
+  errors <- matrix(noise(150 * 2016), 150)
+  person <- if (visits) rep(1:60, rep(1:4, 15)) else 1:150
+  if (visits) {
+    shared <- matrix(noise(60 * 2016), 60)[person, ]
+    errors <- sqrt(0.7) * errors + sqrt(0.3) * shared
+  }
+  x <- as_networks((active > 0) * as.matrix(sim$x) +
+    errors * outer(exp(rnorm(150, 0, unequal)), 6 * 1:2016 / 2016))
+  subject_data(x, by = "position") <- data.frame(person)
+  if (adjusted) {
+    x <- adjust_for(x, data.frame(
+      site = sample(letters[1:6])[person %% 6 + 1], age = rnorm(150)[person],
+      sex = rbinom(150, 1, 0.5)[person], motion = rexp(150)
+    ))
+  }
   list(x = x, support = head(sim$support, active), loadings = sim$loadings)
 }
 
@@ -30,18 +48,29 @@ discoveries <- function(name, fitted = 10, ...) {
   runs <- replicate(replications, {
     sim <- do.call(draw, design)
     fit <- suppressWarnings(acerl(sim$x, fitted, "auto"))
-    true <- select_edges(fit, fdr = 0.05)$edge %in% sim$support
-    c(sum(!true) / max(length(true), 1), sum(true), length(true) > 0)
+    listed <- suppressWarnings(select_edges(fit, fdr = 0.05))
+    true <- listed$edge %in% sim$support
+    c(
+      sum(!true) / max(length(true), 1), sum(true), length(true) > 0,
+      !fit$independent
+    )
   })
   data.frame(
     design = name, false_percent = 100 * mean(runs[1, ]),
-    true_edges = mean(runs[2, ]), runs_with_an_edge = sum(runs[3, ])
+    true_edges = mean(runs[2, ]), runs_with_an_edge = sum(runs[3, ]),
+    runs_warned = sum(runs[4, ])
   )
 }
 heavy <- function(count) rt(count, 3) / sqrt(3)
 report("Edges at a false discovery rate of 0.05", rbind(
   discoveries("normal"), discoveries("t3", noise = heavy),
   discoveries("skewed", noise = function(count) rexp(count) - 1),
+  discoveries("unequal subjects", unequal = 0.14),
+  discoveries("removed covariates", adjusted = TRUE),
+  discoveries("unequal numbers of visits", visits = TRUE),
+  discoveries("all four",
+    noise = heavy, unequal = 0.14, adjusted = TRUE, visits = TRUE
+  ),
   discoveries("twice the rank", 20), discoveries("600 edges", active = 600),
   discoveries("12 edges, rank 3", 3, active = 12, rank = 3),
   discoveries("pure noise", active = 0),
@@ -101,7 +130,7 @@ if (requireNamespace("flashier", quietly = TRUE)) {
   sims <- replicate(replications, draw(), simplify = FALSE)
   runs <- sapply(sims, simplify = "array", function(sim) {
     vapply(fitters, function(fitter) {
-      time <- seconds(q <- fitter(sim$x))
+      time <- seconds(q <- fitter(as.matrix(sim$x)))
       found <- order(-rowSums(q^2))[1:50] %in% sim$support
       c(selection = 100 * mean(found), error = embedding_error(q, sim), time)
     }, c(selection = 0, error = 0, seconds = 0))
@@ -121,7 +150,7 @@ times <- median_seconds(rounds = 5, list(
 ))
 report("786 x 6,670", data.frame(t(times), ratio = times[1] / times[2]))
 
-cohorts <- c("lifespan20", "rpn122", "tga86", "hcp68", "mice332")
+cohorts <- c("lifespan20", "rpn122", "aomic268", "tga86", "hcp68", "mice332")
 report("Real cohorts", do.call(rbind, lapply(cohorts, function(name) {
   x <- cohort(name)
   if (!is.null(x)) {
@@ -129,6 +158,9 @@ report("Real cohorts", do.call(rbind, lapply(cohorts, function(name) {
       auto = function() acerl(x, 10, "auto"),
       weighted = function() acerl(x, 10, weighting = "noise")
     )))
-    data.frame(cohort = name, t(times), ratio = times[1] / times[2])
+    data.frame(
+      cohort = name, t(times), ratio = times[1] / times[2],
+      dependence = acerl(x, 10, "auto")$dependence
+    )
   }
 })))

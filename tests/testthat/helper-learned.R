@@ -25,9 +25,25 @@ reference_shrinkage <- function(b, lambda, g, w, n) {
   list(h = h, u = u, w = w, p = p, evidence = sum(top + log(mixed)))
 }
 
+# The clipped edges in units of the subjects' noise `sd`. They are clipped again
+# at the same length, and freed of what their mean has become.
+whitened <- function(raw, sd) {
+  x <- clipped(raw) / sd
+  if (all(sd == 1)) {
+    return(x)
+  }
+  clip <- function(a) pmin(pmax(a, -3 * sqrt(mean(a^2))), 3 * sqrt(mean(a^2)))
+  x <- apply(x, 2, function(a) {
+    clip(clip(a)) * sqrt(sum(a^2) / sum(clip(clip(a))^2))
+  })
+  qr.resid(qr(1 / sd), x)
+}
+
 # `z` are starting scores.
-reference_learned <- function(raw, z, rounds = 150) {
-  x <- clipped(raw)
+reference_learned <- function(raw, z, sd, rounds = 150) {
+  x <- whitened(raw, sd)
+  units <- colMeans(x^2)
+  x <- t(t(x) / sqrt(units))
   n <- nrow(x)
   r <- ncol(z)
   g <- c(0, 0.5 * 3^(0:ceiling(log(400 * n, 3))))
@@ -58,9 +74,13 @@ reference_learned <- function(raw, z, rounds = 150) {
     v <- solve(diag(r) + information)
     z <- x %*% (b * tcrossprod(s$p / s$u, s$h)) %*% v
   }
-  variance <- colMeans(scale(raw, scale = FALSE)^2)
+  variance <- units * colMeans(scale(raw, scale = FALSE)^2)
+  # The subjects' own scores get the second moment that the whitened ones had.
+  z <- scale(sd * z, scale = FALSE)
+  root <- if (all(sd == 1)) diag(r) else chol(crossprod(z) / n + v)
   list(
-    loadings = sqrt(variance) * b * tcrossprod(s$p, s$h), scores = z,
+    loadings = (sqrt(variance) * b * tcrossprod(s$p, s$h)) %*% t(root),
+    scores = z %*% solve(root),
     noise = variance * rowSums(s$p * s$u), inclusion = 1 - s$p[, 1],
     evidence = evidence
   )

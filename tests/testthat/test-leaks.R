@@ -14,7 +14,11 @@ test_that("wrecking the test subjects changes nothing that is learned", {
       seen <<- list(x, guided(x), fit_ridge(x, y))
       seen[[2]]
     }
-    found <- assess_outcome(x, "dx", watch, list(train), prepare = clean)
+    # The wrecked ages go with the wrecked diagnoses.
+    found <- suppressWarnings(
+      assess_outcome(x, "dx", watch, list(train), prepare = clean),
+      classes = "acerl_warning_planted"
+    )
     # Subject 61 is spared, and so shows the learners and the references too.
     list(seen, subset(predict(found), subject == "sub-061"))
   }

@@ -5,7 +5,7 @@ test_that("the learned fit is the fixed point of its formulas", {
     sim <- sparse_design(active = active)
     tight <- acerl_control(tol = 1e-9, outer = 2000)
     fit <- acerl(sim$x, 3, "auto", control = tight)
-    plain <- reference_learned(sim$x, sim$z)
+    plain <- reference_learned(sim$x, sim$z, fit$subject_noise)
     expect_lt(embedding_error(fit, plain), 0.003)
     expect_equal(noise_variance(fit), plain$noise, tolerance = 1e-3)
     expect_equal(fit$evidence, plain$evidence, tolerance = 1e-3)
@@ -87,6 +87,7 @@ test_that("on noise it finds nothing, says so, and is still a fit", {
   for (learner in c("svm", "logistic")) {
     expect_true(all(predict(fit_outcome(fit, x, y, learner), x) == "a"))
   }
+  skip_if_not_installed("generics")
   expect_equal(nrow(generics::tidy(fit)), 0)
 })
 
@@ -145,8 +146,9 @@ test_that("it is an ordinary fit", {
   expect_gt(mean(predict(model, sim$x) == sim$y), 0.85)
   stable <- edge_stability(sim$x, function(x) acerl(x, 3, "auto"), 4)
   expect_true(all(which(stable$stability == 1) %in% sim$support))
-  expect_equal(generics::glance(fit)$sparsity, fit$sparsity)
   expect_draws(biplot(fit))
+  skip_if_not_installed("generics")
+  expect_equal(generics::glance(fit)$sparsity, fit$sparsity)
 })
 
 test_that("missing values, rare edges and weights in a file are handled", {
@@ -165,6 +167,7 @@ test_that("missing values, rare edges and weights in a file are handled", {
   wild[, 1:40] <- 0
   expect_equal(suppressWarnings(predict(fit, wild)), predict(fit))
 
+  skip_if_not_installed("bigmemory")
   networks <- simulate_networks(60, 15, 2, 2)$x
   backed <- as_networks(as.array(networks), backing = withr::local_tempfile())
   expect_equal(

@@ -53,3 +53,23 @@ test_that("real subjects are quiet, unless they are transformed twice", {
   expect_warning(predict(model, as.matrix(x)), "twice")
   expect_warning(predict(model, as.array(x[2, ])), "twice")
 })
+
+test_that("two fits are compared by the names of their edges", {
+  set.seed(1)
+  x <- cohort()
+  fit <- acerl(x, 2)
+  turned <- acerl(as_networks(x, nodes = letters[8:1]), 2)
+  expect_lt(embedding_error(fit, turned), 1e-4)
+  expect_lt(embedding_error(coef(fit)[28:1, ], turned), 1e-4)
+  expect_gt(embedding_error(unname(coef(fit)), turned), 0.1)
+  other <- as_networks(weights_of(x), nodes = LETTERS[1:8])
+  expect_refusal(embedding_error(fit, acerl(other, 2)), "same edges")
+})
+
+test_that("tables keep the column names of a plain matrix", {
+  x <- scale(mtcars[-1])
+  edges <- select_edges(acerl(x, 2), 3)
+  expect_equal(edges$name, colnames(x)[edges$edge])
+  expect_equal(test_edges(x, mtcars$mpg, permutations = 0)$name, colnames(x))
+  expect_equal(edge_importance(fit_ridge(x, mtcars$mpg), x)$name, colnames(x))
+})

@@ -146,3 +146,26 @@ test_that("coordinates are found by their names, and an index is not one", {
   unnamed <- data.frame(number = 1:5, u = expected[, 1], v = expected[, 2])
   expect_equal(node_places(layout, unnamed, 2), expected[, 1:2])
 })
+
+test_that("series that lose their edges are named", {
+  read <- function(case) suppressMessages(read_timeseries(field_case(case)))
+  noise <- read("partial-all-zero")
+  expect_warning(connectivity(noise, "partial"), "shrinkage.*sub-02")
+  expect_silent(connectivity(noise, "partial", shrinkage = 0.2))
+  series <- read("series-absent-region")
+  for (order in list(1:2, 2:1)) {
+    expect_warning(x <- connectivity(series[order]), "sub-02.*region .C")
+    found <- as.array(x)[, , "sub-02"]
+    expect_true(all(is.na(found["C", -3])))
+    expect_equal(found[-3, -3] + diag(4), cor(series[["sub-02"]]))
+  }
+})
+
+test_that("the user's own column of a listing is the one that counts", {
+  files <- suppressMessages(list_networks(field_case("bids-sessions")))
+  files$group <- "corrected"
+  said <- capture_messages(x <- read_networks(files))
+  expect_match(said, "group.1", all = FALSE)
+  expect_equal(unique(subject_data(x)$group), "corrected")
+  expect_setequal(subject_data(x)$group.1, c("a", "b"))
+})

@@ -110,6 +110,7 @@ test_that("labels that differ in case or spacing are one node", {
 })
 
 test_that("every layout can be written to a file, subject by subject", {
+  skip_if_not_installed("bigmemory")
   lists <- tempfile()
   vectors <- tempfile()
   for (k in 1:3) {

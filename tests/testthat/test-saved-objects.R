@@ -81,3 +81,20 @@ for (version in seq(3, format_version)) {
     expect_equal(hub_nodes(saved$tests$table, 5), saved$tests$hubs)
   })
 }
+
+for (version in seq(3, format_version)) {
+  test_that(paste("steps of format", version, "know their variables"), {
+    x <- readRDS(saved_file(version))$study$clean
+    table <- subject_data(x)
+    subject_data(x) <- table[c("id", "score")]
+    expect_refusal(fit_ridge(x, table$motion), "motion")
+    expect_refusal(fit_ridge(x, table$site), "site")
+    expect_s3_class(fit_ridge(x, "score"), "outcome_model")
+  })
+}
+
+test_that("a step's digest is that of a plain text", {
+  # printf '1, 2, 1' | md5sum
+  digest <- variable_digest(c("a", "b", "a"))
+  expect_equal(digest, "e1863a5e8c4af6b5873776c0f27c667d")
+})

@@ -95,6 +95,7 @@ test_that("every result has its tidiers, with stable columns", {
 })
 
 test_that("tidiers follow broom's names and arguments", {
+  skip_if_not_installed("generics")
   set.seed(1)
   x <- tested_cohort()
   tests <- generics::tidy(test_edges(x, "group", permutations = 0))

@@ -90,7 +90,7 @@ test_that("mutual information is the estimator of Kraskov and others", {
 })
 
 test_that("constant regions and gaps are reported, and bad series refused", {
-  flat <- signal
+  flat <- signal + signal[, 3]
   flat[, 3] <- 0.1
   for (measure in c("correlation", "partial", "mutual_information")) {
     expect_warning(x <- connectivity(list(s1 = flat), measure), "2003")
@@ -102,7 +102,8 @@ test_that("constant regions and gaps are reported, and bad series refused", {
   expect_equal(x, connectivity(signal[-1, ]))
   expect_refusal(connectivity(signal[1:2, ]), "time points")
   expect_refusal(connectivity(replace(signal, 1, Inf)), "infinite")
-  expect_refusal(connectivity(list(signal, signal[, -1])), "2001")
+  expect_warning(connectivity(list(signal, signal[, -1])), "2001")
+  expect_refusal(connectivity(list(signal[, -2], signal[, -1])), "200[12]")
 })
 
 test_that("a first region with units is refused, not dropped as row names", {

@@ -35,3 +35,30 @@ test_that("an interactive session reports to the user's handlers unasked", {
   run()
   expect_equal(steps, 0)
 })
+
+test_that("without_progress() silences an interactive session", {
+  steps <- 0
+  counter <- progressr::make_progression_handler(
+    "counter", list(update = function(...) steps <<- steps + 1),
+    enable = TRUE, interval = 0, times = Inf
+  )
+  withr::local_options(
+    progressr.handlers = counter, progressr.enable = TRUE,
+    rlang_interactive = TRUE
+  )
+  progressr::without_progress(with_ticks(3, function(tick) tick()))
+  expect_equal(steps, 0)
+  with_ticks(3, function(tick) tick())
+  expect_gt(steps, 0)
+})
+
+test_that("future's limit on sizes comes with the way to lift it", {
+  error <- tryCatch(
+    future::getGlobalsAndPackages(quote(x), list2env(list(x = 1:1e4 + 0)),
+      maxSize = 100
+    ),
+    error = identity
+  )
+  expect_refusal(explain_size_limit(error), "maxSizeOfObjects")
+  expect_null(explain_size_limit(simpleError("another fault")))
+})
