@@ -71,10 +71,9 @@ misclustering <- function(estimate, truth) {
   c(overall = 2 * least(sizes - counts) / sum(sizes), worst = bounds)
 }
 
-#' Two partitions as integer codes, in the same order of nodes
-#' @param a,b Labels or communities.
-#' @param args Character: the names of the two arguments.
-#' @noRd
+# Two partitions as integer codes, in the same order of nodes.
+# `a`, `b` (labels or communities).
+# `args` (character): the names of the two arguments.
 pair_partitions <- function(a, b, args) {
   both <- Map(function(labels, arg) {
     if (inherits(labels, "node_communities")) labels <- labels$membership

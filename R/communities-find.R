@@ -102,8 +102,7 @@ node_similarity <- function(fit, squared) {
   (similarity + t(similarity)) / 2
 }
 
-#' @param linked Logical: which nodes have a kept edge.
-#' @noRd
+# `linked` (logical): which nodes have a kept edge.
 check_community_count <- function(k, linked) {
   if (k > length(linked)) {
     fail("communities", "{.arg k} = {k} is above the number of nodes,
@@ -121,8 +120,7 @@ check_community_count <- function(k, linked) {
   }
 }
 
-#' @param tied Flag: does the next eigenvalue equal the last one used?
-#' @noRd
+# `tied` (flag): does the next eigenvalue equal the last one used?
 warn_arbitrary <- function(fit, k, tied) {
   layout <- fit_layout(fit)
   joining <- which(kept_signal(fit) > 0 & layout$from != layout$to)

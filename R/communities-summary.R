@@ -1,9 +1,8 @@
 # Communities in words and tables. Nodes without a community count in no mean.
 
-#' The similarity summed over each node's partners in each community
-#' @return A list of two nodes x communities matrices, `sums` and `partners`
-#'   (their number), and of the 0/1 matrix `member` of the same shape.
-#' @noRd
+# The similarity summed over each node's partners in each community.
+# Returns a list of two nodes x communities matrices, `sums` and `partners`
+# (their number), and of the 0/1 matrix `member` of the same shape.
 community_links <- function(x) {
   labels <- seq_len(max(x$membership, na.rm = TRUE))
   member <- 1 * outer(replace(x$membership, is.na(x$membership), 0L), labels,
@@ -15,9 +14,8 @@ community_links <- function(x) {
   )
 }
 
-#' A mean, or `NA` of nothing
-#' @param sums,counts Numeric.
-#' @noRd
+# A mean, or `NA` of nothing.
+# `sums`, `counts` (numeric).
 mean_from <- function(sums, counts) ifelse(counts > 0, sums / counts, NA_real_)
 
 #' @rdname find_communities
@@ -72,8 +70,7 @@ summary.node_communities <- function(object, ...) {
   )
 }
 
-#' @param x The summary of communities.
-#' @noRd
+# `x` (the summary of communities).
 say_communities <- function(x) {
   say(
     paste(

@@ -1,8 +1,7 @@
 # The edges that a fit or an edge table puts forward, in one form for both.
 
-#' @param x A fit or an edge table.
-#' @param arg String: its name.
-#' @noRd
+# `x` (a fit or an edge table).
+# `arg` (string): its name.
 edges_layout <- function(x, arg = "x") {
   if (inherits(x, "edge_table")) {
     return(attr(check_edge_table(x, arg), "layout"))
@@ -11,13 +10,12 @@ edges_layout <- function(x, arg = "x") {
   fit_layout(check_object(x, "edge_embedding", wanted, arg))
 }
 
-#' The chosen edges, strongest first and each once
-#' @param n_edges Integer, `Inf`, or `NULL` for a fit's kept edges and a table's
-#'   own rule.
-#' @return A list: the chosen `rows` as a plain data frame, which may be empty;
-#'   their `value`, with its sign; that value's `name`; whether it is `signed`;
-#'   and the `rule` that chose them, in words.
-#' @noRd
+# The chosen edges, strongest first and each once.
+# `n_edges`: integer, `Inf`, or `NULL` for a fit's kept edges and a table's own
+#   rule.
+# Returns a list: the chosen `rows` as a plain data frame, which may be empty;
+# their `value`, with its sign; that value's `name`; whether it is `signed`; and
+# the `rule` that chose them, in words.
 chosen_edges <- function(x, n_edges = NULL, arg = "x", fdr = NULL) {
   edges_layout(x, arg)
   if (!inherits(x, "edge_table")) {
@@ -72,10 +70,9 @@ strongest_rows <- function(x, n_edges) {
   utils::head(rows, count %||% shown_edges)
 }
 
-#' Each node's `degree` and `strength` among some edges, and its rank as a `hub`
-#' @param edges Integer: positions in the layout.
-#' @param values Numeric, one for each of those.
-#' @noRd
+# Each node's `degree` and `strength` among some edges, and its rank as a `hub`.
+# `edges` (integer): positions in the layout.
+# `values` (numeric, one for each of those).
 node_degrees <- function(layout, edges, values) {
   layout <- subset_layout(layout, edges)
   degree <- as.integer(sum_by_node(layout, rep(1, layout$edges)))

@@ -6,15 +6,14 @@ within_share <- 0.75
 # that less often than this.
 within_level <- 0.01
 
-#' The model of every edge
-#' @param covariates Numeric matrix; its columns need not be independent.
-#' @param groups Integer from 1: one a subject.
-#' @param kind String from `design_kind()`.
-#' @param equal Flag: are the variances taken as equal?
-#' @return A list: its `kind`; orthonormal bases of the `nuisance` and of the
-#'   `outcome`, and the `size` of the latter; the `centres`, within which the
-#'   means are taken out; and its `df`, and the outcome `inflated` for CR2.
-#' @noRd
+# The model of every edge.
+# `covariates`: numeric matrix; its columns need not be independent.
+# `groups` (integer from 1): one a subject.
+# `kind`: string from `design_kind()`.
+# `equal` (flag): are the variances taken as equal?
+# Returns a list: its `kind`; orthonormal bases of the `nuisance` and of the
+# `outcome`, and the `size` of the latter; the `centres`, within which the means
+# are taken out; and its `df`, and the outcome `inflated` for CR2.
 test_design <- function(y, covariates, groups, kind, equal) {
   centres <- if (kind == "within") groups else rep(1L, length(y))
   design <- c(
@@ -76,15 +75,13 @@ unit_means <- function(values, groups) {
   unname(rowsum(values, groups)) / tabulate(groups)
 }
 
-#' @param centres Integer from 1: the rows that share a mean.
-#' @noRd
+# `centres` (integer from 1): the rows that share a mean.
 centre_rows <- function(values, centres) {
   values - unit_means(values, centres)[centres, , drop = FALSE]
 }
 
-#' The bases of a model, its `size` and its `df`
-#' @param merge Function that turns the subjects into the model's rows.
-#' @noRd
+# The bases of a model, its `size` and its `df`.
+# `merge`: function that turns the subjects into the model's rows.
 model_bases <- function(y, covariates, centres, merge = identity) {
   tested <- if (is.factor(y)) outcome_matrix(y)[, -1] else y
   columns <- scale(cbind(covariates, tested), scale = FALSE)
@@ -118,13 +115,12 @@ model_bases <- function(y, covariates, centres, merge = identity) {
   )
 }
 
-#' The CR2 `weights` of the residuals, and the `df` of the test
-#'
-#' A group's weights are (I - H)^(-1/2) times its rows of the outcome, where H
-#' is its block of the hat matrix. The degrees of freedom match the variance of
-#' the sandwich under equal noise (Pustejovsky and Tipton 2018).
-#' @return A list, or `NULL` if a contrast rests on one subject or group.
-#' @noRd
+# The CR2 `weights` of the residuals, and the `df` of the test.
+#
+# A group's weights are (I - H)^(-1/2) times its rows of the outcome, where H
+# is its block of the hat matrix. The degrees of freedom match the variance of
+# the sandwich under equal noise (Pustejovsky and Tipton 2018).
+# Returns a list, or `NULL` if a contrast rests on one subject or group.
 corrected_sandwich <- function(design) {
   basis <- cbind(design$outcome, design$nuisance)
   groups <- design$groups
@@ -159,8 +155,7 @@ corrected_sandwich <- function(design) {
   if (all(means > 1 - 1e-6) && df > 0) list(weights = weights, df = df)
 }
 
-#' A design in which some class or contrast has no variance of its own
-#' @noRd
+# A design in which some class or contrast has no variance of its own.
 without_variance <- function(design) {
   if (design$kind != "independent") {
     fail("groups", c(

@@ -70,9 +70,8 @@ edge_importance <- function(model, x) {
 # Any two points lie on a line.
 least_correlated <- 3
 
-#' The decision values that differ between subjects
-#' @param decision Numeric matrix, one row a subject.
-#' @noRd
+# The decision values that differ between subjects.
+# `decision`: numeric matrix, one row a subject.
 varying_decisions <- function(decision) {
   if (nrow(decision) < least_correlated) {
     fail("subjects", "A correlation needs at least {least_correlated} subjects,
@@ -87,9 +86,8 @@ varying_decisions <- function(decision) {
   decision[, varying, drop = FALSE]
 }
 
-#' The correlations of all edges with some columns, as edges x columns
-#' @param values Numeric matrix, one row a subject.
-#' @noRd
+# The correlations of all edges with some columns, as edges x columns.
+# `values`: numeric matrix, one row a subject.
 edge_correlations <- function(x, values) {
   moments <- scan_weights(x)
   usable <- edges_that_vary(moments) &

@@ -7,12 +7,11 @@ cancelled_share <- 1e-7
 vanished_share <- 1e-18
 confidence_level <- 0.95
 
-#' Each edge's sums of squares, `before` and `after` the outcome
-#' @param edges Integer: positions of complete edges that vary.
-#' @param design List from `test_design()`.
-#' @return A data frame without the edges that the covariates determine. Its
-#'   matrix `scores` has each edge's products with the outcome's basis.
-#' @noRd
+# Each edge's sums of squares, `before` and `after` the outcome.
+# `edges` (integer): positions of complete edges that vary.
+# `design`: list from `test_design()`.
+# Returns a data frame without the edges that the covariates determine. Its
+# matrix `scores` has each edge's products with the outcome's basis.
 edge_squares <- function(x, edges, moments, design) {
   basis <- cbind(design$outcome, design$nuisance)
   own <- seq_len(ncol(design$outcome))
@@ -34,10 +33,9 @@ edge_squares <- function(x, edges, moments, design) {
   squares[squares$before > vanished_share * total, ]
 }
 
-#' Each edge's `estimate`, interval, `statistic` and `p`
-#' @param view List from `scanned_view()`, of the edges of `squares`.
-#' @param formula Flag: will `p_fdr` rest on `p`?
-#' @noRd
+# Each edge's `estimate`, interval, `statistic` and `p`.
+# `view`: list from `scanned_view()`, of the edges of `squares`.
+# `formula` (flag): will `p_fdr` rest on `p`?
 edge_statistics <- function(view, squares, design, formula) {
   width <- ncol(design$outcome)
   # In units of each edge's spread, so that no power overflows.
@@ -75,9 +73,8 @@ edge_statistics <- function(view, squares, design, formula) {
 most_skewness <- 0.08
 most_kurtosis <- 0.5
 
-#' @param powers Numeric matrix: each edge's sums of the residuals' second,
-#'   third and fourth powers.
-#' @noRd
+# `powers` (numeric matrix): each edge's sums of the residuals' second, third
+#   and fourth powers.
 warn_formula <- function(powers, design) {
   y <- design$outcome
   powers <- powers[powers[, 1] > vanished_share, , drop = FALSE]
@@ -97,8 +94,7 @@ warn_formula <- function(powers, design) {
   }
 }
 
-#' Some edges, centred, as the core takes them
-#' @noRd
+# Some edges, centred, as the core takes them.
 scanned_view <- function(x, edges, moments) {
   networks_view(x, edges, moments$mean, complete = all(moments$missing == 0))
 }

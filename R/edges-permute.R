@@ -10,10 +10,9 @@ flips_signs <- function(kind, groups) {
   kind == "within" || kind == "mixed" && pairs > most_pairs * length(groups)
 }
 
-#' How the outcome is drawn under the null hypothesis; see resampling.h
-#' @param design List from `test_design()`.
-#' @param blocks Atomic vector, one a subject, or `NULL`.
-#' @noRd
+# How the outcome is drawn under the null hypothesis; see resampling.h.
+# `design`: list from `test_design()`.
+# `blocks`: atomic vector, one a subject, or `NULL`.
 resampling_plan <- function(design, y, covariates, blocks) {
   groups <- design$groups
   sizes <- tabulate(groups)
@@ -55,10 +54,9 @@ check_blocks <- function(blocks, y, groups, flips) {
   }
 }
 
-#' Each tested edge's component, or `NA`; the largest is 1
-#' @param layout The layout of the tested edges.
-#' @param statistics Numeric, with signs.
-#' @noRd
+# Each tested edge's component, or `NA`; the largest is 1.
+# `layout` (the layout of the tested edges).
+# `statistics` (numeric, with signs).
 edge_components <- function(layout, statistics, threshold) {
   component <- rep(NA_integer_, length(statistics))
   size <- length(layout$nodes)
@@ -75,9 +73,8 @@ edge_components <- function(layout, statistics, threshold) {
   component
 }
 
-#' Each edge's V, where no draw changes it; see score_statistics.h
-#' @param view List from `scanned_view()`, in units of each edge's residuals.
-#' @noRd
+# Each edge's V, where no draw changes it; see score_statistics.h.
+# `view`: list from `scanned_view()`, in units of each edge's residuals.
 fixed_variances <- function(view, design, plan) {
   width <- ncol(design$outcome)
   if (design$equal) {
@@ -93,11 +90,10 @@ fixed_variances <- function(view, design, plan) {
   )$middle
 }
 
-#' The columns `p_fdr`, `p_fwe`, `component` and `p_component`
-#' @param view List from `scanned_view()`, of the edges of `squares`.
-#' @param p Numeric: the p-values by formula.
-#' @param plan List from `resampling_plan()`, with the `permutations`.
-#' @noRd
+# The columns `p_fdr`, `p_fwe`, `component` and `p_component`.
+# `view`: list from `scanned_view()`, of the edges of `squares`.
+# `p` (numeric): the p-values by formula.
+# `plan`: list from `resampling_plan()`, with the `permutations`.
 permutation_tests <- function(view, squares, p, design, plan, layout,
                               threshold) {
   width <- ncol(design$outcome)
@@ -128,9 +124,8 @@ permutation_tests <- function(view, squares, p, design, plan, layout,
   )
 }
 
-#' The lines of the print that say what the permutations found
-#' @param tests Data frame: the columns of the tested edges.
-#' @noRd
+# The lines of the print that say what the permutations found.
+# `tests` (data frame): the columns of the tested edges.
 describe_permutations <- function(tests, design, plan, threshold) {
   if (plan$permutations == 0) {
     return(NULL)
@@ -153,8 +148,7 @@ describe_permutations <- function(tests, design, plan, threshold) {
   )
 }
 
-#' Do the covariates account for every block's mean?
-#' @noRd
+# Do the covariates account for every block's mean?
 spans_blocks <- function(design, blocks) {
   kept <- rowSums(rowsum(design$nuisance, blocks)^2)
   isTRUE(all.equal(unname(kept), tabulate(blocks)))

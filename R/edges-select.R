@@ -72,8 +72,7 @@ hub_nodes <- function(fit, n_edges = NULL, fdr = NULL) {
 # Copies that are at most this share of the edges barely move a degree.
 tolerated_copies <- 0.1
 
-#' @param edges Integer: the positions of the edges that are counted.
-#' @noRd
+# `edges` (integer): the positions of the edges that are counted.
 note_copies <- function(fit, edges) {
   if (distinct_edges(fit, edges) < (1 - tolerated_copies) * length(edges)) {
     notify("{describe_copies(fit, edges)}")

@@ -77,10 +77,9 @@ edge_stability <- function(x, method, resamples = 100, y = NULL,
   )
 }
 
-#' The edges kept in each half of a pair; a redraw replaces both halves
-#' @param numbers Integer: of the two halves, or of the one that is wanted.
-#' @param shared List from `edge_stability()`.
-#' @noRd
+# The edges kept in each half of a pair; a redraw replaces both halves.
+# `numbers` (integer): of the two halves, or of the one that is wanted.
+# `shared`: list from `edge_stability()`.
 refit_pair <- function(numbers, shared) {
   draw <- function() draw_halves(shared$units, shared$strata)
   with_redraws(draw(), function(halves) {
@@ -88,10 +87,9 @@ refit_pair <- function(numbers, shared) {
   }, draw)$value
 }
 
-#' The positions of the edges that the method keeps in one half
-#' @param rows Integer: its subjects.
-#' @param number Integer: which half it is.
-#' @noRd
+# The positions of the edges that the method keeps in one half.
+# `rows` (integer): its subjects.
+# `number` (integer): which half it is.
 refit_half <- function(rows, number, shared) {
   fit <- with_scratch_stores(tryCatch(
     {
@@ -119,8 +117,7 @@ refit_half <- function(rows, number, shared) {
   match_edges(fit_layout(fit), layout_of(shared$x))[kept_edges(fit)]
 }
 
-#' The fit in what a method gave, with a warning if it chose no edges
-#' @noRd
+# The fit in what a method gave, with a warning if it chose no edges.
 sparse_fit_of <- function(result) {
   if (inherits(result, "outcome_model")) {
     result <- model_fit(result) %||% fail("method", c(

@@ -60,13 +60,12 @@ edge_kinds <- list(
   edge_importance = list(value = "importance", name = "Importance")
 )
 
-#' @param columns List of vectors, each one an edge, or as many times that.
-#' @param class String: a name in `edge_kinds`.
-#' @param notes Character: the lines that open its print.
-#' @param name String or `NULL`: the ranking column in words, if not the usual.
-#' @param signed Flag: can that column be negative?
-#' @param positive String or `NULL`: the class in which it is then higher.
-#' @noRd
+# `columns`: list of vectors, each one an edge, or as many times that.
+# `class` (string): a name in `edge_kinds`.
+# `notes` (character): the lines that open its print.
+# `name` (string or `NULL`): the ranking column in words, if not the usual.
+# `signed` (flag): can that column be negative?
+# `positive` (string or `NULL`): the class in which it is then higher.
 new_edge_table <- function(layout, columns, class, notes, name = NULL,
                            signed = FALSE, positive = NULL) {
   edges <- rep_len(seq_len(layout$edges), length(columns[[1]]))
@@ -83,8 +82,7 @@ new_edge_table <- function(layout, columns, class, notes, name = NULL,
 
 edge_kind <- function(x) edge_kinds[[intersect(class(x), names(edge_kinds))[1]]]
 
-#' Does a table still have the columns and attributes that its class needs?
-#' @noRd
+# Does a table still have the columns and attributes that its class needs?
 is_intact <- function(x) {
   kind <- edge_kind(x)
   !is.null(kind) && !is.null(attr(x, "layout")) &&
@@ -130,8 +128,7 @@ as.data.frame.edge_table <- function(
   as.data.frame(x, row.names = row.names)
 }
 
-#' The rows that have a value, strongest first, with each edge once
-#' @noRd
+# The rows that have a value, strongest first, with each edge once.
 ranked_rows <- function(x) {
   rows <- order(-abs(x[[edge_kind(x)$value]]), na.last = NA)
   rows[!duplicated(x$edge[rows])]
@@ -166,15 +163,13 @@ print.edge_table <- function(x, n = 10, ...) {
   invisible(x)
 }
 
-#' The columns that the print of a whole table leaves out: minor or empty ones
-#' @noRd
+# The columns that the print of a whole table leaves out: minor or empty ones.
 hidden_columns <- function(x) {
   empty <- vapply(x, function(column) all(is.na(column)), NA)
   names(x)[empty | names(x) %in% edge_kind(x)$minor]
 }
 
-#' How many rows stand out, in words
-#' @noRd
+# How many rows stand out, in words.
 count_findings <- function(x) {
   kind <- edge_kind(x)
   if (!is.null(kind$rule)) {

@@ -177,8 +177,7 @@ test_edges <- function(x, y, covariates = NULL, permutations = 5000,
   )
 }
 
-#' Each subject's group, from 1; a person's scans share one
-#' @noRd
+# Each subject's group, from 1; a person's scans share one.
 tested_groups <- function(x, groups, equal) {
   if (!is.null(groups)) groups <- subject_variable(x, groups, "groups")
   groups <- joined_groups(people_of(x), groups) %||% people_of(x)
@@ -192,9 +191,8 @@ tested_groups <- function(x, groups, equal) {
   match(groups, unique(groups))
 }
 
-#' The columns of the covariates, of the variables that steps removed, and of
-#' any `blocks`
-#' @noRd
+# The columns of the covariates, of the variables that steps removed, and of any
+# `blocks`.
 tested_covariates <- function(x, covariates, blocks) {
   if (!is.null(covariates)) {
     covariates <- subject_frame(x, covariates, "covariates")
@@ -212,8 +210,7 @@ tested_covariates <- function(x, covariates, blocks) {
   )
 }
 
-#' The positions of the edges that vary and have no gap
-#' @noRd
+# The positions of the edges that vary and have no gap.
 testable_edges <- function(x, moments) {
   gapped <- which(moments$missing > 0)
   edges <- setdiff(which(edges_that_vary(moments)), gapped)
@@ -234,10 +231,9 @@ testable_edges <- function(x, moments) {
   edges
 }
 
-#' The lines of the print that say what was tested
-#' @param covariates Character: their names.
-#' @param untested Integer: a count of edges.
-#' @noRd
+# The lines of the print that say what was tested.
+# `covariates` (character): their names.
+# `untested` (integer): a count of edges.
 describe_model <- function(y, covariates, design, untested) {
   effect <- if (nlevels(y) > 2) {
     paste("F tests among", listing(levels(y)))

@@ -153,10 +153,9 @@ acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
   fit
 }
 
-#' A fit without scores or warnings
-#' @param further Integer: how many components to measure past the rank.
-#' @param ranking List from `rank_guided_edges()`, or `NULL` without a guide.
-#' @noRd
+# A fit without scores or warnings.
+# `further` (integer): how many components to measure past the rank.
+# `ranking`: list from `rank_guided_edges()`, or `NULL` without a guide.
 fit_acerl <- function(data, size, weighting, control,
                       further = further_components, ranking = NULL) {
   seen <- data
@@ -186,10 +185,9 @@ fit_acerl <- function(data, size, weighting, control,
   fit
 }
 
-#' A fit that keeps a given number of edges
-#' @param seen `data`, with the edges that may be kept.
-#' @param columns_read Number: what choosing those has cost.
-#' @noRd
+# A fit that keeps a given number of edges.
+# `seen`: `data`, with the edges that may be kept.
+# `columns_read` (number): what choosing those has cost.
 fit_thresholded <- function(data, seen, request, control, columns_read) {
   core <- run_core(
     cpp_acerl, seen$view, request,
@@ -207,9 +205,8 @@ fit_thresholded <- function(data, seen, request, control, columns_read) {
   fit
 }
 
-#' What the core is asked for, with the defaults that depend on the data
-#' @param guided Flag: did a guide choose the edges of `data`?
-#' @noRd
+# What the core is asked for, with the defaults that depend on the data.
+# `guided` (flag): did a guide choose the edges of `data`?
 acerl_request <- function(data, size, weighting, control, further, guided) {
   defaults <- iteration_defaults(
     control$solver, nrow(data$networks),

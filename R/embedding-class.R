@@ -69,11 +69,10 @@ NULL
 
 further_components <- 8L
 
-#' @param core List from a binding.
-#' @param rank Integer: the columns asked for; those the core lacks are zero.
-#' @param loss_unit Number: brings the core's loss to the units of the data.
-#' @param support Integer: the kept edges, if not all that have loadings.
-#' @noRd
+# `core` (list from a binding).
+# `rank` (integer): the columns asked for; those the core lacks are zero.
+# `loss_unit` (number): brings the core's loss to the units of the data.
+# `support` (integer): the kept edges, if not all that have loadings.
 new_embedding <- function(core, data, rank, loss_unit, class, support = NULL) {
   loaded <- data$varying[core$support]
   support <- support %||% loaded
@@ -109,29 +108,24 @@ is_learned <- function(fit) !is.null(fit[["inclusion"]])
 
 fit_rank <- function(fit) fit$rank
 
-#' The positions of the kept edges, increasing
-#' @noRd
+# The positions of the kept edges, increasing.
 kept_edges <- function(fit) fit$support
 
-#' The positions of the edges that may have loadings, increasing. A learned fit
-#' shrinks those that it does not keep, but not quite to zero.
-#' @noRd
+# The positions of the edges that may have loadings, increasing. A learned fit
+# shrinks those that it does not keep, but not quite to zero.
 loaded_edges <- function(fit) {
   if (is_learned(fit)) which(fit$variance > 0) else fit$support
 }
 
-#' Each edge's variance among the training subjects, without names
-#' @noRd
+# Each edge's variance among the training subjects, without names.
 edge_variance <- function(fit) fit$variance
 
-#' Each kept edge's chance of being shared by both views; `NULL` without masks
-#' @noRd
+# Each kept edge's chance of being shared by both views; `NULL` without masks.
 mask_chances <- function(fit) fit$mask_probability
 
 fit_history <- function(fit) fit$history
 
-#' The number of components that are not zero; they come first
-#' @noRd
+# The number of components that are not zero; they come first.
 carried_rank <- function(fit) {
   # Most fits have their last component, which spares a look at the others.
   edges <- loaded_edges(fit)
@@ -143,15 +137,13 @@ carried_rank <- function(fit) {
 
 component_names <- function(count) paste0("z", seq_len(count))
 
-#' Each edge's squared norm, without names
-#' @noRd
+# Each edge's squared norm, without names.
 signal_variance <- function(fit) {
   # It also runs within fits, whose control may allow no second thread.
   run_core(cpp_row_squares, fit$loadings, threads = 1)
 }
 
-#' The same, with 0 for the edges that were not kept
-#' @noRd
+# The same, with 0 for the edges that were not kept.
 kept_signal <- function(fit) {
   signal <- signal_variance(fit)
   signal * (seq_along(signal) %in% fit$support)
@@ -162,8 +154,7 @@ signal_share <- function(fit) {
   replace(share, fit$variance == 0, 0)
 }
 
-#' The noise variances of some edges, without names
-#' @noRd
+# The noise variances of some edges, without names.
 residual_variance <- function(fit, edges = seq_along(fit$variance)) {
   if (is_learned(fit)) {
     return(fit$noise[edges])
@@ -216,8 +207,7 @@ explained_variance <- function(fit, beyond = FALSE) {
   variances / sum(fit$variance)
 }
 
-#' Can a gap in `explained_variance(fit, beyond = TRUE)` be believed?
-#' @noRd
+# Can a gap in `explained_variance(fit, beyond = TRUE)` be believed?
 has_honest_spectrum <- function(fit) {
   !is.null(fit[["scree"]]) || is_guided(fit) ||
     fit$sparsity == sum(fit$variance > 0)

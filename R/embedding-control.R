@@ -98,9 +98,8 @@ acerl_control <- function(solver = c("expected", "sampled"),
   )
 }
 
-#' The `inner` and `outer` that stand in for `NULL`
-#' @param dense Flag: are the edges given, so that no support is sought?
-#' @noRd
+# The `inner` and `outer` that stand in for `NULL`.
+# `dense` (flag): are the edges given, so that no support is sought?
 iteration_defaults <- function(solver, subjects, dense) {
   if (solver == "sampled") {
     steps <- max(1, ceiling(log(subjects)))
@@ -109,8 +108,7 @@ iteration_defaults <- function(solver, subjects, dense) {
   list(inner = 200, outer = if (dense) 20 else 200)
 }
 
-#' @param control A control object, or a list of its arguments.
-#' @noRd
+# `control`: a control object, or a list of its arguments.
 check_control <- function(control) {
   known <- names(formals(acerl_control))
   if (!is.list(control) || !all(rlang::names2(control) %in% known)) {
@@ -119,9 +117,8 @@ check_control <- function(control) {
   do.call(acerl_control, unclass(control))
 }
 
-#' The start that the user gave, on the core's scale, or an empty matrix
-#' @param init A string, matrix or fit.
-#' @noRd
+# The start that the user gave, on the core's scale, or an empty matrix.
+# `init` (a string, matrix or fit).
 given_start <- function(init, data, rank) {
   if (is.character(init)) {
     return(matrix(0, 0, 0))
@@ -149,8 +146,7 @@ given_start <- function(init, data, rank) {
   start
 }
 
-#' @param wanted,found Layouts: of the data and of the start.
-#' @noRd
+# `wanted`, `found` (layouts): of the data and of the start.
 match_start <- function(wanted, found) {
   tryCatch(match_edges(wanted, found), acerl_error = function(error) {
     fail("argument", "{.arg init} has other edges than the data.")

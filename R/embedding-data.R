@@ -5,12 +5,11 @@ widest_scale <- 1e60
 # Nor may an edge's variance, over the largest, underflow when it is cubed.
 negligible_share <- 1e-100
 
-#' Everything about the training data that does not depend on the request
-#'
-#' The core sees the varying edges alone, in units of the largest standard
-#' deviation, so that no result depends on the units of the data.
-#' @param x Anything that `as_networks()` takes.
-#' @noRd
+# Everything about the training data that does not depend on the request.
+#
+# The core sees the varying edges alone, in units of the largest standard
+# deviation, so that no result depends on the units of the data.
+# `x`: anything that `as_networks()` takes.
 prepare_training <- function(x, missing, threads = NULL) {
   x <- as_edge_data(x)
   if (nrow(x) < 2) {
@@ -45,9 +44,8 @@ prepare_training <- function(x, missing, threads = NULL) {
   with_edges(data, varying)
 }
 
-#' The training data, of which the core is to see some edges
-#' @param varying Integer: increasing positions of edges that vary.
-#' @noRd
+# The training data, of which the core is to see some edges.
+# `varying` (integer): increasing positions of edges that vary.
 with_edges <- function(data, varying) {
   x <- data$networks
   data$varying <- varying
@@ -58,8 +56,7 @@ with_edges <- function(data, varying) {
   data
 }
 
-#' @param gaps Numeric: the count of missing values of each edge.
-#' @noRd
+# `gaps` (numeric): the count of missing values of each edge.
 check_gaps <- function(x, gaps) {
   refuse_empty_subjects(x, gaps)
   unseen <- which(gaps == nrow(x))
@@ -70,11 +67,10 @@ check_gaps <- function(x, gaps) {
   }
 }
 
-#' Check a rank and a sparsity against the data
-#' @param sparsity Integer, `Inf` or `NULL`; or `"auto"` if it is `learnable`.
-#' @return A list of `rank`, `sparsity` as the most edges to keep, and the flag
-#'   `auto`.
-#' @noRd
+# Check a rank and a sparsity against the data.
+# `sparsity`: integer, `Inf` or `NULL`; or `"auto"` if it is `learnable`.
+# Returns a list of `rank`, `sparsity` as the most edges to keep, and the flag
+# `auto`.
 check_size <- function(data, rank, sparsity, learnable = FALSE) {
   rank <- check_count(rank)
   subjects <- nrow(data$networks)

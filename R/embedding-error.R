@@ -36,8 +36,7 @@ embedding_error <- function(fit, truth) {
   norm(tcrossprod(both[, own, drop = FALSE]) - target, "F") / norm(target, "F")
 }
 
-#' @param x A fit, simulation, matrix or vector.
-#' @noRd
+# `x`: a fit, simulation, matrix or vector.
 as_loadings <- function(x, arg) {
   loadings <- if (is.list(x)) x[["loadings"]] else x
   if (!is.numeric(loadings) || !all(is.finite(loadings)) || !length(loadings)) {

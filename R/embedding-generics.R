@@ -88,11 +88,10 @@ logLik.edge_embedding <- function(object, x = NULL, ...) {
   )
 }
 
-#' The `held_out_deviance()` of the training subjects, without their data
-#'
-#' With A = I + Q' Psi^-1 Q, the weighted scores z give all that it needs of
-#' them: x' (QQ' + Psi)^-1 x = x' Psi^-1 x - z' A z.
-#' @noRd
+# The `held_out_deviance()` of the training subjects, without their data.
+#
+# With A = I + Q' Psi^-1 Q, the weighted scores z give all that it needs of
+# them: x' (QQ' + Psi)^-1 x = x' Psi^-1 x - z' A z.
 training_deviance <- function(fit) {
   if (fit$missing != "error") {
     refuse_without_data("The likelihood of subjects with missing values")
@@ -106,12 +105,10 @@ training_deviance <- function(fit) {
   (independent - shared) / 2 + sum(log(diag(root)))
 }
 
-#' Did a fit keep every edge that varied?
-#' @noRd
+# Did a fit keep every edge that varied?
 keeps_all_edges <- function(fit) fit$sparsity == sum(fit$variance > 0)
 
-#' New data in the layout of a fit, with a warning if they are unlike its own
-#' @noRd
+# New data in the layout of a fit, with a warning if they are unlike its own.
 watched_data <- function(fit, newdata) {
   x <- new_data(newdata, fit$layout)
   training <- fit[c("mean", "variance", "subjects")]
@@ -119,17 +116,14 @@ watched_data <- function(fit, newdata) {
   x
 }
 
-#' @param purpose String: the subject of the message.
-#' @noRd
+# `purpose` (string): the subject of the message.
 refuse_without_data <- function(purpose) {
   fail("argument", "{purpose} needs the networks, which no fit or model holds.
                     Give them as {.arg x}.")
 }
 
-#' Each edge's mean among the training subjects, without names
-#' @noRd
+# Each edge's mean among the training subjects, without names.
 edge_means <- function(fit) fit$mean
 
-#' A flag, or `NA` for the sampled solver
-#' @noRd
+# A flag, or `NA` for the sampled solver.
 has_converged <- function(fit) fit$converged

@@ -1,8 +1,7 @@
 # Guided fits: an outcome chooses the edges, and ACERL learns their loadings.
 
-#' Check the `guide` that a user gave
-#' @return A list from `prepare_guide()`.
-#' @noRd
+# Check the `guide` that a user gave.
+# Returns a list from `prepare_guide()`.
 check_guide <- function(data, guide, sparsity) {
   if (keeps_all(sparsity)) {
     fail("sparsity", c(
@@ -22,10 +21,9 @@ check_guide <- function(data, guide, sparsity) {
   prepare_guide(data, y, label)
 }
 
-#' An outcome as the core takes it: an orthonormal basis of its centred columns
-#' @param label String: what to call it.
-#' @param column String or `NULL`: its name in the subject table.
-#' @noRd
+# An outcome as the core takes it: an orthonormal basis of its centred columns.
+# `label` (string): what to call it.
+# `column` (string or `NULL`): its name in the subject table.
 prepare_guide <- function(data, y, label, column = NULL) {
   columns <- outcome_matrix(y)
   # Centred, the indicator of one class follows from the others.
@@ -40,9 +38,8 @@ prepare_guide <- function(data, y, label, column = NULL) {
   list(basis = basis, label = label, column = column)
 }
 
-#' The varying edges, best first, for fits of one rank and any sparsity
-#' @return A list of the `order`, the `guide`, and the `columns_read`.
-#' @noRd
+# The varying edges, best first, for fits of one rank and any sparsity.
+# Returns a list of the `order`, the `guide`, and the `columns_read`.
 rank_guided_edges <- function(data, guide, rank, control) {
   core <- run_core(
     cpp_guided_merit, data$view, guide$basis, rank,
@@ -56,10 +53,8 @@ rank_guided_edges <- function(data, guide, rank, control) {
 
 is_guided <- function(fit) !is.null(guide_label(fit))
 
-#' The guide's column or a description of it; `NULL` without a guide
-#' @noRd
+# The guide's column or a description of it; `NULL` without a guide.
 guide_label <- function(fit) fit[["guide"]]
 
-#' The guide's column in the subject table; `NULL` unless it was given by name
-#' @noRd
+# The guide's column in the subject table; `NULL` unless it was given by name.
 guide_column <- function(fit) fit[["guide_column"]]

@@ -1,10 +1,9 @@
 # The kept edges of a fit: the strongest, and those that copy each other.
 
-#' The positions of the strongest edges, strongest first
-#' @param count Integer, or `NULL` for the kept edges.
-#' @param fdr Number or `NULL`: it chooses the edges in place of `count`.
-#' @param arg String: the name of `count`.
-#' @noRd
+# The positions of the strongest edges, strongest first.
+# `count`: integer, or `NULL` for the kept edges.
+# `fdr` (number or `NULL`): it chooses the edges in place of `count`.
+# `arg` (string): the name of `count`.
 strongest_edges <- function(fit, count, fdr = NULL, arg = "n_edges") {
   if (!is.null(fdr)) {
     if (!is.null(count)) {
@@ -23,9 +22,8 @@ strongest_edges <- function(fit, count, fdr = NULL, arg = "n_edges") {
   utils::head(edges[order(-signal[edges])], count %||% Inf)
 }
 
-#' The table of `select_edges()`
-#' @param edges Integer: positions.
-#' @noRd
+# The table of `select_edges()`.
+# `edges` (integer): positions.
 describe_edges <- function(fit, edges) {
   table <- data.frame(
     edge = edges, edge_nodes(fit$layout, edges),
@@ -36,25 +34,22 @@ describe_edges <- function(fit, edges) {
   table
 }
 
-#' Each edge's signed loading on one component, or its norm over several
-#' @noRd
+# Each edge's signed loading on one component, or its norm over several.
 component_strength <- function(fit, components) {
   loadings <- fit$loadings[, components, drop = FALSE]
   if (length(components) == 1) loadings[, 1] else sqrt(rowSums(loadings^2))
 }
 
-#' How many of some kept edges differ from each other
-#' @param fit A fit. One saved by version 0.1.0 knows of no copies.
-#' @param edges Integer: positions.
-#' @noRd
+# How many of some kept edges differ from each other.
+# `fit`: a fit. One saved by version 0.1.0 knows of no copies.
+# `edges` (integer): positions.
 distinct_edges <- function(fit, edges = fit$support) {
   copy <- match(edges, fit$copies$edge, nomatch = 0L)
   edges[copy > 0] <- fit$copies$original[copy]
   length(unique(edges))
 }
 
-#' The copies among some kept edges in a sentence, or `NULL` if there are none
-#' @noRd
+# The copies among some kept edges in a sentence, or `NULL` if there are none.
 describe_copies <- function(fit, edges = fit$support) {
   distinct <- distinct_edges(fit, edges)
   if (distinct < length(edges)) {

@@ -1,8 +1,7 @@
 # Fits with `sparsity = "auto"`, whose shrinkage is learned from the data.
 
-#' Stop at what only a given number of edges can use
-#' @param guided Flag.
-#' @noRd
+# Stop at what only a given number of edges can use.
+# `guided` (flag).
 check_learnable <- function(control, guided) {
   clashes <- c(
     "a guide" = guided, "the sampled solver" = control$solver == "sampled",
@@ -18,9 +17,8 @@ check_learnable <- function(control, guided) {
   }
 }
 
-#' What `fit_acerl()` gives for `sparsity = "auto"`
-#' @param request List from `acerl_request()`.
-#' @noRd
+# What `fit_acerl()` gives for `sparsity = "auto"`.
+# `request`: list from `acerl_request()`.
 fit_learned <- function(data, request, control) {
   core <- run_core(
     cpp_learn_sparsity, data$view, request, subject_design(data$networks),
@@ -61,9 +59,8 @@ subject_design <- function(x) {
 
 found_nothing <- function(fit) is_learned(fit) && carried_rank(fit) == 0
 
-#' The longest list of edges, by inclusion, whose mean chance of being false is
-#' at most `fdr`; as positions
-#' @noRd
+# The longest list of edges, by inclusion, whose mean chance of being false is
+# at most `fdr`; as positions.
 discovered_edges <- function(fit, fdr) {
   fdr <- check_number(fdr, max = 1, open = TRUE)
   if (!is_learned(fit)) {
@@ -104,8 +101,7 @@ warn_dependence <- function(fit) {
 # With a larger share of the edges taking part, the data are not sparse.
 dense_share <- 0.8
 
-#' What a learned fit found, one line each
-#' @noRd
+# What a learned fit found, one line each.
 learned_findings <- function(fit) {
   if (found_nothing(fit)) {
     return("Found nothing: no component stands out from independent noise")

@@ -1,8 +1,7 @@
 # The Gaussian likelihood of the factor model on held-out subjects.
 
-#' What the likelihood needs of the test subjects, whatever the fit
-#' @param x Networks: the test subjects.
-#' @noRd
+# What the likelihood needs of the test subjects, whatever the fit.
+# `x` (networks): the test subjects.
 held_out_moments <- function(x, data) {
   moments <- scan_weights(x)
   seen <- nrow(x) - moments$missing
@@ -13,12 +12,11 @@ held_out_moments <- function(x, data) {
   )
 }
 
-#' The negative log-likelihood per subject, under the covariance `QQ' + Psi`
-#'
-#' By the Woodbury identity it needs only the equations of the weighted scores.
-#' Edges that are constant in training have no density, and are left out.
-#' @param test List from `held_out_moments()`.
-#' @noRd
+# The negative log-likelihood per subject, under the covariance `QQ' + Psi`.
+#
+# By the Woodbury identity it needs only the equations of the weighted scores.
+# Edges that are constant in training have no density, and are left out.
+# `test`: list from `held_out_moments()`.
 held_out_deviance <- function(fit, test) {
   edges <- which(fit$variance > 0)
   noise <- residual_variance(fit, edges)

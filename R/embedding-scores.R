@@ -55,8 +55,7 @@ predict.edge_embedding <- function(object, newdata = NULL,
   edges
 }
 
-#' The training subjects of a fit, as networks without weights
-#' @noRd
+# The training subjects of a fit, as networks without weights.
 training_roll <- function(fit) {
   subject_roll(
     fit$subjects, rownames(fit$scores), fit$layout, isTRUE(fit$sorted)
@@ -65,8 +64,7 @@ training_roll <- function(fit) {
 
 score_methods <- c("least_squares", "weighted", "posterior")
 
-#' The ways in which a fit can score subjects
-#' @noRd
+# The ways in which a fit can score subjects.
 methods_of <- function(fit) score_methods[seq_len(2 + is_learned(fit))]
 
 score_method <- function(fit, method) {
@@ -79,10 +77,9 @@ score_method <- function(fit, method) {
   method
 }
 
-#' New data in the layout of a fit, and their scores
-#' @param watch Flag: warn if they are unlike the training data?
-#' @return A list of the networks `x` and the `scores`.
-#' @noRd
+# New data in the layout of a fit, and their scores.
+# `watch` (flag): warn if they are unlike the training data?
+# Returns a list of the networks `x` and the `scores`.
 score_data <- function(fit, newdata, method, watch = TRUE) {
   x <- new_data(newdata, fit$layout)
   moments <- scan_weights(x, fit$missing)
@@ -120,12 +117,11 @@ add_training_scores <- function(fit, data, threads = NULL) {
   fit
 }
 
-#' The normal equations of each scoring method
-#' @param x Networks in its layout.
-#' @param gaps Numeric: the count of missing values of each edge.
-#' @return For each method a list: `right`, one row a subject; the matrix `left`
-#'   of complete subjects; the `incomplete` subjects; and `left_of()` for them.
-#' @noRd
+# The normal equations of each scoring method.
+# `x` (networks in its layout).
+# `gaps` (numeric): the count of missing values of each edge.
+# Returns for each method a list: `right`, one row a subject; the matrix `left`
+# of complete subjects; the `incomplete` subjects; and `left_of()` for them.
 score_equations <- function(fit, x, methods, gaps, threads = NULL) {
   # The methods on unclipped weights share one pass over the data.
   passes <- unname(split(methods, methods == "posterior"))
@@ -158,9 +154,8 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
   }))
 }
 
-#' What a method adds to Q'W on the left side
-#' @param products Matrix: Q'W.
-#' @noRd
+# What a method adds to Q'W on the left side.
+# `products` (matrix): Q'W.
 score_prior <- function(fit, method, products) {
   switch(method,
     # A component that is zero gets the score 0.
@@ -170,10 +165,9 @@ score_prior <- function(fit, method, products) {
   )
 }
 
-#' @param products Matrix: Q'W, where W is Q in the edges' `unit`s.
-#' @param edges Integer: the rows of the loadings that make Q.
-#' @param unseen List from `unseen_edges()`.
-#' @noRd
+# `products` (matrix): Q'W, where W is Q in the edges' `unit`s.
+# `edges` (integer): the rows of the loadings that make Q.
+# `unseen`: list from `unseen_edges()`.
 left_sides <- function(fit, method, products, edges, unit, unseen) {
   prior <- score_prior(fit, method, products)
   left <- prior + products
@@ -193,9 +187,8 @@ left_sides <- function(fit, method, products, edges, unit, unseen) {
   )
 }
 
-#' For each subject, the positions among `edges` of those that it lacks
-#' @param edges Integer: positions.
-#' @noRd
+# For each subject, the positions among `edges` of those that it lacks.
+# `edges` (integer): positions.
 unseen_edges <- function(x, edges, gaps) {
   gapped <- which(gaps[edges] > 0)
   rows <- lapply(edges[gapped], function(edge) {
@@ -205,9 +198,8 @@ unseen_edges <- function(x, edges, gaps) {
   unname(split(rep(gapped, lengths(rows)), subjects))
 }
 
-#' Scores, with `NA` for a subject whose observed edges do not determine them
-#' @param equations One element of `score_equations()`.
-#' @noRd
+# Scores, with `NA` for a subject whose observed edges do not determine them.
+# `equations`: one element of `score_equations()`.
 solve_scores <- function(equations, x) {
   # Components can differ greatly in size, so scale them alike.
   size <- sqrt(diag(equations$left))
@@ -225,8 +217,7 @@ solve_scores <- function(equations, x) {
   scores
 }
 
-#' @param scores Numeric matrix, in which `NA` is no fault.
-#' @noRd
+# `scores`: numeric matrix, in which `NA` is no fault.
 refuse_overflow <- function(scores, x) {
   overflow <- which(rowSums(is.infinite(scores) | is.nan(scores)) > 0)
   if (length(overflow) > 0) {

@@ -67,10 +67,9 @@ sparse_pca <- function(x, rank, sparsity = NULL, lambda = NULL, ...,
   add_training_scores(fit, data, threads)
 }
 
-#' What the core is asked for; to it, a sparsity of 0 means a fixed penalty
-#' @param penalty Number on the core's scale, or `NULL` to meet the sparsity.
-#' @param settings List of `tol` and `max_iterations`.
-#' @noRd
+# What the core is asked for; to it, a sparsity of 0 means a fixed penalty.
+# `penalty`: number on the core's scale, or `NULL` to meet the sparsity.
+# `settings`: list of `tol` and `max_iterations`.
 sparse_pca_request <- function(size, penalty, settings) {
   list(
     rank = size$rank, sparsity = if (is.null(penalty)) size$sparsity else 0,

@@ -42,8 +42,7 @@ summary.edge_embedding <- function(object, x = NULL, ...) {
   )
 }
 
-#' The share of each score that each subject variable explains
-#' @noRd
+# The share of each score that each subject variable explains.
 explained_scores <- function(fit, x) {
   table <- Filter(is_variable, subject_data(as_edge_data(x))[-1])
   if (length(table) == 0) {
@@ -65,9 +64,8 @@ explained_scores <- function(fit, x) {
   }))
 }
 
-#' Does a column vary, and is it more than a name for each subject?
-#' @param values Atomic vector.
-#' @noRd
+# Does a column vary, and is it more than a name for each subject?
+# `values` (atomic vector).
 is_variable <- function(values) {
   values <- values[!is.na(values)]
   distinct <- length(unique(values))

@@ -38,10 +38,9 @@ update.edge_embedding <- function(object, x = NULL, ...) {
   )
 }
 
-#' The arguments that would make a fit again
-#' @param common List: those that every fitter has.
-#' @param changed Character: the names of those that will be replaced.
-#' @noRd
+# The arguments that would make a fit again.
+# `common` (list): those that every fitter has.
+# `changed` (character): the names of those that will be replaced.
 acerl_arguments <- function(fit, common, changed) {
   known <- names(formals(acerl_control))
   control <- fit$settings[names(fit$settings) %in% known]

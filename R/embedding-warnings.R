@@ -28,9 +28,8 @@ warn_lost_components <- function(fit) {
   }
 }
 
-#' Warn if noise weighting has locked on to edges that explain each other
-#' @param fit A fit with scores.
-#' @noRd
+# Warn if noise weighting has locked on to edges that explain each other.
+# `fit` (a fit with scores).
 warn_noise_floor <- function(fit, data) {
   at_floor <- sum(signal_share(fit)[fit$support] >= 1 - cpp_noise_floor())
   if (at_floor <= length(fit$support) / 4) {

@@ -58,11 +58,10 @@ NULL
 # - `checksum` and `stamp`, once it is complete;
 # - `opened`, a weak reference to its mappings, which saving leaves empty.
 
-#' Claim a path for weights, which is removed if the calling function fails
-#' @param backing String, a file that is claimed already, or `NULL`.
-#' @param env Environment: that function's frame.
-#' @return A file that does not exist yet, or `NULL`.
-#' @noRd
+# Claim a path for weights, which is removed if the calling function fails.
+# `backing`: string, a file that is claimed already, or `NULL`.
+# `env` (environment): that function's frame.
+# Returns a file that does not exist yet, or `NULL`.
 local_backing <- function(backing, env = parent.frame()) {
   if (is.null(backing) || is.environment(backing)) {
     return(backing)
@@ -84,9 +83,8 @@ local_temporary <- function(folder = tempdir(check = TRUE),
   file
 }
 
-#' A finalizer for a temporary file. A forked copy of R must not run it.
-#' @param owner Integer: the id of the process that made the file.
-#' @noRd
+# A finalizer for a temporary file. A forked copy of R must not run it.
+# `owner` (integer): the id of the process that made the file.
 file_remover <- function(owner) {
   force(owner)
   function(file) {
@@ -106,8 +104,7 @@ new_backing <- function(path, temporary, env) {
   file
 }
 
-#' @return The full path, which workers and later sessions can follow.
-#' @noRd
+# Returns the full path, which workers and later sessions can follow.
 backing_path <- function(backing) {
   path <- path.expand(check_string(backing))
   if (!nzchar(path) || dir.exists(path) || grepl("[/\\\\]$", path)) {
@@ -133,8 +130,7 @@ refuse_existing <- function(path) {
   }
 }
 
-#' Remove those of some files that were made
-#' @noRd
+# Remove those of some files that were made.
 remove_backings <- function(files) {
   files <- Filter(function(file) !is.null(file$shape), files)
   for (file in files) file$opened <- NULL
@@ -143,9 +139,8 @@ remove_backings <- function(files) {
   unlink(vapply(files, `[[`, "", "path"), expand = FALSE)
 }
 
-#' Evaluate the work of one split; what it stores in files is temporary
-#' @param code Expression. Its value must hold no networks that it made.
-#' @noRd
+# Evaluate the work of one split; what it stores in files is temporary.
+# `code`: expression. Its value must hold no networks that it made.
 with_scratch_stores <- function(code) {
   # In `predict(fit, read_networks(backing = ))` the file is the user's own.
   force_arguments(parent.frame())
@@ -159,17 +154,15 @@ with_scratch_stores <- function(code) {
   code
 }
 
-#' @param frame Environment of a running function.
-#' @noRd
+# `frame`: environment of a running function.
 force_arguments <- function(frame) {
   for (name in ls(frame)) {
     if (!eval(call("missing", as.name(name)), frame)) force(frame[[name]])
   }
 }
 
-#' @param file A complete file.
-#' @param rows,columns Integer: positions in it.
-#' @noRd
+# `file` (a complete file).
+# `rows`, `columns` (integer): positions in it.
 file_view <- function(file, rows = seq_len(file$shape[1]),
                       columns = seq_len(file$shape[2])) {
   structure(
@@ -183,8 +176,7 @@ dim.acerl_file_view <- function(x) c(length(x$rows), length(x$columns))
 
 in_file <- function(store) inherits(store, "acerl_file_view")
 
-#' Close the file of a store, if it has one, and give its path
-#' @noRd
+# Close the file of a store, if it has one, and give its path.
 release_store <- function(store) {
   if (in_file(store)) {
     assign("opened", NULL, store$file)

@@ -1,9 +1,8 @@
 # The networks class: its constructor, and the accessors through which the later
 # layers read it.
 
-#' @param weights A store, subjects x edges. Its own names are ignored, because
-#'   changing them would copy it.
-#' @noRd
+# `weights`: a store, subjects x edges. Its own names are ignored, because
+#   changing them would copy it.
 new_networks <- function(weights, subjects, layout) {
   structure(
     list(
@@ -14,12 +13,11 @@ new_networks <- function(weights, subjects, layout) {
   )
 }
 
-#' Networks with some fields replaced
-#'
-#' Beside those of `new_networks()`, they may have a `subject_table` (a data
-#' frame without the ids) and the flag `sorted`; see `mark_sorted()`.
-#' @param ... The new values. `NULL` removes either of those two.
-#' @noRd
+# Networks with some fields replaced.
+#
+# Beside those of `new_networks()`, they may have a `subject_table` (a data
+# frame without the ids) and the flag `sorted`; see `mark_sorted()`.
+# `...`: the new values. `NULL` removes either of those two.
 with_fields <- function(x, ...) {
   fields <- unclass(x)
   changes <- list(..., format_version = format_version)
@@ -36,13 +34,12 @@ check_networks <- function(x, arg = deparse(substitute(x))) {
   check_object(x, "networks", "networks", arg)
 }
 
-#' Note that a reader chose the order of the subjects
-#'
-#' Values without names may then be in the other order, so they get a warning.
-#' @param x Networks, or a named list of series, in the reader's order.
-#' @param given Character: the subjects as the source lists them. For a folder
-#'   that is by bytes, the default.
-#' @noRd
+# Note that a reader chose the order of the subjects.
+#
+# Values without names may then be in the other order, so they get a warning.
+# `x`: networks, or a named list of series, in the reader's order.
+# `given` (character): the subjects as the source lists them. For a folder that
+#   is by bytes, the default.
 mark_sorted <- function(x, given = sort(names(x), method = "radix")) {
   if (is.null(names(x)) || identical(given, names(x))) {
     return(x)
@@ -55,13 +52,11 @@ mark_sorted <- function(x, given = sort(names(x), method = "radix")) {
 
 is_sorted <- function(x) isTRUE(x$sorted)
 
-#' Networks whose values are known to be in their order
-#' @noRd
+# Networks whose values are known to be in their order.
 without_order_mark <- function(x) with_fields(x, sorted = NULL)
 
-#' Subjects without their weights, so that values can be matched to them
-#' @param sorted Flag; see `mark_sorted()`.
-#' @noRd
+# Subjects without their weights, so that values can be matched to them.
+# `sorted`: flag; see `mark_sorted()`.
 subject_roll <- function(count, subjects, layout, sorted) {
   x <- new_networks(matrix(0, count, 0), subjects, layout)
   with_fields(x, sorted = if (sorted) TRUE)
@@ -69,15 +64,13 @@ subject_roll <- function(count, subjects, layout, sorted) {
 
 layout_of <- function(x) x$layout
 
-#' @return Character, or `NULL`.
-#' @noRd
+# Returns character, or `NULL`.
 subject_names <- function(x) x$subjects
 
 with_subject_names <- function(x, subjects) with_fields(x, subjects = subjects)
 
-#' Some subjects and edges, with their rows of the tables
-#' @param rows,edges Integer: positions. `NULL` keeps all edges.
-#' @noRd
+# Some subjects and edges, with their rows of the tables.
+# `rows`, `edges` (integer): positions. `NULL` keeps all edges.
 take_networks <- function(x, rows = seq_len(nrow(x)), edges = NULL) {
   table <- x$subject_table
   columns <- edges %||% seq_len(ncol(x))
@@ -90,38 +83,32 @@ take_networks <- function(x, rows = seq_len(nrow(x)), edges = NULL) {
   )
 }
 
-#' Networks whose weights are computed from those of others, block by block
-#' @noRd
+# Networks whose weights are computed from those of others, block by block.
 map_weights <- function(x, margin, f, backing = NULL) {
   with_fields(x, weights = store_map(x$weights, margin, f, backing))
 }
 
-#' A block of the weights as a plain matrix. Keep it small: it is a copy.
-#' @param rows,edges Integer: positions.
-#' @noRd
+# A block of the weights as a plain matrix. Keep it small: it is a copy.
+# `rows`, `edges` (integer): positions.
 edge_weights <- function(x, rows = seq_len(nrow(x)), edges = seq_len(ncol(x))) {
   store_block(x$weights, rows, edges)
 }
 
-#' Some edges of networks as the core takes them, without a copy
-#' @param ... The other arguments of `edge_view()`.
-#' @noRd
+# Some edges of networks as the core takes them, without a copy.
+# `...`: the other arguments of `edge_view()`.
 networks_view <- function(x, ...) edge_view(store_for_core(x$weights), ...)
 
 has_gaps <- function(x) any(edge_moments(x)$missing > 0)
 
-#' Each edge's `mean`, `variance`, and counts of `missing` and `infinite` values
-#' @noRd
+# Each edge's `mean`, `variance`, and counts of `missing` and `infinite` values.
 edge_moments <- function(x, threads = NULL) {
   run_core(cpp_moments, store_for_core(x$weights), threads = threads)
 }
 
-#' Subjects by name, or by position where they have none
-#' @noRd
+# Subjects by name, or by position where they have none.
 subject_labels <- function(x, rows) x$subjects[rows] %||% rows
 
-#' One subject and edge, in words
-#' @noRd
+# One subject and edge, in words.
 cell_label <- function(x, row, edge) {
   paste0(
     "subject ", listing(subject_labels(x, row)),
@@ -129,9 +116,8 @@ cell_label <- function(x, row, edge) {
   )
 }
 
-#' Each edge's mean, variance and gaps; `Inf`, and maybe `NA`, is an error
-#' @param missing String: `"error"` refuses `NA`.
-#' @noRd
+# Each edge's mean, variance and gaps; `Inf`, and maybe `NA`, is an error.
+# `missing` (string): `"error"` refuses `NA`.
 scan_weights <- function(x, missing = "mean", threads = NULL) {
   moments <- edge_moments(x, threads)
   first_cell <- function(counts, test) {
@@ -158,8 +144,7 @@ scan_weights <- function(x, missing = "mean", threads = NULL) {
   moments
 }
 
-#' Which subjects lack any of some edges
-#' @noRd
+# Which subjects lack any of some edges.
 incomplete_subjects <- function(x, edges) {
   incomplete <- logical(nrow(x))
   for (some in position_blocks(length(edges), nrow(x))) {
@@ -169,8 +154,7 @@ incomplete_subjects <- function(x, edges) {
   incomplete
 }
 
-#' @param gaps Numeric: the count of missing values of each edge.
-#' @noRd
+# `gaps` (numeric): the count of missing values of each edge.
 refuse_empty_subjects <- function(x, gaps) {
   suspects <- which(is.na(edge_weights(x, edges = which.min(gaps))))
   empty <- Filter(function(i) all(is.na(edge_weights(x, i))), suspects)

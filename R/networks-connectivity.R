@@ -147,8 +147,7 @@ with_regions <- function(values, regions, where) {
   `colnames<-`(values, regions)
 }
 
-#' Give networks what `read_timeseries()` found beside the series
-#' @noRd
+# Give networks what `read_timeseries()` found beside the series.
 pass_tables <- function(x, series) {
   subjects <- attr(series, "subject_table")
   nodes <- attr(series, "node_table")
@@ -158,14 +157,13 @@ pass_tables <- function(x, series) {
   with_fields(x, sorted = attr(series, "sorted"))
 }
 
-#' One subject's complete time points, with mean 0 and mean square 1
-#' @param values A table.
-#' @param where String: whose it is.
-#' @param least Integer: the time points needed.
-#' @param correlate Flag: give their correlations `r` in place of them?
-#' @return A list of the matrix `z`, its number of `times`, and the `live`
-#'   regions that it holds.
-#' @noRd
+# One subject's complete time points, with mean 0 and mean square 1.
+# `values` (a table).
+# `where` (string): whose it is.
+# `least` (integer): the time points needed.
+# `correlate` (flag): give their correlations `r` in place of them?
+# Returns a list of the matrix `z`, its number of `times`, and the `live`
+# regions that it holds.
 standardise_series <- function(values, where, least, correlate) {
   if (!is_table(values)) {
     fail("type", "{where} must be a matrix of time points x regions, not
@@ -196,8 +194,7 @@ standardise_series <- function(values, where, least, correlate) {
 # An estimated shrinkage above this leaves next to nothing of any edge.
 most_shrinkage <- 0.95
 
-#' @param z Matrix from `standardise_series()`.
-#' @noRd
+# `z`: matrix from `standardise_series()`.
 partial_correlation <- function(z, shrinkage, where) {
   n <- nrow(z)
   r <- run_core(cpp_mean_products, z, 1)

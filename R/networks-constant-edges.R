@@ -5,8 +5,7 @@ rounding_share <- 1e-13
 # be far larger, and most may be dust.
 real_spread_quantile <- 0.9
 
-#' Which edges vary by more than the rounding of their mean or of a real edge?
-#' @noRd
+# Which edges vary by more than the rounding of their mean or of a real edge?
 edges_that_vary <- function(moments) {
   spread <- sqrt(moments$variance)
   if (!is.finite(sum(spread))) {

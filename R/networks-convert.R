@@ -66,8 +66,7 @@ as_networks <- function(x, nodes = NULL, directed = FALSE,
   finish_networks(convert_networks(x, reading), reading)
 }
 
-#' Check the arguments of `as_networks()`
-#' @noRd
+# Check the arguments of `as_networks()`.
 reading_options <- function(nodes = NULL, directed = FALSE,
                             order = c("upper", "lower"), diagonal = FALSE,
                             symmetrize = c("error", "mean", "max", "sum"),
@@ -93,8 +92,7 @@ reading_options <- function(nodes = NULL, directed = FALSE,
   )
 }
 
-#' Any in-memory form as networks, not yet transformed
-#' @noRd
+# Any in-memory form as networks, not yet transformed.
 convert_networks <- function(x, reading) {
   if (inherits(x, "networks")) {
     return(revise_networks(x, reading))
@@ -115,8 +113,7 @@ convert_networks <- function(x, reading) {
   networks_from_list(x, reading)
 }
 
-#' Apply `nodes` to what already is networks
-#' @noRd
+# Apply `nodes` to what already is networks.
 revise_networks <- function(x, reading) {
   layout <- check_networks(x)$layout
   if (is.null(layout$nodes)) {
@@ -140,8 +137,7 @@ revise_networks <- function(x, reading) {
   if (identical(nodes, layout$nodes)) x else sort_edges(x)
 }
 
-#' @param x Networks without nodes.
-#' @noRd
+# `x` (networks without nodes).
 give_nodes <- function(x, reading) {
   if (length(labels_of_steps(x$layout)) > 0) {
     fail("steps", "Networks must get their nodes before they take a step.")
@@ -152,9 +148,8 @@ give_nodes <- function(x, reading) {
   with_fields(x, weights = result$weights, layout = layout)
 }
 
-#' Put edges back in the standard order after their nodes have moved
-#' @param x Networks with nodes.
-#' @noRd
+# Put edges back in the standard order after their nodes have moved.
+# `x` (networks with nodes).
 sort_edges <- function(x) {
   ends <- x$layout[c("from", "to")]
   if (!x$layout$directed) {
@@ -165,8 +160,7 @@ sort_edges <- function(x) {
   if (is.unsorted(edges)) x[, edges] else x
 }
 
-#' Transform networks and refuse infinite weights
-#' @noRd
+# Transform networks and refuse infinite weights.
 finish_networks <- function(x, reading) {
   x <- transform_networks(x, reading$transform, reading$backing)
   x <- with_fields(x, weights = store_in(x$weights, reading$backing))
@@ -174,8 +168,7 @@ finish_networks <- function(x, reading) {
   x
 }
 
-#' The data argument of any function, where a bare matrix may have any width
-#' @noRd
+# The data argument of any function, where a bare matrix may have any width.
 as_edge_data <- function(x) {
   if (inherits(x, "networks")) {
     return(check_networks(x))
@@ -195,9 +188,8 @@ stray_spread <- 10
 # In a matrix they stand at an end, and to read every name would slow a fit.
 stray_reach <- 200
 
-#' Ids or ages left among the edges would vary most, and so be chosen first
-#' @param x A table with one row a subject.
-#' @noRd
+# Ids or ages left among the edges would vary most, and so be chosen first.
+# `x` (a table with one row a subject).
 warn_subject_columns <- function(x) {
   names <- colnames(x)
   read <- seq_along(names)

@@ -4,14 +4,13 @@
 # Fingerprints, which are correlations, are equal if they differ by less.
 fingerprint_tolerance <- 1e-12
 
-#' The edges that copy an earlier one
-#'
-#' Only edges with the same mean and variance as another are read. They are told
-#' apart by their product with a fixed vector that has no pattern.
-#' @param edges Integer: increasing positions of edges that vary.
-#' @param moments List with the `mean` and `variance` of every edge of `x`.
-#' @return A data frame of each such `edge`, and the `original` that it copies.
-#' @noRd
+# The edges that copy an earlier one.
+#
+# Only edges with the same mean and variance as another are read. They are told
+# apart by their product with a fixed vector that has no pattern.
+# `edges` (integer): increasing positions of edges that vary.
+# `moments`: list with the `mean` and `variance` of every edge of `x`.
+# Returns a data frame of each such `edge`, and the `original` that it copies.
 copied_edges <- function(x, edges, moments) {
   keys <- complex(
     real = moments$mean[edges], imaginary = moments$variance[edges]
@@ -37,10 +36,9 @@ copied_edges <- function(x, edges, moments) {
   ))
 }
 
-#' For each subject of a view, the first that has the same weights
-#'
-#' They are told apart by their products with two vectors that have no pattern.
-#' @noRd
+# For each subject of a view, the first that has the same weights.
+#
+# They are told apart by their products with two vectors that have no pattern.
 original_subjects <- function(view) {
   probes <- sin(outer(seq_along(view$columns)^2, 1:2))
   prints <- run_core(cpp_product, view, probes, FALSE)
@@ -50,9 +48,8 @@ original_subjects <- function(view) {
   match(kind, kind)
 }
 
-#' A view of the finite edges that vary, or `NULL` if there are none
-#' @param most Number: take no more than these, evenly spaced.
-#' @noRd
+# A view of the finite edges that vary, or `NULL` if there are none.
+# `most` (number): take no more than these, evenly spaced.
 varying_view <- function(x, moments, most = Inf) {
   variance <- moments$variance
   edges <- which(is.finite(variance) & variance > 0 & moments$infinite == 0)
@@ -64,8 +61,7 @@ varying_view <- function(x, moments, most = Inf) {
   }
 }
 
-#' At most `most` evenly spaced positions of `count`
-#' @noRd
+# At most `most` evenly spaced positions of `count`.
 spaced <- function(count, most) {
   unique(round(seq(1, count, length.out = min(count, most))))
 }

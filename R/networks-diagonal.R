@@ -1,15 +1,13 @@
 # Rows that hold more than the edges: the diagonal too, or a whole matrix.
 
-#' Could so many columns be the edges of networks, with or without more?
-#' @noRd
+# Could so many columns be the edges of networks, with or without more?
 holds_edges <- function(count, reading) {
   !is.na(nodes_for(count, reading$directed, reading$diagonal)) ||
     isTRUE(reading$size^2 == count)
 }
 
-#' Is each row a whole matrix, as in the HCP's `netmats1.txt`?
-#' @param weights Double matrix, one row a subject.
-#' @noRd
+# Is each row a whole matrix, as in the HCP's `netmats1.txt`?
+# `weights`: double matrix, one row a subject.
 are_whole_matrices <- function(weights) {
   size <- sqrt(ncol(weights))
   rows <- seq_len(min(nrow(weights), 5))
@@ -47,15 +45,13 @@ networks_from_rows <- function(weights, reading) {
   })$networks
 }
 
-#' Do so many columns fit the nodes asked for only with their diagonal?
-#' @noRd
+# Do so many columns fit the nodes asked for only with their diagonal?
 has_spare_diagonal <- function(count, reading) {
   !reading$diagonal && !reading$directed &&
     isTRUE(reading$size * (reading$size + 1) / 2 == count)
 }
 
-#' @param x Networks with their diagonal.
-#' @noRd
+# `x` (networks with their diagonal).
 without_loops <- function(x) {
   x <- take_networks(x, edges = which(x$layout$from != x$layout$to))
   with_fields(x, layout = replace(x$layout, "diagonal", FALSE))
@@ -69,12 +65,11 @@ first_subjects <- function(weights) {
   weights[seq_len(min(nrow(weights), diagonal_signs$subjects)), , drop = FALSE]
 }
 
-#' The `size` and `order` of networks whose diagonal is among the columns
-#'
-#' nilearn keeps it by default. The 15 columns of 5 nodes then pass for 6 nodes,
-#' but columns 1, 3, 6, 10 and 15 are all 0.7071.
-#' @return A list, or `NULL` if nothing shows that.
-#' @noRd
+# The `size` and `order` of networks whose diagonal is among the columns.
+#
+# nilearn keeps it by default. The 15 columns of 5 nodes then pass for 6 nodes,
+# but columns 1, 3, 6, 10 and 15 are all 0.7071.
+# Returns a list, or `NULL` if nothing shows that.
 hidden_diagonal <- function(weights, reading) {
   looped <- looped_size(weights, reading)
   if (is.na(looped)) {
@@ -96,8 +91,7 @@ hidden_diagonal <- function(weights, reading) {
   }
 }
 
-#' The nodes that the columns would have with a diagonal, where that is open
-#' @noRd
+# The nodes that the columns would have with a diagonal, where that is open.
 looped_size <- function(weights, reading) {
   size <- nodes_for(ncol(weights), FALSE, TRUE)
   settled <- reading$directed || reading$diagonal || !is.null(reading$size) ||
@@ -109,15 +103,13 @@ looped_size <- function(weights, reading) {
   if (is.null(pairs)) size else NA
 }
 
-#' @param size Integer: the number of nodes.
-#' @param order String, as in `as_networks()`.
-#' @noRd
+# `size` (integer): the number of nodes.
+# `order`: string, as in `as_networks()`.
 loop_columns <- function(size, order) {
   if (order == "upper") cumsum(seq_len(size)) else cumsum(c(1, size:2))
 }
 
-#' Warn of a diagonal that is constant, or that stands out as variances do
-#' @noRd
+# Warn of a diagonal that is constant, or that stands out as variances do.
 warn_hidden_diagonal <- function(weights, reading) {
   size <- looped_size(weights, reading)
   if (is.na(size)) {

@@ -2,11 +2,10 @@
 
 pair_marks <- c("--", "->", "__", "..", "|", "~", ":", "-", "_", ".", " ")
 
-#' Read column names as pairs of nodes, if they spell out every edge once
-#' @param size Integer: the number of nodes.
-#' @param reading List with the flags `directed` and `diagonal`.
-#' @return `NULL`, or a list of `nodes`, `from` and `to`.
-#' @noRd
+# Read column names as pairs of nodes, if they spell out every edge once.
+# `size` (integer): the number of nodes.
+# `reading`: list with the flags `directed` and `diagonal`.
+# Returns `NULL`, or a list of `nodes`, `from` and `to`.
 parse_edge_names <- function(labels, size, reading) {
   if (length(labels) < 2 || anyNA(labels)) {
     return(NULL)
@@ -23,10 +22,9 @@ parse_edge_names <- function(labels, size, reading) {
   }
 }
 
-#' Split names in half, less a prefix that they all share, as in `edge_1_2`
-#' @param parts Character matrix with one column a name.
-#' @param mark String that stood between the parts.
-#' @noRd
+# Split names in half, less a prefix that they all share, as in `edge_1_2`.
+# `parts`: character matrix with one column a name.
+# `mark`: string that stood between the parts.
 pair_up <- function(parts, mark) {
   if (nrow(parts) %% 2 == 1 && all(parts[1, ] == parts[1])) {
     parts <- parts[-1, , drop = FALSE]
@@ -48,8 +46,7 @@ pair_up <- function(parts, mark) {
   list(nodes = nodes, from = ends[1, ], to = ends[2, ])
 }
 
-#' @param pairs List from `pair_up()`, or `NULL`.
-#' @noRd
+# `pairs`: list from `pair_up()`, or `NULL`.
 is_complete <- function(pairs, size, reading) {
   if (length(pairs$nodes) != size || !all(nzchar(pairs$nodes))) {
     return(FALSE)
@@ -60,11 +57,10 @@ is_complete <- function(pairs, size, reading) {
   !anyDuplicated(keys) && (reading$diagonal || all(from != to))
 }
 
-#' Which names spell out every edge, among others that do not; else `NULL`
-#'
-#' In `age, mean.fd, A.B, A.C, B.C, ...` the edges have the commonest number of
-#' points, and parts that recur.
-#' @noRd
+# Which names spell out every edge, among others that do not; else `NULL`.
+#
+# In `age, mean.fd, A.B, A.C, B.C, ...` the edges have the commonest number of
+# points, and parts that recur.
 paired_names <- function(labels, reading) {
   spell_all <- function(kept) {
     size <- nodes_for(sum(kept), reading$directed, reading$diagonal)

@@ -167,8 +167,7 @@ unlist.networks <- function(x, ...) as.double(x) # nolint: object_name.
 #' @export
 as.data.frame.networks <- function(x, ...) as.data.frame(as.matrix(x), ...)
 
-#' @param what String: the function or operator.
-#' @noRd
+# `what` (string): the function or operator.
 refuse_generic <- function(what) {
   fail("generic", c(
     "{.code {what}} does not apply to networks.",

@@ -4,12 +4,11 @@
 # Connectome Mapper and braingraph.org.
 node_name_attributes <- c("name", "dn_name", "label", "dn_fsname", "id")
 
-#' A graph in plain vectors
-#' @param nodes,edges Lists of their attributes.
-#' @param from,to Integer: positions among the nodes.
-#' @param directed Logical: one for all edges, or one for each.
-#' @param size Integer: the number of nodes.
-#' @noRd
+# A graph in plain vectors.
+# `nodes`, `edges` (lists of their attributes).
+# `from`, `to` (integer): positions among the nodes.
+# `directed` (logical): one for all edges, or one for each.
+# `size` (integer): the number of nodes.
 plain_graph <- function(nodes, from, to, edges, directed,
                        size = length(nodes[[1]])) {
   structure(
@@ -23,8 +22,7 @@ plain_graph <- function(nodes, from, to, edges, directed,
 
 is_graph <- function(x) inherits(x, c("igraph", "plain_graph"))
 
-#' @param graph An igraph graph, or a `plain_graph()`.
-#' @noRd
+# `graph`: an igraph graph, or a `plain_graph()`.
 as_plain_graph <- function(graph) {
   if (!inherits(graph, "igraph")) {
     return(graph)
@@ -37,10 +35,9 @@ as_plain_graph <- function(graph) {
   )
 }
 
-#' The edge attributes that are numbers; without any, a `weight` of 1
-#' @param graph A `plain_graph()`.
-#' @param where String: whose it is.
-#' @noRd
+# The edge attributes that are numbers; without any, a `weight` of 1.
+# `graph`: a `plain_graph()`.
+# `where` (string): whose it is.
 graph_measures <- function(graph, where) {
   edges <- graph$edges[!names(graph$edges) %in% c("id", "name", "label")]
   edges <- Filter(function(values) !all(is.na(values)), edges)
@@ -84,8 +81,7 @@ graph_nodes <- function(graph) {
   if (!identical(names, paste0("n", seq_len(graph$size) - 1))) names
 }
 
-#' @param weights Double, one an edge. Parallel edges add up.
-#' @noRd
+# `weights`: double, one an edge. Parallel edges add up.
 weighted_matrix <- function(graph, weights, where) {
   size <- graph$size
   if (size > limits$nodes) {
@@ -99,8 +95,7 @@ weighted_matrix <- function(graph, weights, where) {
   value
 }
 
-#' The matrix of the attribute asked for, else of `weight` or the only one
-#' @noRd
+# The matrix of the attribute asked for, else of `weight` or the only one.
 graph_matrix <- function(graph, wanted, where) {
   graph <- as_plain_graph(graph)
   measures <- graph_measures(graph, where)

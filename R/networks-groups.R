@@ -3,12 +3,11 @@
 # More groups than this can be neither named nor told apart in a picture.
 most_node_groups <- 50
 
-#' The group of each node
-#' @param layout A layout with nodes.
-#' @param by What the user gave: columns of the node table, or one value a node.
-#' @return A data frame of factors without unused levels: the `group`, and the
-#'   first and last of the columns that make it up, `outer` and `inner`.
-#' @noRd
+# The group of each node.
+# `layout` (a layout with nodes).
+# `by` (what the user gave): columns of the node table, or one value a node.
+# Returns a data frame of factors without unused levels: the `group`, and the
+# first and last of the columns that make it up, `outer` and `inner`.
 node_groups <- function(layout, by) {
   table <- layout_nodes(layout)
   if (is.character(by) && length(by) %in% seq_len(nrow(table) - 1) &&
@@ -39,11 +38,10 @@ node_groups <- function(layout, by) {
   )
 }
 
-#' Some columns of a node table
-#' @param table Data frame from `layout_nodes()`.
-#' @param columns Character.
-#' @param purpose String: a cli template for what needs them.
-#' @noRd
+# Some columns of a node table.
+# `table`: data frame from `layout_nodes()`.
+# `columns` (character).
+# `purpose` (string): a cli template for what needs them.
 node_columns <- function(table, columns, purpose) {
   absent <- setdiff(columns, names(table))
   if (length(absent) > 0) {
@@ -57,14 +55,12 @@ node_columns <- function(table, columns, purpose) {
   table[columns]
 }
 
-#' The mean value of the edges between each two groups
-#' @param layout A layout with nodes.
-#' @param groups Factor, one a node.
-#' @param values Numeric, one an edge. `NA` is left out.
-#' @param chosen Integer: the positions of the edges to count.
-#' @return A data frame of `row` and `column` (the groups' numbers), `value`
-#'   and `count`, for the pairs that have a value. Undirected pairs come twice.
-#' @noRd
+# The mean value of the edges between each two groups.
+# `layout` (a layout with nodes), `groups` (factor, one a node).
+# `values`: numeric, one an edge. `NA` is left out.
+# `chosen` (integer): the positions of the edges to count.
+# Returns a data frame of `row` and `column` (the groups' numbers), `value` and
+# `count`, for the pairs that have a value. Undirected pairs come twice.
 group_means <- function(layout, groups, values, chosen) {
   size <- nlevels(groups)
   from <- as.integer(groups)[layout$from]

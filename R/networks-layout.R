@@ -3,9 +3,8 @@
 # of `bare_layout()` it may have `steps`, a `node_table` without the names, and
 # `numbered_from`: the count of unnamed nodes that its own were taken from.
 
-#' @param edges Integer: the number of columns.
-#' @param labels Character or `NULL`: the user's own names for the columns.
-#' @noRd
+# `edges` (integer): the number of columns.
+# `labels` (character or `NULL`): the user's own names for the columns.
 bare_layout <- function(edges, labels = NULL) {
   list(
     edges = edges, labels = labels, nodes = NULL, named_nodes = FALSE,
@@ -14,10 +13,9 @@ bare_layout <- function(edges, labels = NULL) {
   )
 }
 
-#' The layout of all edges among some nodes
-#' @param size Integer: the number of nodes.
-#' @param nodes Character or `NULL`: their names.
-#' @noRd
+# The layout of all edges among some nodes.
+# `size` (integer): the number of nodes.
+# `nodes` (character or `NULL`): their names.
 complete_layout <- function(size, nodes, reading) {
   if (size < 2) fail("shape", "A network needs at least 2 nodes, not {size}.")
   ends <- edge_ends(size, reading$directed, reading$diagonal)
@@ -30,9 +28,8 @@ complete_layout <- function(size, nodes, reading) {
   layout
 }
 
-#' The row and column of each edge, column by column
-#' @param size Integer: the number of nodes.
-#' @noRd
+# The row and column of each edge, column by column.
+# `size` (integer): the number of nodes.
 edge_ends <- function(size, directed, diagonal) {
   heights <- if (directed) rep(size, size) else seq_len(size)
   from <- sequence(heights)
@@ -41,17 +38,15 @@ edge_ends <- function(size, directed, diagonal) {
   list(from = from[kept], to = to[kept])
 }
 
-#' The number of nodes that have `edges` edges, or `NA`
-#' @noRd
+# The number of nodes that have `edges` edges, or `NA`.
 nodes_for <- function(edges, directed, diagonal) {
   near <- floor(sqrt(edges * (2 - directed))) + -1:1
   counts <- near * (near - 1) / (2 - directed) + diagonal * near
   near[counts == edges & near >= 2][1]
 }
 
-#' One number for each pair of nodes
-#' @param layout A layout with nodes.
-#' @noRd
+# One number for each pair of nodes.
+# `layout` (a layout with nodes).
 edge_keys <- function(from, to, layout) {
   size <- as.double(length(layout$nodes))
   if (layout$directed) {
@@ -60,14 +55,12 @@ edge_keys <- function(from, to, layout) {
   pmin(from, to) + (pmax(from, to) - 1) * size
 }
 
-#' Where each edge of a layout stands in data whose edges run row by row
-#' @param layout A complete layout.
-#' @noRd
+# Where each edge of a layout stands in data whose edges run row by row.
+# `layout` (a complete layout).
 lower_positions <- function(layout) order(order(layout$from, layout$to))
 
-#' @param edges Integer: positions.
-#' @return Character, or `NULL` for a bare matrix without column names.
-#' @noRd
+# `edges` (integer): positions.
+# Returns character, or `NULL` for a bare matrix without column names.
 edge_names <- function(layout, edges = seq_len(layout$edges)) {
   if (!is.null(layout$labels) || is.null(layout$nodes)) {
     return(layout$labels[edges])
@@ -86,11 +79,9 @@ subset_layout <- function(layout, edges) {
   layout
 }
 
-#' A nodes x nodes matrix of one value an edge
-#' @param layout A layout with nodes.
-#' @param values Numeric, one an edge.
-#' @param fill Number for the cells of no edge.
-#' @noRd
+# A nodes x nodes matrix of one value an edge.
+# `layout` (a layout with nodes), `values` (numeric, one an edge).
+# `fill`: number for the cells of no edge.
 node_matrix <- function(layout, values, fill = 0) {
   size <- length(layout$nodes)
   result <- matrix(fill, size, size, dimnames = rep(list(layout$nodes), 2))
@@ -99,8 +90,7 @@ node_matrix <- function(layout, values, fill = 0) {
   result
 }
 
-#' @param purpose String: the subject of the message.
-#' @noRd
+# `purpose` (string): the subject of the message.
 require_nodes <- function(layout, purpose) {
   if (is.null(layout$nodes)) {
     fail("nodes", c(
@@ -111,9 +101,8 @@ require_nodes <- function(layout, purpose) {
   }
 }
 
-#' @param nodes Atomic vector of node names.
-#' @param where String: whose they are.
-#' @noRd
+# `nodes` (atomic vector of node names).
+# `where` (string): whose they are.
 check_node_names <- function(nodes, where) {
   nodes <- enc2utf8(as.character(nodes))
   if (anyNA(nodes) || !all(nzchar(nodes))) {
@@ -127,10 +116,8 @@ check_node_names <- function(nodes, where) {
   nodes
 }
 
-#' The sum of `values` over the edges at each node; a loop counts once
-#' @param layout A layout with nodes.
-#' @param values Numeric, one an edge.
-#' @noRd
+# The sum of `values` over the edges at each node; a loop counts once.
+# `layout` (a layout with nodes), `values` (numeric, one an edge).
 sum_by_node <- function(layout, values) {
   nodes <- seq_along(layout$nodes)
   totals <- rowsum(
@@ -140,10 +127,9 @@ sum_by_node <- function(layout, values) {
   unname(totals[, 1])
 }
 
-#' The node names to use: those asked for, else those found
-#' @param found Character or `NULL`: the names in the data.
-#' @param size Integer: the number of nodes in the data.
-#' @noRd
+# The node names to use: those asked for, else those found.
+# `found` (character or `NULL`): the names in the data.
+# `size` (integer): the number of nodes in the data.
 settle_nodes <- function(found, size, reading) {
   if (!is.null(reading$size) && reading$size != size) {
     fail("nodes", "{.arg nodes} gives {reading$size} nodes, but the data have
@@ -164,10 +150,9 @@ settle_nodes <- function(found, size, reading) {
   reading$nodes %||% found
 }
 
-#' A layout on some of its nodes, in a given order
-#' @param layout A layout whose edges all lie among those nodes.
-#' @param kept Integer: their positions.
-#' @noRd
+# A layout on some of its nodes, in a given order.
+# `layout`: a layout whose edges all lie among those nodes.
+# `kept` (integer): their positions.
 take_nodes <- function(layout, kept) {
   if (!layout$named_nodes && !identical(kept, seq_along(layout$nodes))) {
     layout$numbered_from <- length(layout$nodes)
@@ -182,11 +167,10 @@ take_nodes <- function(layout, kept) {
   layout
 }
 
-#' The names of the nodes that some edges join
-#'
-#' A bare table has no nodes, but its columns may be named like `A--B`.
-#' @return A list of `from` and `to`, which are `NA` where nothing tells.
-#' @noRd
+# The names of the nodes that some edges join.
+#
+# A bare table has no nodes, but its columns may be named like `A--B`.
+# Returns a list of `from` and `to`, which are `NA` where nothing tells.
 edge_nodes <- function(layout, edges = seq_len(layout$edges)) {
   if (!is.null(layout$nodes)) {
     return(lapply(layout[c("from", "to")], function(ends) {

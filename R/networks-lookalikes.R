@@ -9,17 +9,16 @@ lookalike_limits <- list(
   share = 0.1 # of the subjects, from which it is no accident
 )
 
-#' The pairs of subjects that look alike
-#'
-#' With each edge's mean and each subject's taken out, a pair's score is its
-#' partial correlation given all other subjects, standardised by the median and
-#' the MAD of all pairs. With heavy tails, two subjects can owe that to one edge
-#' on which both are extreme, so their ranks must be alike too.
-#' @param together Integer: equal for subjects whose pairs are not wanted.
-#' @return A data frame of the rows `first` and `second`, the `score`, and
-#'   whether one is a `copy` of the other on the edges compared. Its attribute
-#'   `"compared"` counts the subjects that have scores.
-#' @noRd
+# The pairs of subjects that look alike.
+#
+# With each edge's mean and each subject's taken out, a pair's score is its
+# partial correlation given all other subjects, standardised by the median and
+# the MAD of all pairs. With heavy tails, two subjects can owe that to one edge
+# on which both are extreme, so their ranks must be alike too.
+# `together` (integer): equal for subjects whose pairs are not wanted.
+# Returns a data frame of the rows `first` and `second`, the `score`, and
+# whether one is a `copy` of the other on the edges compared. Its attribute
+# `"compared"` counts the subjects that have scores.
 lookalike_pairs <- function(x, moments = edge_moments(x),
                             together = seq_len(nrow(x))) {
   bounds <- lookalike_limits
@@ -71,8 +70,7 @@ ranked_view <- function(weights) {
   edge_view(ranks, seq_len(ncol(ranks)), middle)
 }
 
-#' The scores of all pairs of the subjects of a view
-#' @noRd
+# The scores of all pairs of the subjects of a view.
 likeness <- function(view) {
   edges <- length(view$columns)
   sums <- run_core(cpp_product, view, matrix(1, edges), FALSE)
@@ -90,9 +88,8 @@ likeness <- function(view) {
 dependence_harm <- "Counted as independent, they make errors and p-values too
   small."
 
-#' Warn of subjects that are treated as independent, and may be one person
-#' @param groups Atomic vector, one a subject, or `NULL`.
-#' @noRd
+# Warn of subjects that are treated as independent, and may be one person.
+# `groups`: atomic vector, one a subject, or `NULL`.
 warn_same_people <- function(x, groups, moments = edge_moments(x)) {
   together <- joined_groups(people_of(x), groups) %||% people_of(x)
   if (warn_suspected_people(x, together)) {
@@ -120,9 +117,8 @@ pair_labels <- function(x, pairs) {
   paste(subject_labels(x, pairs$first), "and", subject_labels(x, pairs$second))
 }
 
-#' Warn if names or a column join subjects that are kept apart; says whether
-#' @param together Integer: equal for subjects that stay together.
-#' @noRd
+# Warn if names or a column join subjects that are kept apart; says whether.
+# `together` (integer): equal for subjects that stay together.
 warn_suspected_people <- function(x, together = people_of(x)) {
   suspects <- Filter(function(labels) {
     shared <- labels %in% labels[duplicated(labels, incomparables = NA)]

@@ -4,13 +4,12 @@ bytes_per_weight <- 8
 # Coarser than the clock of any file system.
 backdating_seconds <- 10
 
-#' Make a file of zeros, and open it for writing
-#'
-#' The zeros are written out, because a disk that fills up under a mapping ends
-#' the process.
-#' @param file A file from `local_backing()`.
-#' @param shape Integers: subjects and edges.
-#' @noRd
+# Make a file of zeros, and open it for writing.
+#
+# The zeros are written out, because a disk that fills up under a mapping ends
+# the process.
+# `file`: a file from `local_backing()`.
+# `shape` (integers): subjects and edges.
 create_backing <- function(file, shape) {
   refuse_existing(file$path)
   file$shape <- as.integer(shape)
@@ -39,8 +38,7 @@ size_text <- function(bytes) {
   format(structure(bytes, class = "object_size"), "auto", standard = "SI")
 }
 
-#' Give a file that is being written room for another number of subjects
-#' @noRd
+# Give a file that is being written room for another number of subjects.
 resize_backing <- function(file, subjects) {
   other <- local_temporary(dirname(file$path))
   create_backing(other, c(subjects, file$shape[2]))
@@ -57,8 +55,7 @@ resize_backing <- function(file, subjects) {
   map_backing(file, writable = TRUE)
 }
 
-#' End the writing of a file, and note what it holds
-#' @noRd
+# End the writing of a file, and note what it holds.
 seal_backing <- function(file) {
   file$opened <- NULL
   file$checksum <- rlang::hash_file(file$path)
@@ -72,8 +69,7 @@ backing_stamp <- function(file) {
   as.double(c(info$size, info$mtime, info$ctime))
 }
 
-#' Stop unless a complete file still holds what was written to it
-#' @noRd
+# Stop unless a complete file still holds what was written to it.
 check_backing <- function(file) {
   if (!file$temporary && !file.exists(file$path)) follow_move(file)
   stamp <- backing_stamp(file)
@@ -109,8 +105,7 @@ check_backing <- function(file) {
   file$stamp <- stamp
 }
 
-#' Look for a file from the working directory, by ever shorter ends of its path
-#' @noRd
+# Look for a file from the working directory, by ever shorter ends of its path.
 follow_move <- function(file) {
   parts <- strsplit(file$path, "/", fixed = TRUE)[[1]][-1]
   ends <- vapply(seq_along(parts), function(k) {
@@ -133,8 +128,7 @@ cannot_map <- function(file) {
   ))
 }
 
-#' Map a file, for R as a `big.matrix` and for the core as an `address`
-#' @noRd
+# Map a file, for R as a `big.matrix` and for the core as an `address`.
 map_backing <- function(file, writable = FALSE) {
   require_package("bigmemory", "Reading weights from a file")
   path <- enc2native(file$path)
@@ -161,8 +155,7 @@ map_backing <- function(file, writable = FALSE) {
   file$opened <- list(key = key, weak = rlang::new_weakref(key, mappings))
 }
 
-#' The mappings of `map_backing()`, of a file that is as it should be
-#' @noRd
+# The mappings of `map_backing()`, of a file that is as it should be.
 mappings_of <- function(file) {
   current <- function() {
     if (!is.null(file$opened)) rlang::wref_value(file$opened$weak)
@@ -172,8 +165,7 @@ mappings_of <- function(file) {
   current()
 }
 
-#' @param rows,edges Integer: positions in the file.
-#' @noRd
+# `rows`, `edges` (integer): positions in the file.
 get_mapped <- function(file, rows, edges) {
   matrix <- mappings_of(file)$matrix
   if (length(rows) == 0 || length(edges) == 0) {
@@ -184,8 +176,7 @@ get_mapped <- function(file, rows, edges) {
   block
 }
 
-#' @param values Numeric, rows x edges.
-#' @noRd
+# `values` (numeric, rows x edges).
 set_mapped <- function(file, values, rows, edges) {
   matrix <- mappings_of(file)$matrix
   if (length(values) > 0) matrix[rows, edges] <- as.double(values)

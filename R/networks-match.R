@@ -1,8 +1,7 @@
 # Which column of one layout holds each edge of another.
 
-#' The column of `found` that holds each edge of `wanted`
-#' @param wanted,found Layouts.
-#' @noRd
+# The column of `found` that holds each edge of `wanted`.
+# `wanted`, `found` (layouts).
 match_edges <- function(wanted, found) {
   if (has_mangled_names(wanted, found$labels)) {
     return(match_by_names(make.names(edge_names(wanted)), found$labels))
@@ -26,8 +25,7 @@ match_edges <- function(wanted, found) {
   seq_len(wanted$edges)
 }
 
-#' Are these our edge names after `read.csv()`, as `X1..2` is `1--2`?
-#' @noRd
+# Are these our edge names after `read.csv()`, as `X1..2` is `1--2`?
 has_mangled_names <- function(wanted, labels) {
   names <- if (!is.null(labels)) edge_names(wanted)
   !all(names %in% labels) && all(make.names(names) %in% labels)
@@ -40,8 +38,7 @@ turned_like <- function(labels, names) {
   replace(labels, absent[turned %in% names], turned[turned %in% names])
 }
 
-#' @param wanted,found Character: edge names.
-#' @noRd
+# `wanted`, `found` (character): edge names.
 match_by_names <- function(wanted, found) {
   if (identical(wanted, found)) {
     return(seq_along(wanted))
@@ -79,8 +76,7 @@ match_by_nodes <- function(wanted, found) {
   columns
 }
 
-#' The node of `found` that is each node of `wanted`
-#' @noRd
+# The node of `found` that is each node of `wanted`.
 node_positions <- function(wanted, found) {
   size <- length(found$nodes)
   # What was subset from nodes without names is called by its old positions.

@@ -1,10 +1,9 @@
 # One nodes x nodes matrix a subject, and the names of its nodes.
 
-#' Which dimension of a stack holds the subjects
-#' @param x Array with three dimensions.
-#' @param where String: whose it is.
-#' @return 1, 3, or `NULL` if nothing tells.
-#' @noRd
+# Which dimension of a stack holds the subjects.
+# `x` (array with three dimensions).
+# `where` (string): whose it is.
+# Returns 1, 3, or `NULL` if nothing tells.
 subject_axis <- function(x, where = "The array") {
   size <- dim(x)
   possible <- c(size[2] == size[3], size[1] == size[2])
@@ -23,9 +22,7 @@ subject_axis <- function(x, where = "The array") {
   if (sum(possible) == 1) c(1, 3)[possible]
 }
 
-#' @param x Array with three dimensions.
-#' @param axis 1 or 3.
-#' @noRd
+# `x` (array with three dimensions), `axis` (1 or 3).
 array_slice <- function(x, axis, i) {
   slice <- if (axis == 1) x[i, , , drop = FALSE] else x[, , i, drop = FALSE]
   dim(slice) <- dim(x)[-axis]
@@ -33,11 +30,10 @@ array_slice <- function(x, axis, i) {
   slice
 }
 
-#' One subject's matrix, with its name and how messages should call it
-#' @param value A matrix, data frame, `dist` object or graph.
-#' @param i Integer: the subject's position.
-#' @param variable String or `NULL`: a graph's attribute with the weights.
-#' @noRd
+# One subject's matrix, with its name and how messages should call it.
+# `value`: a matrix, data frame, `dist` object or graph.
+# `i` (integer): the subject's position.
+# `variable` (string or `NULL`): a graph's attribute with the weights.
 subject_item <- function(value, name, i = 1,
                          where = paste("Subject", listing(name %||% i)),
                          variable = NULL) {
@@ -58,9 +54,8 @@ subject_item <- function(value, name, i = 1,
   list(value = label_nodes(value, where), name = name, where = where)
 }
 
-#' Leave a square matrix's node names in its row names, columns in step
-#' @param value Square matrix.
-#' @noRd
+# Leave a square matrix's node names in its row names, columns in step.
+# `value` (square matrix).
 label_nodes <- function(value, where) {
   rows <- rownames(value)
   columns <- colnames(value)
@@ -90,10 +85,9 @@ label_nodes <- function(value, where) {
   value
 }
 
-#' Where each label is among as many others, but for case or spacing
-#' @param wanted,found Character or `NULL`.
-#' @return Integer, or `NULL` unless each has a place of its own.
-#' @noRd
+# Where each label is among as many others, but for case or spacing.
+# `wanted`, `found` (character or `NULL`).
+# Returns integer, or `NULL` unless each has a place of its own.
 match_labels <- function(wanted, found) {
   if (is.null(found) || length(found) != length(wanted)) {
     return(NULL)

@@ -100,8 +100,7 @@ c.networks <- function(...) {
   )
 }
 
-#' @param a,b Layouts.
-#' @noRd
+# `a`, `b` (layouts).
 check_joinable <- function(a, b) {
   if (!same_transform(a$transform, b$transform)) {
     fail("transform", "Networks with different transforms cannot be joined.")

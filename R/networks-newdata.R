@@ -1,9 +1,7 @@
 # Bringing new data into the layout of the training data.
 
-#' Networks with the edges of a layout, which they take for their own
-#' @param layout A layout. An `edge_index()` leaves them their transform and
-#'   steps.
-#' @noRd
+# Networks with the edges of a layout, which they take for their own.
+# `layout`: a layout. An `edge_index()` leaves them their transform and steps.
 align_edges <- function(x, layout) {
   columns <- match_edges(layout, x$layout)
   if (!identical(columns, seq_len(ncol(x)))) {
@@ -12,9 +10,8 @@ align_edges <- function(x, layout) {
   with_fields(x, layout = processed_like(layout, x$layout))
 }
 
-#' New networks with the transform of training
-#' @param layout The training layout.
-#' @noRd
+# New networks with the transform of training.
+# `layout` (the training layout).
 transform_like <- function(x, layout) {
   if (!is.null(x$layout$transform) && is.null(layout$transform) &&
     !is.null(layout$nodes)) {
@@ -24,10 +21,9 @@ transform_like <- function(x, layout) {
   transform_networks(x, layout$transform)
 }
 
-#' Read new data with the options that the training data were read with
-#' @param newdata Anything that `as_networks()` takes, or one subject's edges.
-#' @param layout The training layout.
-#' @noRd
+# Read new data with the options that the training data were read with.
+# `newdata`: anything that `as_networks()` takes, or one subject's edges.
+# `layout` (the training layout).
 raw_networks <- function(newdata, layout) {
   if (inherits(newdata, "networks")) {
     return(check_networks(newdata))
@@ -49,8 +45,7 @@ raw_networks <- function(newdata, layout) {
   raw_table(numeric_table(newdata), layout, reading)
 }
 
-#' A data frame that names every edge may have other columns, which are left out
-#' @noRd
+# A data frame that names every edge may have other columns, which are left out.
 edge_columns_of <- function(frame, layout) {
   edges <- edge_names(layout)
   named <- length(edges) > 0 && all(edges %in% names(frame))
@@ -60,9 +55,8 @@ edge_columns_of <- function(frame, layout) {
   frame[, names(frame) %in% edges, drop = FALSE]
 }
 
-#' Is a table one subject's matrix?
-#' @param x A table.
-#' @noRd
+# Is a table one subject's matrix?
+# `x` (a table).
 is_adjacency <- function(x, layout) {
   if (nrow(x) != ncol(x) || nrow(x) < 2) {
     return(FALSE)
@@ -73,8 +67,7 @@ is_adjacency <- function(x, layout) {
   ncol(x) == length(layout$nodes) && is_one_network(x)
 }
 
-#' @param weights Double matrix, subjects x edges.
-#' @noRd
+# `weights`: double matrix, subjects x edges.
 raw_table <- function(weights, layout, reading) {
   labels <- colnames(weights)
   size <- nodes_for(ncol(weights), reading$directed, reading$diagonal)

@@ -7,11 +7,10 @@ is_node_name <- function(names) {
   has_name(names, sprintf(pattern, node_nouns))
 }
 
-#' A node table in the order of the nodes, with `node` first
-#' @param nodes Character, or `NULL` if they have no names.
-#' @param count Integer: the number of nodes.
-#' @param by String or `NULL`: the column of their names, or `"position"`.
-#' @noRd
+# A node table in the order of the nodes, with `node` first.
+# `nodes`: character, or `NULL` if they have no names.
+# `count` (integer): the number of nodes.
+# `by` (string or `NULL`): the column of their names, or `"position"`.
 match_node_table <- function(table, nodes, count = length(nodes), by = NULL) {
   tidy <- tidy_table(table)
   ids <- id_candidates(table, is_node_name, by)
@@ -34,12 +33,11 @@ match_node_table <- function(table, nodes, count = length(nodes), by = NULL) {
   join_columns(list(node = nodes), columns)
 }
 
-#' As `find_key()`, with a row of its own for each node
-#'
-#' Numbers from 0 or 1, as in `ROI1`, are positions. Any column of ranks would
-#' match them, and one of names need not.
-#' @param ids List from `id_candidates()`.
-#' @noRd
+# As `find_key()`, with a row of its own for each node.
+#
+# Numbers from 0 or 1, as in `ROI1`, are positions. Any column of ranks would
+# match them, and one of names need not.
+# `ids`: list from `id_candidates()`.
 node_key <- function(ids, nodes) {
   numbers <- drop_zeros(gsub("[^0-9]", "", nodes))
   counted <- is_numbering(numbers)
@@ -69,8 +67,7 @@ node_key <- function(ids, nodes) {
   if (!in_order || length(found) %in% c(0, length(nodes))) key
 }
 
-#' Which columns say by their names that they identify the nodes
-#' @noRd
+# Which columns say by their names that they identify the nodes.
 keys_nodes <- function(ids) {
   attr(ids, "declared") | has_name(names(ids), "^(index|id|number)$")
 }
@@ -81,15 +78,13 @@ may_number_nodes <- function(ids) {
 
 is_numbering <- function(id) is_row_count(id[natural_order(id)])
 
-#' The column of the nodes' numbers, if one of them is 0
-#' @noRd
+# The column of the nodes' numbers, if one of them is 0.
 zero_based <- function(ids) {
   numbers <- ids[may_number_nodes(ids) | vapply(ids, is_numbering, NA)]
   Find(function(id) "0" %in% id && !anyDuplicated(id), numbers)
 }
 
-#' Is the one row too many an atlas's row 0? If so, the user is told.
-#' @noRd
+# Is the one row too many an atlas's row 0? If so, the user is told.
 has_background <- function(ids, nodes, count) {
   spare <- length(zero_based(ids)) == count + 1 &&
     (is.null(nodes) || "0" %in% nodes && is_numbering(nodes))
@@ -105,11 +100,10 @@ has_background <- function(ids, nodes, count) {
   spare
 }
 
-#' @param ids List from `id_candidates()`.
-#' @param guessed Flag: was it not the user who chose how to match?
-#' @return A list of the `rows`; for nodes without names, their `ids` and the
-#'   `column` of those.
-#' @noRd
+# `ids`: list from `id_candidates()`.
+# `guessed` (flag): was it not the user who chose how to match?
+# Returns a list of the `rows`; for nodes without names, their `ids` and the
+# `column` of those.
 nodes_by_position <- function(ids, table, nodes, count, guessed) {
   # A table that numbers its rows may have been sorted by something else.
   numbering <- vapply(ids, is_numbering, NA)

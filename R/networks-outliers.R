@@ -40,8 +40,7 @@ subject_distances <- function(x) {
 outlier_deviations <- 3.5
 outlier_ratio <- 1.1
 
-#' Each edge's mean, or `NA` where no subject has it
-#' @noRd
+# Each edge's mean, or `NA` where no subject has it.
 mean_network <- function(x) {
   moments <- scan_weights(x)
   replace(moments$mean, moments$missing == nrow(x), NA)

@@ -11,8 +11,7 @@ with_steps <- function(layout, steps) {
   layout
 }
 
-#' A layout with the transform and the steps of another
-#' @noRd
+# A layout with the transform and the steps of another.
 processed_like <- function(layout, other) {
   layout["transform"] <- list(other$transform)
   with_steps(layout, other$steps)
@@ -20,28 +19,24 @@ processed_like <- function(layout, other) {
 
 labels_of_steps <- function(layout) vapply(layout$steps, `[[`, "", "label")
 
-#' A layout that says what the columns are, and no more
-#' @noRd
+# A layout that says what the columns are, and no more.
 edge_index <- function(layout) {
   layout[c("steps", "node_table")] <- NULL
   layout["transform"] <- list(NULL)
   layout
 }
 
-#' The layout that raw data must have, before any step
-#' @noRd
+# The layout that raw data must have, before any step.
 first_layout <- function(layout) {
   if (length(layout$steps) > 0) layout$steps[[1]]$input else layout
 }
 
-#' Networks that remember a step that they have just taken
-#' @noRd
+# Networks that remember a step that they have just taken.
 with_step <- function(x, step) {
   with_fields(x, layout = with_steps(x$layout, c(x$layout$steps, list(step))))
 }
 
-#' @param a,b Layouts.
-#' @noRd
+# `a`, `b` (layouts).
 same_processing <- function(a, b) {
   same_transform(a$transform, b$transform) && same_steps(a, b)
 }
@@ -59,8 +54,7 @@ shared_steps <- function(a, b) {
   }, NA)
 }
 
-#' The transform and the steps in words, for print methods
-#' @noRd
+# The transform and the steps in words, for print methods.
 describe_processing <- function(layout) {
   if (!is.null(layout$transform)) {
     say("Transform: {transform_label(layout$transform)}")
@@ -71,10 +65,9 @@ describe_processing <- function(layout) {
   }
 }
 
-#' Give the nodes other names, in the steps too
-#' @param layout A layout with nodes.
-#' @param nodes Character: one for each node, in their order.
-#' @noRd
+# Give the nodes other names, in the steps too.
+# `layout` (a layout with nodes).
+# `nodes` (character): one for each node, in their order.
 rename_nodes <- function(layout, nodes) {
   for (k in seq_along(layout$steps)) {
     learned <- layout$steps[[k]]$input
@@ -88,8 +81,7 @@ rename_nodes <- function(layout, nodes) {
   layout
 }
 
-#' @param a,b Transforms.
-#' @noRd
+# `a`, `b` (transforms).
 same_transform <- function(a, b) {
   identical(a, b) ||
     (is.function(a) && is.function(b) && isTRUE(all.equal(a, b, tolerance = 0)))

@@ -68,8 +68,7 @@ undeclared_lookalikes <- function(x, moments) {
   )
 }
 
-#' The `range`, and each subject's counts of `missing` values and of `zeros`
-#' @noRd
+# The `range`, and each subject's counts of `missing` values and of `zeros`.
 tally_weights <- function(x) {
   missing <- zeros <- numeric(nrow(x))
   range <- c(Inf, -Inf)
@@ -83,10 +82,9 @@ tally_weights <- function(x) {
   list(missing = missing, zeros = zeros, range = range)
 }
 
-#' The missing values `by_subject` and `by_node`, and which subjects are `empty`
-#' @param missing Numeric: a count for each edge.
-#' @param each List from `tally_weights()`.
-#' @noRd
+# The missing values `by_subject` and `by_node`, and which subjects are `empty`.
+# `missing` (numeric): a count for each edge.
+# `each`: list from `tally_weights()`.
 gap_report <- function(x, missing, each) {
   list(
     by_subject = worst_first(each$missing, subject_labels(x, seq_len(nrow(x)))),
@@ -95,9 +93,8 @@ gap_report <- function(x, missing, each) {
   )
 }
 
-#' The subjects that are exactly an earlier one
-#' @param empty Logical: subjects to leave out.
-#' @noRd
+# The subjects that are exactly an earlier one.
+# `empty` (logical): subjects to leave out.
 duplicated_subjects <- function(x, moments, empty) {
   view <- varying_view(x, moments)
   keys <- if (is.null(view)) rep(1L, nrow(x)) else original_subjects(view)
@@ -115,15 +112,13 @@ duplicated_subjects <- function(x, moments, empty) {
   )
 }
 
-#' @param labels Atomic vector, as long.
-#' @noRd
+# `labels` (atomic vector, as long).
 worst_first <- function(counts, labels) {
   names(counts) <- labels
   sort(counts[counts > 0], decreasing = TRUE)
 }
 
-#' @param missing Numeric: a count for each edge.
-#' @noRd
+# `missing` (numeric): a count for each edge.
 missing_by_node <- function(layout, missing) {
   if (is.null(layout$nodes)) {
     return(numeric())

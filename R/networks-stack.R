@@ -1,7 +1,6 @@
 # Subjects' matrices, written one by one into networks.
 
-#' @param x Numeric array with three dimensions.
-#' @noRd
+# `x`: numeric array with three dimensions.
 networks_from_array <- function(x, reading) {
   axis <- subject_axis(x) %||% 3
   subjects <- dimnames(x)[[axis]]
@@ -10,8 +9,7 @@ networks_from_array <- function(x, reading) {
   })$networks
 }
 
-#' @param x List of matrices or graphs.
-#' @noRd
+# `x` (list of matrices or graphs).
 networks_from_list <- function(x, reading) {
   if (length(x) == 0) fail("shape", "The list holds no networks.")
   stack_matrices(length(x), reading, function(i) {
@@ -19,12 +17,11 @@ networks_from_list <- function(x, reading) {
   })$networks
 }
 
-#' Stack matrices one at a time, so that only the result is held in memory
-#' @param count Integer: the number of sources.
-#' @param fetch Function from a source's position to a list of
-#'   `subject_item()`s, or of functions that give one.
-#' @return A list of the `networks` and the triangles that were `mirrored`.
-#' @noRd
+# Stack matrices one at a time, so that only the result is held in memory.
+# `count` (integer): the number of sources.
+# `fetch`: function from a source's position to a list of `subject_item()`s, or
+#   of functions that give one.
+# Returns a list of the `networks` and the triangles that were `mirrored`.
 stack_matrices <- function(count, reading, fetch) {
   first <- NULL
   mirrored <- subjects <- character()
@@ -60,9 +57,8 @@ stack_matrices <- function(count, reading, fetch) {
   list(networks = new_networks(weights, subjects, layout), mirrored = mirrored)
 }
 
-#' One subject's matrix in the node order of the first
-#' @param item,first Lists from `subject_item()`.
-#' @noRd
+# One subject's matrix in the node order of the first.
+# `item`, `first`: lists from `subject_item()`.
 align_nodes <- function(item, first) {
   nodes <- rownames(item$value)
   wanted <- rownames(first$value)

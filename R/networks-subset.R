@@ -29,10 +29,9 @@ subset.networks <- function(x, subset, nodes, ...) {
   x
 }
 
-#' @param condition Quosure.
-#' @param table Data frame with the names first.
-#' @param what String: what its rows are.
-#' @noRd
+# `condition` (quosure).
+# `table`: data frame with the names first.
+# `what` (string): what its rows are.
 choose_rows <- function(condition, table, what) {
   chosen <- tryCatch(rlang::eval_tidy(condition, table), error = function(e) {
     fail("column", c(
@@ -51,11 +50,10 @@ is_subscript <- function(index) {
   (is.null(index) || is.atomic(index)) && length(dim(index)) <= 1 && !mixed
 }
 
-#' Positions from any kind of index, with no `NA` and no recycling
-#' @param index Numbers, names or a logical vector.
-#' @param positions Integer: all positions.
-#' @param what String: what is indexed.
-#' @noRd
+# Positions from any kind of index, with no `NA` and no recycling.
+# `index`: numbers, names or a logical vector.
+# `positions` (integer): all positions.
+# `what` (string): what is indexed.
 resolve_subscript <- function(index, positions, names, what) {
   if (is.factor(index)) index <- as.character(index)
   if (!is_subscript(index)) {
@@ -73,9 +71,8 @@ resolve_subscript <- function(index, positions, names, what) {
   found
 }
 
-#' @param x Networks with nodes.
-#' @param kept Integer: the positions of the nodes to keep, increasing.
-#' @noRd
+# `x` (networks with nodes).
+# `kept` (integer): the positions of the nodes to keep, increasing.
 keep_nodes <- function(x, kept) {
   layout <- x$layout
   edges <- which(layout$from %in% kept & layout$to %in% kept)
@@ -104,8 +101,7 @@ na.omit.networks <- function(object, remove = c("subjects", "edges", "nodes"),
   result
 }
 
-#' @param incomplete Logical, one an edge.
-#' @noRd
+# `incomplete` (logical, one an edge).
 omit_nodes <- function(x, incomplete) {
   layout <- x$layout
   require_nodes(layout, "Removing nodes")

@@ -1,8 +1,7 @@
 # From one nodes x nodes matrix to its edge weights: triangles and asymmetry.
 
-#' The matrix cells of each edge, and of its reverse
-#' @param layout A layout with nodes.
-#' @noRd
+# The matrix cells of each edge, and of its reverse.
+# `layout` (a layout with nodes).
 edge_cells <- function(layout) {
   size <- length(layout$nodes)
   list(
@@ -12,11 +11,10 @@ edge_cells <- function(layout) {
   )
 }
 
-#' @param item List from `subject_item()`, which may say that it is `symmetric`.
-#' @param cells List from `edge_cells()`.
-#' @param layout A layout with nodes.
-#' @return A list of the `weights`, and the triangle that was `mirrored` if any.
-#' @noRd
+# `item`: list from `subject_item()`, which may say that it is `symmetric`.
+# `cells`: list from `edge_cells()`.
+# `layout` (a layout with nodes).
+# Returns a list of the `weights`, and the triangle that was `mirrored` if any.
 matrix_edges <- function(item, cells, layout) {
   where <- item$where
   upper <- item$value[cells$forward]
@@ -45,8 +43,7 @@ matrix_edges <- function(item, cells, layout) {
   list(weights = weights, mirrored = mirrored)
 }
 
-#' Imaginary coherence and phase lags cancel when their directions are added
-#' @noRd
+# Imaginary coherence and phase lags cancel when their directions are added.
 refuse_antisymmetric <- function(upper, lower, layout, where) {
   opposed <- layout$symmetrize %in% c("error", "mean", "sum") &&
     any(upper * lower < 0, na.rm = TRUE) &&
@@ -61,9 +58,8 @@ refuse_antisymmetric <- function(upper, lower, layout, where) {
   }
 }
 
-#' `"upper"` or `"lower"` if the other triangle is empty, else `NULL`
-#' @param upper,lower Numeric: the two directions of each edge.
-#' @noRd
+# `"upper"` or `"lower"` if the other triangle is empty, else `NULL`.
+# `upper`, `lower` (numeric): the two directions of each edge.
 filled_triangle <- function(upper, lower) {
   if (identical(upper, lower)) {
     return(NULL)
@@ -91,8 +87,7 @@ agreed_weights <- function(upper, lower, layout, where) {
   (upper + lower) / 2
 }
 
-#' The edges whose two directions differ by more than printed rounding
-#' @noRd
+# The edges whose two directions differ by more than printed rounding.
 asymmetric_edges <- function(upper, lower) {
   values <- c(upper, lower)
   values <- values[is.finite(values)]
@@ -112,9 +107,8 @@ asymmetric_edges <- function(upper, lower) {
   sort(c(suspects, which(is.na(upper) != is.na(lower))))
 }
 
-#' The unit of the last printed decimal place, or 0 beyond eight
-#' @param values Numeric, finite.
-#' @noRd
+# The unit of the last printed decimal place, or 0 beyond eight.
+# `values` (numeric, finite).
 last_decimal <- function(values) {
   for (places in 0:8) {
     scaled <- values * 10^places
@@ -125,8 +119,7 @@ last_decimal <- function(values) {
   0
 }
 
-#' @param value Square matrix.
-#' @noRd
+# `value` (square matrix).
 is_symmetric <- function(value) {
   # The first node settles most cases without a copy of the matrix.
   upper <- value[1, -1]
@@ -138,8 +131,7 @@ is_symmetric <- function(value) {
   length(asymmetric_edges(value[cells], t(value)[cells])) == 0
 }
 
-#' @param value Square matrix.
-#' @noRd
+# `value` (square matrix).
 is_triangular <- function(value) {
   # Weights on both sides of the first node settle it without a copy.
   if (isTRUE(any(value[1, -1] != 0) && any(value[-1, 1] != 0))) {

@@ -84,15 +84,13 @@ node_data <- function(x) {
   layout_nodes(x$layout)
 }
 
-#' The node table of a layout
-#' @param layout A layout with nodes.
-#' @noRd
+# The node table of a layout.
+# `layout` (a layout with nodes).
 layout_nodes <- function(layout) {
   list2DF(c(list(node = layout$nodes), layout$node_table))
 }
 
-#' @param table Data frame, or `NULL` for none.
-#' @noRd
+# `table` (data frame, or `NULL` for none).
 with_subject_table <- function(x, table, by = NULL) {
   check_networks(x)
   if (is.null(table)) {
@@ -105,9 +103,8 @@ with_subject_table <- function(x, table, by = NULL) {
   )
 }
 
-#' Add columns to the subject table, or replace those of the same names
-#' @param frame Data frame in the order of `x`.
-#' @noRd
+# Add columns to the subject table, or replace those of the same names.
+# `frame` (data frame in the order of `x`).
 add_subject_columns <- function(x, frame) {
   columns <- as.list(x$subject_table)
   frame <- tidy_table(frame)
@@ -133,9 +130,8 @@ with_node_table <- function(x, table, by = NULL) {
   with_fields(x, layout = layout)
 }
 
-#' The subject tables of several networks, one below the other
-#' @param parts List of networks.
-#' @noRd
+# The subject tables of several networks, one below the other.
+# `parts` (list of networks).
 bind_subject_tables <- function(parts) {
   tables <- lapply(parts, function(part) part$subject_table)
   names <- unique(unlist(lapply(tables, names)))

@@ -7,8 +7,7 @@ named_transforms <- list(
   reciprocal = function(a) 1 / (1 + a)
 )
 
-#' @param transform `NULL`, a string or a function.
-#' @noRd
+# `transform` (`NULL`, a string or a function).
 check_transform <- function(transform) {
   if (identical(transform, log1p)) {
     return("log1p")
@@ -19,11 +18,10 @@ check_transform <- function(transform) {
   optional(transform, check_choice, names(named_transforms))
 }
 
-#' A function that carries the variables it names and nothing else
-#'
-#' It is saved with a fit, so it must not drag along the data that happened to
-#' lie beside it, nor depend on a workspace that may change.
-#' @noRd
+# A function that carries the variables it names and nothing else.
+#
+# It is saved with a fit, so it must not drag along the data that happened to
+# lie beside it, nor depend on a workspace that may change.
 detach_function <- function(f) {
   if (is.primitive(f) || isNamespace(environment(f))) {
     return(f)
@@ -46,9 +44,8 @@ detach_function <- function(f) {
   f
 }
 
-#' Apply a transform, unless the networks have had it already
-#' @param backing String or `NULL`: a file for the result.
-#' @noRd
+# Apply a transform, unless the networks have had it already.
+# `backing` (string or `NULL`): a file for the result.
 transform_networks <- function(x, transform, backing = NULL) {
   layout <- x$layout
   applied <- layout$transform
@@ -83,10 +80,9 @@ transform_networks <- function(x, transform, backing = NULL) {
   with_fields(transformed, layout = layout)
 }
 
-#' @param columns Double matrix, edges x subjects.
-#' @param f Function: the user's transform.
-#' @param labels Character or `NULL`: the names of the edges.
-#' @noRd
+# `columns`: double matrix, edges x subjects.
+# `f` (function): the user's transform.
+# `labels` (character or `NULL`): the names of the edges.
 apply_by_subject <- function(columns, f, labels) {
   for (k in seq_len(ncol(columns))) {
     result <- suppressWarnings(f(stats::setNames(columns[, k], labels)))
@@ -99,10 +95,9 @@ apply_by_subject <- function(columns, f, labels) {
   columns
 }
 
-#' The result, unless a weight has become infinite or missing
-#' @param result,raw Double matrices: a block after and before the transform.
-#' @param rows,edges Integer: the positions of the block.
-#' @noRd
+# The result, unless a weight has become infinite or missing.
+# `result`, `raw` (double matrices): a block after and before the transform.
+# `rows`, `edges` (integer): the positions of the block.
 check_transformed <- function(result, raw, transform, x, rows, edges) {
   if (is.finite(sum(result))) {
     return(result)

@@ -1,15 +1,13 @@
 # Arguments with one value a subject: a vector, or a column of their table.
 
-#' Is it the name of a column, rather than values?
-#' @noRd
+# Is it the name of a column, rather than values?
 names_columns <- function(x, value) {
   is.character(value) && is.null(names(value)) && is.null(dim(value)) &&
     length(value) > 0 && (all(value %in% names(subject_data(x))) ||
     length(value) == 1 && nrow(x) > 1)
 }
 
-#' @param columns Character.
-#' @noRd
+# `columns` (character).
 table_columns <- function(x, columns, arg) {
   table <- subject_data(x)
   absent <- setdiff(columns, names(table))
@@ -29,8 +27,7 @@ table_columns <- function(x, columns, arg) {
   }), nrow(x))
 }
 
-#' One value for each subject, in the order of the networks, with no `NA`
-#' @noRd
+# One value for each subject, in the order of the networks, with no `NA`.
 subject_variable <- function(x, value, arg) {
   if (length(value) == 1 && names_columns(x, value)) {
     return(table_columns(x, value, arg)[[1]])
@@ -44,8 +41,7 @@ subject_variable <- function(x, value, arg) {
   values
 }
 
-#' A checked outcome: a factor of classes, or a double trait
-#' @noRd
+# A checked outcome: a factor of classes, or a double trait.
 outcome_of <- function(x, y, learner = "svm", arg = "y") {
   name <- if (is_string(y)) y else arg
   y <- as_outcome(subject_variable(x, y, arg), learner, arg)
@@ -53,8 +49,7 @@ outcome_of <- function(x, y, learner = "svm", arg = "y") {
   y
 }
 
-#' Several variables as a data frame, in the order of the networks
-#' @noRd
+# Several variables as a data frame, in the order of the networks.
 subject_frame <- function(x, value, arg) {
   # Too few strings to be one a subject can only be meant as names.
   if (names_columns(x, value) || is.character(value) &&
@@ -78,25 +73,22 @@ subject_frame <- function(x, value, arg) {
   list2DF(lapply(tidy_table(value), subject_variable, x = x, arg), nrow(x))
 }
 
-#' Is a column among variables the subjects' ids? Numbers are variables there,
-#' unless their name speaks of ids.
-#' @noRd
+# Is a column among variables the subjects' ids? Numbers are variables there,
+# unless their name speaks of ids.
 holds_ids <- function(column, name, subjects) {
   is_id_name(name) ||
     !is.null(subjects) && (!is.numeric(column) || hints_at_id(name)) &&
       all(lengths(match_scans(subjects, id_text(column))$rows) > 0)
 }
 
-#' The columns of the subject table that say the same as some values
-#' @param values Atomic vector, one a subject.
-#' @noRd
+# The columns of the subject table that say the same as some values.
+# `values` (atomic vector, one a subject).
 equal_columns <- function(x, values) {
   names(Filter(function(column) same_variable(column, values), x$subject_table))
 }
 
-#' Are two vectors one variable, but for labels or a change of scale?
-#' @param a,b Atomic vectors of one length.
-#' @noRd
+# Are two vectors one variable, but for labels or a change of scale?
+# `a`, `b` (atomic vectors of one length).
 same_variable <- function(a, b) {
   codes <- variable_codes(a)
   !is.null(codes) && identical(codes, variable_codes(b))

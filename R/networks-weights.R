@@ -2,8 +2,7 @@
 # these functions and the writers alone. A store is a double matrix, subjects x
 # edges, or a view of some rows and columns of a file.
 
-#' The store, moved to `backing` if that is given
-#' @noRd
+# The store, moved to `backing` if that is given.
 store_in <- function(store, backing) {
   if (is.null(backing) || was_written_to(store, backing)) {
     return(store)
@@ -11,8 +10,7 @@ store_in <- function(store, backing) {
   store_map(store, 2, function(block, edges) block, backing)
 }
 
-#' Has the running call claimed `backing`, and put this store there?
-#' @noRd
+# Has the running call claimed `backing`, and put this store there?
 was_written_to <- function(store, backing) {
   in_file(store) && identical(store$file, backing)
 }
@@ -20,9 +18,8 @@ was_written_to <- function(store, backing) {
 # From this size on, a block is worth a call into the core.
 threaded_copy_values <- 1e5
 
-#' A block as a plain matrix without names
-#' @param rows,edges Integer: positions.
-#' @noRd
+# A block as a plain matrix without names.
+# `rows`, `edges` (integer): positions.
 store_block <- function(store, rows, edges) {
   if (in_file(store)) {
     return(get_mapped(store$file, store$rows[rows], store$columns[edges]))
@@ -35,8 +32,7 @@ store_block <- function(store, rows, edges) {
   block
 }
 
-#' All the weights as a matrix, which is not copied if it is in memory
-#' @noRd
+# All the weights as a matrix, which is not copied if it is in memory.
 store_matrix <- function(store) {
   if (!in_file(store)) {
     return(store)
@@ -44,8 +40,7 @@ store_matrix <- function(store) {
   get_mapped(store$file, store$rows, store$columns)
 }
 
-#' Some rows and columns, as a store
-#' @noRd
+# Some rows and columns, as a store.
 store_subset <- function(store, rows, edges) {
   if (!in_file(store)) {
     return(store_block(store, rows, edges))
@@ -53,8 +48,7 @@ store_subset <- function(store, rows, edges) {
   file_view(store$file, store$rows[rows], store$columns[edges])
 }
 
-#' The store as the core takes it
-#' @noRd
+# The store as the core takes it.
 store_for_core <- function(store) {
   if (!in_file(store)) {
     return(store)
@@ -68,8 +62,7 @@ store_for_core <- function(store) {
   )
 }
 
-#' The subjects of several stores with the same edges, in one
-#' @noRd
+# The subjects of several stores with the same edges, in one.
 store_bind <- function(stores) {
   if (!any(vapply(stores, in_file, NA))) {
     return(unname(do.call(rbind, stores)))
@@ -92,12 +85,11 @@ store_bind <- function(stores) {
   writer$finish(subjects)
 }
 
-#' A new store, computed from another in blocks of subjects or of edges
-#'
-#' A store in a file gives another in a file, by default a temporary one.
-#' @param margin 1 for blocks of subjects, 2 for blocks of edges.
-#' @param f Function of a block and its positions, which gives a block as large.
-#' @noRd
+# A new store, computed from another in blocks of subjects or of edges.
+#
+# A store in a file gives another in a file, by default a temporary one.
+# `margin`: 1 for blocks of subjects, 2 for blocks of edges.
+# `f`: function of a block and its positions, which gives a block as large.
 store_map <- function(store, margin, f, backing = NULL) {
   size <- dim(store)
   if (in_file(store) && is.null(backing)) backing <- local_temporary()
@@ -115,8 +107,7 @@ store_map <- function(store, margin, f, backing = NULL) {
   writer$finish(size[1])
 }
 
-#' Where the weights are, for print methods
-#' @noRd
+# Where the weights are, for print methods.
 describe_store <- function(store) {
   if (in_file(store)) {
     file <- store$file

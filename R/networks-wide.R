@@ -1,8 +1,7 @@
 # Subjects x edges tables as networks.
 
-#' Is a square table one network, rather than as many subjects as edges?
-#' @param reading List from `reading_options()`, or `NULL` for a bare matrix.
-#' @noRd
+# Is a square table one network, rather than as many subjects as edges?
+# `reading`: list from `reading_options()`, or `NULL` for a bare matrix.
 is_one_network <- function(x, reading = NULL) {
   if (!is_table(x) || nrow(x) != ncol(x) || nrow(x) < 2) {
     return(FALSE)
@@ -15,17 +14,15 @@ is_one_network <- function(x, reading = NULL) {
   !is.null(reading) && (same_names || fits_nodes_only(nrow(x), reading))
 }
 
-#' Can `size` columns be nodes but not edges?
-#' @noRd
+# Can `size` columns be nodes but not edges?
 fits_nodes_only <- function(size, reading) {
   as_edges <- nodes_for(size, reading$directed, reading$diagonal)
   is.na(as_edges) || (isTRUE(reading$size == size) && as_edges != size)
 }
 
-#' @param weights Double matrix, subjects x edges.
-#' @param keep_dimnames Flag: leave them on `weights`? That saves a copy, and
-#'   dropping them saves their memory.
-#' @noRd
+# `weights`: double matrix, subjects x edges.
+# `keep_dimnames` (flag): leave them on `weights`? That saves a copy, and
+#   dropping them saves their memory.
 networks_from_table <- function(weights, reading, keep_dimnames = TRUE) {
   if (holds_whole_matrices(weights, reading)) {
     return(networks_from_rows(weights, reading))
@@ -64,9 +61,8 @@ networks_from_table <- function(weights, reading, keep_dimnames = TRUE) {
   new_networks(weights, subjects, layout)
 }
 
-#' Join networks one at a time, so that only the result is held
-#' @param fetch Function from a position to networks.
-#' @noRd
+# Join networks one at a time, so that only the result is held.
+# `fetch`: function from a position to networks.
 stack_networks <- function(count, reading, fetch) {
   first <- fetch(1)
   if (count == 1) {

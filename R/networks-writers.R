@@ -5,13 +5,12 @@
 waiting_blocks <- 8
 waiting_subjects <- 16
 
-#' A store to fill, block by block
-#' @param subjects Integer: how many rows to expect. More may come.
-#' @param backing String, a file from `local_backing()`, or `NULL` for memory.
-#' @return A list of two functions. `put(values, rows, columns)` writes a block,
-#'   by default of all edges. `finish(subjects)` gives the store, cut to that
-#'   many rows.
-#' @noRd
+# A store to fill, block by block.
+# `subjects` (integer): how many rows to expect. More may come.
+# `backing`: string, a file from `local_backing()`, or `NULL` for memory.
+# Returns a list of two functions. `put(values, rows, columns)` writes a block,
+# by default of all edges. `finish(subjects)` gives the store, cut to that many
+# rows.
 weights_writer <- function(subjects, edges, backing = NULL) {
   if (is.null(backing) || edges == 0) {
     room <- if (edges > 0) min(subjects %/% 8, waiting_subjects) else 0
@@ -22,10 +21,9 @@ weights_writer <- function(subjects, edges, backing = NULL) {
   batched(file_writer(file, subjects, edges), edges, room)
 }
 
-#' A subject's weights lie far apart, in a file each on a page of its own. So
-#' whole subjects wait until there are many.
-#' @param room Integer: how many may wait.
-#' @noRd
+# A subject's weights lie far apart, in a file each on a page of its own. So
+# whole subjects wait until there are many.
+# `room` (integer): how many may wait.
 batched <- function(writer, edges, room) {
   force(writer)
   waiting <- NULL # edges x room
@@ -93,8 +91,7 @@ memory_writer <- function(subjects, edges) {
   )
 }
 
-#' @param file A file from `local_backing()`.
-#' @noRd
+# `file`: a file from `local_backing()`.
 file_writer <- function(file, subjects, edges) {
   create_backing(file, c(max(subjects, 1), edges))
   list(
@@ -113,9 +110,8 @@ file_writer <- function(file, subjects, edges) {
   )
 }
 
-#' A writer over a view that nobody has seen yet, which saves a second file
-#' @param store A view without repeats.
-#' @noRd
+# A writer over a view that nobody has seen yet, which saves a second file.
+# `store` (a view without repeats).
 rewriter <- function(store) {
   map_backing(store$file, writable = TRUE)
   list(

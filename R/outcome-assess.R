@@ -151,9 +151,8 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
   })
 }
 
-#' All that the splits of an assessment share
-#' @param methods Named list of functions.
-#' @noRd
+# All that the splits of an assessment share.
+# `methods` (named list of functions).
 assessment_task <- function(x, y, plan, methods, learning, prepare,
                             references) {
   list(
@@ -163,10 +162,9 @@ assessment_task <- function(x, y, plan, methods, learning, prepare,
   )
 }
 
-#' @param expression The argument as it was written.
-#' @param taken Character: the names of the references.
-#' @return A named list of functions.
-#' @noRd
+# `expression` (the argument as it was written).
+# `taken` (character): the names of the references.
+# Returns a named list of functions.
 check_methods <- function(methods, expression, taken) {
   if (is.null(methods)) {
     return(default_methods)
@@ -198,8 +196,7 @@ default_methods <- list(
 
 default_rank <- function(x) max(1, min(10, dim(x) %/% c(4, 10)))
 
-#' The mean of each measure, for each permutation and method
-#' @noRd
+# The mean of each measure, for each permutation and method.
 null_means <- function(permutations, exchangeable, task, tick) {
   given <- task$plan$given
   overlap <- is.null(test_folds(given, length(task$y)))

@@ -4,12 +4,11 @@
 # Fitted indicators are about 1 apart, so this makes a certain prediction.
 most_sharpness <- 50
 
-#' The factor on decision values at which their softmax fits best
-#' @param decisions Matrix: held-out subjects x classes, or one column for two.
-#' @param y Factor: their classes.
-#' @param offsets Numeric, one a class: added after the factor.
-#' @return A list of that `minimum`, and the log loss there as `objective`.
-#' @noRd
+# The factor on decision values at which their softmax fits best.
+# `decisions` (matrix): held-out subjects x classes, or one column for two.
+# `y` (factor): their classes.
+# `offsets` (numeric, one a class): added after the factor.
+# Returns a list of that `minimum`, and the log loss there as `objective`.
 best_sharpness <- function(decisions, y, offsets = 0) {
   # Targets short of 0 and 1 keep it finite where the classes are separated.
   indicators <- diag(nlevels(y))[y, , drop = FALSE]
@@ -21,13 +20,12 @@ best_sharpness <- function(decisions, y, offsets = 0) {
   }, c(0, most_sharpness))
 }
 
-#' How fitted indicators become decision values
-#' @param held Matrix: those of held-out subjects, less their means `intercept`.
-#' @param y Factor: their classes.
-#' @return A list: the decisions are `held` times `map`, plus `intercept`. Their
-#'   `sharpness` makes them log-probabilities, and `even` is where they lie if
-#'   the classes count alike.
-#' @noRd
+# How fitted indicators become decision values.
+# `held` (matrix): those of held-out subjects, less their means `intercept`.
+# `y` (factor): their classes.
+# Returns a list: the decisions are `held` times `map`, plus `intercept`. Their
+# `sharpness` makes them log-probabilities, and `even` is where they lie if the
+# classes count alike.
 class_rule <- function(held, y, intercept) {
   plain <- best_sharpness(sweep(held, 2, intercept, `+`), y)
   rule <- list(
@@ -53,14 +51,13 @@ class_rule <- function(held, y, intercept) {
 
 calibration_folds <- 5
 
-#' What turns a guided model's decisions into probabilities for new subjects
-#'
-#' Its training scores have seen the outcome. So the guide, the fit and the
-#' learner are repeated in folds, which use no random numbers.
-#' @param x Networks: the training subjects, in the layout of the fit.
-#' @return A list of the `sharpness`, the decisions' `centre` and the `offsets`;
-#'   or `NULL` if some fold cannot be fitted.
-#' @noRd
+# What turns a guided model's decisions into probabilities for new subjects.
+#
+# Its training scores have seen the outcome. So the guide, the fit and the
+# learner are repeated in folds, which use no random numbers.
+# `x` (networks): the training subjects, in the layout of the fit.
+# Returns a list of the `sharpness`, the decisions' `centre` and the `offsets`;
+# or `NULL` if some fold cannot be fitted.
 guided_calibration <- function(model, x, y, learning) {
   y <- droplevels(y)
   warn_suspected_people(x)

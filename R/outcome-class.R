@@ -1,8 +1,7 @@
 # The outcome_model class: a learner on the scores of a fit, or ridge on edges.
 
-#' @param fields List: what the learner found.
-#' @param scores Numeric matrix: what it predicts the training subjects from.
-#' @noRd
+# `fields` (list): what the learner found.
+# `scores` (numeric matrix): what it predicts the training subjects from.
 new_outcome_model <- function(fields, scores, y) {
   model <- structure(
     c(fields, list(scores = scores, format_version = format_version)),
@@ -20,22 +19,19 @@ check_model <- function(x, arg = deparse(substitute(x))) {
   )
 }
 
-#' The embedding of a model; `NULL` for ridge
-#' @noRd
+# The embedding of a model; `NULL` for ridge.
 model_fit <- function(model) model[["fit"]]
 
 model_layout <- function(model) model$input %||% fit_layout(model_fit(model))
 
-#' The positions of the edges that a model reads
-#' @noRd
+# The positions of the edges that a model reads.
 model_edges <- function(model) {
   fit <- model_fit(model)
   if (is.null(fit)) which(model$variance > 0) else kept_edges(fit)
 }
 
-#' New data in the layout of a model, and what its learner takes of them
-#' @return As `score_data()`.
-#' @noRd
+# New data in the layout of a model, and what its learner takes of them.
+# Returns as `score_data()`.
 model_scores <- function(model, newdata, watch = TRUE) {
   fit <- model_fit(model)
   if (is.null(fit)) {
@@ -44,10 +40,9 @@ model_scores <- function(model, newdata, watch = TRUE) {
   score_data(fit, newdata, model$method, watch)
 }
 
-#' New data in the layout of a ridge model, and their fitted values
-#' @param model A model of ridge.
-#' @return As `score_data()`.
-#' @noRd
+# New data in the layout of a ridge model, and their fitted values.
+# `model` (a model of ridge).
+# Returns as `score_data()`.
 ridge_scores <- function(model, newdata, watch = TRUE) {
   x <- new_data(newdata, model$input)
   moments <- scan_weights(x)
@@ -71,8 +66,7 @@ ridge_scores <- function(model, newdata, watch = TRUE) {
   list(x = x, scores = scores)
 }
 
-#' @param moments List: their moments.
-#' @noRd
+# `moments` (list): their moments.
 report_gaps <- function(x, moments) {
   gaps <- sum(moments$missing)
   if (gaps > 0) {
@@ -81,10 +75,9 @@ report_gaps <- function(x, moments) {
   }
 }
 
-#' The `predicted` outcomes and the `decision` values, for `outcome_measures()`
-#' @param training Matrix or `NULL`: the scores of the training subjects. Their
-#'   mean decision values, or mean prediction of a trait, become the `centre`.
-#' @noRd
+# The `predicted` outcomes and the `decision` values, for `outcome_measures()`.
+# `training` (matrix or `NULL`): the scores of the training subjects. Their mean
+#   decision values, or mean prediction of a trait, become the `centre`.
 held_predictions <- function(model, scores, training = NULL) {
   rank_by <- if (length(model$classes) > 2) class_leads else decision_values
   decide <- function(a) class_decisions(rank_by(model, a), model$classes)
@@ -96,9 +89,8 @@ held_predictions <- function(model, scores, training = NULL) {
   )
 }
 
-#' The class for which a single decision value is positive, or `NULL`
-#' @param model A model, or a list from `outcome_fields()`.
-#' @noRd
+# The class for which a single decision value is positive, or `NULL`.
+# `model`: a model, or a list from `outcome_fields()`.
 positive_class <- function(model) {
   if (length(model$classes) == 2) model$classes[2]
 }

@@ -4,14 +4,13 @@
 # The false positive rates at which curves are averaged.
 roc_grid <- seq(0, 1, length.out = 401)
 
-#' Each method's mean ROC curve, for the second of two classes or for each class
-#'
-#' Every split has a model with a scale of its own, so their curves are averaged
-#' and not their decision values. Weights are the test subjects, as for the AUC.
-#' @param held Data frame of predictions.
-#' @return A data frame of `method`, `class`, the `false` and the `true`
-#'   positive rate; `NULL` if no split tests two classes.
-#' @noRd
+# Each method's mean ROC curve, for the second of two classes or for each class.
+#
+# Every split has a model with a scale of its own, so their curves are averaged
+# and not their decision values. Weights are the test subjects, as for the AUC.
+# `held` (data frame of predictions).
+# Returns a data frame of `method`, `class`, the `false` and the `true` positive
+# rate; `NULL` if no split tests two classes.
 mean_roc_curves <- function(held) {
   columns <- grep("^decision", names(held), value = TRUE)
   classes <- sub("^decision_", "", columns)
@@ -34,10 +33,8 @@ mean_roc_curves <- function(held) {
 
 tested_classes <- function(held) levels(droplevels(held$observed))
 
-#' One ROC curve on the grid; tied values join by a slope
-#' @param values Numeric.
-#' @param case Logical, as long.
-#' @noRd
+# One ROC curve on the grid; tied values join by a slope.
+# `values` (numeric), `case` (logical, as long).
 true_rates <- function(values, case) {
   if (anyNA(values) || all(case) || !any(case)) {
     return(NA * roc_grid)
@@ -48,14 +45,12 @@ true_rates <- function(values, case) {
   stats::approx(false, true, roc_grid, ties = "ordered")$y
 }
 
-#' Each subject's observed trait and mean prediction, for each method
-#' @noRd
+# Each subject's observed trait and mean prediction, for each method.
 mean_predictions <- function(held) {
   stats::aggregate(cbind(observed, predicted) ~ subject + method, held, mean)
 }
 
-#' The `share` of each observed class that each method puts into each class
-#' @noRd
+# The `share` of each observed class that each method puts into each class.
 confusion_shares <- function(held) {
   counts <- table(held[c("method", "observed", "predicted")])
   shares <- as.data.frame(proportions(counts, 1:2), responseName = "share")

@@ -1,9 +1,8 @@
 # What a trained learner says of subjects, given their scores. For ridge the
 # scores are the decision values already.
 
-#' @param model List from `train_learner()`, or a model.
-#' @param type String: `"response"`, `"prob"` or `"decision"`.
-#' @noRd
+# `model`: list from `train_learner()`, or a model.
+# `type` (string): `"response"`, `"prob"` or `"decision"`.
 apply_learner <- function(model, scores, type = "response") {
   if (type == "prob") {
     chances <- matrix(
@@ -26,10 +25,9 @@ apply_learner <- function(model, scores, type = "response") {
   )
 }
 
-#' A vector, or beyond two classes a matrix with a column for each
-#' @param values Numeric matrix like that of `decision_values()`.
-#' @param names Character or `NULL`: of its rows.
-#' @noRd
+# A vector, or beyond two classes a matrix with a column for each.
+# `values`: numeric matrix like that of `decision_values()`.
+# `names` (character or `NULL`): of its rows.
 name_decisions <- function(values, names, model) {
   if (ncol(values) == 1) {
     return(stats::setNames(values[, 1], names))
@@ -37,8 +35,7 @@ name_decisions <- function(values, names, model) {
   structure(values, dimnames = list(names, model$classes))
 }
 
-#' Subjects x classes; one column for a trait, or for the second of two classes
-#' @noRd
+# Subjects x classes; one column for a trait, or for the second of two classes.
 decision_values <- function(model, scores) {
   if (model$learner == "ridge") {
     return(unname(scores))
@@ -62,11 +59,10 @@ decision_values <- function(model, scores) {
   if (model$learner == "logistic") values - rowMeans(values) else values
 }
 
-#' A standardised trait, or each class's sum of margins over the others
-#' @param svm Result of `e1071::svm()`.
-#' @param z Numeric matrix of standardised scores.
-#' @param combine Function: it stands in for the sum of each row.
-#' @noRd
+# A standardised trait, or each class's sum of margins over the others.
+# `svm`: result of `e1071::svm()`.
+# `z`: numeric matrix of standardised scores.
+# `combine` (function): it stands in for the sum of each row.
 svm_margins <- function(svm, z, combine = rowSums) {
   if (!is_classifier(svm)) {
     # A constant trait lies inside the tube, and leaves no support vector.
@@ -83,10 +79,9 @@ svm_margins <- function(svm, z, combine = rowSums) {
   matrix(each, nrow(z))
 }
 
-#' Each class's lead over its nearest rival
-#'
-#' A linear decision value cannot rank a class that lies between others.
-#' @noRd
+# Each class's lead over its nearest rival.
+#
+# A linear decision value cannot rank a class that lies between others.
 class_leads <- function(model, scores) {
   if (model$learner == "svm" && nrow(scores) > 0) {
     z <- standard_scores(model, scores)
@@ -98,8 +93,7 @@ class_leads <- function(model, scores) {
   }, numeric(nrow(values)))
 }
 
-#' Decision values with one column a class, for two classes too
-#' @noRd
+# Decision values with one column a class, for two classes too.
 class_columns <- function(decisions) {
   if (ncol(decisions) == 1) cbind(0 * decisions, decisions) else decisions
 }
@@ -136,8 +130,7 @@ class_chances <- function(model, scores) {
   softmax(logs)
 }
 
-#' @param logs Numeric matrix: logarithms of chances, up to a constant a row.
-#' @noRd
+# `logs` (numeric matrix): logarithms of chances, up to a constant a row.
 softmax <- function(logs) {
   chances <- exp(logs - apply(logs, 1, max))
   chances / rowSums(chances)

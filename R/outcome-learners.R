@@ -1,7 +1,6 @@
 # Training classifiers and regressions on a matrix of scores.
 
-#' Refuse settings that the learner would ignore in silence
-#' @noRd
+# Refuse settings that the learner would ignore in silence.
 check_learner_settings <- function(learner, ...) {
   settings <- list(...)
   known <- if (learner == "svm") {
@@ -12,8 +11,7 @@ check_learner_settings <- function(learner, ...) {
   settings
 }
 
-#' What a model must know of its outcome
-#' @noRd
+# What a model must know of its outcome.
 outcome_fields <- function(y) {
   if (is.factor(y)) {
     return(list(
@@ -24,8 +22,7 @@ outcome_fields <- function(y) {
   list(y_mean = mean(y), y_sd = if (stats::sd(y) > 0) stats::sd(y) else 1)
 }
 
-#' @param settings List of arguments for `e1071::svm()`.
-#' @noRd
+# `settings`: list of arguments for `e1071::svm()`.
 train_learner <- function(scores, y, learner, settings = list()) {
   spread <- apply(scores, 2, stats::sd)
   model <- c(
@@ -50,14 +47,12 @@ train_learner <- function(scores, y, learner, settings = list()) {
   model
 }
 
-#' @param model List from `train_learner()`.
-#' @noRd
+# `model`: list from `train_learner()`.
 standard_scores <- function(model, scores) {
   unname(scale(scores, model$center, model$scale))
 }
 
-#' @param z Numeric matrix of standardised scores.
-#' @noRd
+# `z`: numeric matrix of standardised scores.
 train_svm <- function(z, y, settings) {
   defaults <- list(
     kernel = "linear", scale = FALSE, fitted = FALSE, probability = is.factor(y)
@@ -79,14 +74,12 @@ train_svm <- function(z, y, settings) {
   svm
 }
 
-#' e1071 numbers its two kinds of classification 0 and 1
-#' @param svm Result of `e1071::svm()`.
-#' @noRd
+# e1071 numbers its two kinds of classification 0 and 1.
+# `svm`: result of `e1071::svm()`.
 is_classifier <- function(svm) svm$type < 2
 
-#' Coefficients with one column for each class, or one for a trait
-#' @param design Numeric matrix with an intercept.
-#' @noRd
+# Coefficients with one column for each class, or one for a trait.
+# `design`: numeric matrix with an intercept.
 train_linear <- function(design, y, learner) {
   if (learner == "linear") {
     return(stats::lm.fit(design, y)$coefficients)

@@ -1,7 +1,6 @@
 # How well predictions match an outcome.
 
-#' Decision values with a named column for each class; a trait has none
-#' @noRd
+# Decision values with a named column for each class; a trait has none.
 class_decisions <- function(decisions, classes) {
   if (is.null(classes)) {
     return(NULL)
@@ -10,10 +9,9 @@ class_decisions <- function(decisions, classes) {
   structure(decisions, dimnames = list(NULL, classes))
 }
 
-#' The measures of [outcome_assessment]
-#' @param predictions List from `held_predictions()`.
-#' @return Named numbers; `NA` for what these subjects leave undefined.
-#' @noRd
+# The measures of [outcome_assessment].
+# `predictions`: list from `held_predictions()`.
+# Returns named numbers; `NA` for what these subjects leave undefined.
 outcome_measures <- function(predictions, y) {
   predicted <- predictions$predicted
   error <- prediction_error(predicted, y)
@@ -37,10 +35,8 @@ outcome_measures <- function(predictions, y) {
   c(error = error, auc = mean(areas), balanced_error = mean(by_class), hits)
 }
 
-#' The chance that a case has a larger value than a control; a tie counts half
-#' @param values Numeric.
-#' @param case Logical, as long.
-#' @noRd
+# The chance that a case has a larger value than a control; a tie counts half.
+# `values` (numeric), `case` (logical, as long).
 area_under_curve <- function(values, case) {
   if (anyNA(values) || all(case)) {
     return(NA_real_)
@@ -51,8 +47,7 @@ area_under_curve <- function(values, case) {
 # Those of which more is better.
 rising_measures <- c("auc", "correlation", "sensitivity", "specificity")
 
-#' A measure of which less is better; NaN if these subjects leave it undefined
-#' @noRd
+# A measure of which less is better; NaN if these subjects leave it undefined.
 prediction_loss <- function(predictions, y, measure) {
   value <- outcome_measures(predictions, y)[[measure]]
   # A constant prediction has no correlation, and is worth none.
@@ -62,8 +57,7 @@ prediction_loss <- function(predictions, y, measure) {
   if (measure %in% rising_measures) 1 - value else value
 }
 
-#' @param positive String or `NULL`: the class that sensitivity is of.
-#' @noRd
+# `positive` (string or `NULL`): the class that sensitivity is of.
 measure_title <- function(measure, error_title, positive = NULL) {
   switch(measure,
     error = error_title,
@@ -75,9 +69,8 @@ measure_title <- function(measure, error_title, positive = NULL) {
   )
 }
 
-#' The share misclassified, or the mean squared error
-#' @param predicted,y Factors or numeric vectors.
-#' @noRd
+# The share misclassified, or the mean squared error.
+# `predicted`, `y` (factors or numeric vectors).
 prediction_error <- function(predicted, y) {
   if (is.factor(y)) {
     mean(as.character(predicted) != as.character(y))

@@ -67,9 +67,8 @@ predict.outcome_model <- function(object, newdata = NULL,
   apply_learner(object, learner_inputs(object, newdata), type)
 }
 
-#' The scores that a model predicts some subjects from
-#' @param newdata Networks in any form, or `NULL` for the training subjects.
-#' @noRd
+# The scores that a model predicts some subjects from.
+# `newdata`: networks in any form, or `NULL` for the training subjects.
 learner_inputs <- function(model, newdata) {
   if (!is.null(newdata)) {
     return(with_scratch_stores(model_scores(model, newdata)$scores))

@@ -80,8 +80,7 @@ fit_outcome <- function(fit, x, y,
   model
 }
 
-#' Is none of the subjects with these scores among those of the fit?
-#' @noRd
+# Is none of the subjects with these scores among those of the fit?
 is_new_to <- function(fit, scores) {
   own <- predict(fit, method = "weighted")
   named <- any(rownames(scores) %in% rownames(own))
@@ -89,8 +88,7 @@ is_new_to <- function(fit, scores) {
   !named && !any(signif(scores[, 1], 8) %in% signif(own, 8))
 }
 
-#' The arguments of `fit_outcome()`, for a learner that needs no probabilities
-#' @noRd
+# The arguments of `fit_outcome()`, for a learner that needs no probabilities.
 learner_options <- function(learner = "svm", ..., method = NULL) {
   learner <- check_choice(learner, eval(formals(fit_outcome)$learner))
   settings <- check_learner_settings(learner, ...)
@@ -101,10 +99,9 @@ learner_options <- function(learner = "svm", ..., method = NULL) {
   )
 }
 
-#' The test loss of a learner on an embedding, for resampling
-#' @param train,test Lists of networks `x` and a checked outcome `y`.
-#' @param measure String, for `prediction_loss()`.
-#' @noRd
+# The test loss of a learner on an embedding, for resampling.
+# `train`, `test`: lists of networks `x` and a checked outcome `y`.
+# `measure`: string, for `prediction_loss()`.
 held_out_error <- function(fit, train, test, learning, measure = "error") {
   method <- score_method(fit, learning$method)
   scores <- function(part) score_data(fit, part$x, method, FALSE)$scores

@@ -3,9 +3,8 @@
 
 least_tested <- 20
 
-#' For each subject, the one split that tests it or 0; `NULL` if tests overlap
-#' @param trains List: the training subjects of each split.
-#' @noRd
+# For each subject, the one split that tests it or 0; `NULL` if tests overlap.
+# `trains` (list): the training subjects of each split.
 test_folds <- function(trains, subjects) {
   tests <- lapply(trains, function(train) seq_len(subjects)[-train])
   if (!anyDuplicated(unlist(tests))) {
@@ -67,15 +66,14 @@ sets_differ <- function(y, sets) {
   df[2] > 0 && any(p < unlike_sets_level, na.rm = TRUE)
 }
 
-#' The rows of an assessment, with values whose weighted mean is the pooled
-#' measure. They are the jackknife's, and so carry its standard error.
-#'
-#' Each fold's model carries its training mean, which is lowest where the test
-#' subjects are highest. Unless it is taken out, pooling is biased below chance.
-#' @param found List: the result of `assess_split()` for each split.
-#' @param rule String from `pooling_rule()`.
-#' @param spread Flag: is the standard error wanted?
-#' @noRd
+# The rows of an assessment, with values whose weighted mean is the pooled
+# measure. They are the jackknife's, and so carry its standard error.
+#
+# Each fold's model carries its training mean, which is lowest where the test
+# subjects are highest. Unless it is taken out, pooling is biased below chance.
+# `found` (list): the result of `assess_split()` for each split.
+# `rule`: string from `pooling_rule()`.
+# `spread` (flag): is the standard error wanted?
 pooled_rows <- function(found, y, rule, spread = TRUE) {
   rows <- do.call(rbind, lapply(found, `[[`, "measures"))
   tests <- lapply(found, function(split) seq_along(y)[-split$train])
@@ -112,8 +110,7 @@ pooled_rows <- function(found, y, rule, spread = TRUE) {
   structure(rows, centres = if (is.factor(y)) decision_centres(found, y))
 }
 
-#' What was taken from each column of decision values, for each row
-#' @noRd
+# What was taken from each column of decision values, for each row.
 decision_centres <- function(found, y) {
   classes <- levels(droplevels(y))
   if (length(classes) == 2) classes <- classes[2]
@@ -122,8 +119,7 @@ decision_centres <- function(found, y) {
   unname(do.call(rbind, centres))
 }
 
-#' @param predictions List: those of `held_predictions()` in each split.
-#' @noRd
+# `predictions` (list): those of `held_predictions()` in each split.
 pool_predictions <- function(predictions, y) {
   # What is left of a constant prediction must tie.
   centred <- function(values, centre) {

@@ -2,13 +2,12 @@
 
 constant_name <- function(y) if (is.factor(y)) "majority" else "mean"
 
-#' The predictions of each reference, as from `held_predictions()`
-#' @param parts List from `prepare_split()`.
-#' @param covariates Character: columns of the subject table, or none.
-#' @param balanced Flag: do the methods count the classes alike? The references
-#'   must then do the same, or they would lose on a measure they did not aim at.
-#' @param y The outcome of the subjects who train in any split.
-#' @noRd
+# The predictions of each reference, as from `held_predictions()`.
+# `parts`: list from `prepare_split()`.
+# `covariates` (character): columns of the subject table, or none.
+# `balanced` (flag): do the methods count the classes alike? The references must
+#   then do the same, or they would lose on a measure they did not aim at.
+# `y`: the outcome of the subjects who train in any split.
 reference_predictions <- function(parts, covariates, balanced, y) {
   ridge <- train_ridge(parts$train$x, parts$train$y)
   ridge$balanced <- balanced
@@ -38,8 +37,7 @@ constant_predictions <- function(train, count, y) {
   found
 }
 
-#' Least squares on covariates alone
-#' @noRd
+# Least squares on covariates alone.
 covariate_predictions <- function(parts, covariates, balanced) {
   y <- parts$train$y
   train <- removed_frame(parts$train$x, "prepare", covariates)

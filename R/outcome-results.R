@@ -78,9 +78,8 @@
 #' @name outcome_assessment
 NULL
 
-#' @param found List: the result of `assess_split()` for each split.
-#' @param trains List: the training subjects of each split.
-#' @noRd
+# `found` (list): the result of `assess_split()` for each split.
+# `trains` (list): the training subjects of each split.
 new_assessment <- function(found, trains, x, y) {
   predictions <- lapply(seq_along(trains), function(split) {
     test <- seq_along(y)[-trains[[split]]]
@@ -104,8 +103,7 @@ new_assessment <- function(found, trains, x, y) {
   )
 }
 
-#' @param prediction List from `held_predictions()`.
-#' @noRd
+# `prediction`: list from `held_predictions()`.
 prediction_columns <- function(prediction, y) {
   predicted <- prediction$predicted
   if (!is.factor(y)) {
@@ -133,14 +131,12 @@ predict.outcome_assessment <- function(object, ...) {
   take_rows(predictions, which(kept))
 }
 
-#' @param rows Data frame like an assessment.
-#' @noRd
+# `rows` (data frame like an assessment).
 measure_names <- function(rows) {
   intersect(c("error", "auc", "balanced_error", rising_measures), names(rows))
 }
 
-#' Each method's weighted mean of each measure
-#' @noRd
+# Each method's weighted mean of each measure.
 method_means <- function(rows) {
   methods <- unique(rows$method)
   means <- lapply(as.list(rows)[measure_names(rows)], function(values) {
@@ -149,9 +145,8 @@ method_means <- function(rows) {
   data.frame(method = methods, means, row.names = NULL)
 }
 
-#' Each method's `mean`, `sd` and corrected `se` of some values
-#' @param values Numeric, one a row.
-#' @noRd
+# Each method's `mean`, `sd` and corrected `se` of some values.
+# `values` (numeric, one a row).
 corrected_means <- function(values, rows) {
   # Assessments of the first release lack the sizes.
   sizes <- rows$n_test %||% rep(1, length(values))
@@ -221,9 +216,8 @@ print.summary.outcome_assessment <- function(x, ...) {
 # Means of the same values in another order may differ by this share.
 tie_tolerance <- 1e-12
 
-#' @param means,null Data frames from `method_means()`: of the real outcome, and
-#'   of all permutations.
-#' @noRd
+# `means`, `null`: data frames from `method_means()`: of the real outcome, and
+#   of all permutations.
 permutation_p <- function(means, null, measure) {
   sign <- if (measure %in% rising_measures) -1 else 1
   vapply(seq_len(nrow(means)), function(k) {
@@ -235,15 +229,13 @@ permutation_p <- function(means, null, measure) {
   }, 0)
 }
 
-#' @param means The summary of an assessment.
-#' @noRd
+# `means` (the summary of an assessment).
 pooling_note <- function(means) intersect(attr(means, "notes"), pooling_notes)
 
 is_pooled <- function(means) length(pooling_note(means)) > 0
 
-#' The predictions of an assessment as one split, with centred decision values
-#' @param held Data frame from its `predict()`.
-#' @noRd
+# The predictions of an assessment as one split, with centred decision values.
+# `held`: data frame from its `predict()`.
 pooled_decisions <- function(held, assessment) {
   pooled <- attr(assessment, "pooled")
   centres <- attr(pooled, "centres")

@@ -8,10 +8,9 @@
 # In units of the kernel's mean eigenvalue.
 ridge_penalties <- 10^seq(-4, 4, 0.25)
 
-#' By the eigenvectors of the kernel, with exact leave-one-person-out errors
-#' @param targets Matrix: subjects x outcomes, centred.
-#' @param people Integer: one a subject.
-#' @noRd
+# By the eigenvectors of the kernel, with exact leave-one-person-out errors.
+# `targets` (matrix): subjects x outcomes, centred.
+# `people` (integer): one a subject.
 ridge_exact <- function(view, targets, people, basis) {
   kernel <- run_core(cpp_gram, view)
   remove <- function(a) a - basis %*% crossprod(basis, a)
@@ -39,12 +38,11 @@ ridge_exact <- function(view, targets, people, basis) {
   )
 }
 
-#' Each person's residuals had they been left out: their block of (I - H),
-#' inverted, times their residuals, where H is the hat matrix. What the basis
-#' fits exactly, such as a site of one person, counts as 0.
-#' @param residuals Array: subjects x penalties x outcomes.
-#' @param vectors,left Matrices, as in `ridge_exact()`.
-#' @noRd
+# Each person's residuals had they been left out: their block of (I - H),
+# inverted, times their residuals, where H is the hat matrix. What the basis
+# fits exactly, such as a site of one person, counts as 0.
+# `residuals` (array): subjects x penalties x outcomes.
+# `vectors`, `left`: matrices, as in `ridge_exact()`.
 held_out_residuals <- function(residuals, vectors, left, people, basis) {
   n <- length(people)
   invert <- function(values) ifelse(values > 1e-12, 1 / values, 0)
@@ -69,11 +67,10 @@ lanczos_limits <- list(
   exhausted = 1e-10 # a shorter new direction, relative to K q, is rounding
 )
 
-#' By Lanczos runs on the kernel, with the errors of a fifth of the people
-#'
-#' Each outcome has one run on all subjects and one without that fifth. They
-#' share each step's two passes over the data.
-#' @noRd
+# By Lanczos runs on the kernel, with the errors of a fifth of the people.
+#
+# Each outcome has one run on all subjects and one without that fifth. They
+# share each step's two passes over the data.
 ridge_lanczos <- function(view, targets, people, ...) {
   held <- held_out_fifth(targets, people)
   start_runs <- function(rows) {
@@ -107,18 +104,16 @@ ridge_lanczos <- function(view, targets, people, ...) {
   )
 }
 
-#' The subjects of every fifth person, in the order of their outcomes
-#' @noRd
+# The subjects of every fifth person, in the order of their outcomes.
 held_out_fifth <- function(targets, people) {
   if (length(unique(people)) < 5) people <- seq_along(people)
   ranked <- unique(people[do.call(order, unname(asplit(targets, 2)))])
   which(people %in% ranked[seq_along(ranked) %% 5 == 3])
 }
 
-#' A Lanczos run on some subjects, centred among them
-#' @param target Numeric: one a subject.
-#' @param rows Integer: those that train. Its vectors are zero elsewhere.
-#' @noRd
+# A Lanczos run on some subjects, centred among them.
+# `target` (numeric): one a subject.
+# `rows` (integer): those that train. Its vectors are zero elsewhere.
 new_lanczos <- function(target, rows) {
   start <- centre_among(target, rows)
   size <- sqrt(sum(start^2))
@@ -133,9 +128,8 @@ centre_among <- function(target, rows) {
   replace(numeric(length(target)), rows, target[rows] - mean(target[rows]))
 }
 
-#' @param run List from `new_lanczos()`.
-#' @param image Numeric: the kernel times its direction, for all subjects.
-#' @noRd
+# `run`: list from `new_lanczos()`.
+# `image` (numeric): the kernel times its direction, for all subjects.
 extend_lanczos <- function(run, image) {
   run$basis <- cbind(run$basis, run$direction)
   run$images <- cbind(run$images, c(image))
@@ -150,8 +144,7 @@ extend_lanczos <- function(run, image) {
   run
 }
 
-#' Each penalty's `coefficients` on the basis, and its relative `residual`
-#' @noRd
+# Each penalty's `coefficients` on the basis, and its relative `residual`.
 lanczos_path <- function(run) {
   steps <- length(run$diagonal)
   tridiagonal <- diag(run$diagonal, steps)
@@ -165,8 +158,7 @@ lanczos_path <- function(run) {
   )
 }
 
-#' The predictions of some subjects under each penalty
-#' @noRd
+# The predictions of some subjects under each penalty.
 predict_path <- function(run, path, rows) {
   centre <- colMeans(run$images[run$rows, , drop = FALSE])
   images <- sweep(run$images[rows, , drop = FALSE], 2, centre)

@@ -54,9 +54,8 @@ fit_ridge <- function(x, y) {
   model
 }
 
-#' @param moments List: the moments of `x`.
-#' @param exact Flag: leave each person out, rather than a fifth of them?
-#' @noRd
+# `moments` (list): the moments of `x`.
+# `exact` (flag): leave each person out, rather than a fifth of them?
 train_ridge <- function(x, y, moments = scan_weights(x),
                         exact = nrow(x) <= limits$exact_ridge) {
   edges <- which(moments$variance > 0)
@@ -96,18 +95,16 @@ train_ridge <- function(x, y, moments = scan_weights(x),
   new_outcome_model(model, scores, y)
 }
 
-#' What is regressed; for two classes, the difference of their indicators
-#' @noRd
+# What is regressed; for two classes, the difference of their indicators.
 ridge_targets <- function(y) {
   targets <- outcome_matrix(y)
   if (ncol(targets) == 2) targets %*% c(-1, 1) else targets
 }
 
-#' An orthonormal basis for the mean and for the variables that steps removed
-#'
-#' After a step, a subject's edges are minus the sum of the others' at its site.
-#' Unless the site is in the model, leaving one out then predicts backwards.
-#' @noRd
+# An orthonormal basis for the mean and for the variables that steps removed.
+#
+# After a step, a subject's edges are minus the sum of the others' at its site.
+# Unless the site is in the model, leaving one out then predicts backwards.
 unpenalised_basis <- function(x) {
   known <- names(Filter(Negate(anyNA), subject_data(x)))
   frame <- removed_frame(x, "steps", intersect(removed_variables(x), known))

@@ -1,11 +1,9 @@
 # The splits of an assessment: which they are, and the work inside each.
 
-#' How the splits of an assessment are made
-#' @param groups Atomic vector, one a subject, or `NULL`.
-#' @return A list of the `given` training subjects; or of the `units`, with the
-#'   number of `folds`, or the `count` and the training `share` of random
-#'   splits.
-#' @noRd
+# How the splits of an assessment are made.
+# `groups`: atomic vector, one a subject, or `NULL`.
+# Returns a list of the `given` training subjects; or of the `units`, with the
+# number of `folds`, or the `count` and the training `share` of random splits.
 split_plan <- function(x, splits, train, groups, folds) {
   share <- check_number(train, max = 1, open = TRUE)
   if (is.list(splits)) {
@@ -26,8 +24,7 @@ split_plan <- function(x, splits, train, groups, folds) {
   list(units = units)
 }
 
-#' The training subjects of each split
-#' @noRd
+# The training subjects of each split.
 planned_splits <- function(plan, y) {
   if (!is.null(plan$count)) {
     return(draw_splits(plan$units, plan$count, plan$share, y))
@@ -39,10 +36,9 @@ planned_splits <- function(plan, y) {
   plan$given %||% leave_out(plan$units, y, labels)
 }
 
-#' A function that draws another split, or `NULL` if none may be
-#'
-#' With groups, drawing again could keep a small one from ever being tested.
-#' @noRd
+# A function that draws another split, or `NULL` if none may be.
+#
+# With groups, drawing again could keep a small one from ever being tested.
 spare_splits <- function(plan, y) {
   if (!is.null(plan$count) && is.null(names(plan$units))) {
     function() draw_splits(plan$units, 1, plan$share, y)[[1]]
@@ -73,10 +69,9 @@ check_training_rows <- function(splits, x, groups) {
   trains
 }
 
-#' @param trains List: the training subjects of each split.
-#' @param permutation Integer: its number, or 0 for the real outcome.
-#' @param donors Integer from `draw_donors()`, or `NULL`.
-#' @noRd
+# `trains` (list): the training subjects of each split.
+# `permutation` (integer): its number, or 0 for the real outcome.
+# `donors`: integer from `draw_donors()`, or `NULL`.
 split_jobs <- function(trains, permutation = 0L, donors = NULL) {
   lapply(seq_along(trains), function(split) {
     list(
@@ -90,9 +85,8 @@ run_splits <- function(jobs, task, tick) {
   map_jobs(jobs, assess_split, task, c(task$methods, task$prepare), tick)
 }
 
-#' One split's `train` and `measures`; for the real outcome, its `predictions`
-#' @param job One of `split_jobs()`.
-#' @noRd
+# One split's `train` and `measures`; for the real outcome, its `predictions`.
+# `job`: one of `split_jobs()`.
 assess_split <- function(job, task) {
   x <- task$x
   y <- task$y
@@ -129,11 +123,10 @@ assess_split <- function(job, task) {
   )
 }
 
-#' The predictions of each method and reference, as from `held_predictions()`
-#' @param parts List from `prepare_split()`.
-#' @param label String: what to call the split.
-#' @param trained The outcome of the subjects who train in any split.
-#' @noRd
+# The predictions of each method and reference, as from `held_predictions()`.
+# `parts`: list from `prepare_split()`.
+# `label` (string): what to call the split.
+# `trained`: the outcome of the subjects who train in any split.
 predict_split <- function(parts, task, label, trained) {
   predictions <- Map(function(method, name) {
     tryCatch(
@@ -161,9 +154,8 @@ predict_split <- function(parts, task, label, trained) {
   c(predictions, reference_predictions(parts, used, balanced, trained))
 }
 
-#' Warn of a method that fitted all subjects, as `function(train) acerl(x)` does
-#' @param name String: the method's.
-#' @noRd
+# Warn of a method that fitted all subjects, as `function(train) acerl(x)` does.
+# `name` (string): the method's.
 warn_seen <- function(model, parts, name) {
   fit <- model_fit(model)
   fitted <- if (is.null(fit)) model$scores else predict(fit)

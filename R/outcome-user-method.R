@@ -1,7 +1,6 @@
 # The function that a user gives to be fitted on each resample.
 
-#' What a user's method gives; of a tuning, its fit
-#' @noRd
+# What a user's method gives; of a tuning, its fit.
 run_method <- function(method, x, y) {
   # A method that tunes may reuse the steps: the test subjects are not in them.
   # Of people, whoever divided the subjects has warned.
@@ -14,9 +13,8 @@ run_method <- function(method, x, y) {
 
 wants_outcome <- function(method) "y" %in% required_arguments(method)
 
-#' The model that a user's method leads to
-#' @param train List of networks `x` and a checked outcome `y`.
-#' @noRd
+# The model that a user's method leads to.
+# `train`: list of networks `x` and a checked outcome `y`.
 train_method <- function(method, train, learning) {
   x <- train$x
   y <- train$y
@@ -35,8 +33,7 @@ train_method <- function(method, train, learning) {
   train_on_scores(fit, scored$scores, y, learning)
 }
 
-#' @param scores Numeric matrix: those of the training subjects.
-#' @noRd
+# `scores` (numeric matrix): those of the training subjects.
 train_on_scores <- function(fit, scores, y, learning) {
   model <- train_learner(scores, y, learning$learner, learning$settings)
   method <- score_method(fit, learning$method)

@@ -3,11 +3,10 @@
 
 view_axes <- list(sagittal = 2:3, coronal = c(1, 3), axial = 1:2)
 
-#' A matrix of coordinates, one row a node
-#' @param layout A layout with nodes.
-#' @param coordinates What the user gave, or `NULL` for the node table's.
-#' @param count Integer: 2 or 3 columns.
-#' @noRd
+# A matrix of coordinates, one row a node.
+# `layout` (a layout with nodes).
+# `coordinates`: what the user gave, or `NULL` for the node table's.
+# `count` (integer): 2 or 3 columns.
 node_places <- function(layout, coordinates, count) {
   nodes <- layout$nodes
   coordinates <- coordinates %||% layout_nodes(layout)
@@ -39,13 +38,12 @@ node_places <- function(layout, coordinates, count) {
   places
 }
 
-#' The columns of the first `count` axes
-#'
-#' They are those whose names differ only in x, y and z, or in R, A and S. Else
-#' they are the first numbers that are no index, with a warning if others could
-#' be meant.
-#' @param own Flag: is it a node table, whose other numbers mean other things?
-#' @noRd
+# The columns of the first `count` axes.
+#
+# They are those whose names differ only in x, y and z, or in R, A and S. Else
+# they are the first numbers that are no index, with a warning if others could
+# be meant.
+# `own` (flag): is it a node table, whose other numbers mean other things?
 axis_columns <- function(frame, count, own) {
   numbers <- which(vapply(frame, is.numeric, NA))
   counting <- vapply(frame, function(a) is_numbering(id_text(a)), NA)
@@ -90,18 +88,16 @@ axis_columns <- function(frame, count, own) {
   axes
 }
 
-#' The longest side of the box around some places, or 1 if they coincide
-#' @param places Numeric matrix.
-#' @noRd
+# The longest side of the box around some places, or 1 if they coincide.
+# `places` (numeric matrix).
 extent_of <- function(places) {
   extent <- max(diff(apply(places, 2, range)))
   if (extent > 0) extent else 1
 }
 
-#' The layers of edges and nodes
-#' @param picture A picture with nodes.
-#' @param places Data frame of `x` and `y`: all nodes, once for each view.
-#' @noRd
+# The layers of edges and nodes.
+# `picture` (a picture with nodes).
+# `places` (data frame of `x` and `y`): all nodes, once for each view.
 graph_layers <- function(picture, places) {
   nodes <- picture$nodes
   nodes$colour <- node_colours(nodes)
@@ -134,8 +130,7 @@ graph_layers <- function(picture, places) {
   )
 }
 
-#' @param nodes Data frame, perhaps with a `group`.
-#' @noRd
+# `nodes`: data frame, perhaps with a `group`.
 node_colours <- function(nodes) {
   if (is.null(nodes$group)) {
     return(rep("grey85", nrow(nodes)))
@@ -143,8 +138,7 @@ node_colours <- function(nodes) {
   group_colours(nodes)[nodes$group]
 }
 
-#' @param picture A picture with nodes.
-#' @noRd
+# `picture` (a picture with nodes).
 plot_map <- function(picture, coordinates) {
   places <- node_places(picture$edges, coordinates, 2)
   extent <- extent_of(places)
@@ -197,10 +191,9 @@ plot_anatomy <- function(picture, coordinates) {
     )
 }
 
-#' The three views side by side, on one scale
-#' @param places Numeric matrix, nodes x 3.
-#' @return A list of data frames: `places`, `outlines` and `titles`.
-#' @noRd
+# The three views side by side, on one scale.
+# `places` (numeric matrix, nodes x 3).
+# Returns a list of data frames: `places`, `outlines` and `titles`.
 arrange_views <- function(places) {
   mni <- is_mni(places)
   margin <- 0.07 * extent_of(places)
@@ -240,10 +233,9 @@ arrange_views <- function(places) {
   views
 }
 
-#' The hubs' numbers beside their nodes in one view, apart where they can be
-#' @param hubs Data frame of `x`, `y` and `number`.
-#' @param size Number: the room for one number.
-#' @noRd
+# The hubs' numbers beside their nodes in one view, apart where they can be.
+# `hubs`: data frame of `x`, `y` and `number`.
+# `size` (number): the room for one number.
 hub_numbers <- function(hubs, size) {
   if (nrow(hubs) == 0) {
     return(NULL)

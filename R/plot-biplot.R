@@ -58,9 +58,8 @@ drawn <- function(plot) {
   invisible(plot)
 }
 
-#' Edges' names, with a line for each of two long nodes
-#' @param edges Integer: positions.
-#' @noRd
+# Edges' names, with a line for each of two long nodes.
+# `edges` (integer): positions.
 arrow_labels <- function(layout, edges) {
   names <- edge_names(layout, edges) %||% paste("edge", edges)
   if (is.null(layout$nodes) || max(nchar(names)) <= 24) {
@@ -70,10 +69,9 @@ arrow_labels <- function(layout, edges) {
   paste0(nodes[layout$from[edges]], "--\n", nodes[layout$to[edges]])
 }
 
-#' Arrows as long as the scores reach, named in a column on their right
-#' @param arrows Data frame of the loadings `x` and `y`, and a `label`.
-#' @param scores Data frame of the scores `first` and `second`.
-#' @noRd
+# Arrows as long as the scores reach, named in a column on their right.
+# `arrows`: data frame of the loadings `x` and `y`, and a `label`.
+# `scores`: data frame of the scores `first` and `second`.
 arrow_layers <- function(arrows, scores) {
   reach <- max(abs(scores$first), abs(scores$second))
   longest <- max(abs(arrows$x), abs(arrows$y))

@@ -8,8 +8,7 @@ line_room <- 0.088
 # The lines of level text that fit on the two sides of the circle.
 level_lines <- 56
 
-#' @param picture A picture with nodes.
-#' @noRd
+# `picture` (a picture with nodes).
 plot_circle <- function(picture) {
   nodes <- picture$nodes
   nodes$angle <- node_angles(nodes)
@@ -38,12 +37,11 @@ polar <- function(angle, radius) {
   data.frame(x = radius * sin(angle), y = radius * cos(angle))
 }
 
-#' Each node's angle, by group and with a gap between groups
-#'
-#' The nodes run down the left side first, where atlases' first hemisphere
-#' belongs. Two halves that are divided further mirror each other.
-#' @param nodes Data frame, perhaps with the columns of `node_groups()`.
-#' @noRd
+# Each node's angle, by group and with a gap between groups.
+#
+# The nodes run down the left side first, where atlases' first hemisphere
+# belongs. Two halves that are divided further mirror each other.
+# `nodes`: data frame, perhaps with the columns of `node_groups()`.
 node_angles <- function(nodes) {
   groups <- nodes$group %||% factor(rep(1, nrow(nodes)))
   count <- nlevels(groups)
@@ -58,9 +56,8 @@ node_angles <- function(nodes) {
   2 * pi - (order(placed) - 0.5) * step - (arc - 0.5) * gap
 }
 
-#' Parabolas between nodes; the further apart those are, the deeper they bend
-#' @param nodes Data frame with `x` and `y`.
-#' @noRd
+# Parabolas between nodes; the further apart those are, the deeper they bend.
+# `nodes` (data frame with `x` and `y`).
 curved_lines <- function(lines, nodes) {
   along <- seq(0, 1, length.out = 25)
   line <- rep(seq_len(nrow(lines)), each = length(along))
@@ -77,9 +74,8 @@ curved_lines <- function(lines, nodes) {
   )
 }
 
-#' Each group's arc, and whether its name fits `inside`
-#' @param nodes Data frame with `group` and `angle`.
-#' @noRd
+# Each group's arc, and whether its name fits `inside`.
+# `nodes`: data frame with `group` and `angle`.
 group_arcs <- function(nodes) {
   half_step <- min(diff(sort(nodes$angle))) / 2
   arcs <- data.frame(
@@ -115,9 +111,8 @@ band_layers <- function(arcs) {
   )
 }
 
-#' The names outside the circle, and a canvas with room for them
-#' @param arcs Data frame from `group_arcs()`, or `NULL`.
-#' @noRd
+# The names outside the circle, and a canvas with room for them.
+# `arcs`: data frame from `group_arcs()`, or `NULL`.
 circle_labels <- function(nodes, arcs) {
   outside <- if (!is.null(arcs)) arcs[!arcs$inside, ]
   count <- sum(nodes$named) + NROW(outside)
@@ -151,10 +146,9 @@ circle_labels <- function(nodes, arcs) {
   )
 }
 
-#' Places for labels that point outward
-#' @param labels Data frame of `label` and the angle of its `target`.
-#' @param radius Number: where they start.
-#' @noRd
+# Places for labels that point outward.
+# `labels`: data frame of `label` and the angle of its `target`.
+# `radius` (number): where they start.
 radial_labels <- function(labels, radius) {
   sizes <- line_room * line_counts(labels$label) / radius
   moved <- move_apart(labels$target, sizes, c(0, 2 * pi))
@@ -166,8 +160,7 @@ radial_labels <- function(labels, radius) {
   )
 }
 
-#' Places for level labels, to the left and right of the circle
-#' @noRd
+# Places for level labels, to the left and right of the circle.
 level_labels <- function(labels, radius) {
   left <- labels$target > pi
   wanted <- data.frame(
@@ -188,10 +181,9 @@ level_labels <- function(labels, radius) {
   )
 }
 
-#' Lines from the rim to the labels, which go around the circle
-#' @param labels Data frame of `target`, `x` and `y`.
-#' @param rim Number: a radius.
-#' @noRd
+# Lines from the rim to the labels, which go around the circle.
+# `labels`: data frame of `target`, `x` and `y`.
+# `rim` (number): a radius.
 leader_lines <- function(labels, rim) {
   along <- rep(seq(0, 1, length.out = 12), nrow(labels))
   line <- rep(seq_len(nrow(labels)), each = 12)

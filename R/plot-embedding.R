@@ -114,11 +114,10 @@ plot.edge_embedding <- function(x,
   )
 }
 
-#' The edges that a plot puts forward
-#' @param as_lines Flag: is each drawn, so that many would hide each other?
-#' @return A list: their positions as `edges`, the `rule` that chose them in
-#'   words, and the edges `among` which a component has its own strongest.
-#' @noRd
+# The edges that a plot puts forward.
+# `as_lines` (flag): is each drawn, so that many would hide each other?
+# Returns a list: their positions as `edges`, the `rule` that chose them in
+# words, and the edges `among` which a component has its own strongest.
 plotted_edges <- function(fit, n_edges, fdr, as_lines) {
   kept <- kept_edges(fit)
   if (!is.null(fdr)) {
@@ -136,8 +135,7 @@ plotted_edges <- function(fit, n_edges, fdr, as_lines) {
   )
 }
 
-#' @param cut List from `plotted_edges()`.
-#' @noRd
+# `cut`: list from `plotted_edges()`.
 fit_picture <- function(fit, cut, components) {
   title <- "Edge norm"
   values <- sqrt(signal_variance(fit))

@@ -1,8 +1,7 @@
 # A key under a drawing. Unlike a legend, it fits any names into its width.
 
-#' The key's entries for the groups of nodes, or `NULL`
-#' @param nodes Data frame, perhaps with a `group`.
-#' @noRd
+# The key's entries for the groups of nodes, or `NULL`.
+# `nodes`: data frame, perhaps with a `group`.
 group_key <- function(nodes) {
   if (!is.null(nodes$group)) {
     data.frame(
@@ -16,12 +15,11 @@ group_key <- function(nodes) {
 key_characters <- 116
 key_rows <- 7
 
-#' @param entries `NULL`, or a data frame of `label`, `colour`, and perhaps a
-#'   `number` that stands in for the dot of colour.
-#' @param width Numeric: the range of x.
-#' @param top Number: the y below which it goes.
-#' @return A list of the `layers` and the y of their `bottom`.
-#' @noRd
+# `entries`: `NULL`, or a data frame of `label`, `colour`, and perhaps a
+#   `number` that stands in for the dot of colour.
+# `width` (numeric): the range of x.
+# `top` (number): the y below which it goes.
+# Returns a list of the `layers` and the y of their `bottom`.
 key_layers <- function(entries, width, top) {
   if (NROW(entries) == 0) {
     return(list(layers = NULL, bottom = top))

@@ -1,8 +1,7 @@
 # The names and strips of colour around a matrix, whose row i lies at y = -i.
 
-#' Layers that name every row, and the columns by name or by the rows' numbers
-#' @return A list of the `layers`, and the limits `x` and `y` that they need.
-#' @noRd
+# Layers that name every row, and the columns by name or by the rows' numbers.
+# Returns a list of the `layers`, and the limits `x` and `y` that they need.
 all_row_labels <- function(names) {
   size <- length(names)
   at <- seq_len(size)
@@ -34,10 +33,9 @@ all_row_labels <- function(names) {
   )
 }
 
-#' Layers that name what can be named: all nodes, or groups, or some nodes
-#' @param nodes Data frame of `node`, `named` and perhaps `group`, in order.
-#' @inherit all_row_labels return
-#' @noRd
+# Layers that name what can be named: all nodes, or groups, or some nodes.
+# `nodes`: data frame of `node`, `named` and perhaps `group`, in order.
+# Returns as `all_row_labels()`.
 matrix_labels <- function(nodes) {
   size <- nrow(nodes)
   grouped <- !is.null(nodes$group)
@@ -68,10 +66,9 @@ matrix_labels <- function(nodes) {
   labels
 }
 
-#' Add a coloured strip for each group above and beside a matrix, with its name
-#' @param labels List, as from `all_row_labels()`.
-#' @param side String: `"left"` or `"right"`.
-#' @noRd
+# Add a coloured strip for each group above and beside a matrix, with its name.
+# `labels`: list, as from `all_row_labels()`.
+# `side` (string): `"left"` or `"right"`.
 with_group_strips <- function(labels, nodes, side) {
   groups <- nodes$group
   size <- length(groups)

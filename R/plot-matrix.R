@@ -1,14 +1,12 @@
 # Square pictures: nodes x nodes, and systems x systems. Row i lies at y = -i.
 
-#' An empty matrix plot
-#' @param cells Data frame with a `row` and a `column`.
-#' @noRd
+# An empty matrix plot.
+# `cells`: data frame with a `row` and a `column`.
 new_matrix_plot <- function(cells) {
   new_plot(cells, ggplot2::aes(.data$column, -.data$row))
 }
 
-#' @param size Integer: the number of rows.
-#' @noRd
+# `size` (integer): the number of rows.
 matrix_frame <- function(size) {
   ggplot2::annotate(
     "rect",
@@ -17,11 +15,10 @@ matrix_frame <- function(size) {
   )
 }
 
-#' The cells of some edges, with the nodes in the order of their groups
-#' @param picture A picture with nodes.
-#' @param edges Integer: positions.
-#' @return A list of the `cells`, and the `nodes` in that order.
-#' @noRd
+# The cells of some edges, with the nodes in the order of their groups.
+# `picture` (a picture with nodes).
+# `edges` (integer): positions.
+# Returns a list of the `cells`, and the `nodes` in that order.
 picture_cells <- function(picture, edges) {
   nodes <- picture$nodes
   sorted <- order(nodes$group %||% seq_len(nrow(nodes)))
@@ -36,8 +33,7 @@ picture_cells <- function(picture, edges) {
   list(cells = cells, nodes = nodes[sorted, ])
 }
 
-#' @param picture A picture with nodes.
-#' @noRd
+# `picture` (a picture with nodes).
 plot_adjacency <- function(picture) {
   shown <- picture_cells(picture, picture$shown)
   size <- nrow(shown$nodes)
@@ -56,8 +52,7 @@ plot_adjacency <- function(picture) {
     ggplot2::labs(caption = shown_words(picture))
 }
 
-#' @param picture A picture with nodes.
-#' @noRd
+# `picture` (a picture with nodes).
 plot_systems <- function(picture) {
   groups <- picture$nodes$group
   cells <- group_means(picture$edges, groups, picture$values, picture$shown)

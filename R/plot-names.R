@@ -1,7 +1,6 @@
 # Making room for names: shortening, wrapping, and moving them apart.
 
-#' The width of the widest line of each name, in characters
-#' @noRd
+# The width of the widest line of each name, in characters.
 name_widths <- function(names) {
   lines <- strsplit(as.character(names), "\n", fixed = TRUE)
   vapply(lines, function(line) max(0, nchar(line, "width")), 0)
@@ -9,12 +8,11 @@ name_widths <- function(names) {
 
 line_counts <- function(names) 1 + nchar(gsub("[^\n]", "", names))
 
-#' Names of at most `width` characters, as far as they stay distinct
-#'
-#' First go the leading words that all share, such as `7Networks_`, and then the
-#' middle, or whichever other part leaves the most names distinct.
-#' @param names Character: distinct.
-#' @noRd
+# Names of at most `width` characters, as far as they stay distinct.
+#
+# First go the leading words that all share, such as `7Networks_`, and then the
+# middle, or whichever other part leaves the most names distinct.
+# `names` (character): distinct.
 short_names <- function(names, width) {
   if (all(nchar(names) <= width)) {
     return(names)
@@ -36,8 +34,7 @@ short_names <- function(names, width) {
   ifelse(short %in% short[duplicated(short)], names, short)
 }
 
-#' Names over `width` characters on two lines, broken near their middle
-#' @noRd
+# Names over `width` characters on two lines, broken near their middle.
 wrapped_names <- function(names, width) {
   vapply(short_names(names, 2 * width), function(name) {
     size <- nchar(name)
@@ -51,12 +48,11 @@ wrapped_names <- function(names, width) {
   }, "", USE.NAMES = FALSE)
 }
 
-#' The nearest places at which labels do not overlap, in the same order
-#' @param at Numeric: where their middles belong.
-#' @param sizes Numeric: their extents, which shrink if they cannot all fit.
-#' @param limits Numeric: the range that they must stay in.
-#' @return A data frame of the new places `at` and their `sizes`.
-#' @noRd
+# The nearest places at which labels do not overlap, in the same order.
+# `at` (numeric): where their middles belong.
+# `sizes` (numeric): their extents, which shrink if they cannot all fit.
+# `limits` (numeric): the range that they must stay in.
+# Returns a data frame of the new places `at` and their `sizes`.
 move_apart <- function(at, sizes, limits) {
   sizes <- rep_len(sizes, length(at))
   if (length(at) > 0) {

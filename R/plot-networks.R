@@ -43,9 +43,8 @@ plot.networks <- function(x,
 # The outlying subjects that an overview names, at most.
 named_outliers <- 12
 
-#' @param picture A picture with nodes.
-#' @param subjects Data frame from `subject_distances()`.
-#' @noRd
+# `picture` (a picture with nodes).
+# `subjects`: data frame from `subject_distances()`.
 plot_overview <- function(picture, subjects) {
   shown <- picture_cells(picture, seq_along(picture$values))
   size <- nrow(shown$nodes)
@@ -69,11 +68,10 @@ plot_overview <- function(picture, subjects) {
     ))
 }
 
-#' The subjects' distances on an axis of their own, as high as the matrix
-#' @param left Number: the x of the axis.
-#' @param size Integer: the number of nodes.
-#' @return A list of the `layers` and the x of their `right` end.
-#' @noRd
+# The subjects' distances on an axis of their own, as high as the matrix.
+# `left` (number): the x of the axis.
+# `size` (integer): the number of nodes.
+# Returns a list of the `layers` and the x of their `right` end.
 distance_strip <- function(subjects, left, size) {
   subjects <- subjects[!is.na(subjects$distance), ]
   ticks <- pretty(c(0, max(subjects$distance, 1e-12)))

@@ -1,8 +1,7 @@
 # The norms of the kept edges, with a cut after the strongest.
 
-#' @param cut List from `plotted_edges()`.
-#' @return A data frame, with the edges of the cut first and strongest first.
-#' @noRd
+# `cut`: list from `plotted_edges()`.
+# Returns a data frame, with the edges of the cut first and strongest first.
 ranked_norms <- function(fit, cut) {
   norms <- sqrt(signal_variance(fit))
   others <- setdiff(loaded_edges(fit), cut$edges)

@@ -30,17 +30,15 @@ brain_sketch <- list(
 # The sketch is drawn if the nodes lie in this box and fill half of its length.
 mni_box <- cbind(x = c(-75, 75), y = c(-110, 76), z = c(-72, 86))
 
-#' Do these look like MNI coordinates of a human brain?
-#' @param places Numeric matrix, nodes x 3.
-#' @noRd
+# Do these look like MNI coordinates of a human brain?
+# `places` (numeric matrix, nodes x 3).
 is_mni <- function(places) {
   ranges <- apply(places, 2, range)
   all(ranges[1, ] >= mni_box[1, ], ranges[2, ] <= mni_box[2, ]) &&
     diff(ranges[, 2]) > diff(mni_box[, "y"]) / 2 && ranges[1, 2] < 0
 }
 
-#' The sketch of one view, as a data frame of `x`, `y` and `part`
-#' @noRd
+# The sketch of one view, as a data frame of `x`, `y` and `part`.
 sketch_outline <- function(view) {
   parts <- lapply(seq_along(brain_sketch[[view]]), function(part) {
     knots <- matrix(brain_sketch[[view]][[part]], ncol = 2, byrow = TRUE)
@@ -56,9 +54,8 @@ sketch_outline <- function(view) {
   do.call(rbind, parts)
 }
 
-#' A rounded hull around any points, in the same form
-#' @param places Numeric matrix, nodes x 2.
-#' @noRd
+# A rounded hull around any points, in the same form.
+# `places` (numeric matrix, nodes x 2).
 hull_outline <- function(places, margin) {
   corners <- places[grDevices::chull(places), , drop = FALSE]
   angles <- seq(0, 2 * pi, length.out = 40)

@@ -1,13 +1,12 @@
 # A picture is what every view of edges draws: one value an edge, and the edges
 # to show. Fits, edge tables and networks each make one.
 
-#' @param values Numeric, one an edge of the layout.
-#' @param shown Integer: positions, strongest first.
-#' @param title String: what the values are.
-#' @param signed Flag: do they need a diverging scale?
-#' @param rule String: what the shown edges are, such as `"strongest"`.
-#' @param note String or `NULL`: a second line for the caption.
-#' @noRd
+# `values`: numeric, one an edge of the layout.
+# `shown` (integer): positions, strongest first.
+# `title` (string): what the values are.
+# `signed` (flag): do they need a diverging scale?
+# `rule` (string): what the shown edges are, such as `"strongest"`.
+# `note` (string or `NULL`): a second line for the caption.
 new_picture <- function(layout, values, shown, title, signed,
                         rule = "strongest", note = NULL) {
   require_nodes(layout, "A plot of edges")
@@ -17,8 +16,7 @@ new_picture <- function(layout, values, shown, title, signed,
   )
 }
 
-#' A picture with `nodes`: their `degree`, rank as a `hub`, and groups
-#' @noRd
+# A picture with `nodes`: their `degree`, rank as a `hub`, and groups.
 picture_nodes <- function(picture, by, hubs) {
   shown <- picture$shown
   nodes <- node_degrees(picture$edges, shown, picture$values[shown])
@@ -45,8 +43,7 @@ hub_share <- 1 / 15
 # More lines than this only fill the page, and slowly.
 most_lines <- 3000
 
-#' The shown edges that join two nodes, with the strongest last, to lie on top
-#' @noRd
+# The shown edges that join two nodes, with the strongest last, to lie on top.
 picture_lines <- function(picture) {
   edges <- rev(utils::head(picture$shown, most_lines))
   lines <- data.frame(
@@ -62,8 +59,7 @@ picture_lines <- function(picture) {
   lines[lines$from != lines$to, ]
 }
 
-#' How many edges are shown, in words
-#' @noRd
+# How many edges are shown, in words.
 shown_words <- function(picture) {
   count <- function(n) format(n, big.mark = ",")
   shown <- count(length(picture$shown))
@@ -76,18 +72,16 @@ shown_words <- function(picture) {
   paste(c(words, picture$note), collapse = "\n")
 }
 
-#' The arrowheads of directed edges, or `NULL`
-#' @noRd
+# The arrowheads of directed edges, or `NULL`.
 edge_arrow <- function(picture) {
   if (picture$edges$directed) {
     ggplot2::arrow(15, ggplot2::unit(3, "mm"), type = "closed")
   }
 }
 
-#' The scales and caption of a picture that is drawn with lines and points
-#' @param picture A picture with nodes.
-#' @param largest Number: the size of the point of highest degree.
-#' @noRd
+# The scales and caption of a picture that is drawn with lines and points.
+# `picture` (a picture with nodes).
+# `largest` (number): the size of the point of highest degree.
 graph_scales <- function(picture, largest) {
   top <- max(picture$nodes$degree, 1)
   linked <- sum(picture$nodes$degree > 0)

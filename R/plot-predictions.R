@@ -1,17 +1,15 @@
 # The held-out predictions of an assessment.
 
-#' Methods as a factor whose labels carry their mean of a measure
-#' @param means Data frame from the assessment's summary.
-#' @param name String: the measure in the labels.
-#' @param values Numeric: its mean for each method.
-#' @noRd
+# Methods as a factor whose labels carry their mean of a measure.
+# `means`: data frame from the assessment's summary.
+# `name` (string): the measure in the labels.
+# `values` (numeric): its mean for each method.
 rated_methods <- function(methods, means, name, values) {
   rates <- ifelse(is.na(values), "", sprintf("\n%s %.2f", name, values))
   factor(methods, means$method, paste0(wrapped_names(means$method, 20), rates))
 }
 
-#' @param held Data frame from the assessment's predict().
-#' @noRd
+# `held`: data frame from the assessment's predict().
 plot_roc <- function(held, means) {
   if (!is.factor(held$observed)) {
     fail("argument", c(
@@ -73,8 +71,7 @@ plot_predicted <- function(held, means) {
     )
 }
 
-#' @param count Integer: the number of methods.
-#' @noRd
+# `count` (integer): the number of methods.
 method_panels <- function(count) {
   ggplot2::facet_wrap("method", nrow = ceiling(sqrt(count / 3)))
 }

@@ -26,16 +26,14 @@ plot_scores <- function(fit, newdata, y, components) {
     )
 }
 
-#' Could any of these subjects be training subjects? Only names can tell.
-#' @noRd
+# Could any of these subjects be training subjects? Only names can tell.
 may_have_trained <- function(fit, scores) {
   trained <- rownames(predict(fit))
   is.null(trained) || is.null(rownames(scores)) ||
     any(rownames(scores) %in% trained)
 }
 
-#' The outcome of the scored subjects, as a factor or a trait
-#' @noRd
+# The outcome of the scored subjects, as a factor or a trait.
 score_outcome <- function(y, scores, newdata) {
   if (inherits(newdata, "networks")) {
     y <- subject_variable(newdata, y, "y")
@@ -54,9 +52,8 @@ score_outcome <- function(y, scores, newdata) {
 # Beyond this many classes, a legend would not fit beside the plot.
 most_legend_keys <- 30
 
-#' Points whose colour shows a trait, or whose colour and shape show a class
-#' @param y Factor, numeric or `NULL`: the data's column `y`.
-#' @noRd
+# Points whose colour shows a trait, or whose colour and shape show a class.
+# `y` (factor, numeric or `NULL`): the data's column `y`.
 outcome_points <- function(y, title) {
   if (is.null(y)) {
     return(ggplot2::geom_point(colour = okabe_ito[["blue"]], alpha = 0.8))

@@ -8,9 +8,8 @@ okabe_ito <- stats::setNames(
 
 class_colours <- function(count) rep_len(unname(okabe_ito), count)
 
-#' An empty plot in the package's theme
-#' @param mapping From `ggplot2::aes()`.
-#' @noRd
+# An empty plot in the package's theme.
+# `mapping`: from `ggplot2::aes()`.
 new_plot <- function(data, mapping = ggplot2::aes()) {
   ggplot2::ggplot(data, mapping) +
     ggplot2::theme_minimal() +
@@ -22,9 +21,8 @@ new_plot <- function(data, mapping = ggplot2::aes()) {
     )
 }
 
-#' Colours for the two sides of a cut
-#' @param labels Character: the side that counts, then the other.
-#' @noRd
+# Colours for the two sides of a cut.
+# `labels` (character): the side that counts, then the other.
 cut_colours <- function(labels, aesthetics = "colour") {
   ggplot2::scale_discrete_manual(
     aesthetics,
@@ -32,16 +30,14 @@ cut_colours <- function(labels, aesthetics = "colour") {
   )
 }
 
-#' Breaks at whole numbers only
-#' @param limits Numeric: the range of an axis.
-#' @noRd
+# Breaks at whole numbers only.
+# `limits` (numeric): the range of an axis.
 whole_breaks <- function(limits) {
   breaks <- pretty(limits, 8)
   breaks[breaks == round(breaks)]
 }
 
-#' At most `most` of the positions 1 to `count`, densest at the start
-#' @noRd
+# At most `most` of the positions 1 to `count`, densest at the start.
 thin_positions <- function(count, most = 3000) {
   if (count <= most) {
     return(seq_len(count))
@@ -51,13 +47,11 @@ thin_positions <- function(count, most = 3000) {
   )))
 }
 
-#' Offsets between -1 and 1 that spread points without the random seed
-#' @noRd
+# Offsets between -1 and 1 that spread points without the random seed.
 spread_offsets <- function(count) 2 * (seq_len(count) * 0.618034) %% 1 - 1
 
-#' A scale for the values of edges: diverging about zero if they have a sign
-#' @param pale Flag: may the least value be as pale as the page?
-#' @noRd
+# A scale for the values of edges: diverging about zero if they have a sign.
+# `pale` (flag): may the least value be as pale as the page?
 value_colours <- function(aesthetics, title, signed, pale = FALSE) {
   steps <- rev(grDevices::hcl.colors(13, "YlGnBu"))
   ggplot2::scale_colour_gradientn(
@@ -75,9 +69,8 @@ value_colours <- function(aesthetics, title, signed, pale = FALSE) {
   )
 }
 
-#' The fewest round numbers that give a bar of colours its scale
-#' @param range Numeric.
-#' @noRd
+# The fewest round numbers that give a bar of colours its scale.
+# `range` (numeric).
 bar_breaks <- function(range) {
   for (count in 3:10) {
     breaks <- pretty(range, count)
@@ -87,18 +80,16 @@ bar_breaks <- function(range) {
   breaks
 }
 
-#' @param range Numeric, or `NULL` if nothing is drawn.
-#' @noRd
+# `range`: numeric, or `NULL` if nothing is drawn.
 about_zero <- function(range) {
   reach <- max(abs(c(range, 0)))
   c(-1, 1) * if (reach > 0) reach else 1
 }
 
-#' Light colours for groups of nodes, on which dark text can be read
-#' @param nodes Data frame with a `group`. Groups of one `inner` level, such as
-#'   a system's two hemispheres, share a colour.
-#' @return One colour a group.
-#' @noRd
+# Light colours for groups of nodes, on which dark text can be read.
+# `nodes`: data frame with a `group`. Groups of one `inner` level, such as a
+#   system's two hemispheres, share a colour.
+# Returns one colour a group.
 group_colours <- function(nodes) {
   # Paul Tol's light scheme, which colour-blind readers can tell apart.
   light <- c(
@@ -114,10 +105,9 @@ group_colours <- function(nodes) {
   light[kinds[match(levels(nodes$group), nodes$group)]]
 }
 
-#' What a drawing without axes adds to a plot
-#' @param x,y Numeric: its limits.
-#' @param legend String: where the legend goes.
-#' @noRd
+# What a drawing without axes adds to a plot.
+# `x`, `y` (numeric): its limits.
+# `legend` (string): where the legend goes.
 canvas <- function(x, y, legend = "right") {
   blank <- ggplot2::element_blank()
   list(

@@ -1,13 +1,11 @@
 # Text inside a panel that stays in the room it is given. ggplot2 sizes text in
 # points and panels by what is left, so only at drawing can both be known.
 
-#' A layer of text that shrinks, all alike, until each label fits
-#' @param labels Data frame of `x`, `y`, `label`, and the `room` along and the
-#'   `height` across it, in units of x. It may have `angle`, `hjust`,
-#'   `fontface`, and the radius of a `bend`, which is negative for text that
-#'   bends upward.
-#' @param points Number: the largest size of font.
-#' @noRd
+# A layer of text that shrinks, all alike, until each label fits.
+# `labels`: data frame of `x`, `y`, `label`, and the `room` along and the
+#   `height` across it, in units of x. It may have `angle`, `hjust`, `fontface`,
+#   and the radius of a `bend`, which is negative for text that bends upward.
+# `points` (number): the largest size of font.
 fitted_text <- function(labels, points = 8.5, colour = "grey15") {
   if (NROW(labels) == 0) {
     return(NULL)
@@ -36,8 +34,7 @@ fitted_geom <- ggplot2::ggproto(
 
 line_height <- 0.95
 
-#' @param fontface Integer, one a text.
-#' @noRd
+# `fontface` (integer, one a text).
 text_inches <- function(text, points, fontface) {
   unlist(Map(function(label, face) {
     style <- grid::gpar(fontsize = points, fontface = face)
@@ -76,9 +73,8 @@ makeContent.acerl_text <- function(x) { # nolint: object_name_linter.
   )))
 }
 
-#' One row a letter, along an arc through the label's middle
-#' @param label One row of labels, in inches.
-#' @noRd
+# One row a letter, along an arc through the label's middle.
+# `label` (one row of labels, in inches).
 bent_letters <- function(label, points) {
   glyphs <- strsplit(label$label, "")[[1]]
   # Measured large, where devices do not round to pixels.
@@ -93,12 +89,11 @@ bent_letters <- function(label, points) {
   result
 }
 
-#' Labels in a column beside a picture, each with a line to what it names
-#' @param labels Data frame of the `x` and `y` of each thing and its `label`.
-#' @param edge Number: the x where the column starts.
-#' @param room Number: its width, which is negative if it extends to the left.
-#' @param limits Numeric: its range of y.
-#' @noRd
+# Labels in a column beside a picture, each with a line to what it names.
+# `labels`: data frame of the `x` and `y` of each thing and its `label`.
+# `edge` (number): the x where the column starts.
+# `room` (number): its width, which is negative if it extends to the left.
+# `limits` (numeric): its range of y.
 label_column <- function(labels, edge, room, limits) {
   if (nrow(labels) == 0) {
     return(NULL)

@@ -55,10 +55,9 @@ plot.acerl_tuning <- function(x, ...) {
     )
 }
 
-#' Round numbers on the logarithmic axis of edges
-#' @param counts Numeric: the numbers of edges that were tried.
-#' @param all Flag: does the largest stand for all edges?
-#' @noRd
+# Round numbers on the logarithmic axis of edges.
+# `counts` (numeric): the numbers of edges that were tried.
+# `all` (flag): does the largest stand for all edges?
 edge_ticks <- function(counts, all) {
   span <- range(log10(counts))
   ticks <- unique(round(grDevices::axisTicks(span + c(-0.02, 0.02), TRUE)))

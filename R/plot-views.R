@@ -3,8 +3,7 @@
 
 edge_views <- c("network", "anatomy", "systems", "adjacency")
 
-#' @param type String: one of `edge_views`.
-#' @noRd
+# `type` (string): one of `edge_views`.
 plot_picture <- function(picture, type, by, coordinates, hubs) {
   if (type == "systems") by <- by %||% "system"
   if (type == "anatomy") hubs <- hubs %||% default_hubs

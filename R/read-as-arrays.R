@@ -1,7 +1,6 @@
 # The arrays of a container, as networks.
 
-#' 3 for square matrices or a stack of them, 2 for a table, 1 for a vector
-#' @noRd
+# 3 for square matrices or a stack of them, 2 for a table, 1 for a vector.
 suits_networks <- function(value) {
   size <- extents(value)
   if (inherits(value, "networks") || any(diff(size) == 0)) {
@@ -10,8 +9,7 @@ suits_networks <- function(value) {
   min(length(size), 2)
 }
 
-#' A container's content, as a `new_source()`
-#' @noRd
+# A container's content, as a `new_source()`.
 array_source <- function(file, settings, name) {
   choice <- choose_arrays(file, settings$variable, name, suits_networks)
   values <- lapply(choice$leaves, `[[`, "value")
@@ -28,8 +26,7 @@ array_source <- function(file, settings, name) {
   single_source(squeezed(values[[1]], where), choice, file, settings, name)
 }
 
-#' One array, which may hold many subjects
-#' @noRd
+# One array, which may hold many subjects.
 single_source <- function(value, choice, file, settings, name) {
   where <- file$where
   if (inherits(value, "networks")) {
@@ -75,9 +72,8 @@ matrices_source <- function(parts, choice, settings, name, where) {
   source
 }
 
-#' A table that is not one subject's matrix, as subjects x edges
-#' @param value A table.
-#' @noRd
+# A table that is not one subject's matrix, as subjects x edges.
+# `value` (a table).
 oblong_source <- function(value, choice, file, settings, name) {
   where <- file$where
   if (is.data.frame(value) && (names_edge_ends(names(value)) ||
@@ -108,8 +104,7 @@ oblong_source <- function(value, choice, file, settings, name) {
   source
 }
 
-#' A data frame as if it had been read from text
-#' @noRd
+# A data frame as if it had been read from text.
 frame_table <- function(frame, where) {
   table <- text_table(where, "\t")
   table$columns <- lapply(unname(as.list(tidy_table(frame))), function(column) {

@@ -1,8 +1,7 @@
 # The columns of a wide or long table that describe its subjects.
 
-#' A column as text, in which no cell may be empty
-#' @param table List from `parse_table()`.
-#' @noRd
+# A column as text, in which no cell may be empty.
+# `table`: list from `parse_table()`.
 filled_cells <- function(table, column) {
   cells <- table$columns[[column]]
   if (!is.character(cells)) cells <- id_text(cells)
@@ -14,11 +13,10 @@ filled_cells <- function(table, column) {
   cells
 }
 
-#' Ids with their session or run, as in `p1_ses-2`, where a person has several
-#' @param ids Character, one a row.
-#' @param scans Integer, from `scan_columns()`.
-#' @param several Flag: could other files hold the person's other sessions?
-#' @noRd
+# Ids with their session or run, as in `p1_ses-2`, where a person has several.
+# `ids` (character, one a row).
+# `scans`: integer, from `scan_columns()`.
+# `several` (flag): could other files hold the person's other sessions?
 scan_names <- function(ids, table, scans, several) {
   for (key in names(scans)) {
     values <- id_text(table$columns[[scans[key]]])
@@ -34,9 +32,8 @@ scan_names <- function(ids, table, scans, several) {
   ids
 }
 
-#' Some columns as a data frame, or `NULL` for none
-#' @param rows Logical.
-#' @noRd
+# Some columns as a data frame, or `NULL` for none.
+# `rows` (logical).
 subject_columns <- function(table, columns, rows = TRUE) {
   if (length(columns) == 0) {
     return(NULL)

@@ -38,8 +38,7 @@ edgelist_source <- function(table, settings, name) {
   )
 }
 
-#' Warn of a first row of words that are the only nodes not to recur
-#' @noRd
+# Warn of a first row of words that are the only nodes not to recur.
 warn_header <- function(table, from, to) {
   if (length(from) < telling_rows || !all(is_text(table$first))) {
     return(invisible())
@@ -54,8 +53,7 @@ warn_header <- function(table, from, to) {
   }
 }
 
-#' Node names, with numbers in one spelling
-#' @noRd
+# Node names, with numbers in one spelling.
 node_labels <- function(table, column) {
   cells <- filled_cells(table, column)
   distinct <- unique(cells)

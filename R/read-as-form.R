@@ -1,9 +1,8 @@
 # What a text table is: a matrix, an edge list or a wide table.
 
-#' A table's content, as a `new_source()`
-#' @param table List from `parse_table()`.
-#' @param name String: the subject that the file stands for.
-#' @noRd
+# A table's content, as a `new_source()`.
+# `table`: list from `parse_table()`.
+# `name` (string): the subject that the file stands for.
 table_source <- function(table, settings, name) {
   form <- settings$form %||% detect_form(table, settings)
   switch(form,
@@ -58,8 +57,7 @@ is_wide <- function(table, used, reading) {
     rows != length(header) && !is.null(paired_names(header, reading)))
 }
 
-#' Beside a column of ids, are there as many as a network has edges?
-#' @noRd
+# Beside a column of ids, are there as many as a network has edges?
 has_ids_and_edges <- function(table, used, reading) {
   hinted <- used[hints_at_id(table$header[used])]
   text <- used[vapply(table$columns[used], is.character, NA)]
@@ -78,9 +76,8 @@ has_ids_and_edges <- function(table, used, reading) {
   length(ids) > 0 && holds_edges(length(edges), reading)
 }
 
-#' Is a table without a header plainly rows of edges?
-#' @param used Integer: its columns.
-#' @noRd
+# Is a table without a header plainly rows of edges?
+# `used` (integer): its columns.
 is_bare_wide <- function(table, used, settings) {
   size <- c(length(table$lines), length(used))
   if (!is.null(table$header) || size[1] == size[2] || max(size) < 6 ||
@@ -93,9 +90,8 @@ is_bare_wide <- function(table, used, settings) {
   are_edge_rows(table_numbers(table, used), settings)
 }
 
-#' Is a table of few columns, without a telling header, an edge list?
-#' @param used Integer: its columns.
-#' @noRd
+# Is a table of few columns, without a telling header, an edge list?
+# `used` (integer): its columns.
 is_edgelist <- function(table, used) {
   columns <- table$columns[used]
   text <- vapply(columns, is_label_column, NA)

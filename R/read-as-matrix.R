@@ -17,16 +17,14 @@ matrix_source <- function(table, settings, name) {
   )
 }
 
-#' The column that names the rest, where others stand before it, or `NULL`
-#' @noRd
+# The column that names the rest, where others stand before it, or `NULL`.
 later_node_column <- function(table, used) {
   lead <- length(used) - length(table$lines)
   nodes <- table$header[used[-seq_len(max(lead, 1))]]
   if (lead > 1 && setequal(table$columns[[used[lead]]], nodes)) used[lead]
 }
 
-#' Is a first row of numbers a row of names?
-#' @noRd
+# Is a first row of numbers a row of names?
 has_numbered_header <- function(table) {
   used <- used_columns(table)
   row <- table$first[used]
@@ -47,17 +45,15 @@ has_numbered_header <- function(table) {
   are_numbered(row) && is_spare_row(table, used, counting)
 }
 
-#' Is the table a better matrix without its first row?
-#' @noRd
+# Is the table a better matrix without its first row?
 is_spare_row <- function(table, used, counting) {
   spare <- length(table$columns[[used[1]]]) - length(used)
   counting && spare != 0 ||
     spare == 1 && is_symmetric(table_numbers(table, used)[-1, ])
 }
 
-#' Where the first row and column agree: are they names, or the first node?
-#' @param rising,counting Flags: do they rise, and by steps of one?
-#' @noRd
+# Where the first row and column agree: are they names, or the first node?
+# `rising`, `counting` (flags): do they rise, and by steps of one?
 is_corner <- function(table, used, rising, counting) {
   corner <- table$first[used[1]]
   diagonal <- vapply(seq_along(used), function(i) {
@@ -99,13 +95,12 @@ has_row_names <- function(table, used) {
     is_symmetric(table_numbers(table, used[-1]))
 }
 
-#' The weights, with the empty rows and columns that belong to the matrix
-#'
-#' Where `NA` is written as nothing, a missing node or the blank half of a
-#' triangle looks like an empty row.
-#' @param columns Integer: the columns that are not empty.
-#' @param labelled Flag: do the rows have names?
-#' @noRd
+# The weights, with the empty rows and columns that belong to the matrix.
+#
+# Where `NA` is written as nothing, a missing node or the blank half of a
+# triangle looks like an empty row.
+# `columns` (integer): the columns that are not empty.
+# `labelled` (flag): do the rows have names?
 restore_gaps <- function(table, columns, labelled) {
   values <- table_numbers(table, columns)
   lines <- table$lines
@@ -130,8 +125,7 @@ restore_gaps <- function(table, columns, labelled) {
   if (all(fits, wide_enough, named)) whole else values
 }
 
-#' @param size Integer: rows and columns.
-#' @noRd
+# `size` (integer): rows and columns.
 refuse_oblong <- function(size, where) {
   fail("shape", c(
     "{where} is not square: it has {size[1]} row{?s} and {size[2]} column{?s} of

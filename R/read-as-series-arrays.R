@@ -1,7 +1,6 @@
 # The arrays of a container as time series.
 
-#' 3 for a table or stack, 2 if that is symmetric, and else 0
-#' @noRd
+# 3 for a table or stack, 2 if that is symmetric, and else 0.
 suits_series <- function(value) {
   size <- extents(value)
   if (length(size) < 2 || inherits(value, c("networks", "dist"))) {
@@ -55,12 +54,11 @@ array_series <- function(file, settings, name) {
   source
 }
 
-#' Which end of a stack of series has the subjects
-#'
-#' Ids beside it tell. Else MATLAB's users put them last and Python's first,
-#' which is believed if the time points then come out the most.
-#' @param value Array with three dimensions.
-#' @noRd
+# Which end of a stack of series has the subjects.
+#
+# Ids beside it tell. Else MATLAB's users put them last and Python's first,
+# which is believed if the time points then come out the most.
+# `value` (array with three dimensions).
 series_axis <- function(value, choice, file, settings) {
   if (!is.null(settings$subjects_first)) {
     return(if (settings$subjects_first) 1 else 3)

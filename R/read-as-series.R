@@ -1,8 +1,7 @@
 # A file's content as time points x regions.
 
-#' @return A `new_source()` of matrices. Each has the attribute `"settled"` if
-#'   the file or the user says which way it runs.
-#' @noRd
+# Returns a `new_source()` of matrices. Each has the attribute `"settled"` if
+# the file or the user says which way it runs.
 series_source <- function(file, settings, name) {
   if (is.null(file$table)) {
     return(array_series(file, settings, name))
@@ -33,9 +32,8 @@ series_source <- function(file, settings, name) {
   )
 }
 
-#' Several subjects, one below the other, as in `subject,time,A,B,C`
-#' @param id Integer: the column of subjects.
-#' @noRd
+# Several subjects, one below the other, as in `subject,time,A,B,C`.
+# `id` (integer): the column of subjects.
 long_series <- function(table, id, settings) {
   scans <- scan_columns(table$header, id)
   names <- scan_names(filled_cells(table, id), table, scans, FALSE)
@@ -84,16 +82,14 @@ table_series <- function(table, settings) {
   if (guess) region_signals(values, table, columns, leading) else values
 }
 
-#' Is a column text, other than a region's values with a unit after them?
-#' @param cells A column.
-#' @noRd
+# Is a column text, other than a region's values with a unit after them?
+# `cells` (a column).
 names_time_points <- function(cells) {
   is_label_column(cells) &&
     mean(grepl("^[-+(]?[0-9]*[.,][0-9]+\\D*$", cells)) < 0.5
 }
 
-#' Is the first row rising whole numbers, above fractions?
-#' @noRd
+# Is the first row rising whole numbers, above fractions?
 has_region_numbers <- function(table) {
   used <- used_columns(table)
   row <- table$first[used]
@@ -102,9 +98,8 @@ has_region_numbers <- function(table) {
     !all(is_whole(table$columns[[used[length(used)]]]))
 }
 
-#' Do the rows have regions' names, as in `Insula_L,1.15,1.45,...`, under no
-#' header or one that counts?
-#' @noRd
+# Do the rows have regions' names, as in `Insula_L,1.15,1.45,...`, under no
+# header or one that counts?
 has_region_rows <- function(table) {
   used <- used_columns(table)
   first <- table$columns[[used[1]]]
@@ -124,8 +119,7 @@ has_region_rows <- function(table) {
   length(stems) > 1 || grepl(node_word, stems, ignore.case = TRUE)
 }
 
-#' A table with one row a region
-#' @noRd
+# A table with one row a region.
 turned_series <- function(table, settings) {
   used <- used_columns(table)
   table <- promote_header(table, settings, function(table) {

@@ -46,10 +46,9 @@ wide_source <- function(table, settings, name) {
   source
 }
 
-#' Warn where only their number says that the columns are edges
-#'
-#' Their names are then no count, or it is the rows that are named for pairs.
-#' @noRd
+# Warn where only their number says that the columns are edges.
+#
+# Their names are then no count, or it is the rows that are named for pairs.
 warn_not_edges <- function(weights, layout, settings, where) {
   if (layout$named_nodes || !is.null(settings$form)) {
     return(invisible())
@@ -67,10 +66,9 @@ warn_not_edges <- function(weights, layout, settings, where) {
   }
 }
 
-#' Refuse a row whose values are a summary, and warn if its name suggests one
-#'
-#' A name does if it says so, or if it is unlike `s1`, `s2` and so on.
-#' @noRd
+# Refuse a row whose values are a summary, and warn if its name suggests one.
+#
+# A name does if it says so, or if it is unlike `s1`, `s2` and so on.
 check_summary_rows <- function(weights, table) {
   total <- summary_row(weights)
   if (!is.null(total)) {
@@ -89,10 +87,9 @@ check_summary_rows <- function(weights, table) {
   }
 }
 
-#' The first row that is the sum or the mean of the subjects, or `NULL`
-#'
-#' Such rows stand first or last, and have no digit in their names.
-#' @noRd
+# The first row that is the sum or the mean of the subjects, or `NULL`.
+#
+# Such rows stand first or last, and have no digit in their names.
 summary_row <- function(weights) {
   rows <- seq_len(nrow(weights))
   words <- grep("[0-9]", rownames(weights), invert = TRUE)
@@ -108,10 +105,9 @@ summary_row <- function(weights) {
   })
 }
 
-#' The column that names the subjects by its name or its place, or `NULL`
-#' @param index Integer or `NULL`: a first column without a name.
-#' @param row_names Flag or `NULL`: what the user said.
-#' @noRd
+# The column that names the subjects by its name or its place, or `NULL`.
+# `index` (integer or `NULL`): a first column without a name.
+# `row_names` (flag or `NULL`): what the user said.
 id_column <- function(table, used, index, row_names) {
   if (!is.null(row_names)) {
     return(if (row_names) used[1])
@@ -121,10 +117,9 @@ id_column <- function(table, used, index, row_names) {
   if (length(found) > 0) found[1]
 }
 
-#' That column, or else one of distinct ids where it repeats or is an index
-#' @param own Character or `NULL`: the names that it gives.
-#' @param others Integer: the other columns that are no edges.
-#' @noRd
+# That column, or else one of distinct ids where it repeats or is an index.
+# `own` (character or `NULL`): the names that it gives.
+# `others` (integer): the other columns that are no edges.
 better_ids <- function(table, id, own, others) {
   better <- Find(function(j) {
     cells <- id_text(table$columns[[j]])
@@ -149,9 +144,8 @@ better_ids <- function(table, id, own, others) {
   id
 }
 
-#' The columns of edges, among others such as `group` and `age`
-#' @param columns Integer: all but the ids.
-#' @noRd
+# The columns of edges, among others such as `group` and `age`.
+# `columns` (integer): all but the ids.
 edge_columns <- function(table, columns, reading) {
   names <- table$header[columns]
   if (is.null(names)) {
@@ -178,18 +172,16 @@ edge_columns <- function(table, columns, reading) {
   columns[!other & !(text & mean(text) < 0.5)]
 }
 
-#' Is it one vector of edges in each of several files, as from the UK Biobank,
-#' or a symmetric matrix in each row, as in the HCP's netmats?
-#' @param values Double matrix.
-#' @noRd
+# Is it one vector of edges in each of several files, as from the UK Biobank, or
+# a symmetric matrix in each row, as in the HCP's netmats?
+# `values` (double matrix).
 are_edge_rows <- function(values, settings) {
   vector <- min(dim(values)) == 1 && settings$several &&
     holds_edges(length(values), settings$reading)
   vector || are_whole_matrices(values)
 }
 
-#' A source from a subjects x edges matrix
-#' @noRd
+# A source from a subjects x edges matrix.
 wide_matrix_source <- function(weights, settings, name, where) {
   reading <- settings$reading
   reading["backing"] <- list(NULL)

@@ -4,9 +4,8 @@ compressed_openings <- list(
   gzip = c(0x1f, 0x8b), xz = c(0xfd, 0x37, 0x7a, 0x58, 0x5a), bzip2 = "BZh"
 )
 
-#' A file's content, decompressed
-#' @param most Number: stop after this many bytes.
-#' @noRd
+# A file's content, decompressed.
+# `most` (number): stop after this many bytes.
 read_bytes <- function(path, where, most = Inf) {
   size <- file.size(path)
   if (is.na(size) || size == 0) fail("file", "{where} is empty.")
@@ -28,11 +27,10 @@ read_bytes <- function(path, where, most = Inf) {
   content
 }
 
-#' Does a compressed file lack its proper end? R does not check.
-#' @param ending Raw: its last bytes, or `NULL` if they were not read.
-#' @param packed Logical, named by `compressed_openings`.
-#' @param size Number: the bytes that it unpacked to.
-#' @noRd
+# Does a compressed file lack its proper end? R does not check.
+# `ending` (raw): its last bytes, or `NULL` if they were not read.
+# `packed`: logical, named by `compressed_openings`.
+# `size` (number): the bytes that it unpacked to.
 ends_early <- function(ending, packed, size) {
   bits <- function(bytes) paste(rawToBits(rev(bytes)), collapse = " ")
   bzip2_end <- as.raw(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90))
@@ -44,8 +42,7 @@ ends_early <- function(ending, packed, size) {
   )
 }
 
-#' Read a connection in pieces, and close it
-#' @noRd
+# Read a connection in pieces, and close it.
 drain <- function(connection, most) {
   force(connection)
   on.exit(close(connection))
@@ -66,13 +63,11 @@ drain <- function(connection, most) {
 # of nothing but zeros 1,000 to 1.
 unpacking <- list(free = 2^28, ratio = 200)
 
-#' @param packed Number: a file's size in bytes.
-#' @noRd
+# `packed` (number): a file's size in bytes.
 unpacked_limit <- function(packed) max(unpacking$free, unpacking$ratio * packed)
 
-#' Refuse a size that is absurd for the file
-#' @param size Number: the bytes that it unpacks to, or claims to.
-#' @noRd
+# Refuse a size that is absurd for the file.
+# `size` (number): the bytes that it unpacks to, or claims to.
 check_unpacked <- function(size, packed, where) {
   if (!isTRUE(size <= unpacked_limit(packed))) {
     fail("limit", c(
@@ -83,8 +78,7 @@ check_unpacked <- function(size, packed, where) {
   }
 }
 
-#' @param prefix String, or numeric byte values.
-#' @noRd
+# `prefix` (string, or numeric byte values).
 begins_with <- function(bytes, prefix) {
   prefix <- if (is.character(prefix)) charToRaw(prefix) else as.raw(prefix)
   length(bytes) >= length(prefix) && identical(bytes[seq_along(prefix)], prefix)
@@ -94,19 +88,17 @@ has_zero_byte <- function(bytes) {
   length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0
 }
 
-#' An unsigned number
-#' @param big Flag: is the most significant byte first?
-#' @noRd
+# An unsigned number.
+# `big` (flag): is the most significant byte first?
 whole_number <- function(bytes, big = FALSE) {
   if (big) bytes <- rev(bytes)
   sum(as.integer(bytes) * 256^(seq_along(bytes) - 1))
 }
 
-#' Binary numbers as doubles
-#' @param source Raw, or a connection.
-#' @param type String, as NumPy writes it: `f`, `i`, `u` or `b`, and the bytes.
-#' @param count Number of values.
-#' @noRd
+# Binary numbers as doubles.
+# `source` (raw, or a connection).
+# `type` (string, as NumPy writes it): `f`, `i`, `u` or `b`, and the bytes.
+# `count` (number of values).
 binary_numbers <- function(source, type, endian,
                            count = length(source) %/% type_size(type)) {
   if (startsWith(type, "f")) {
@@ -129,17 +121,15 @@ binary_numbers <- function(source, type, endian,
 
 type_size <- function(type) as.numeric(substring(type, 2))
 
-#' Bytes as a string: UTF-8 if they are valid as that, and else Latin-1
-#' @param bytes Raw. Zeros are dropped.
-#' @noRd
+# Bytes as a string: UTF-8 if they are valid as that, and else Latin-1.
+# `bytes`: raw. Zeros are dropped.
 bytes_text <- function(bytes) {
   text <- rawToChar(bytes[bytes != 0])
   iconv(text, if (validUTF8(text)) "UTF-8" else "latin1", "UTF-8")
 }
 
-#' Rows of character codes as strings, without their padding
-#' @param codes Numeric matrix.
-#' @noRd
+# Rows of character codes as strings, without their padding.
+# `codes` (numeric matrix).
 codes_text <- function(codes) {
   vapply(seq_len(nrow(codes)), function(i) {
     row <- codes[i, ]
@@ -148,9 +138,8 @@ codes_text <- function(codes) {
   }, "")
 }
 
-#' A function of a part's size, which holds the sum of all parts to the limit.
-#' A part with a name counts once, however often it is read.
-#' @noRd
+# A function of a part's size, which holds the sum of all parts to the limit. A
+# part with a name counts once, however often it is read.
 unpacking_budget <- function(path, where) {
   packed <- file.size(path)
   seen <- new.env(parent = emptyenv())

@@ -1,12 +1,11 @@
 # Which arrays of a container hold the data, whatever its format.
 
-#' The arrays of one variable, and what stands beside them
-#' @param wanted String or `NULL`: the user's `variable`.
-#' @param name String: the subject that the file stands for.
-#' @param suits Function from a value to how well it suits, from 0.
-#' @return A list of the `leaves`, one a subject or one for all, the leaves
-#'   `beside` them, and the `rivals`: all variables that suit as well.
-#' @noRd
+# The arrays of one variable, and what stands beside them.
+# `wanted` (string or `NULL`): the user's `variable`.
+# `name` (string): the subject that the file stands for.
+# `suits`: function from a value to how well it suits, from 0.
+# Returns a list of the `leaves`, one a subject or one for all, the leaves
+# `beside` them, and the `rivals`: all variables that suit as well.
 choose_arrays <- function(file, wanted, name, suits) {
   where <- file$where
   alone <- grepl(named_id, name, perl = TRUE)
@@ -62,9 +61,8 @@ refuse_unread <- function(leaves, where) {
   }
 }
 
-#' How to say that candidates such as `ann/conn` and `bob/conn` are subjects
-#' @param variables Character.
-#' @noRd
+# How to say that candidates such as `ann/conn` and `bob/conn` are subjects.
+# `variables` (character).
 star_hint <- function(variables) {
   parts <- strsplit(variables, "/", fixed = TRUE)
   if (length(parts) < 2 || length(unique(lengths(parts))) > 1) {
@@ -75,9 +73,8 @@ star_hint <- function(variables) {
   paste0("If they are subjects, set `variable = ", listing(starred), "`.")
 }
 
-#' Every subject that has any array must have the chosen one
-#' @param chosen,all Lists of leaves.
-#' @noRd
+# Every subject that has any array must have the chosen one.
+# `chosen`, `all` (lists of leaves).
 check_owners <- function(chosen, all, variable, where) {
   owners <- leaf_field(chosen, "owner")
   home <- function(leaves) sub("[0-9].*", "", leaf_field(leaves, "path"))

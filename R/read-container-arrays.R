@@ -1,7 +1,6 @@
 # The chosen arrays of a container, subject by subject.
 
-#' An array without the extents of 1 that MATLAB leaves, as in 5 x 5 x 1 x 3
-#' @noRd
+# An array without the extents of 1 that MATLAB leaves, as in 5 x 5 x 1 x 3.
 squeezed <- function(value, where) {
   value <- loaded(value)
   size <- dim(value)
@@ -26,16 +25,14 @@ squeezed <- function(value, where) {
   array(value, size[kept], dimnames(value)[kept])
 }
 
-#' The subjects of a file, each of which is taken out only when it is needed
-#' @param part Function from a position to that subject's array.
-#' @noRd
+# The subjects of a file, each of which is taken out only when it is needed.
+# `part`: function from a position to that subject's array.
 subject_parts <- function(count, part, names = NULL) {
   list(count = count, part = part, names = names)
 }
 
-#' @param value Array with three dimensions.
-#' @param axis 1 or 3: that of the subjects.
-#' @noRd
+# `value` (array with three dimensions).
+# `axis` (1 or 3): that of the subjects.
 stack_parts <- function(value, axis) {
   subject_parts(
     dim(value)[axis], function(i) array_slice(value, axis, i),
@@ -43,12 +40,11 @@ stack_parts <- function(value, axis) {
   )
 }
 
-#' Name the subjects of a file, and give each one's nodes their names
-#' @param parts List from `subject_parts()`.
-#' @param nodes Function from a subject's array to its number of nodes.
-#' @return A `new_source()` without a kind, whose `data` are functions. Each
-#'   gives a subject's `value`, node `labels`, `name` and `where`.
-#' @noRd
+# Name the subjects of a file, and give each one's nodes their names.
+# `parts`: list from `subject_parts()`.
+# `nodes`: function from a subject's array to its number of nodes.
+# Returns a `new_source()` without a kind, whose `data` are functions. Each
+# gives a subject's `value`, node `labels`, `name` and `where`.
 labelled_parts <- function(parts, choice, nodes, settings, name, where) {
   count <- parts$count
   if (count == 0) fail("file", "{where} is empty: it holds no data.")
@@ -76,9 +72,8 @@ labelled_parts <- function(parts, choice, nodes, settings, name, where) {
   new_source(NULL, data, names, known$columns, label_notes(choice, used), count)
 }
 
-#' The names of a file's subjects: their own, or else after the file
-#' @param own Character or `NULL`.
-#' @noRd
+# The names of a file's subjects: their own, or else after the file.
+# `own` (character or `NULL`).
 part_names <- function(own, count, settings, name, where) {
   alone <- grepl(named_id, name, perl = TRUE)
   if (count == 1) {

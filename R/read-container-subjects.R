@@ -1,8 +1,7 @@
 # The subjects that the paths within a container name.
 
-#' Find the subjects in paths such as `sub-01/sub-01_task-rest_connectome`, or
-#' in the keys `p01_FA`, `p02_FA`
-#' @noRd
+# Find the subjects in paths such as `sub-01/sub-01_task-rest_connectome`, or in
+# the keys `p01_FA`, `p02_FA`.
 own_by_path <- function(leaves, alone) {
   free <- which(is.na(leaf_field(leaves, "owner")))
   paths <- leaf_field(leaves[free], "path")
@@ -21,9 +20,8 @@ own_by_path <- function(leaves, alone) {
   leaves
 }
 
-#' Take what stands for the star in `"*/connectome"` for the subject
-#' @param wanted String with a star.
-#' @noRd
+# Take what stands for the star in `"*/connectome"` for the subject.
+# `wanted` (string with a star).
 own_by_star <- function(leaves, wanted) {
   pieces <- strsplit(paste0(wanted, "*"), "*", fixed = TRUE)[[1]]
   pattern <- paste0("^", paste(literal(pieces), collapse = "([^/]+)"), "$")

@@ -2,10 +2,9 @@
 # `sub-01/connectome`. Less the part that tells its subject, the `owner`, that
 # is its `variable`, here `connectome`.
 
-#' @param value An array, text, or anything else that is not looked into.
-#' @param place List of the parts of the `path` and the `variable`, the `owner`,
-#'   and that subject's `name`.
-#' @noRd
+# `value`: an array, text, or anything else that is not looked into.
+# `place`: list of the parts of the `path` and the `variable`, the `owner`, and
+#   that subject's `name`.
 new_leaf <- function(value, place) {
   list(
     value = value, path = paste(place$path, collapse = "/"),
@@ -14,15 +13,13 @@ new_leaf <- function(value, place) {
   )
 }
 
-#' @param leaves List of `new_leaf()`s.
-#' @noRd
+# `leaves`: list of `new_leaf()`s.
 leaf_field <- function(leaves, field) vapply(leaves, `[[`, "", field)
 
-#' A tree as a flat list. The outermost cells or struct array are the subjects.
-#' @param tree As in `file_content()`.
-#' @param about List: `where` the file is, whether it is named for one subject
-#'   `alone`, and the variable that is `wanted`.
-#' @noRd
+# A tree as a flat list. The outermost cells or struct array are the subjects.
+# `tree`: as in `file_content()`.
+# `about` (list): `where` the file is, whether it is named for one subject
+#   `alone`, and the variable that is `wanted`.
 tree_leaves <- function(tree, about, place = list()) {
   if (is_graph(tree)) tree <- graph_tree(as_plain_graph(tree), about$where)
   tree <- plain_vector(tree)
@@ -47,11 +44,10 @@ tree_leaves <- function(tree, about, place = list()) {
   }), recursive = FALSE)
 }
 
-#' Name the layers that are measures, so that they do not pass for subjects
-#'
-#' They are those of `r(1).name = 'FA'; r(2).name = 'count'`, and those of cells
-#' or a stack beside `measures = {'FA', 'count'}`.
-#' @noRd
+# Name the layers that are measures, so that they do not pass for subjects.
+#
+# They are those of `r(1).name = 'FA'; r(2).name = 'count'`, and those of cells
+# or a stack beside `measures = {'FA', 'count'}`.
 name_measures <- function(tree, about) {
   if (is_cells(tree)) {
     own <- if (!is.null(first_table(tree[[1]]))) Filter(is_string, tree[[1]])
@@ -69,14 +65,12 @@ name_measures <- function(tree, about) {
   tree
 }
 
-#' A struct's first matrix, or `NULL`
-#' @noRd
+# A struct's first matrix, or `NULL`.
 first_table <- function(value) {
   if (is.list(value)) Find(function(a) length(extents(a)) == 2, value)
 }
 
-#' Does some text name measures, one for each of some arrays?
-#' @noRd
+# Does some text name measures, one for each of some arrays?
 titles_measures <- function(titles, arrays, about) {
   if (!could_name_measures(titles) || length(titles) != length(arrays)) {
     return(FALSE)
@@ -89,8 +83,7 @@ titles_measures <- function(titles, arrays, about) {
   )
 }
 
-#' Cells such as `{'p1', 'p2'}` or `{31, 45}` are a vector in all but name
-#' @noRd
+# Cells such as `{'p1', 'p2'}` or `{31, 45}` are a vector in all but name.
 plain_vector <- function(value) {
   is_scalar <- function(cell) is.atomic(cell) && length(cell) == 1
   scalars <- is_cells(value) && all(vapply(value, is_scalar, NA))
@@ -101,13 +94,12 @@ is_cells <- function(value) {
   is.list(value) && !is.object(value) && is.null(names(value))
 }
 
-#' Cells or a stack as a named list, if some variable names its layers
-#'
-#' None does beside a list of subjects. In a file that is named for one subject,
-#' any values beside a stack do, as frequencies do.
-#' @param fields Named list: the variables beside it.
-#' @param own Flag: are they instead the fields of its own structs?
-#' @noRd
+# Cells or a stack as a named list, if some variable names its layers.
+#
+# None does beside a list of subjects. In a file that is named for one subject,
+# any values beside a stack do, as frequencies do.
+# `fields` (named list): the variables beside it.
+# `own` (flag): are they instead the fields of its own structs?
 layers_named <- function(value, fields, about, own = FALSE) {
   size <- extents(value)
   sure <- about$alone && length(size) == 3 && any(diff(size) == 0)
@@ -127,8 +119,7 @@ layers_named <- function(value, fields, about, own = FALSE) {
   value
 }
 
-#' The layers as a list, if there is a title for each and not for each node
-#' @noRd
+# The layers as a list, if there is a title for each and not for each node.
 layers_for <- function(value, titles) {
   fits <- function(count, nodes) {
     !count %in% nodes && !is.null(leaf_vector(titles, count))
@@ -153,8 +144,7 @@ graph_tree <- function(graph, where) {
   })
 }
 
-#' Cells are subjects, unless they mix text and numbers, as `{'rest', A}` does
-#' @noRd
+# Cells are subjects, unless they mix text and numbers, as `{'rest', A}` does.
 lists_subjects <- function(tree, about) {
   if (!is.null(names(tree))) {
     return(isTRUE(attr(tree, "of_subjects")) && !about$alone &&

@@ -1,16 +1,14 @@
 # What an opened file holds, whatever its format.
 
-#' @param tree An array, or nested lists of arrays and text. Named lists are
-#'   structs or groups, and lists without names are cells.
-#' @param table List from `parse_table()`, in place of a `tree`.
-#' @param notes Character: what was detected; by default the format's name.
-#' @param usual String or `NULL`: the variable to take unless another is asked
-#'   for.
-#' @param row_major Flag: do the format's users put the subjects of a stack
-#'   first, as in Python?
-#' @param oriented Flag: does the format ensure that series are time points x
-#'   regions?
-#' @noRd
+# `tree`: an array, or nested lists of arrays and text. Named lists are structs
+#   or groups, and lists without names are cells.
+# `table`: list from `parse_table()`, in place of a `tree`.
+# `notes` (character): what was detected; by default the format's name.
+# `usual` (string or `NULL`): the variable to take unless another is asked for.
+# `row_major` (flag): do the format's users put the subjects of a stack first,
+#   as in Python?
+# `oriented` (flag): does the format ensure that series are time points x
+#   regions?
 file_content <- function(tree = NULL, table = NULL, notes = NULL, usual = NULL,
                          row_major = FALSE, oriented = FALSE) {
   list(
@@ -19,31 +17,26 @@ file_content <- function(tree = NULL, table = NULL, notes = NULL, usual = NULL,
   )
 }
 
-#' An array that is read only if it is chosen
-#' @noRd
+# An array that is read only if it is chosen.
 deferred <- function(dim, read) {
   structure(list(dim = dim, read = read), class = "deferred_array")
 }
 
-#' A variable of a type that is not read
-#' @noRd
+# A variable of a type that is not read.
 unread <- function(what, remedy) {
   structure(list(what = what, remedy = remedy), class = "unread_value")
 }
 
-#' A list whose names are known to be those of subjects
-#' @param values List.
-#' @noRd
+# A list whose names are known to be those of subjects.
+# `values` (list).
 subject_list <- function(values) structure(values, of_subjects = TRUE)
 
-#' @param value An element of a tree.
-#' @noRd
+# `value` (an element of a tree).
 loaded <- function(value) {
   if (inherits(value, "deferred_array")) value$read() else value
 }
 
-#' The extents beyond 1 of something numeric; `NULL` for anything else
-#' @noRd
+# The extents beyond 1 of something numeric; `NULL` for anything else.
 extents <- function(value) {
   size <- if (inherits(value, "deferred_array")) {
     value$dim
@@ -56,8 +49,7 @@ extents <- function(value) {
   size[size != 1]
 }
 
-#' A value as a vector, if it is one of that length
-#' @noRd
+# A value as a vector, if it is one of that length.
 leaf_vector <- function(value, count) {
   size <- if (is.character(value) || is.factor(value)) {
     length(value)
@@ -78,14 +70,13 @@ check_depth <- function(depth, where) {
   }
 }
 
-#' What one file holds, as the last stage understands it
-#' @param kind String: `"matrix"`, `"edge list"`, `"wide table"` or `"series"`.
-#' @param data A list with one element a subject; for a wide table, networks.
-#' @param names Character or `NULL`: its subjects, in the order of the file.
-#' @param columns Data frame or `NULL`: what else it says of them.
-#' @param notes Character: what was detected.
-#' @param count Integer: the number of subjects.
-#' @noRd
+# What one file holds, as the last stage understands it.
+# `kind` (string): `"matrix"`, `"edge list"`, `"wide table"` or `"series"`.
+# `data`: a list with one element a subject; for a wide table, networks.
+# `names` (character or `NULL`): its subjects, in the order of the file.
+# `columns` (data frame or `NULL`): what else it says of them.
+# `notes` (character): what was detected.
+# `count` (integer): the number of subjects.
 new_source <- function(kind, data, names, columns = NULL, notes = NULL,
                        count = length(names)) {
   list(

@@ -1,12 +1,11 @@
 # What read_networks() and read_timeseries() share: taking each file through the
 # stages, and saying once what was found.
 
-#' A function that looks into a file, for `find_files()`
-#' @param interpret Function of an opened file, the settings and a subject's
-#'   name, which gives a `new_source()`.
-#' @param describe Function from a source to a list of its `merit`, which is one
-#'   of the `merits`, and a `sample`, from `measure_sample()`.
-#' @noRd
+# A function that looks into a file, for `find_files()`.
+# `interpret`: function of an opened file, the settings and a subject's name,
+#   which gives a `new_source()`.
+# `describe`: function from a source to a list of its `merit`, which is one of
+#   the `merits`, and a `sample`, from `measure_sample()`.
 file_judge <- function(settings, interpret, describe) {
   function(path) {
     settings$memory <- new.env(parent = emptyenv())
@@ -26,8 +25,7 @@ file_judge <- function(settings, interpret, describe) {
   }
 }
 
-#' Is it a table with a column of ids, as `toy_targets.tsv` is?
-#' @noRd
+# Is it a table with a column of ids, as `toy_targets.tsv` is?
 is_subject_table <- function(path) {
   names <- tryCatch(
     suppressWarnings(names(read_frame(path))),
@@ -37,13 +35,12 @@ is_subject_table <- function(path) {
   all(nzchar(names)) && any(is_id_name(names))
 }
 
-#' Read the files, and give each kind of warning once
-#' @param found List from `files_to_read()`.
-#' @param combine Function of a count and of `fetch(i)`, which gives the source
-#'   of a file. It joins them.
-#' @return A list of the `result` of `combine()`, the `notes`, the subjects in
-#'   the order `given`, and their `columns`, from `source_columns()`.
-#' @noRd
+# Read the files, and give each kind of warning once.
+# `found`: list from `files_to_read()`.
+# `combine`: function of a count and of `fetch(i)`, which gives the source of a
+#   file. It joins them.
+# Returns a list of the `result` of `combine()`, the `notes`, the subjects in
+# the order `given`, and their `columns`, from `source_columns()`.
 read_each <- function(found, settings, interpret, combine) {
   paths <- found$paths
   settings$several <- length(paths) > 1
@@ -80,8 +77,7 @@ read_each <- function(found, settings, interpret, combine) {
   )
 }
 
-#' A file that does not fit may be one that does not belong
-#' @noRd
+# A file that does not fit may be one that does not belong.
 offer_pattern <- function(error, found) {
   misfits <- paste0("acerl_error_", c("shape", "nodes", "number"))
   if (inherits(error, misfits) && found$from_folder &&
@@ -94,8 +90,7 @@ offer_pattern <- function(error, found) {
   }
 }
 
-#' @param names List: the subjects of each file.
-#' @noRd
+# `names` (list): the subjects of each file.
 warn_repeats <- function(names, paths) {
   all <- unlist(lapply(names, unique))
   if (anyDuplicated(all)) {
@@ -110,12 +105,11 @@ warn_repeats <- function(names, paths) {
   }
 }
 
-#' What the files and their folders say of the subjects, or `NULL`
-#' @param sources List of `new_source()`s.
-#' @param listed Data frame or `NULL`, one row a file.
-#' @return A list of their `ids`, the data `frame`, and the names of the columns
-#'   that were `listed`.
-#' @noRd
+# What the files and their folders say of the subjects, or `NULL`.
+# `sources`: list of `new_source()`s.
+# `listed`: data frame or `NULL`, one row a file.
+# Returns a list of their `ids`, the data `frame`, and the names of the columns
+# that were `listed`.
 source_columns <- function(sources, listed) {
   counts <- vapply(sources, `[[`, 0, "count")
   frames <- lapply(sources, `[[`, "columns")
@@ -131,11 +125,10 @@ source_columns <- function(sources, listed) {
   }
 }
 
-#' The subject table: that beside the files, and what they say themselves
-#' @param read List from `read_each()`.
-#' @param beside List from `subject_table_beside()`, or `NULL`.
-#' @param names Character or `NULL`: the subjects, in their final order.
-#' @noRd
+# The subject table: that beside the files, and what they say themselves.
+# `read`: list from `read_each()`.
+# `beside`: list from `subject_table_beside()`, or `NULL`.
+# `names` (character or `NULL`): the subjects, in their final order.
 subject_table_of <- function(read, beside, names) {
   frame <- read$columns$frame
   if (is.null(frame)) {
@@ -162,11 +155,10 @@ give_way <- function(columns, taken) {
   columns
 }
 
-#' @param what String: what was read.
-#' @param notes Character: what was detected.
-#' @param tables List: the paths of the tables that were taken, named by
-#'   what they describe.
-#' @noRd
+# `what` (string): what was read.
+# `notes` (character): what was detected.
+# `tables` (list): the paths of the tables that were taken, named by what they
+#   describe.
 report_reading <- function(what, found, notes, tables) {
   if (!found$from_folder && is.unsorted(found$rank)) {
     notes <- c(notes, "files put in natural order")

@@ -1,9 +1,8 @@
 # Which columns of an edge list hold its nodes, subjects and weights.
 
-#' Which column is which
-#' @return A list of column numbers: `from`, `to`, and maybe `subject`, `scans`
-#'   and the `rest`.
-#' @noRd
+# Which column is which.
+# Returns a list of column numbers: `from`, `to`, and maybe `subject`, `scans`
+# and the `rest`.
 edgelist_roles <- function(table) {
   header <- tolower(table$header)
   named <- which(heads_subjects(header))
@@ -33,15 +32,14 @@ edgelist_roles <- function(table) {
   )
 }
 
-#' The two neighbouring columns that hold the same nodes
-#'
-#' Numbers of subjects or of fibres overlap with those of nodes too. But then a
-#' node is often paired with its own number, though the sets differ. Where the
-#' values do not tell, the order is `from to weight`, with the subject first or,
-#' as text, last.
-#' @param columns Integer: those without another role.
-#' @param named Flag: is the column of subjects known?
-#' @noRd
+# The two neighbouring columns that hold the same nodes.
+#
+# Numbers of subjects or of fibres overlap with those of nodes too. But then a
+# node is often paired with its own number, though the sets differ. Where the
+# values do not tell, the order is `from to weight`, with the subject first or,
+# as text, last.
+# `columns` (integer): those without another role.
+# `named` (flag): is the column of subjects known?
 end_columns <- function(table, columns, named) {
   if (length(columns) < 2) {
     refuse_roles(table, "shape", "needs two columns of nodes")
@@ -74,12 +72,11 @@ end_columns <- function(table, columns, named) {
 # In fewer rows, nodes and pairs may well fail to recur.
 telling_rows <- 10
 
-#' The column that stands where subjects do, before the ends or last as text
-#'
-#' Subjects have edges in common. A column that divides a list in which no pair
-#' recurs more likely describes the edges, unless it has codes such as `s1`.
-#' @param columns,ends Integer.
-#' @noRd
+# The column that stands where subjects do, before the ends or last as text.
+#
+# Subjects have edges in common. A column that divides a list in which no pair
+# recurs more likely describes the edges, unless it has codes such as `s1`.
+# `columns`, `ends` (integer).
 placed_subjects <- function(table, columns, ends) {
   text <- vapply(table$columns[columns], is_label_column, NA)
   placed <- columns[columns < ends[1] | seq_along(columns) == 4 & text]
@@ -107,17 +104,15 @@ placed_subjects <- function(table, columns, ends) {
 roles_remedy <- "Name its columns: call them from, to and weight, and those that
                  tell the networks apart subject and session."
 
-#' @param kind,fault Strings: the class of the error, and what is wrong.
-#' @noRd
+# `kind`, `fault` (strings): the class of the error, and what is wrong.
 refuse_roles <- function(table, kind, fault) {
   fail(kind, c("{table$where} {fault}.", i = roles_remedy))
 }
 
-#' The column of subjects: the named one, unless it leaves the pairs repeating
-#' and another does not. Of several, that with the fewest values.
-#' @param keys,named,rest Integer: the columns of nodes and scans, those named
-#'   as subjects are, and all but the `keys`.
-#' @noRd
+# The column of subjects: the named one, unless it leaves the pairs repeating
+# and another does not. Of several, that with the fewest values.
+# `keys`, `named`, `rest` (integer): the columns of nodes and scans, those named
+#   as subjects are, and all but the `keys`.
 separating_column <- function(table, keys, named, rest) {
   rest <- setdiff(rest, which(is_variable_name(table$header)))
   if (length(rest) < 2 + (length(named) == 1)) {
@@ -144,8 +139,7 @@ separating_column <- function(table, keys, named, rest) {
   best
 }
 
-#' @param owners,weights Vectors, one value a row.
-#' @noRd
+# `owners`, `weights` (vectors, one value a row).
 refuse_measures <- function(table, owners, weights) {
   titles <- unique(owners)
   layers <- lapply(split(weights, owners), measure_sample)
@@ -158,8 +152,7 @@ refuse_measures <- function(table, owners, weights) {
   }
 }
 
-#' @param rest Integer: the columns without another role.
-#' @noRd
+# `rest` (integer): the columns without another role.
 weight_column <- function(table, rest, variable) {
   # Gephi has a column `Type`, which says `Undirected`.
   text <- vapply(table$columns[rest], is_label_column, NA)
@@ -173,9 +166,8 @@ weight_column <- function(table, rest, variable) {
   rest[match(name, names)]
 }
 
-#' The columns with one value a subject, as `age` in `subject,age,from,to,w`
-#' @param subjects Character, one a row.
-#' @noRd
+# The columns with one value a subject, as `age` in `subject,age,from,to,w`.
+# `subjects` (character, one a row).
 subject_level <- function(table, rest, subjects) {
   if (is.null(table$header)) {
     return(integer())

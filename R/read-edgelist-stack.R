@@ -1,9 +1,8 @@
 # Edge lists as matrices on the union of their nodes.
 
-#' @param count Integer: the number of files.
-#' @param fetch Function from a file's position to its subjects' lists.
-#' @return As `stack_matrices()`.
-#' @noRd
+# `count` (integer): the number of files.
+# `fetch`: function from a file's position to its subjects' lists.
+# Returns as `stack_matrices()`.
 stack_edge_lists <- function(count, reading, fetch) {
   # For a cohort that does not fit in memory, each file is read twice.
   again <- !is.null(reading$backing) && count > 1
@@ -47,12 +46,11 @@ stack_edge_lists <- function(count, reading, fetch) {
   })
 }
 
-#' Each node's name, as it is first spelt, named by all its spellings
-#'
-#' `Thalamus` in one file and `THALAMUS` in another are one node. If a subject
-#' has both, they are two.
-#' @param lists List, one element a subject.
-#' @noRd
+# Each node's name, as it is first spelt, named by all its spellings.
+#
+# `Thalamus` in one file and `THALAMUS` in another are one node. If a subject
+# has both, they are two.
+# `lists` (list, one element a subject).
 one_spelling <- function(lists) {
   sets <- unique(lapply(lists, `[[`, "nodes"))
   names <- unique(unlist(sets))
@@ -73,9 +71,8 @@ one_spelling <- function(lists) {
   stats::setNames(first, names)
 }
 
-#' The nodes found, or more if `nodes` includes some without any edge
-#' @param found Character.
-#' @noRd
+# The nodes found, or more if `nodes` includes some without any edge.
+# `found` (character).
 edgelist_nodes <- function(found, reading) {
   if (all(found %in% reading$nodes)) {
     return(reading$nodes)
@@ -95,8 +92,7 @@ edgelist_nodes <- function(found, reading) {
   found
 }
 
-#' @param found Character: the union of the nodes, in natural order.
-#' @noRd
+# `found` (character): the union of the nodes, in natural order.
 warn_mixed_base <- function(lists, found) {
   if (!is_row_count(found) || found[1] != "0") {
     return(invisible())
@@ -111,8 +107,7 @@ warn_mixed_base <- function(lists, found) {
   }
 }
 
-#' @param edges One subject's list.
-#' @noRd
+# `edges` (one subject's list).
 edgelist_matrix <- function(edges, nodes, directed) {
   size <- length(nodes)
   position <- match(edges$nodes, nodes)

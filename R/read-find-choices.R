@@ -1,10 +1,9 @@
 # Where a folder has several kinds of data: the `pattern` that chooses each.
 
-#' Each file's `kind`; and its `choice`, if subjects plainly have several
-#' @param from_folder Flag: were they found rather than given?
-#' @param excluded Character: the paths that the user's pattern left out.
-#' @param sample Function from a position to that file's `measure_sample()`.
-#' @noRd
+# Each file's `kind`; and its `choice`, if subjects plainly have several.
+# `from_folder` (flag): were they found rather than given?
+# `excluded` (character): the paths that the user's pattern left out.
+# `sample`: function from a position to that file's `measure_sample()`.
 sort_kinds <- function(paths, from_folder, excluded, sample) {
   ids <- path_ids(paths)
   if (from_folder) warn_strays(paths, ids)
@@ -33,15 +32,14 @@ sort_kinds <- function(paths, from_folder, excluded, sample) {
   )
 }
 
-#' What the files that share an id are to each other
-#'
-#' They are one subject's if their values are unlike, or if they differ only in
-#' extension. Unless they show groups, BIDS's label or the names of measures say
-#' so too. Otherwise `left/s1.csv` and `right/s1.csv` may be one subject or two.
-#' Files that the user gave are always read.
-#' @param nested Flag: do the kinds differ in more than their folders?
-#' @return `"measures"`, `"subjects"` or `"doubtful"`.
-#' @noRd
+# What the files that share an id are to each other.
+#
+# They are one subject's if their values are unlike, or if they differ only in
+# extension. Unless they show groups, BIDS's label or the names of measures say
+# so too. Otherwise `left/s1.csv` and `right/s1.csv` may be one subject or two.
+# Files that the user gave are always read.
+# `nested` (flag): do the kinds differ in more than their folders?
+# Returns `"measures"`, `"subjects"` or `"doubtful"`.
 compare_kinds <- function(paths, ids, kinds, nested, from_folder, sample) {
   # For each id, one file of each kind.
   first <- !duplicated(paste(ids, kinds))
@@ -68,8 +66,7 @@ compare_kinds <- function(paths, ids, kinds, nested, from_folder, sample) {
   if (unlike || !groups || named) "doubtful" else "subjects"
 }
 
-#' Templates for a message, in which `choices` is known
-#' @noRd
+# Templates for a message, in which `choices` is known.
 choice_lines <- function(choices) {
   lines <- sprintf("{choices[%d]}", which(!is.na(choices)))
   c(
@@ -78,8 +75,7 @@ choice_lines <- function(choices) {
   )
 }
 
-#' Warn of `distances.csv` among `s1.csv`, `s2.csv` and so on
-#' @noRd
+# Warn of `distances.csv` among `s1.csv`, `s2.csv` and so on.
 warn_strays <- function(paths, ids) {
   odd <- is.na(ids) & mean(is.na(ids)) < 0.5 |
     odd_names(without_extension(paths))
@@ -92,8 +88,7 @@ warn_strays <- function(paths, ids) {
   }
 }
 
-#' For each kind, a file of it and the argument that chooses it
-#' @noRd
+# For each kind, a file of it and the argument that chooses it.
 kind_choices <- function(paths, ids, kinds, excluded) {
   vapply(utils::head(unique(kinds), 12), function(kind) {
     own <- kinds == kind
@@ -113,8 +108,7 @@ kind_choices <- function(paths, ids, kinds, excluded) {
   }, "", USE.NAMES = FALSE)
 }
 
-#' Patterns for the files like one, from the shortest to the strictest
-#' @noRd
+# Patterns for the files like one, from the shortest to the strictest.
 kind_patterns <- function(path, id, kind) {
   words <- strsplit(kind, " ", fixed = TRUE)[[1]]
   general <- function(text) {
@@ -136,8 +130,7 @@ kind_patterns <- function(path, id, kind) {
   )
 }
 
-#' Which paths match a pattern, by their file's name or with their folders
-#' @noRd
+# Which paths match a pattern, by their file's name or with their folders.
 matches <- function(pattern, paths) {
   check_string(pattern)
   found <- tryCatch(

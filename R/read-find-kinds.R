@@ -15,9 +15,8 @@ merits_of <- function(paths, sought) {
   vapply(paths, function(path) sought$look(path)$merit, 0)
 }
 
-#' Which files are summaries among the subjects
-#' @param paths,ids Character; an id may be `NA`.
-#' @noRd
+# Which files are summaries among the subjects.
+# `paths`, `ids`: character; an id may be `NA`.
 are_summaries <- function(paths, ids) {
   named <- grepl(summary_word, basename(paths), perl = TRUE)
   stated <- stated_ids(paths)
@@ -31,12 +30,11 @@ are_summaries <- function(paths, ids) {
   summaries & (mean(summaries) <= 0.5 | !all(is.na(ids[!summaries])))
 }
 
-#' Which files suit less than the subjects' do, as reports and tables do
-#'
-#' The subjects' files are judged kind by kind. Any other, such as
-#' `toy_targets.tsv`, is a kind of its own.
-#' @param listed Data frame from `list_files()`.
-#' @noRd
+# Which files suit less than the subjects' do, as reports and tables do.
+#
+# The subjects' files are judged kind by kind. Any other, such as
+# `toy_targets.tsv`, is a kind of its own.
+# `listed`: data frame from `list_files()`.
 are_strays <- function(listed, ids, sought) {
   paths <- listed$relative
   anonymous <- all(is.na(ids))
@@ -68,12 +66,11 @@ are_strays <- function(listed, ids, sought) {
 # So few files without ids are each tried.
 few_files <- 30
 
-#' The words by which files with one id differ, joined for each file
-#'
-#' `s1_FA.csv` and `s1_count.csv` give `FA` and `count`. Words for groups, and
-#' those that count scans, are left out.
-#' @param owners Character: equal for the files that are compared.
-#' @noRd
+# The words by which files with one id differ, joined for each file.
+#
+# `s1_FA.csv` and `s1_count.csv` give `FA` and `count`. Words for groups, and
+# those that count scans, are left out.
+# `owners` (character): equal for the files that are compared.
 file_kinds <- function(paths, ids, owners = ids) {
   if (!anyDuplicated(ids, incomparables = NA)) {
     return(character(length(paths)))
@@ -102,17 +99,15 @@ file_kinds <- function(paths, ids, owners = ids) {
   if (enough) fewer else kinds
 }
 
-#' Which words count from the start, as `run1` and `run2` do, and `day0` and
-#' `day7`, but not `aal90` and `aal116`
-#' @noRd
+# Which words count from the start, as `run1` and `run2` do, and `day0` and
+# `day7`, but not `aal90` and `aal116`.
 are_counted <- function(words) {
   stems <- sub("[0-9]+$", "", words)
   numbers <- text_numbers(substring(words, nchar(stems) + 1))
   !is.na(numbers) & stems %in% stems[numbers %in% 0:2]
 }
 
-#' Paths without the folders that stand beside one such as `controls`
-#' @noRd
+# Paths without the folders that stand beside one such as `controls`.
 without_groups <- function(paths) {
   parts <- strsplit(paths, "/", fixed = TRUE)
   depth <- sequence(lengths(parts))

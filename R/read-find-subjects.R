@@ -1,7 +1,6 @@
 # Whose file it is, by its path.
 
-#' The id in each path where it is plainly one, else `NA`
-#' @noRd
+# The id in each path where it is plainly one, else `NA`.
 stated_ids <- function(paths) {
   ids <- bids_subjects(paths)
   for (pattern in c(named_id, long_id)) {
@@ -10,8 +9,7 @@ stated_ids <- function(paths) {
   ids
 }
 
-#' The id in each path: those stated, or else its rarest word with a digit
-#' @noRd
+# The id in each path: those stated, or else its rarest word with a digit.
 path_ids <- function(paths) {
   ids <- stated_ids(paths)
   if (mean(!is.na(ids)) >= 0.5 || length(unique(ids[!is.na(ids)])) > 1) {
@@ -22,11 +20,10 @@ path_ids <- function(paths) {
   replace(ids, mean(is.na(ids)) > 0.5, NA)
 }
 
-#' Which names stand alone among numbered ones
-#'
-#' `Total` and `mask_05` do among `K1` and `K2`. `K3b` and `L1` have the same
-#' build, and `sub-07` is plainly an id.
-#' @noRd
+# Which names stand alone among numbered ones.
+#
+# `Total` and `mask_05` do among `K1` and `K2`. `K3b` and `L1` have the same
+# build, and `sub-07` is plainly an id.
 odd_names <- function(names) {
   names <- basename(names)
   shapes <- gsub("[0-9]+", "0", names)
@@ -37,9 +34,8 @@ odd_names <- function(names) {
   mean(serial) > 0.5 & !builds %in% builds[serial] & is.na(stated_ids(names))
 }
 
-#' The word of each path that the fewest others have, or `NA`
-#' @param word String: a pattern.
-#' @noRd
+# The word of each path that the fewest others have, or `NA`.
+# `word` (string): a pattern.
 rarest_words <- function(paths, word) {
   stems <- without_extension(paths)
   # In a tie, the file's name comes before its folders.
@@ -52,9 +48,8 @@ rarest_words <- function(paths, word) {
   words[best][match(seq_along(paths), owner[best])]
 }
 
-#' Paths with a mark for the id, and without their sessions and runs
-#' @param ids Character, perhaps `NA`.
-#' @noRd
+# Paths with a mark for the id, and without their sessions and runs.
+# `ids` (character, perhaps `NA`).
 without_ids <- function(paths, ids, mark) {
   for (k in which(!is.na(ids))) {
     whole <- paste0("(?<![[:alnum:]])\\Q", ids[k], "\\E(?![0-9])")
@@ -70,9 +65,8 @@ without_extension <- function(paths) {
   sub(ending, "", paths)
 }
 
-#' The last mention of `key-value`, in a file's name or the three folders above
-#' @param more String: a pattern for what else belongs to the value.
-#' @noRd
+# The last mention of `key-value`, in a file's name or the three folders above.
+# `more` (string): a pattern for what else belongs to the value.
 bids_entity <- function(paths, key, more = "") {
   pattern <- paste0(
     "^(?:.*[/_])?(", key, "-[[:alnum:]]+", more, ")([_.][^/]*)?(/[^/]+){0,3}$"
@@ -81,11 +75,10 @@ bids_entity <- function(paths, key, more = "") {
   replace(sub(pattern, "\\1", paths, perl = TRUE), !found, NA)
 }
 
-#' `sub-01`, or all of an id that breaks BIDS's rule against underscores
-#'
-#' ADNI's `sub-002_S_0295` is always whole. So are `sub-NDAR_INV1A2B` and
-#' `sub-A_01`, whose first parts have no digit and are shared.
-#' @noRd
+# `sub-01`, or all of an id that breaks BIDS's rule against underscores.
+#
+# ADNI's `sub-002_S_0295` is always whole. So are `sub-NDAR_INV1A2B` and
+# `sub-A_01`, whose first parts have no digit and are shared.
 bids_subjects <- function(paths) {
   short <- bids_entity(paths, "sub", "(?:_[A-Z]_[0-9]+(?![[:alnum:]]))?")
   part <- "(?:_[[:alpha:]]*[0-9][[:alnum:]]*(?![[:alnum:]-]))?"
@@ -98,9 +91,8 @@ bids_subjects <- function(paths) {
   if (parted) long else short
 }
 
-#' Labels with the session, task or run, where a subject has several
-#' @param shared Flag: may several paths belong to one scan?
-#' @noRd
+# Labels with the session, task or run, where a subject has several.
+# `shared` (flag): may several paths belong to one scan?
 scan_labels <- function(labels, paths, shared = FALSE) {
   for (key in scan_entities) {
     part <- bids_entity(paths, key)
@@ -115,10 +107,9 @@ scan_labels <- function(labels, paths, shared = FALSE) {
   labels
 }
 
-#' Subject names: the BIDS label, else the file's stem, else its folder, else
-#' the folder and either of those
-#' @param from_folder Flag: were they found rather than given?
-#' @noRd
+# Subject names: the BIDS label, else the file's stem, else its folder, else the
+# folder and either of those.
+# `from_folder` (flag): were they found rather than given?
 name_subjects <- function(paths, from_folder) {
   folder <- dirname(paths)
   homes <- unique(folder)
@@ -150,16 +141,14 @@ name_subjects <- function(paths, from_folder) {
   names
 }
 
-#' @param first,second Character; the first may be empty.
-#' @noRd
+# `first`, `second`: character; the first may be empty.
 join_names <- function(first, second) {
   ifelse(nzchar(first), paste(first, second, sep = "_"), second)
 }
 
-#' Each file's folder, less the parts that all folders share
-#' @param until String: a pattern for a folder that is cut off with all below
-#'   it. By default none is.
-#' @noRd
+# Each file's folder, less the parts that all folders share.
+# `until` (string): a pattern for a folder that is cut off with all below it. By
+#   default none is.
 distinct_folders <- function(paths, until = "/") {
   parts <- strsplit(dirname(paths), "/", fixed = TRUE)
   shared <- Reduce(intersect, unique(parts))
@@ -169,15 +158,13 @@ distinct_folders <- function(paths, until = "/") {
   }, "")
 }
 
-#' The folders above the subjects' own, such as `controls` in
-#' `controls/sub-01/func/`; empty where all files share them
-#' @noRd
+# The folders above the subjects' own, such as `controls` in
+# `controls/sub-01/func/`; empty where all files share them.
 group_folders <- function(paths) {
   distinct_folders(paths, paste(named_id, long_id, "^ses-", sep = "|"))
 }
 
-#' The group folders, where they are more than the subjects' own; else `NULL`
-#' @noRd
+# The group folders, where they are more than the subjects' own; else `NULL`.
 folder_column <- function(paths) {
   folders <- group_folders(paths)
   if (length(unique(folders)) < 2) {

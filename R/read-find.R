@@ -16,16 +16,15 @@ side_tables <- paste0(
   "([.]|$)"
 )
 
-#' The table of [list_networks()]
-#' @param files Character: files, folders or zip archives.
-#' @param sought List: the `other` kind of data, as a pattern for base names and
-#'   the function that reads it `instead`; a function to `look` into a file,
-#'   from `file_judge()`; and whether there is a `reader`.
-#' @param env Environment: archives stay unpacked until its function ends, or
-#'   with `NULL` until R does.
-#' @return Its attribute `"rank"` is each row's place in the order given, which
-#'   for a folder is by bytes, and `"from_folder"` is a flag.
-#' @noRd
+# The table of [list_networks()].
+# `files` (character): files, folders or zip archives.
+# `sought` (list): the `other` kind of data, as a pattern for base names and the
+#   function that reads it `instead`; a function to `look` into a file, from
+#   `file_judge()`; and whether there is a `reader`.
+# `env` (environment): archives stay unpacked until its function ends, or with
+#   `NULL` until R does.
+# Returns its attribute `"rank"` is each row's place in the order given, which
+# for a folder is by bytes, and `"from_folder"` is a flag.
 find_files <- function(files, pattern, sought, env = parent.frame()) {
   listed <- list_files(files, env)
   sought$look <- opening_once(sought$look)
@@ -63,10 +62,9 @@ find_files <- function(files, pattern, sought, env = parent.frame()) {
   structure(as.data.frame(table), rank = rank, from_folder = from_folder)
 }
 
-#' A function of a path that does not open a file again
-#'
-#' It keeps only the first hundred, since a folder may have many strays.
-#' @noRd
+# A function of a path that does not open a file again.
+#
+# It keeps only the first hundred, since a folder may have many strays.
 opening_once <- function(look) {
   force(look)
   seen <- list()
@@ -77,9 +75,8 @@ opening_once <- function(look) {
   }
 }
 
-#' Why each file is passed over, or `NA`
-#' @param listed Data frame from `list_files()`.
-#' @noRd
+# Why each file is passed over, or `NA`.
+# `listed`: data frame from `list_files()`.
 passing_reasons <- function(listed, pattern, sought) {
   why <- rep(NA_character_, nrow(listed))
   if (!is.null(pattern)) {
@@ -99,11 +96,10 @@ passing_reasons <- function(listed, pattern, sought) {
   why
 }
 
-#' The files to read, where the subjects' may all be named as the other kind
-#'
-#' If they hold that kind too, be it series or networks, it is an error.
-#' @param data Logical: the files that would be read by their names.
-#' @noRd
+# The files to read, where the subjects' may all be named as the other kind.
+#
+# If they hold that kind too, be it series or networks, it is an error.
+# `data` (logical): the files that would be read by their names.
 with_other_data <- function(listed, data, sought) {
   owned <- !is.na(stated_ids(listed$relative))
   other <- owned & grepl(sought$other, basename(listed$path), TRUE, perl = TRUE)
@@ -123,8 +119,7 @@ with_other_data <- function(listed, data, sought) {
   other
 }
 
-#' @param paths Character: all that were passed over.
-#' @noRd
+# `paths` (character): all that were passed over.
 refuse_no_data <- function(files, paths) {
   owned <- paths[!is.na(stated_ids(basename(paths)))]
   foreign <- unlist(lapply(foreign_formats(), `[[`, "extensions"))
@@ -140,9 +135,8 @@ refuse_no_data <- function(files, paths) {
   ))
 }
 
-#' @return A data frame of each file's `path`, that path `relative` to what all
-#'   share, and whether it was `found` rather than given.
-#' @noRd
+# Returns a data frame of each file's `path`, that path `relative` to what all
+# share, and whether it was `found` rather than given.
 list_files <- function(files, env) {
   if (!is.character(files) || length(files) == 0 || anyNA(files)) {
     refuse(files, "files", "the paths of files or of a folder")
@@ -176,23 +170,20 @@ byte_order <- function(text) {
   order(iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte"), method = "radix")
 }
 
-#' The start that folders' paths share
-#' @noRd
+# The start that folders' paths share.
 shared_folder <- function(folders) {
   parts <- strsplit(path.expand(unique(folders)), "/", fixed = TRUE)
   paste(shared_start(parts), collapse = "/")
 }
 
-#' The other files in the folder that holds all of some files
-#' @noRd
+# The other files in the folder that holds all of some files.
 neighbours <- function(paths) {
   others <- list.files(shared_folder(dirname(paths)), full.names = TRUE)
   others[!basename(others) %in% basename(paths)]
 }
 
-#' Which files could be data: by their names, or by what the user's reader takes
-#' @param asked Flag: did a pattern choose them, so that some must be?
-#' @noRd
+# Which files could be data: by their names, or by what the user's reader takes.
+# `asked` (flag): did a pattern choose them, so that some must be?
 are_data_files <- function(paths, sought, asked) {
   is_like <- function(pattern) {
     grepl(pattern, basename(paths), TRUE, perl = TRUE, useBytes = TRUE)
@@ -216,13 +207,12 @@ are_data_files <- function(paths, sought, asked) {
   Find(any, tiers) %||% rep(asked, length(paths))
 }
 
-#' The likely files, and those that hold the same though named as side tables
-#'
-#' So does `phenobarbital01.csv` beside `saline01.csv`. Any table of numbers
-#' passes for a series, so that must have an id of its own.
-#' @param likely Logical.
-#' @param aside Integer: the others.
-#' @noRd
+# The likely files, and those that hold the same though named as side tables.
+#
+# So does `phenobarbital01.csv` beside `saline01.csv`. Any table of numbers
+# passes for a series, so that must have an id of its own.
+# `likely` (logical).
+# `aside` (integer): the others.
 with_like_contents <- function(paths, likely, aside, sought) {
   names <- basename(paths)
   ids <- path_ids(names)

@@ -1,8 +1,7 @@
 # The output of AFNI's 3dNetCorr. The .grid files of 3dTrackID are like .netcc.
 
-#' After two counts come the labels, if any, then the regions' numbers, then for
-#' each measure a line such as `# CC` and its matrix
-#' @noRd
+# After two counts come the labels, if any, then the regions' numbers, then for
+# each measure a line such as `# CC` and its matrix.
 open_netcc <- function(path, where, settings) {
   lines <- trimws(text_lines(path, where, settings$encoding))
   lines <- lines[nzchar(lines)]
@@ -34,9 +33,8 @@ open_netcc <- function(path, where, settings) {
   file_content(stats::setNames(blocks, sub("^#\\s*", "", lines[titles])))
 }
 
-#' One row a region. With `-ts_label` its number comes first, which shows by not
-#' being written as `1.150e+00`.
-#' @noRd
+# One row a region. With `-ts_label` its number comes first, which shows by not
+# being written as `1.150e+00`.
 open_netts <- function(path, where, settings) {
   settings$series <- FALSE
   lines <- text_lines(path, where, settings$encoding)

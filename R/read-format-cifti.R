@@ -59,9 +59,8 @@ nifti_header <- function(bytes, where) {
   header
 }
 
-#' Each extension is its size, its code and its content
-#' @param bytes Raw: all that stands before the matrix.
-#' @noRd
+# Each extension is its size, its code and its content.
+# `bytes` (raw): all that stands before the matrix.
 cifti_xml <- function(bytes, endian, where) {
   at <- nifti_header_size + 4
   while (at + 8 <= length(bytes)) {
@@ -76,8 +75,7 @@ cifti_xml <- function(bytes, endian, where) {
   refuse_cifti(where)
 }
 
-#' For both dimensions: whether it is a `series`, and its parcels' `names`
-#' @noRd
+# For both dimensions: whether it is a `series`, and its parcels' `names`.
 cifti_maps <- function(xml, where) {
   maps <- xml2::xml_find_all(xml, "/CIFTI/Matrix/MatrixIndicesMap")
   applies <- xml2::xml_attr(maps, "AppliesToMatrixDimension")

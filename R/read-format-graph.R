@@ -38,9 +38,8 @@ decode_entities <- function(text) {
   text
 }
 
-#' GraphML is read here, since igraph splits an attribute that networkx declares
-#' twice, for its whole and its fractional values
-#' @noRd
+# GraphML is read here, since igraph splits an attribute that networkx declares
+# twice, for its whole and its fractional values.
 open_graphml <- function(path, where, settings) {
   xml <- parse_xml(read_bytes(path, where), where, "GraphML")
   keys <- xml_named(xml, "key")
@@ -100,17 +99,15 @@ key_defaults <- function(keys) {
   xml2::xml_text(xml2::xml_find_first(keys, "*[local-name() = 'default']"))
 }
 
-#' @param tag String: the name of its elements, in any namespace.
-#' @noRd
+# `tag` (string): the name of its elements, in any namespace.
 xml_named <- function(xml, tag) {
   xml2::xml_find_all(xml, sprintf("//*[local-name() = '%s']", tag))
 }
 
-#' The attributes of nodes or edges, as a list of text columns
-#' @param counts Numeric: how many values each node or edge has.
-#' @param titles,values Character: those, one after another.
-#' @param defaults Character, named by attribute.
-#' @noRd
+# The attributes of nodes or edges, as a list of text columns.
+# `counts` (numeric): how many values each node or edge has.
+# `titles`, `values` (character): those, one after another.
+# `defaults` (character, named by attribute).
 attribute_columns <- function(counts, titles, values, defaults) {
   owner <- rep(seq_along(counts), counts)
   names <- setdiff(c(names(defaults), titles), NA)
@@ -121,10 +118,9 @@ attribute_columns <- function(counts, titles, values, defaults) {
   })
 }
 
-#' @param nodes,edges Lists of columns: `id` first, and `source` and `target`.
-#' @param direction Character: what each graph in the file says of its edges.
-#' @param directed Logical: what each edge says of itself, or `NA`.
-#' @noRd
+# `nodes`, `edges` (lists of columns): `id` first, and `source` and `target`.
+# `direction` (character): what each graph in the file says of its edges.
+# `directed` (logical): what each edge says of itself, or `NA`.
 graph_content <- function(nodes, edges, direction, directed, where) {
   ends <- lapply(edges[1:2], match, nodes[[1]])
   if (length(direction) != 1 || anyNA(unlist(ends))) {

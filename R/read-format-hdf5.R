@@ -40,8 +40,7 @@ open_hdf5 <- function(path, where, settings) {
 # The attributes of this many datasets are looked at.
 most_described <- 5
 
-#' A dataset's lists of text, such as MNE's `node_names`, named by their paths
-#' @noRd
+# A dataset's lists of text, such as MNE's `node_names`, named by their paths.
 label_attributes <- function(name, file) {
   dataset <- file[[name]]
   on.exit(dataset$close())
@@ -53,10 +52,9 @@ label_attributes <- function(name, file) {
   Filter(function(value) is.character(value) && length(value) > 1, values)
 }
 
-#' Call a function on an open file; the library's errors become ours
-#' @param kind String: what the file is taken for.
-#' @param f Function of an `H5File`.
-#' @noRd
+# Call a function on an open file; the library's errors become ours.
+# `kind` (string): what the file is taken for.
+# `f` (function of an `H5File`).
 with_hdf5 <- function(path, where, kind, f, remedy = NULL) {
   damaged <- function(error) {
     if (inherits(error, "acerl_error")) stop(error)
@@ -70,18 +68,16 @@ with_hdf5 <- function(path, where, kind, f, remedy = NULL) {
   tryCatch(f(file), error = damaged)
 }
 
-#' @param parent An `H5File` or `H5Group`.
-#' @noRd
+# `parent` (an `H5File` or `H5Group`).
 hdf5_array <- function(parent, name, budget, where) {
   dataset <- parent[[name]]
   on.exit(dataset$close())
   dataset_array(dataset, function(size) budget(size, name), where)
 }
 
-#' A dataset as an array of doubles or text, in R's order of dimensions
-#' @param dataset An `H5D`.
-#' @param budget Function from `unpacking_budget()`.
-#' @noRd
+# A dataset as an array of doubles or text, in R's order of dimensions.
+# `dataset` (an `H5D`).
+# `budget`: function from `unpacking_budget()`.
 dataset_array <- function(dataset, budget, where) {
   size <- as.double(dataset$dims)
   if (length(size) == 0) size <- dataset$get_space()$get_simple_extent_npoints()
@@ -109,8 +105,7 @@ dataset_array <- function(dataset, budget, where) {
   values
 }
 
-#' @param storage An `H5P_DATASET_CREATE`.
-#' @noRd
+# `storage` (an `H5P_DATASET_CREATE`).
 check_storage <- function(storage, where) {
   if (storage$get_external_count() > 0) {
     fail("format", "{where} keeps its data in other files, which are not read.")
@@ -123,8 +118,7 @@ check_storage <- function(storage, where) {
   }
 }
 
-#' HDF5 fills a virtual dataset with one value wherever a source is absent
-#' @noRd
+# HDF5 fills a virtual dataset with one value wherever a source is absent.
 check_sources <- function(values, where) {
   constant <- function(part) length(unique(c(part))) == 1
   filled <- constant(values) || length(dim(values)) > 1 &&

@@ -10,8 +10,7 @@ open_mat <- function(path, where, settings) {
   mat_content(variables, where)
 }
 
-#' @param variables Named list.
-#' @noRd
+# `variables` (named list).
 mat_content <- function(variables, where) {
   named <- grepl("names?2?$|labels$", names(variables))
   variables[named] <- lapply(variables[named], mat_labels)
@@ -30,9 +29,8 @@ mat_content <- function(variables, where) {
   file_content(variables, usual = if (!is.null(sources)) "Z")
 }
 
-#' Names from a cell array, or from text or bytes joined by newlines
-#' @param value A variable. What is none of these comes back as it is.
-#' @noRd
+# Names from a cell array, or from text or bytes joined by newlines.
+# `value`: a variable. What is none of these comes back as it is.
 mat_labels <- function(value) {
   text <- if (is.list(value) && is.null(names(value))) unlist(value) else value
   if (is.numeric(text) && all(text %in% 0:255) && any(text == 10) &&
@@ -46,9 +44,8 @@ mat_labels <- function(value) {
   trimws(unlist(strsplit(text, "[\r\n]+"), use.names = FALSE))
 }
 
-#' CONN's sources x targets array, cut to the regions that are both
-#' @param value Numeric array.
-#' @noRd
+# CONN's sources x targets array, cut to the regions that are both.
+# `value` (numeric array).
 square_part <- function(value, sources, targets, where) {
   if (nrow(value) != length(sources) || ncol(value) != length(targets)) {
     fail("nodes", "{where} has a {nrow(value)} x {ncol(value)} matrix, but
@@ -64,8 +61,7 @@ square_part <- function(value, sources, targets, where) {
   array(layers[c(cells), ], replace(dim(value), 2, nrow(value)))
 }
 
-#' Version 4: five numbers, a name and the values, for each variable
-#' @noRd
+# Version 4: five numbers, a name and the values, for each variable.
 mat4_variables <- function(bytes, where) {
   endian <- if (isTRUE(bytes[3] != 0)) "big" else "little"
   connection <- rawConnection(bytes)
@@ -90,10 +86,9 @@ mat4_variables <- function(bytes, where) {
   variables
 }
 
-#' @param values Double matrix.
-#' @param kind 0 for numbers, 1 for text, 2 for a sparse matrix: rows of
-#'   `i j value`, and a last one with the size.
-#' @noRd
+# `values` (double matrix).
+# `kind`: 0 for numbers, 1 for text, 2 for a sparse matrix: rows of `i j value`,
+#   and a last one with the size.
 mat4_value <- function(values, kind, where) {
   if (kind != 2) {
     return(if (kind == 1) codes_text(values) else values)

@@ -12,8 +12,7 @@ mat_classes <- c(
   "opaque"
 )
 
-#' @return A named list.
-#' @noRd
+# Returns a named list.
 mat5_variables <- function(bytes, where) {
   endian <- c(IM = "little", MI = "big")[bytes_text(bytes[127:128])]
   if (is.na(endian)) refuse_mat(where)
@@ -34,10 +33,9 @@ mat5_variables <- function(bytes, where) {
   stats::setNames(lapply(arrays, `[[`, "value"), names)[nzchar(names)]
 }
 
-#' Split bytes into elements, each a list of its `type` and `data`
-#' @param file List of `endian` and `where`.
-#' @param skip Number of bytes before the first.
-#' @noRd
+# Split bytes into elements, each a list of its `type` and `data`.
+# `file` (list of `endian` and `where`).
+# `skip`: number of bytes before the first.
 mat_elements <- function(bytes, file, skip = 0) {
   connection <- rawConnection(bytes)
   on.exit(close(connection))
@@ -59,8 +57,7 @@ mat_elements <- function(bytes, file, skip = 0) {
   elements
 }
 
-#' @param count Number of values that it must have, or `NULL`.
-#' @noRd
+# `count`: number of values that it must have, or `NULL`.
 mat_numbers <- function(element, file, count = NULL) {
   type <- mat_types[element$type]
   if (length(type) != 1 || is.na(type)) refuse_mat(file$where)
@@ -69,9 +66,8 @@ mat_numbers <- function(element, file, count = NULL) {
   values
 }
 
-#' An array element as a list of its `name` and `value`
-#' @param depth Integer: how deep it is nested.
-#' @noRd
+# An array element as a list of its `name` and `value`.
+# `depth` (integer): how deep it is nested.
 mat_array <- function(element, file, depth) {
   check_depth(depth, file$where)
   if (!identical(element$type, mat_tags$array)) refuse_mat(file$where)
@@ -101,10 +97,9 @@ mat_array <- function(element, file, depth) {
   list(name = bytes_text(parts[[3]]$data), value = value)
 }
 
-#' @param class String, from `mat_classes`.
-#' @param size Numeric: the dimensions.
-#' @param parts List of the elements after the name.
-#' @noRd
+# `class` (string, from `mat_classes`).
+# `size` (numeric): the dimensions.
+# `parts`: list of the elements after the name.
 mat_value <- function(class, size, parts, file, depth) {
   arrays <- function(elements, count) {
     if (length(elements) != count) refuse_mat(file$where)
@@ -144,8 +139,7 @@ mat_text <- function(element, size, file) {
   codes_text(matrix(codes, size[1]))
 }
 
-#' A struct's field names, which are all padded to one length
-#' @noRd
+# A struct's field names, which are all padded to one length.
 mat_fields <- function(parts, file) {
   width <- mat_numbers(parts[[1]], file, 1)
   bytes <- parts[2][[1]]$data

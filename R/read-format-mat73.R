@@ -26,17 +26,15 @@ open_mat73 <- function(path, where, settings) {
   mat_content(variables, where)
 }
 
-#' @param object An object of hdf5r.
-#' @noRd
+# `object` (an object of hdf5r).
 mat73_attribute <- function(object, name) {
   name <- paste0("MATLAB_", name)
   if (object$attr_exists(name)) hdf5r::h5attr(object, name)
 }
 
-#' A struct or a sparse matrix
-#' @param group An `H5Group` or `H5File`.
-#' @param inner Function from an object inside it to that object's value.
-#' @noRd
+# A struct or a sparse matrix.
+# `group` (an `H5Group` or `H5File`).
+# `inner`: function from an object inside it to that object's value.
 mat73_group <- function(group, inner, where) {
   members <- group$ls()
   names <- members$name[members$link.type == "H5L_TYPE_HARD"]
@@ -50,8 +48,7 @@ mat73_group <- function(group, inner, where) {
   compressed_columns(size, c(fields$ir), c(fields$jc), c(fields$data), where)
 }
 
-#' Numbers, text, a cell array, or one field of a struct array
-#' @noRd
+# Numbers, text, a cell array, or one field of a struct array.
 mat73_dataset <- function(dataset, inner, budget, where) {
   is_text <- identical(mat73_attribute(dataset, "class"), "char")
   if (!is.null(mat73_attribute(dataset, "empty"))) {

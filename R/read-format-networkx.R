@@ -2,8 +2,7 @@
 
 networkx_opening <- "^(#.*\n)*[^{\n]+[{]([}]|'[^'\n]*':)"
 
-#' The dictionaries become columns of a table. They are matched, not evaluated.
-#' @noRd
+# The dictionaries become columns of a table. They are matched, not evaluated.
 open_networkx <- function(path, where, settings) {
   lines <- trimws(text_lines(path, where, settings$encoding))
   rows <- which(nzchar(lines) & !startsWith(lines, "#"))

@@ -20,8 +20,7 @@ open_npz <- function(path, where, settings) {
   file_content(arrays, row_major = TRUE)
 }
 
-#' @return An array of numbers or text, or `unread()`.
-#' @noRd
+# Returns an array of numbers or text, or `unread()`.
 npy_array <- function(bytes, where) {
   header <- npy_header(bytes, where)
   type <- sub("^[<>|=]", "", header$type)

@@ -8,9 +8,8 @@ open_rds <- function(path, where, settings) {
   file_content(mark_subjects(boxed[[1]]), usual = "weight")
 }
 
-#' Refuse promises, which R before 4.4 reads and then runs (CVE-2024-27322)
-#' @param values List.
-#' @noRd
+# Refuse promises, which R before 4.4 reads and then runs (CVE-2024-27322).
+# `values` (list).
 check_inert <- function(values, where, depth) {
   check_depth(depth, where)
   for (i in seq_along(values)) {
@@ -24,8 +23,7 @@ check_inert <- function(values, where, depth) {
   }
 }
 
-#' In R, a named list of matrices or graphs is a list of subjects
-#' @noRd
+# In R, a named list of matrices or graphs is a list of subjects.
 mark_subjects <- function(value) {
   if (!is.list(value) || is.object(value) || length(value) == 0) {
     return(value)

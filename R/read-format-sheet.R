@@ -6,9 +6,8 @@ open_sheet <- function(path, where, settings) {
   file_content(table = parse_table(lines, settings, where))
 }
 
-#' A spreadsheet as lines with tabs
-#' @param sheet String, integer or `NULL`.
-#' @noRd
+# A spreadsheet as lines with tabs.
+# `sheet` (string, integer or `NULL`).
 sheet_lines <- function(path, where, sheet = NULL) {
   require_package("readxl", "Reading spreadsheets")
   bytes <- read_bytes(path, where)
@@ -42,11 +41,10 @@ sheet_lines <- function(path, where, sheet = NULL) {
   do.call(paste, c(cells, sep = "\t"))
 }
 
-#' Refuse a workbook that unpacks to an absurd size
-#'
-#' readxl fills the rectangle around all cells, so one stray value at
-#' `XFD1048576` would take 128 GB.
-#' @noRd
+# Refuse a workbook that unpacks to an absurd size.
+#
+# readxl fills the rectangle around all cells, so one stray value at
+# `XFD1048576` would take 128 GB.
 check_workbook <- function(path, where) {
   members <- zip_members(path, where)
   for (i in grep("worksheets/[^/]*[.]xml$", members$name)) {

@@ -13,9 +13,8 @@ open_text <- function(path, where, settings) {
   file
 }
 
-#' The lines of a text file, in UTF-8
-#' @param encoding String, or `NULL` to detect it.
-#' @noRd
+# The lines of a text file, in UTF-8.
+# `encoding` (string, or `NULL` to detect it).
 text_lines <- function(path, where, encoding = NULL) {
   decode_lines(read_bytes(path, where), encoding, where)$lines
 }

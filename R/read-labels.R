@@ -1,10 +1,9 @@
 # The names of subjects and nodes that a container keeps beside its arrays.
 
-#' The variables with one value a subject, as a list of vectors
-#'
-#' They are vectors such as `ids` beside a stack, or fields such as `s(i).id`.
-#' @param count Integer: the number of subjects.
-#' @noRd
+# The variables with one value a subject, as a list of vectors.
+#
+# They are vectors such as `ids` beside a stack, or fields such as `s(i).id`.
+# `count` (integer): the number of subjects.
 subject_vectors <- function(choice, count) {
   owners <- leaf_field(choice$leaves, "owner")
   beside <- choice$beside
@@ -20,12 +19,11 @@ subject_vectors <- function(choice, count) {
   Filter(function(values) !all(is.na(values)), vectors)
 }
 
-#' The subjects' names and what else is known of them
-#' @param nodes Integer: the number of nodes.
-#' @param names Character or `NULL`: those that the array gives them itself.
-#' @return A list of their `names` and `columns`, both perhaps `NULL`, and the
-#'   variables `used`.
-#' @noRd
+# The subjects' names and what else is known of them.
+# `nodes` (integer): the number of nodes.
+# `names` (character or `NULL`): those that the array gives them itself.
+# Returns a list of their `names` and `columns`, both perhaps `NULL`, and the
+# variables `used`.
 subjects_beside <- function(choice, count, nodes, names = NULL) {
   own <- leaf_field(choice$leaves, "name")
   if (length(own) == count && !anyNA(own)) names <- own
@@ -55,12 +53,11 @@ subjects_beside <- function(choice, count, nodes, names = NULL) {
   )
 }
 
-#' Which vector holds the ids, or `NULL`
-#'
-#' `subject_ids` does, and `subject_age` does not. Failing that, distinct text
-#' does if it is called `names`, or has digits throughout.
-#' @param vectors Named list.
-#' @noRd
+# Which vector holds the ids, or `NULL`.
+#
+# `subject_ids` does, and `subject_age` does not. Failing that, distinct text
+# does if it is called `names`, or has digits throughout.
+# `vectors` (named list).
 id_position <- function(vectors) {
   names <- tolower(names(vectors))
   ending <- sprintf("(%s|id|name|label|list|code|number|file)s?$", holder_nouns)
@@ -75,8 +72,7 @@ id_position <- function(vectors) {
   }, c(which(stated), which(likely)))
 }
 
-#' The same from a data frame with ids, as in `list(networks, subjects)`
-#' @noRd
+# The same from a data frame with ids, as in `list(networks, subjects)`.
 subjects_from_frame <- function(choice, count, names = NULL) {
   for (leaf in choice$beside) {
     frame <- leaf$value
@@ -94,14 +90,13 @@ subjects_from_frame <- function(choice, count, names = NULL) {
   list(names = names)
 }
 
-#' The leaf with the nodes' names for one array, or `NULL`
-#'
-#' They are any distinct text with one entry a node. Words only break ties.
-#' QSIRecon keeps `aal_region_labels` beside `aal_count_connectivity`, for each
-#' atlas. So names go with the arrays whose paths start most like their own.
-#' @param leaf One of its leaves.
-#' @param nodes Integer: the number of nodes.
-#' @noRd
+# The leaf with the nodes' names for one array, or `NULL`.
+#
+# They are any distinct text with one entry a node. Words only break ties.
+# QSIRecon keeps `aal_region_labels` beside `aal_count_connectivity`, for each
+# atlas. So names go with the arrays whose paths start most like their own.
+# `leaf` (one of its leaves).
+# `nodes` (integer): the number of nodes.
 node_leaf <- function(choice, leaf, nodes) {
   fitting <- Filter(function(other) {
     labels <- other$value
@@ -122,14 +117,12 @@ node_leaf <- function(choice, leaf, nodes) {
   if (!is.na(closeness[best])) fitting[[best]]
 }
 
-#' How many words two paths share at their start
-#' @param a,b Strings.
-#' @noRd
+# How many words two paths share at their start.
+# `a`, `b` (strings).
 shared_words <- function(a, b) length(shared_start(strsplit(c(a, b), "[/_]")))
 
-#' Which variables gave names, and which text was left unused
-#' @param used Character: variables.
-#' @noRd
+# Which variables gave names, and which text was left unused.
+# `used` (character): variables.
 label_notes <- function(choice, used) {
   text <- Filter(function(leaf) {
     is.character(leaf$value) && length(leaf$value) > 1 ||

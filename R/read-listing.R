@@ -2,12 +2,11 @@
 
 listing_columns <- c("path", "use", "why", "kind", "id", "person", "session")
 
-#' @param files What the user gave: a table, or what `find_files()` takes.
-#' @param env Environment: archives stay unpacked until its function ends.
-#' @return A list of the `paths` to read, named by subject; each one's `rank` in
-#'   the source; the `columns` that describe them; the paths `beside` them, and
-#'   which of those were `passed` over; and the flag `from_folder`.
-#' @noRd
+# `files` (what the user gave): a table, or what `find_files()` takes.
+# `env` (environment): archives stay unpacked until its function ends.
+# Returns a list of the `paths` to read, named by subject; each one's `rank` in
+# the source; the `columns` that describe them; the paths `beside` them, and
+# which of those were `passed` over; and the flag `from_folder`.
 files_to_read <- function(files, pattern, sought, env = parent.frame()) {
   if (!is.data.frame(files)) {
     files <- find_files(files, pattern, sought, env)
@@ -55,8 +54,7 @@ used_files <- function(table) {
   use
 }
 
-#' @param rows Data frame: those of the files to read.
-#' @noRd
+# `rows` (data frame): those of the files to read.
 listed_ids <- function(rows, paths) {
   ids <- rows[["id"]] %||% rows[["person"]]
   if (is.null(ids)) {
@@ -83,8 +81,7 @@ listed_ids <- function(rows, paths) {
   ids
 }
 
-#' The columns that say more of the subjects than their ids do, or `NULL`
-#' @noRd
+# The columns that say more of the subjects than their ids do, or `NULL`.
 listed_columns <- function(rows, ids) {
   ours <- all(listing_columns %in% names(rows))
   internal <- c("path", "use", "id", if (ours) c("why", "kind"))

@@ -4,9 +4,8 @@ refuse_mat <- function(where) {
   fail("file", "{where} is truncated or damaged, or is not a MATLAB file.")
 }
 
-#' A function that gives the next bytes, and refuses to go past the end
-#' @param size Number: its bytes.
-#' @noRd
+# A function that gives the next bytes, and refuses to go past the end.
+# `size` (number): its bytes.
 byte_taker <- function(connection, size, where) {
   function(count) {
     if (count > size - seek(connection)) refuse_mat(where)
@@ -14,8 +13,7 @@ byte_taker <- function(connection, size, where) {
   }
 }
 
-#' @param values Numeric.
-#' @noRd
+# `values` (numeric).
 is_count <- function(values) {
   is.finite(values) & values >= 0 & values <= .Machine$integer.max &
     values == round(values)
@@ -30,12 +28,11 @@ object_value <- function() {
   )
 }
 
-#' A cell array as a list; one with several rows and columns, column by column
-#'
-#' In `{'p1', A1; 'p2', A2}` each column is a variable.
-#' @param cells List.
-#' @param size Numeric: the dimensions.
-#' @noRd
+# A cell array as a list; one with several rows and columns, column by column.
+#
+# In `{'p1', A1; 'p2', A2}` each column is a variable.
+# `cells` (list).
+# `size` (numeric): the dimensions.
 cell_list <- function(cells, size) {
   if (sum(size > 1) < 2) {
     return(cells)
@@ -44,10 +41,9 @@ cell_list <- function(cells, size) {
   stats::setNames(columns, paste0("column", seq_along(columns)))
 }
 
-#' A sparse matrix, which is filled only if it is chosen
-#' @param size Numeric: rows and columns.
-#' @param rows,columns,values Numeric: the cells, counted from 1.
-#' @noRd
+# A sparse matrix, which is filled only if it is chosen.
+# `size` (numeric): rows and columns.
+# `rows`, `columns`, `values` (numeric): the cells, counted from 1.
 sparse_array <- function(size, rows, columns, values, where) {
   if (length(size) != 2 || !all(is_count(c(size, rows - 1, columns - 1))) ||
     any(rows > size[1], columns > size[2])) {
@@ -63,9 +59,8 @@ sparse_array <- function(size, rows, columns, values, where) {
   })
 }
 
-#' @param rows Numeric: each value's row, counted from 0.
-#' @param starts Numeric: the values before each column, and in all.
-#' @noRd
+# `rows` (numeric): each value's row, counted from 0.
+# `starts` (numeric): the values before each column, and in all.
 compressed_columns <- function(size, rows, starts, values, where) {
   sound <- length(starts) == size[2] + 1 && all(is_count(starts)) &&
     starts[1] == 0 && !is.unsorted(starts) && max(starts) <= length(rows)

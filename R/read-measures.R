@@ -9,9 +9,8 @@ measure_words <- paste0(
   "\\b2575[0-5]\\b"
 )
 
-#' Do names such as `gsr` and `nogsr` say what like values cannot?
-#' @param share Number: how many of them must be such words.
-#' @noRd
+# Do names such as `gsr` and `nogsr` say what like values cannot?
+# `share` (number): how many of them must be such words.
 named_as_measures <- function(names, share = 0.5) {
   isTRUE(mean(grepl(measure_words, setdiff(names, ""), perl = TRUE)) >= share)
 }
@@ -19,10 +18,9 @@ named_as_measures <- function(names, share = 0.5) {
 # The typical weights of one measure differ by less than this factor.
 measure_spread <- 10
 
-#' What a network shows of its measure
-#' @param weights Those of an edge list, of a row or of a matrix.
-#' @param size The number of nodes or edges, or `NULL` if it may vary.
-#' @noRd
+# What a network shows of its measure.
+# `weights`: those of an edge list, of a row or of a matrix.
+# `size`: the number of nodes or edges, or `NULL` if it may vary.
 measure_sample <- function(weights, size = NULL) {
   values <- as.double(weights)
   list(size = size, values = replace(values, !is.finite(values), 0))
@@ -31,8 +29,7 @@ measure_sample <- function(weights, size = NULL) {
 # An array is sampled at this many nodes, so that a sample is cheap and small.
 sampled_nodes <- 100
 
-#' The sample of a matrix or of a time series; `NULL` for anything else
-#' @noRd
+# The sample of a matrix or of a time series; `NULL` for anything else.
 array_sample <- function(value) {
   size <- extents(value)
   value <- if (length(size) == 2) drop(loaded(value))
@@ -50,12 +47,11 @@ array_sample <- function(value) {
   c(measure_sample(value[row(value) != col(value)], size[2]), series = series)
 }
 
-#' Do samples differ as no two subjects would?
-#'
-#' They do in their size, in being whole numbers or fractions, in their order of
-#' magnitude, or where one is the Fisher z of another.
-#' @param samples List of `measure_sample()`s, or `NULL`s.
-#' @noRd
+# Do samples differ as no two subjects would?
+#
+# They do in their size, in being whole numbers or fractions, in their order of
+# magnitude, or where one is the Fisher z of another.
+# `samples`: list of `measure_sample()`s, or `NULL`s.
 are_unlike <- function(samples) {
   sizes <- unlist(lapply(samples, `[[`, "size"))
   networks <- Filter(function(a) !isTRUE(a$series), samples)
@@ -76,13 +72,12 @@ are_unlike <- function(samples) {
 # with each other nearly as well as within themselves.
 comparison <- list(ids = 5, margin = 0.2)
 
-#' Are two sets of networks of different people, though their ids are the same?
-#'
-#' They are if most networks resemble some stranger's more than their
-#' namesake's, and the sets resemble each other as they do themselves.
-#' @param first,second Lists of `measure_sample()`s, in one order of ids.
-#' @param otherwise Flag: the answer if they are too few or cannot be compared.
-#' @noRd
+# Are two sets of networks of different people, though their ids are the same?
+#
+# They are if most networks resemble some stranger's more than their
+# namesake's, and the sets resemble each other as they do themselves.
+# `first`, `second`: lists of `measure_sample()`s, in one order of ids.
+# `otherwise` (flag): the answer if they are too few or cannot be compared.
 are_strangers <- function(first, second, otherwise) {
   values <- lapply(c(first, second), `[[`, "values")
   sizes <- unique(lengths(values))
@@ -105,13 +100,12 @@ are_strangers <- function(first, second, otherwise) {
 # Nobody keeps more measures than this together, and a study has more subjects.
 most_measures <- 12
 
-#' Do names stand for measures, as `FA` and `count` do, and not for subjects?
-#'
-#' Names that all have a digit are ids. Of others the values decide, or else
-#' their words. Where neither does, the user is told.
-#' @param layers List of `measure_sample()`s, one a title.
-#' @param remedy String: how to read one of them.
-#' @noRd
+# Do names stand for measures, as `FA` and `count` do, and not for subjects?
+#
+# Names that all have a digit are ids. Of others the values decide, or else
+# their words. Where neither does, the user is told.
+# `layers`: list of `measure_sample()`s, one a title.
+# `remedy` (string): how to read one of them.
 are_measures <- function(titles, layers, where, remedy) {
   if (!could_name_measures(titles)) {
     return(FALSE)

@@ -7,8 +7,7 @@ end_patterns <- c(
   to = paste0("^(to|target|dst|dest(ination)?|", node_word, "(2|b|j|to))$")
 )
 
-#' Does a header name the two ends of an edge?
-#' @noRd
+# Does a header name the two ends of an edge?
 names_edge_ends <- function(header) {
   if (!length(header) %in% 2:20) {
     return(FALSE)
@@ -20,31 +19,27 @@ names_edge_ends <- function(header) {
     !any(grepl(paste0("^", node_word, "[3ck]$"), header))
 }
 
-#' Which headings say that a column beside weights or series holds subjects
-#'
-#' A label or a name could head the nodes of a matrix just as well.
-#' @noRd
+# Which headings say that a column beside weights or series holds subjects.
+#
+# A label or a name could head the nodes of a matrix just as well.
 heads_subjects <- function(header) {
   is_id_name(header, TRUE) & !tolower(header) %in% c("label", "name")
 }
 
-#' Text as a regular expression that matches just it, without backslashes where
-#' it can do without
-#' @noRd
+# Text as a regular expression that matches just it, without backslashes where
+# it can do without.
 literal <- function(text) {
   gsub("([].[(){}*+?|$])", "[\\1]", gsub("([\\^])", "\\\\\\1", text))
 }
 
-#' Each text's first match, or `NA`
-#' @noRd
+# Each text's first match, or `NA`.
 first_match <- function(pattern, text) {
   at <- regexpr(pattern, text, perl = TRUE)
   replace(substring(text, at, at + attr(at, "match.length") - 1), at < 0, NA)
 }
 
-#' Which variables of a container are named for its subjects
-#' @param variables Character.
-#' @noRd
+# Which variables of a container are named for its subjects.
+# `variables` (character).
 names_subjects <- function(variables) {
   last <- tolower(basename(variables))
   # `region_ids` and `subcortical_labels` are about nodes.
@@ -59,8 +54,7 @@ is_group_name <- function(names) {
   has_name(names, paste0("(^|[^a-z])(", words, ")"))
 }
 
-#' In lower case, and before any `.gz`
-#' @noRd
+# In lower case, and before any `.gz`.
 file_extension <- function(paths) {
   tools::file_ext(sub("[.](gz|bz2|xz)$", "", tolower(basename(paths))))
 }

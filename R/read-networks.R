@@ -172,8 +172,7 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
   mark_sorted(x, read$given %||% subject_names(x))
 }
 
-#' What `find_files()` is to look for
-#' @noRd
+# What `find_files()` is to look for.
 networks_sought <- function(settings) {
   list(
     # What pipelines call the series that they write beside the networks.
@@ -183,8 +182,7 @@ networks_sought <- function(settings) {
   )
 }
 
-#' The last stage of reading: what a file's content means
-#' @noRd
+# The last stage of reading: what a file's content means.
 networks_source <- function(file, settings, name) {
   if (is.null(file$table)) {
     array_source(file, settings, name)
@@ -193,8 +191,7 @@ networks_source <- function(file, settings, name) {
   }
 }
 
-#' What `file_judge()` learns of a file of networks
-#' @noRd
+# What `file_judge()` learns of a file of networks.
 describe_networks <- function(source) {
   # Side files can pass for a wide table, or for an edge list without weights.
   if (source$kind == "wide table") {
@@ -213,10 +210,9 @@ describe_networks <- function(source) {
   )
 }
 
-#' Join the content of all files, which must be of one kind
-#' @param fetch Function from a position to a `new_source()`, with its `where`.
-#' @return As `stack_matrices()`.
-#' @noRd
+# Join the content of all files, which must be of one kind.
+# `fetch`: function from a position to a `new_source()`, with its `where`.
+# Returns as `stack_matrices()`.
 combine_sources <- function(count, reading, fetch) {
   first <- fetch(1)
   content <- function(i) {
@@ -237,8 +233,7 @@ combine_sources <- function(count, reading, fetch) {
   )
 }
 
-#' Name the subjects and nodes with missing values, and the empty subjects
-#' @noRd
+# Name the subjects and nodes with missing values, and the empty subjects.
 warn_gaps <- function(x) {
   missing <- edge_moments(x)$missing
   if (all(missing == 0)) {

@@ -4,17 +4,14 @@
 # nothing of networks or series. To add a format, write that function in a file
 # `read-format-*.R`, and list it in `file_formats()`.
 
-#' @param open Function, as above.
-#' @param extensions Character, in lower case.
-#' @param opening String or `NULL`: a pattern for the file's first bytes, which
-#'   counts for more than its extension.
-#' @noRd
+# `open` (function, as above), `extensions` (character, in lower case).
+# `opening` (string or `NULL`): a pattern for the file's first bytes, which
+#   counts for more than its extension.
 file_format <- function(open, extensions = NULL, opening = NULL) {
   list(open = open, extensions = extensions, opening = opening)
 }
 
-#' The formats that are read. The first that fits is taken, and else text.
-#' @noRd
+# The formats that are read. The first that fits is taken, and else text.
 file_formats <- function() {
   list(
     mat73 = file_format(open_mat73, NULL, "^MATLAB 7[.]"),
@@ -47,8 +44,7 @@ foreign_format <- function(name, remedy, extensions, opening = NULL) {
   file_format(refusal, extensions, opening)
 }
 
-#' The formats that are only named, each with its remedy
-#' @noRd
+# The formats that are only named, each with its remedy.
 foreign_formats <- function() {
   list(
     foreign_format(
@@ -82,8 +78,7 @@ foreign_formats <- function() {
 # This many bytes tell a file's format.
 opening_size <- 1024
 
-#' The entry of the table of formats that fits a file, as a list of one
-#' @noRd
+# The entry of the table of formats that fits a file, as a list of one.
 format_of <- function(path, where) {
   bytes <- read_bytes(path, where, opening_size)
   extension <- file_extension(path)
@@ -104,8 +99,7 @@ format_of <- function(path, where) {
   )[1]
 }
 
-#' @return `file_content()`, and `where`: how messages call the file.
-#' @noRd
+# Returns `file_content()`, and `where`: how messages call the file.
 open_file <- function(path, settings) {
   where <- file_label(path)
   file <- if (is.null(settings$reader)) {
@@ -126,8 +120,7 @@ open_file <- function(path, settings) {
   file
 }
 
-#' @param reader The user's function.
-#' @noRd
+# `reader` (the user's function).
 open_with_reader <- function(path, where, reader) {
   value <- rlang::try_fetch(reader(path), error = function(error) {
     fail("file", "{where} made {.arg reader} fail.", parent = error)
@@ -139,10 +132,9 @@ open_with_reader <- function(path, where, reader) {
   file_content(value, notes = "by reader")
 }
 
-#' Check the arguments that say how to read a file
-#' @param series Flag: are the files time series? Those may end in a cut line,
-#'   and have a spreadsheet's errors for gaps.
-#' @noRd
+# Check the arguments that say how to read a file.
+# `series` (flag): are the files time series? Those may end in a cut line, and
+#   have a spreadsheet's errors for gaps.
 file_settings <- function(format = "auto", variable = NULL, sep = NULL,
                           dec = NULL, header = NULL, row_names = NULL,
                           encoding = NULL, sheet = NULL, subjects_first = NULL,

@@ -1,9 +1,8 @@
 # Is it a series at all, and which way does it run?
 
-#' @param values Double matrix.
-#' @param where String: whose it is.
-#' @param settled Flag: is it known to be time points x regions?
-#' @noRd
+# `values` (double matrix).
+# `where` (string): whose it is.
+# `settled` (flag): is it known to be time points x regions?
 checked_series <- function(values, where, settled) {
   if (min(dim(values)) < 2) {
     fail("shape", "{where} needs at least 2 time points and 2 regions, and has
@@ -19,15 +18,13 @@ checked_series <- function(values, where, settled) {
   structure(values, settled = settled || names_regions(colnames(values)))
 }
 
-#' @param values Matrix.
-#' @noRd
+# `values` (matrix).
 is_network_matrix <- function(values) {
   nrow(values) == ncol(values) && nrow(values) > 2 &&
     (is_symmetric(values) || is_triangular(values))
 }
 
-#' Are these more than a count, such as `V1, V2`, which could be of times?
-#' @noRd
+# Are these more than a count, such as `V1, V2`, which could be of times?
 names_regions <- function(labels) {
   length(labels) > 0 && remembered("names_regions", labels, {
     count <- sub("^(volume|column|frame|time|vol|col|t[rp]?|V|X)?[ ._-]?", "",
@@ -38,10 +35,9 @@ names_regions <- function(labels) {
   })
 }
 
-#' Do numbers rise in equal steps, as `0, 0.72, 1.44` do?
-#' @param numbers Numeric.
-#' @param from_start Flag: must they begin within a step of 0?
-#' @noRd
+# Do numbers rise in equal steps, as `0, 0.72, 1.44` do?
+# `numbers` (numeric).
+# `from_start` (flag): must they begin within a step of 0?
 is_clock <- function(numbers, from_start = FALSE) {
   steps <- diff(numbers)
   isTRUE(length(steps) > 0 && steps[1] > 0 &&
@@ -49,9 +45,8 @@ is_clock <- function(numbers, from_start = FALSE) {
     (!from_start || abs(numbers[1]) <= 2 * steps[1]))
 }
 
-#' Warn of series that may be regions x time points
-#' @param series List of matrices from `checked_series()`.
-#' @noRd
+# Warn of series that may be regions x time points.
+# `series`: list of matrices from `checked_series()`.
 warn_orientation <- function(series) {
   open <- !vapply(series, attr, NA, "settled")
   if (!any(open)) {
@@ -85,8 +80,7 @@ warn_orientation <- function(series) {
 # more than those of neighbouring regions.
 smoothness <- list(least = 0.4, margin = 0.2, points = 20)
 
-#' @param values Double matrix.
-#' @noRd
+# `values` (double matrix).
 is_smoother_across <- function(values) {
   if (min(dim(values)) < smoothness$points) {
     return(FALSE)

@@ -1,17 +1,15 @@
 # Which columns of a series are signals, and which are clocks or markers.
 
-#' Does a column have fractions that rise and fall, as no times do?
-#' @noRd
+# Does a column have fractions that rise and fall, as no times do?
 is_signal <- function(cells) {
   numbers <- plain_numbers(cells)
   numbers <- numbers[is.finite(numbers)]
   !all(is_whole(numbers)) && isTRUE(mean(diff(numbers) < 0) >= 0.25)
 }
 
-#' Series without their clocks, and a warning of other columns unlike a signal
-#' @param values Double matrix of the table's `columns`.
-#' @param leading Integer: its first columns, which may have been left out.
-#' @noRd
+# Series without their clocks, and a warning of other columns unlike a signal.
+# `values`: double matrix of the table's `columns`.
+# `leading` (integer): its first columns, which may have been left out.
 region_signals <- function(values, table, columns, leading) {
   rows <- nrow(values)
   if (rows < 5 || ncol(values) < 2) {
@@ -39,12 +37,11 @@ region_signals <- function(values, table, columns, leading) {
   if (length(clocks) > 0) values[, -clocks] else values
 }
 
-#' Warn of a column that may mark subjects, conditions or uneven times
-#'
-#' It has a few codes, or a few whole numbers in long runs or among fractions,
-#' or it never falls. A region without signal is constant, and none of these.
-#' @param odd_whole,odd_rise Flags: does it alone seem whole, or to rise?
-#' @noRd
+# Warn of a column that may mark subjects, conditions or uneven times.
+#
+# It has a few codes, or a few whole numbers in long runs or among fractions,
+# or it never falls. A region without signal is constant, and none of these.
+# `odd_whole`, `odd_rise` (flags): does it alone seem whole, or to rise?
 warn_marker <- function(table, column, odd_whole, odd_rise) {
   cells <- table$columns[[column]]
   values <- unique(cells)

@@ -18,16 +18,14 @@ node_table_names <- c(
 # `subjectIDs.txt` names the rows of the HCP's `netmats1.txt`.
 id_list_name <- "^subject_?(ids?|list)[.]txt$"
 
-#' The best table beside the data that fits, or `NULL`
-#' @param found List from `files_to_read()`.
-#' @param patterns Character: for its base name, best first.
-#' @param what String: what it describes.
-#' @param fit Function from paths to a data frame, which fails if it does not
-#'   fit.
-#' @param choices Function from the paths that match a pattern to a list of
-#'   those to try together.
-#' @return A list of the `table` and its `path`.
-#' @noRd
+# The best table beside the data that fits, or `NULL`.
+# `found`: list from `files_to_read()`.
+# `patterns` (character): for its base name, best first.
+# `what` (string): what it describes.
+# `fit`: function from paths to a data frame, which fails if it does not fit.
+# `choices`: function from the paths that match a pattern to a list of those to
+#   try together.
+# Returns a list of the `table` and its `path`.
 table_beside <- function(found, patterns, what, fit, choices = as.list) {
   # A file with an id describes the scans of one subject.
   owned <- grepl(named_id, basename(found$beside), perl = TRUE)
@@ -57,8 +55,7 @@ table_beside <- function(found, patterns, what, fit, choices = as.list) {
 # So many tables with like names are tried.
 most_tables <- 20
 
-#' The table, or the error. Nobody asked for it, so its faults are not warnings.
-#' @noRd
+# The table, or the error. Nobody asked for it, so its faults are not warnings.
 try_table <- function(fit, path) {
   tried <- hold_conditions(
     tryCatch(fit(path), acerl_error = identity), "acerl_warning"
@@ -69,10 +66,9 @@ try_table <- function(fit, path) {
   tried$value
 }
 
-#' A subject table counts only if it matches by id, never by position
-#' @param names Character or `NULL`: the subjects.
-#' @param count Integer: their number.
-#' @noRd
+# A subject table counts only if it matches by id, never by position.
+# `names` (character or `NULL`): the subjects.
+# `count` (integer): their number.
 subject_table_beside <- function(found, names, count) {
   if (is.null(names)) {
     return(table_beside(found, id_list_name, "subject", function(path) {
@@ -105,8 +101,7 @@ subject_table_beside <- function(found, names, count) {
   )
 }
 
-#' What BIDS's `sub-01_sessions.tsv` files say of each scan, or `NULL`
-#' @noRd
+# What BIDS's `sub-01_sessions.tsv` files say of each scan, or `NULL`.
 sessions_beside <- function(found, names) {
   fit <- function(paths) {
     # A subject with one scan is named without its session.
@@ -123,9 +118,8 @@ sessions_beside <- function(found, names) {
   table_beside(found, "^sub-.*_sessions[.]tsv$", "scan", fit, together)
 }
 
-#' A node table counts by position only where the nodes have no names
-#' @param count Integer: their number.
-#' @noRd
+# A node table counts by position only where the nodes have no names.
+# `count` (integer): their number.
 node_table_beside <- function(found, nodes, count) {
   fit <- function(path) {
     table <- read_frame(path, nodes, count, "node")

@@ -23,9 +23,7 @@
   with_node_table(x, given_table(value, nodes, length(nodes), "node"), by)
 }
 
-#' A file's table, or a data frame without its rows of notes
-#' @inheritParams read_frame
-#' @noRd
+# A file's table, or a data frame without its rows of notes.
 given_table <- function(value, known, count, key = "id") {
   if (is_string(value)) {
     return(read_frame(value, known, count, key))
@@ -46,11 +44,10 @@ given_table <- function(value, known, count, key = "id") {
   kept
 }
 
-#' A column as it would have been read without some rows
-#'
-#' A factor stays one, unless only their words kept it from being numbers.
-#' @param notes Logical.
-#' @noRd
+# A column as it would have been read without some rows.
+#
+# A factor stays one, unless only their words kept it from being numbers.
+# `notes` (logical).
 without_notes <- function(column, name, notes) {
   cells <- as.character(column)
   worded <- !is_missing_mark(cells) & !looks_numeric(cells)
@@ -61,14 +58,13 @@ without_notes <- function(column, name, notes) {
   typed_column(cells[!notes], name, "\t", "The table")
 }
 
-#' Which rows are descriptions, units or notes
-#'
-#' They have words in a column that is otherwise numbers, and no subject's or
-#' node's name. Unless some column plainly has all those names, a row with a
-#' number is kept.
-#' @param cells Character matrix.
-#' @param blank Logical: the rows that have no number beside these cells.
-#' @noRd
+# Which rows are descriptions, units or notes.
+#
+# They have words in a column that is otherwise numbers, and no subject's or
+# node's name. Unless some column plainly has all those names, a row with a
+# number is kept.
+# `cells` (character matrix).
+# `blank` (logical): the rows that have no number beside these cells.
 note_rows <- function(cells, known, count, blank = TRUE) {
   filled <- array(!is_missing_mark(c(cells)), dim(cells))
   numeric <- filled & looks_numeric(c(cells))
@@ -92,11 +88,10 @@ note_rows <- function(cells, known, count, blank = TRUE) {
   notes & (!is.null(known) || nrow(cells) - sum(notes) == count)
 }
 
-#' A text file or spreadsheet as a data frame
-#' @param known Character or `NULL`: the subjects or nodes that it describes.
-#' @param count Integer: how many those are.
-#' @param key String: what to call a column of names that has no header.
-#' @noRd
+# A text file or spreadsheet as a data frame.
+# `known` (character or `NULL`): the subjects or nodes that it describes.
+# `count` (integer): how many those are.
+# `key` (string): what to call a column of names that has no header.
 read_frame <- function(path, known = NULL, count = length(known), key = "id") {
   if (!file.exists(path) || dir.exists(path)) {
     fail("file", "There is no file {listing(short_paths(path))}.")
@@ -147,12 +142,11 @@ table_lines <- function(path, where) {
   )
 }
 
-#' Does the first row name the columns?
-#'
-#' It does not in `AAL.txt` (`1 Precentral_L 2001`), or in a plain list of names
-#' or labels.
-#' @param cells Character matrix.
-#' @noRd
+# Does the first row name the columns?
+#
+# It does not in `AAL.txt` (`1 Precentral_L 2001`), or in a plain list of names
+# or labels.
+# `cells` (character matrix).
 has_header <- function(cells, known, count) {
   first <- cells[1, ]
   if (names_id_column(first) || first[1] == "") {

@@ -1,10 +1,9 @@
 # A study's files are usually written alike. What was detected in one then holds
 # for the next, which can go straight to fread() without detection.
 
-#' What the next file must share with this one, or `NULL` if it is not plain
-#' @param file `file_content()` of uncompressed UTF-8 text.
-#' @param bytes Raw: its content.
-#' @noRd
+# What the next file must share with this one, or `NULL` if it is not plain.
+# `file`: `file_content()` of uncompressed UTF-8 text.
+# `bytes` (raw): its content.
 file_template <- function(file, path, bytes) {
   table <- file$table
   ends <- grepRaw("\n", bytes, fixed = TRUE, all = TRUE)
@@ -24,10 +23,9 @@ file_template <- function(file, path, bytes) {
 # fread() parses the first 100 lines twice, so small files go to it together.
 batch_bytes <- 2^22
 
-#' Open a file that has the template's top, shape and row names; else `NULL`
-#' @param settings List from `file_settings()`. Its `memory` has the `template`,
-#'   the `queue` of all paths, and the tables that are `ready`.
-#' @noRd
+# Open a file that has the template's top, shape and row names; else `NULL`.
+# `settings`: list from `file_settings()`. Its `memory` has the `template`, the
+#   `queue` of all paths, and the tables that are `ready`.
 open_alike <- function(path, where, settings) {
   memory <- settings$memory
   if (is.null(memory$template)) {
@@ -52,9 +50,8 @@ open_alike <- function(path, where, settings) {
   file
 }
 
-#' The tables of the first files that are like the template, named by path
-#' @return A list, or `NULL` if their cells are not alike.
-#' @noRd
+# The tables of the first files that are like the template, named by path.
+# Returns a list, or `NULL` if their cells are not alike.
 alike_tables <- function(paths, template) {
   paths <- paths[cumprod(endsWith(paths, template$ending)) == 1]
   table <- template$file$table
@@ -87,9 +84,8 @@ alike_tables <- function(paths, template) {
   }, firsts, seq_along(firsts))
 }
 
-#' @param columns,model Lists of columns: those found, and the template's.
-#' @param count Integer: the number of files that they come from.
-#' @noRd
+# `columns`, `model` (lists of columns): those found, and the template's.
+# `count` (integer): the number of files that they come from.
 is_alike <- function(columns, model, count) {
   if (!identical(lengths(columns), lengths(model) * count)) {
     return(FALSE)

@@ -1,8 +1,7 @@
 # The cells and columns of a text table.
 
-#' Rows of cells, named by their line. A quoted cell may hold line breaks.
-#' @param sep String. A space stands for any run of spaces and tabs.
-#' @noRd
+# Rows of cells, named by their line. A quoted cell may hold line breaks.
+# `sep`: string. A space stands for any run of spaces and tabs.
 split_rows <- function(lines, sep) {
   mark <- paste0("\\Q", sep, "\\E")
   if (sep == " ") {
@@ -27,8 +26,7 @@ split_rows <- function(lines, sep) {
   stats::setNames(split(cells, row), line[!duplicated(row)])
 }
 
-#' One row of `split_rows()`, and quickly where it has no quotes
-#' @noRd
+# One row of `split_rows()`, and quickly where it has no quotes.
 split_line <- function(line, sep) {
   if (grepl("\"", line, fixed = TRUE)) {
     return(split_rows(line, sep)[[1]])
@@ -40,8 +38,7 @@ split_line <- function(line, sep) {
   if (grepl(" ", line, fixed = TRUE)) trimws(cells) else cells
 }
 
-#' @param cells A column.
-#' @noRd
+# `cells` (a column).
 is_empty_column <- function(cells) {
   if (is.character(cells)) {
     !any(nzchar(cells))
@@ -50,8 +47,7 @@ is_empty_column <- function(cells) {
   }
 }
 
-#' @param table List from `parse_table()`, or its beginning.
-#' @noRd
+# `table`: list from `parse_table()`, or its beginning.
 refuse_ragged <- function(table, line, found, width) {
   fail("ragged", c(
     "{table$where} is ragged or truncated: line {line} has {found} cell{?s}, but
@@ -61,9 +57,8 @@ refuse_ragged <- function(table, line, found, width) {
   ))
 }
 
-#' The columns that have a name or a cell
-#' @param table List from `parse_table()`, or its beginning.
-#' @noRd
+# The columns that have a name or a cell.
+# `table`: list from `parse_table()`, or its beginning.
 used_columns <- function(table) {
   columns <- seq_along(table$columns)
   unnamed <- which(!nzchar(table$header %||% table$first))

@@ -1,8 +1,7 @@
 # From bytes to lines of UTF-8 text.
 
-#' The encoding that a byte-order mark, or the pattern of zero bytes, shows
-#' @return A string, or `NULL`.
-#' @noRd
+# The encoding that a byte-order mark, or the pattern of zero bytes, shows.
+# Returns a string, or `NULL`.
 marked_encoding <- function(bytes) {
   marks <- list(
     "UTF-32LE" = c(255, 254, 0, 0), "UTF-32BE" = c(0, 0, 254, 255),
@@ -21,9 +20,8 @@ marked_encoding <- function(bytes) {
   if (length(found) > 0) found[1]
 }
 
-#' UTF-8 if the text is valid as that, else Windows-1252 if it looks Western
-#' @param text String of undecoded bytes.
-#' @noRd
+# UTF-8 if the text is valid as that, else Windows-1252 if it looks Western.
+# `text` (string of undecoded bytes).
 unmarked_encoding <- function(text, where) {
   if (validUTF8(text)) {
     return("UTF-8")
@@ -41,9 +39,8 @@ unmarked_encoding <- function(text, where) {
   "Windows-1252"
 }
 
-#' @param encoding String, or `NULL` to detect it.
-#' @return A list of the `lines` in UTF-8, and the `encoding`.
-#' @noRd
+# `encoding` (string, or `NULL` to detect it).
+# Returns a list of the `lines` in UTF-8, and the `encoding`.
 decode_lines <- function(bytes, encoding, where) {
   binary <- function() {
     fail("file", c(

@@ -1,9 +1,8 @@
 # Delimited text whose cells are mostly words, as in a table of subjects. It is
 # split like any text table, but no numbers show where its data begin.
 
-#' The cells under any titles, without comments and empty rows
-#' @return A list of the `cells`, a character matrix, and their `sep`.
-#' @noRd
+# The cells under any titles, without comments and empty rows.
+# Returns a list of the `cells`, a character matrix, and their `sep`.
 cell_grid <- function(lines, where) {
   lines[grepl("^\\s*(#( |$)|sep=.$)", lines)] <- ""
   sep <- grid_separator(lines)
@@ -39,28 +38,24 @@ cell_grid <- function(lines, where) {
   list(cells = replace(cells, is.na(cells), ""), sep = sep)
 }
 
-#' Does a row with gaps stand above a full row of words, and that above numbers?
-#' @noRd
+# Does a row with gaps stand above a full row of words, and that above numbers?
 has_group_headings <- function(rows) {
   length(rows) > 2 && length(rows[[1]]) > 1 && !all(nzchar(rows[[1]][-1])) &&
     !any(looks_numeric(rows[[1]])) && all(is_text(rows[[2]])) &&
     any(looks_numeric(rows[[3]]))
 }
 
-#' @param cells Character: one row.
-#' @noRd
+# `cells` (character): one row.
 names_id_column <- function(cells) any(is_id_name(cells) | is_node_name(cells))
 
-#' The most frequent value, or the largest of those
-#' @param counts Whole numbers from 1.
-#' @noRd
+# The most frequent value, or the largest of those.
+# `counts` (whole numbers from 1).
 commonest <- function(counts) {
   times <- tabulate(counts)
   max(which(times == max(times)))
 }
 
-#' The separator that gives the most lines one width; a tab for a single column
-#' @noRd
+# The separator that gives the most lines one width; a tab for a single column.
 grid_separator <- function(lines) {
   lines <- utils::head(lines[nzchar(lines)], 200)
   agreement <- vapply(c("\t", ";", ",", "|", " "), function(sep) {

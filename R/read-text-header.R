@@ -1,11 +1,10 @@
 # The top of a text table: titles, and the header in its many forms.
 
-#' Find where titles and the header end
-#' @param rows Integer: the lines with content.
-#' @param width Integer: the cells in a row of data.
-#' @param header Flag or `NULL`: what the user said.
-#' @return A list of the `header` or `NULL`, and the `last` line above the data.
-#' @noRd
+# Find where titles and the header end.
+# `rows` (integer): the lines with content.
+# `width` (integer): the cells in a row of data.
+# `header` (flag or `NULL`): what the user said.
+# Returns a list of the `header` or `NULL`, and the `last` line above the data.
 split_top <- function(lines, rows, width, sep, header) {
   top <- list(last = 0)
   for (row in utils::head(rows[-length(rows)], 20)) {
@@ -26,11 +25,10 @@ split_top <- function(lines, rows, width, sep, header) {
   top
 }
 
-#' Is a line one piece of text, or words that do not fit the columns?
-#' @param cells Character: one line.
-#' @param text Logical: which cells are text.
-#' @param width Integer: the cells in a row of data.
-#' @noRd
+# Is a line one piece of text, or words that do not fit the columns?
+# `cells` (character): one line.
+# `text` (logical): which cells are text.
+# `width` (integer): the cells in a row of data.
 is_title <- function(cells, text, width) {
   filled <- which(nzchar(cells))
   if (!any(text) || width == 1) {
@@ -40,10 +38,9 @@ is_title <- function(cells, text, width) {
   length(filled) == 1 || (misfit && sum(text) >= length(filled) / 2)
 }
 
-#' Does a line have text where the data have numbers?
-#' @param below Character: the lines under it.
-#' @param above Character or `NULL`: a header found above it.
-#' @noRd
+# Does a line have text where the data have numbers?
+# `below` (character): the lines under it.
+# `above` (character or `NULL`): a header found above it.
 is_header <- function(cells, text, below, sep, above) {
   # pandas heads a stacked matrix `level_0,level_1,0`.
   stacked <- "level_1" %in% cells && cells[length(cells)] == "0"
@@ -72,10 +69,9 @@ is_header <- function(cells, text, below, sep, above) {
 # DSI Studio's connectogram has a number and a name before each row and column.
 connectogram_corner <- c("data", "data")
 
-#' A header that looks like a comment, as in `#2001 #2002`, or `NULL`
-#' @param comments Character: the comment lines above the data.
-#' @param table List from `parse_table()`, or its beginning.
-#' @noRd
+# A header that looks like a comment, as in `#2001 #2002`, or `NULL`.
+# `comments` (character): the comment lines above the data.
+# `table`: list from `parse_table()`, or its beginning.
 comment_header <- function(comments, table) {
   if (length(comments) == 0) {
     return(NULL)
@@ -89,9 +85,8 @@ comment_header <- function(comments, table) {
   }
 }
 
-#' A header with one name a column
-#' @param line Integer: the header's line.
-#' @noRd
+# A header with one name a column.
+# `line` (integer): the header's line.
 fit_header <- function(header, table, line) {
   width <- length(table$columns)
   fits <- length(header) >= width && !any(nzchar(header[-seq_len(width)]))
@@ -106,9 +101,8 @@ fit_header <- function(header, table, line) {
   if (is_empty_column(table$columns[[width]])) c(header, "") else c("", header)
 }
 
-#' Make a first row of numbers the header, if the form says that it is one
-#' @param test Function from the table to a flag.
-#' @noRd
+# Make a first row of numbers the header, if the form says that it is one.
+# `test`: function from the table to a flag.
 promote_header <- function(table, settings, test) {
   if (!is.null(table$header) || !is.null(settings$header) || !test(table)) {
     return(table)

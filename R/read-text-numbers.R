@@ -10,9 +10,8 @@ number_pattern <- paste0(
   "((\\d[\\d.,]*|[.,]\\d+)([eEdD][-+]?\\d+)?|(?i:inf(inity)?))$"
 )
 
-#' Which cells could be numbers, with either decimal mark
-#' @param cells Character, or numbers already.
-#' @noRd
+# Which cells could be numbers, with either decimal mark.
+# `cells` (character, or numbers already).
 looks_numeric <- function(cells) {
   if (!is.character(cells)) {
     return(!is.na(cells))
@@ -20,12 +19,10 @@ looks_numeric <- function(cells) {
   grepl(number_pattern, cells, perl = TRUE, useBytes = TRUE)
 }
 
-#' A quick test for the common case, which needs no pattern
-#' @noRd
+# A quick test for the common case, which needs no pattern.
 are_plain_numbers <- function(cells) !anyNA(suppressWarnings(as.numeric(cells)))
 
-#' Which cells are neither numbers nor missing
-#' @noRd
+# Which cells are neither numbers nor missing.
 is_text <- function(cells) {
   if (!is.character(cells) || are_plain_numbers(cells)) {
     return(logical(length(cells)))
@@ -35,16 +32,14 @@ is_text <- function(cells) {
 
 flag_marks <- c("FALSE", "TRUE", "False", "True")
 
-#' Is a column mostly text?
-#' @noRd
+# Is a column mostly text?
 is_label_column <- function(cells) {
   cells <- utils::head(cells, 200)
   text <- sum(is_text(cells))
   text > 0 && text > sum(looks_numeric(cells))
 }
 
-#' Are these distinct whole numbers, as numeric names are?
-#' @noRd
+# Are these distinct whole numbers, as numeric names are?
 are_numbered <- function(cells) !anyDuplicated(cells) && all(is_whole(cells))
 
 is_whole <- function(cells) {
@@ -52,8 +47,7 @@ is_whole <- function(cells) {
   is.finite(numbers) & numbers == round(numbers)
 }
 
-#' Numbers with either decimal mark and no grouping; `NA` for other cells
-#' @noRd
+# Numbers with either decimal mark and no grouping; `NA` for other cells.
 plain_numbers <- function(cells) {
   if (!is.character(cells)) {
     return(cells)
@@ -61,9 +55,8 @@ plain_numbers <- function(cells) {
   suppressWarnings(as.numeric(chartr(",", ".", cells)))
 }
 
-#' Some columns of a table as a double matrix
-#' @param table List from `parse_table()`.
-#' @noRd
+# Some columns of a table as a double matrix.
+# `table`: list from `parse_table()`.
 table_numbers <- function(table, columns) {
   parts <- table$columns[columns]
   text <- which(rapply(parts, is.character, "character", FALSE) %||% logical())
@@ -84,9 +77,8 @@ table_numbers <- function(table, columns) {
   values
 }
 
-#' @param cells Character.
-#' @param place Function from a cell's position to words for it.
-#' @noRd
+# `cells` (character).
+# `place`: function from a cell's position to words for it.
 read_numbers <- function(cells, table, place) {
   if (table$sep != ";" && is.null(table$dec) && are_plain_numbers(cells)) {
     return(as.numeric(cells))
@@ -116,8 +108,7 @@ read_numbers <- function(cells, table, place) {
   numbers
 }
 
-#' `"."` or `","`, unless the numbers could be read both ways
-#' @noRd
+# `"."` or `","`, unless the numbers could be read both ways.
 decimal_mark <- function(cells, table, place) {
   # In a table with semicolons a point, like any comma, may mark thousands.
   for (mark in c(",", if (table$sep == ";") ".")) {

@@ -4,10 +4,9 @@
 # A line that opens with one of these is neither empty nor a comment.
 row_openings <- c(0:9, "-", LETTERS)
 
-#' @return A list: `header` or `NULL`; `columns`, each numeric or character;
-#'   `first`, the first row as text; the `lines` of the rows, and the lines
-#'   that are `blank` but for separators; `sep`, `dec` and `where`.
-#' @noRd
+# Returns a list: `header` or `NULL`; `columns`, each numeric or character;
+# `first`, the first row as text; the `lines` of the rows, and the lines that
+# are `blank` but for separators; `sep`, `dec` and `where`.
 parse_table <- function(lines, settings, where) {
   if (settings$series) lines <- blank_errors(lines, where)
   empty <- comment <- logical(length(lines))
@@ -43,9 +42,8 @@ parse_table <- function(lines, settings, where) {
   table
 }
 
-#' Warn of comments that could be rows, as that of a subject `#2` is
-#' @param comments Integer: their lines.
-#' @noRd
+# Warn of comments that could be rows, as that of a subject `#2` is.
+# `comments` (integer): their lines.
 warn_comments <- function(lines, comments, table) {
   comments <- comments[grepl("^[#%][^ \t#%]", lines[comments])]
   rows <- Filter(function(line) {
@@ -64,15 +62,13 @@ warn_comments <- function(lines, comments, table) {
   }
 }
 
-#' A table yet without cells
-#' @param sep,dec Strings: its separator, and its decimal mark or `NULL`.
-#' @noRd
+# A table yet without cells.
+# `sep`, `dec` (strings): its separator, and its decimal mark or `NULL`.
 text_table <- function(where, sep, dec = NULL) {
   list(where = where, sep = sep, dec = dec)
 }
 
-#' Lines with `NA` for a spreadsheet's errors, as in `#DIV/0!,1.95,1.45`
-#' @noRd
+# Lines with `NA` for a spreadsheet's errors, as in `#DIV/0!,1.95,1.45`.
 blank_errors <- function(lines, where) {
   marked <- grepl("#", lines, fixed = TRUE) | grepl("Err:", lines, fixed = TRUE)
   marked <- which(marked)
@@ -85,8 +81,7 @@ blank_errors <- function(lines, where) {
   replace(lines, spoilt, gsub(cell, "NA", lines[spoilt], perl = TRUE))
 }
 
-#' @param line String: a row of data.
-#' @noRd
+# `line` (string): a row of data.
 detect_separator <- function(line) {
   has <- function(mark) grepl(mark, line, fixed = TRUE)
   if (has("\"")) line <- gsub("\"[^\"]*\"", "0", line, perl = TRUE)
@@ -105,8 +100,7 @@ detect_separator <- function(line) {
   if (spaced) " " else sep
 }
 
-#' Lines with spaces for tabs, and none at their ends
-#' @noRd
+# Lines with spaces for tabs, and none at their ends.
 trim_blanks <- function(lines) {
   tabbed <- grepl("\t", lines, fixed = TRUE)
   lines[tabbed] <- chartr("\t", " ", lines[tabbed])
@@ -115,8 +109,7 @@ trim_blanks <- function(lines) {
   lines
 }
 
-#' The commonest number of cells, in a few lines from all over the table
-#' @noRd
+# The commonest number of cells, in a few lines from all over the table.
 table_width <- function(lines, sep) {
   count <- length(lines)
   some <- lines[pmax(min(2, count), c(count %/% 2 + 1, count - 1, count))]
@@ -124,10 +117,9 @@ table_width <- function(lines, sep) {
   if (anyDuplicated(widths)) widths[anyDuplicated(widths)] else max(widths)
 }
 
-#' @param rows Integer: the lines of data.
-#' @param width Integer: the cells in a row.
-#' @param table List from `parse_table()`, or its beginning.
-#' @noRd
+# `rows` (integer): the lines of data.
+# `width` (integer): the cells in a row.
+# `table`: list from `parse_table()`, or its beginning.
 drop_cut_line <- function(lines, rows, width, table) {
   last <- rows[length(rows)]
   cells <- split_line(lines[last], table$sep)
@@ -143,12 +135,11 @@ drop_cut_line <- function(lines, rows, width, table) {
   rows[-length(rows)]
 }
 
-#' The cells of the data rows, by column
-#'
-#' Columns that may hold names stay text, so that `007` is not read as 7.
-#' @param body Character: the lines.
-#' @param table List from `parse_table()`, or its beginning.
-#' @noRd
+# The cells of the data rows, by column.
+#
+# Columns that may hold names stay text, so that `007` is not read as 7.
+# `body` (character): the lines.
+# `table`: list from `parse_table()`, or its beginning.
 read_columns <- function(body, width, table) {
   # Numbers with commas are converted later, once all of them can be seen.
   marks <- c(if (table$sep != ",") ",", if (table$sep == ";") ".")
@@ -172,9 +163,8 @@ read_columns <- function(body, width, table) {
   columns
 }
 
-#' Text cells without padding or doubled quotes; `NA` may be a region's name
-#' @param cells A column.
-#' @noRd
+# Text cells without padding or doubled quotes; `NA` may be a region's name.
+# `cells` (a column).
 tidy_cells <- function(cells) {
   cells <- as.character(cells)
   cells[is.na(cells)] <- "NA"
@@ -184,10 +174,9 @@ tidy_cells <- function(cells) {
   if (any(padded)) trimws(cells, whitespace = "\\h") else cells
 }
 
-#' `data.table::fread()` with nothing left to guess, or `NULL` if it complains
-#' @param as_text Integer: columns.
-#' @param ... Its input, and the lines to `skip`.
-#' @noRd
+# `data.table::fread()` with nothing left to guess, or `NULL` if it complains.
+# `as_text` (integer): columns.
+# `...`: its input, and the lines to `skip`.
 read_delimited <- function(sep, as_text, ...) {
   trouble <- FALSE
   columns <- withCallingHandlers(

@@ -1,11 +1,10 @@
 # The type of a column that describes subjects or nodes.
 
-#' A column as numbers or flags if all of it is, and else as text
-#'
-#' Ids stay text, as does whatever a number would spoil: `007`, or 20 digits.
-#' @param cells Character.
-#' @param name,sep Strings: its header, and the file's separator.
-#' @noRd
+# A column as numbers or flags if all of it is, and else as text.
+#
+# Ids stay text, as does whatever a number would spoil: `007`, or 20 digits.
+# `cells` (character).
+# `name`, `sep` (strings): its header, and the file's separator.
 typed_column <- function(cells, name, sep, where) {
   cells[is_missing_mark(cells) | grepl(error_cell, cells)] <- NA
   seen <- cells[!is.na(cells)]
@@ -42,9 +41,8 @@ typed_column <- function(cells, name, sep, where) {
   )
 }
 
-#' Warn of slips that would make classes of a trait, or two classes of one
-#' @param cells Character, without `NA`.
-#' @noRd
+# Warn of slips that would make classes of a trait, or two classes of one.
+# `cells` (character, without `NA`).
 warn_spoilt_column <- function(cells, name, where) {
   numeric <- looks_numeric(cells)
   values <- unique(cells)

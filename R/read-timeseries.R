@@ -72,8 +72,7 @@ read_timeseries <- function(files, ..., pattern = NULL, variable = NULL,
   )
 }
 
-#' What `find_files()` is to look for
-#' @noRd
+# What `find_files()` is to look for.
 series_sought <- function(settings) {
   list(
     # What pipelines call the networks that they write beside the series.

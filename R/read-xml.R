@@ -6,8 +6,7 @@ check_no_entities <- function(bytes, where) {
   }
 }
 
-#' @param kind String: the format's name.
-#' @noRd
+# `kind` (string): the format's name.
 parse_xml <- function(bytes, where, kind) {
   require_package("xml2", paste("Reading", kind))
   check_no_entities(bytes, where)

@@ -1,10 +1,9 @@
 # Zip archives, and data that zlib compressed. Nothing is unpacked beyond the
 # size that is plausible for the file, or to a path that the archive chooses.
 
-#' The files of an archive, from its central directory
-#' @return A data frame of each one's `name`, `size`, `packed` size, `method`,
-#'   `crc` and `offset`.
-#' @noRd
+# The files of an archive, from its central directory.
+# Returns a data frame of each one's `name`, `size`, `packed` size, `method`,
+# `crc` and `offset`.
 zip_members <- function(path, where) {
   directory <- zip_directory(path, where)
   number <- function(at, size) whole_number(directory[at + seq_len(size)])
@@ -37,8 +36,7 @@ zip_members <- function(path, where) {
   members[!endsWith(members$name, "/"), ]
 }
 
-#' The bytes of the central directory, which the end of the file points to
-#' @noRd
+# The bytes of the central directory, which the end of the file points to.
 zip_directory <- function(path, where) {
   size <- file.size(path)
   tail <- file_part(path, max(0, size - 2^16 - 98), 2^16 + 98)
@@ -70,8 +68,7 @@ file_part <- function(path, offset, size) {
   readBin(connection, "raw", min(size, file.size(path)))
 }
 
-#' @param member One row of `zip_members()`, or a list like it.
-#' @noRd
+# `member`: one row of `zip_members()`, or a list like it.
 zip_bytes <- function(path, member, where) {
   if (!member$method %in% c(0, 8, 12)) {
     fail("format", c(
@@ -94,9 +91,8 @@ zip_bytes <- function(path, member, where) {
   bytes
 }
 
-#' Unpack an archive
-#' @param path,folder Strings: the archive, and an empty temporary folder.
-#' @noRd
+# Unpack an archive.
+# `path`, `folder` (strings): the archive, and an empty temporary folder.
 unpack_zip <- function(path, folder) {
   where <- file_label(path)
   members <- zip_members(path, where)
@@ -118,11 +114,10 @@ unpack_zip <- function(path, folder) {
   }
 }
 
-#' At most `most` bytes of a gzip or bzip2 stream, or `NULL`
-#'
-#' `memDecompress()` takes no limit, and on a cut stream it doubles its buffer
-#' until memory runs out.
-#' @noRd
+# At most `most` bytes of a gzip or bzip2 stream, or `NULL`.
+#
+# `memDecompress()` takes no limit, and on a cut stream it doubles its buffer
+# until memory runs out.
 unpacked <- function(bytes, most) {
   path <- tempfile()
   on.exit(unlink(path))
@@ -135,20 +130,18 @@ unpacked <- function(bytes, most) {
 
 gzip_header <- as.raw(c(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3))
 
-#' The content of a zlib stream, or `NULL` if it is damaged
-#'
-#' It is read as a gzip stream, whose checksum cannot be known, and is then
-#' checked against its own.
-#' @param most Number: stop after this many bytes, unchecked.
-#' @noRd
+# The content of a zlib stream, or `NULL` if it is damaged.
+#
+# It is read as a gzip stream, whose checksum cannot be known, and is then
+# checked against its own.
+# `most` (number): stop after this many bytes, unchecked.
 inflate <- function(bytes, most) {
   content <- unpacked(c(gzip_header, bytes[-(1:2)], raw(4)), most)
   stated <- whole_number(utils::tail(bytes, 4), big = TRUE)
   if (length(content) >= most || adler32(content) == stated) content
 }
 
-#' The checksum of RFC 1950, in blocks small enough for exact sums
-#' @noRd
+# The checksum of RFC 1950, in blocks small enough for exact sums.
 adler32 <- function(bytes) {
   modulus <- 65521
   low <- 1

@@ -33,8 +33,7 @@ adjust_for <- function(x, covariates, backing = NULL) {
   take_step(learn_adjustment(named$x, named$frame), named$x, backing)
 }
 
-#' @param frame Data frame of covariates.
-#' @noRd
+# `frame` (data frame of covariates).
 learn_adjustment <- function(x, frame) {
   moments <- complete_moments(x, "adjust_for")
   refuse_lone_levels(frame)
@@ -63,8 +62,7 @@ apply_step.adjust_for_step <- function(step, x, backing) { # nolint
   })
 }
 
-#' A column for each level that was not in training, or `NULL` for none
-#' @noRd
+# A column for each level that was not in training, or `NULL` for none.
 unseen_indicators <- function(frame, levels) {
   columns <- lapply(names(Filter(Negate(is.null), levels)), function(name) {
     unseen <- unseen_levels(frame[[name]], levels[[name]], name)

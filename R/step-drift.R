@@ -10,14 +10,13 @@ drift_limits <- list(
   score = 8 # in multiples of the largest score of training
 )
 
-#' Warn if new data are unlike those of training
-#' @param x Networks from `new_data()`.
-#' @param moments List: their moments.
-#' @param training List of each edge's `mean` and `variance`, and the number of
-#'   `subjects`.
-#' @param newdata What `x` was made from.
-#' @return Flag: was there a warning?
-#' @noRd
+# Warn if new data are unlike those of training.
+# `x`: networks from `new_data()`.
+# `moments` (list): their moments.
+# `training`: list of each edge's `mean` and `variance`, and the number of
+#   `subjects`.
+# `newdata` (what `x` was made from).
+# Returns flag: was there a warning?
 warn_drift <- function(x, moments, training, newdata) {
   found <- drift_distances(moments, nrow(x), training)
   if (!all(is.finite(found))) {
@@ -50,9 +49,8 @@ warn_drift <- function(x, moments, training, newdata) {
   far || near
 }
 
-#' The squared distance of the subjects' `mean`, and on average of `each`
-#' @param subjects Integer: how many are new.
-#' @noRd
+# The squared distance of the subjects' `mean`, and on average of `each`.
+# `subjects` (integer): how many are new.
 drift_distances <- function(moments, subjects, training) {
   seen <- moments$missing < subjects & !is.na(training$mean)
   unit <- sum(training$variance[seen])
@@ -60,9 +58,8 @@ drift_distances <- function(moments, subjects, training) {
   c(mean = shift, each = shift + sum(moments$variance[seen])) / unit
 }
 
-#' The distance of the mean, had the new data been taken as they were given
-#' @param layout The training layout.
-#' @noRd
+# The distance of the mean, had the new data been taken as they were given.
+# `layout` (the training layout).
 unprocessed_distance <- function(newdata, layout, training) {
   x <- raw_networks(newdata, first_layout(layout))
   if (same_processing(layout_of(x), layout)) {
@@ -72,9 +69,8 @@ unprocessed_distance <- function(newdata, layout, training) {
   drift_distances(edge_moments(x), nrow(x), training)[["mean"]]
 }
 
-#' Warn of single subjects far from the training data, whom a mean would hide
-#' @param scores,training Matrices of their scores, and of those of training.
-#' @noRd
+# Warn of single subjects far from the training data, whom a mean would hide.
+# `scores`, `training`: matrices of their scores, and of those of training.
 warn_extreme_scores <- function(x, scores, training) {
   largest <- apply(abs(training), 2, max)
   extreme <- which(colSums(abs(t(scores)) > drift_limits$score * largest) > 0)

@@ -45,8 +45,7 @@ combat_dust <- 1e-7
 combat_tolerance <- 1e-10
 combat_rounds <- 1000
 
-#' @param frame Data frame: the site, then the covariates to keep.
-#' @noRd
+# `frame` (data frame): the site, then the covariates to keep.
 learn_combat <- function(x, frame) {
   moments <- complete_moments(x, "harmonize")
   site <- as_classes(frame[[1]])
@@ -97,10 +96,9 @@ apply_step.harmonize_step <- function(step, x, backing) { # nolint
   })
 }
 
-#' The centred design of the covariates to keep, all of whose levels are known
-#' @param kept Data frame.
-#' @param learned List from `learn_combat()`.
-#' @noRd
+# The centred design of the covariates to keep, all of whose levels are known.
+# `kept` (data frame).
+# `learned`: list from `learn_combat()`.
 kept_design <- function(kept, learned) {
   for (name in names(Filter(Negate(is.null), learned$levels))) {
     known <- trimws(learned$levels[[name]])
@@ -113,11 +111,10 @@ kept_design <- function(kept, learned) {
   centred_design(kept, learned$levels, learned$centre)
 }
 
-#' x - a - w'b
-#' @param block Double matrix: all subjects, and some edges.
-#' @param edges Integer: which.
-#' @param design Matrix from `kept_design()`.
-#' @noRd
+# x - a - w'b.
+# `block` (double matrix): all subjects, and some edges.
+# `edges` (integer): which.
+# `design`: matrix from `kept_design()`.
 combat_residuals <- function(block, edges, learned, design) {
   block <- block - rep(learned$mean[edges], each = nrow(block))
   if (ncol(design) == 0) {
@@ -126,9 +123,8 @@ combat_residuals <- function(block, edges, learned, design) {
   without_effects(block, design, learned$slopes, edges)
 }
 
-#' Each site's `size`, and its residuals' `mean` and centred sum of `squares`
-#' @param site Factor; subjects with `NA` are left out.
-#' @noRd
+# Each site's `size`, and its residuals' `mean` and centred sum of `squares`.
+# `site`: factor; subjects with `NA` are left out.
 site_moments <- function(x, site, learned, design) {
   rows <- which(!is.na(site))
   design <- design[rows, , drop = FALSE]
@@ -146,11 +142,10 @@ site_moments <- function(x, site, learned, design) {
   list(size = size, mean = mean, squares = squares)
 }
 
-#' Each site's `shift`, s g, and `scale`, sqrt(d), as sites x edges
-#'
-#' An edge that the sites and covariates explain exactly is only shifted.
-#' @param by_site List from `site_moments()`.
-#' @noRd
+# Each site's `shift`, s g, and `scale`, sqrt(d), as sites x edges.
+#
+# An edge that the sites and covariates explain exactly is only shifted.
+# `by_site`: list from `site_moments()`.
 site_effects <- function(by_site, learned) {
   noisy <- learned$spread > 0
   spread <- learned$spread[noisy]
@@ -170,14 +165,13 @@ site_effects <- function(by_site, learned) {
   list(shift = shift, scale = scale)
 }
 
-#' One site's posterior `mean` and `variance` of each standardised edge
-#'
-#' The priors are normal and inverse gamma, by their moments across edges. The
-#' latter's shape 2 + m^2 / v and scale m + m^3 / v are multiplied out by v,
-#' which may be zero.
-#' @param means,squares Numeric: each edge's mean and centred sum of squares.
-#' @param n Integer: the site's subjects.
-#' @noRd
+# One site's posterior `mean` and `variance` of each standardised edge.
+#
+# The priors are normal and inverse gamma, by their moments across edges. The
+# latter's shape 2 + m^2 / v and scale m + m^3 / v are multiplied out by v,
+# which may be zero.
+# `means`, `squares` (numeric): each edge's mean and centred sum of squares.
+# `n` (integer): the site's subjects.
 shrink_site <- function(means, squares, n) {
   variance <- squares / (n - 1)
   m <- mean(variance)

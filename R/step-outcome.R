@@ -1,7 +1,6 @@
 # An outcome must not be among the variables of a step.
 
-#' Refuse an outcome that a step kept or removed, and warn of one that is close
-#' @noRd
+# Refuse an outcome that a step kept or removed, and warn of one that is close.
 check_untouched <- function(x, y, arg = "y", remedy = NULL) {
   remedy <- remedy %||% "Leave it out of that step."
   table <- subject_data(x)[-1]
@@ -82,9 +81,8 @@ warn_planted <- function(prepared, x, y) {
 # Covariates that explain over this share of an outcome nearly determine it.
 determined_share <- 0.8
 
-#' @param frame Data frame of covariates, or `NULL`.
-#' @param step,role Strings: the step's function, and what it did with them.
-#' @noRd
+# `frame`: data frame of covariates, or `NULL`.
+# `step`, `role` (strings): the step's function, and what it did with them.
 warn_determined <- function(frame, y, arg, step, role) {
   if (length(frame) == 0 || anyNA(frame)) {
     return(invisible())

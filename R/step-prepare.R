@@ -1,8 +1,7 @@
 # Steps inside a split: learned on one side, and replayed on the other.
 
-#' @param x Networks: all subjects.
-#' @return `prepare`.
-#' @noRd
+# `x` (networks): all subjects.
+# Returns `prepare`.
 check_prepare <- function(prepare, x) {
   if (!is.null(prepare) && !is.function(prepare)) {
     refuse(prepare, "prepare", "a function from networks to networks")
@@ -19,9 +18,8 @@ check_prepare <- function(prepare, x) {
   prepare
 }
 
-#' The two sides of a split, after the steps of its training side
-#' @param label String: what to call the split.
-#' @noRd
+# The two sides of a split, after the steps of its training side.
+# `label` (string): what to call the split.
 prepare_split <- function(x, y, train, prepare, label) {
   parts <- divide(without_order_mark(x), y, train)
   if (!is.null(prepare)) {
@@ -39,8 +37,7 @@ prepare_split <- function(x, y, train, prepare, label) {
   parts
 }
 
-#' Call `prepare`, and make sure that all that it did can be replayed
-#' @noRd
+# Call `prepare`, and make sure that all that it did can be replayed.
 run_prepare <- function(prepare, x) {
   prepared <- check_networks(prepare(x), "the result of prepare")
   if (nrow(prepared) != nrow(x) ||
@@ -62,10 +59,9 @@ run_prepare <- function(prepare, x) {
   prepared
 }
 
-#' The two sides of a split
-#' @param x Anything with one row a subject.
-#' @param train Integer: the training subjects.
-#' @noRd
+# The two sides of a split.
+# `x`: anything with one row a subject.
+# `train` (integer): the training subjects.
 divide <- function(x, y, train) {
   list(
     train = list(x = x[train, ], y = y[train]),
@@ -76,12 +72,11 @@ divide <- function(x, y, train) {
 # Draws of a resample before a site that is too small for its steps is an error.
 resample_attempts <- 50
 
-#' Work on a random resample, and draw again while it has too few of some site
-#' @param rows Integer: the subjects drawn.
-#' @param work Function of such rows.
-#' @param redraw Function that gives other rows, or `NULL` if they are fixed.
-#' @return A list of the `rows` that were used, and the `value` of the work.
-#' @noRd
+# Work on a random resample, and draw again while it has too few of some site.
+# `rows` (integer): the subjects drawn.
+# `work` (function of such rows).
+# `redraw`: function that gives other rows, or `NULL` if they are fixed.
+# Returns a list of the `rows` that were used, and the `value` of the work.
 with_redraws <- function(rows, work, redraw) {
   too_few <- c("acerl_error_site", "acerl_error_unseen")
   for (attempt in seq_len(resample_attempts)) {

@@ -67,15 +67,14 @@ predict.networks <- function(object, newdata, ...) {
   new_data(newdata, layout)
 }
 
-#' A step that has been learned
-#' @param name String: its function. `apply_step()` needs a method for the class
-#'   `<name>_step`.
-#' @param label String: how `print()` lists it.
-#' @param x Networks: the training subjects.
-#' @param learned List: all that the method needs.
-#' @param kept,removed Data frames or `NULL`: the variables that it protects and
-#'   that it takes out, named like their columns of the subject table.
-#' @noRd
+# A step that has been learned.
+# `name` (string): its function. `apply_step()` needs a method for the class
+#   `<name>_step`.
+# `label` (string): how `print()` lists it.
+# `x` (networks): the training subjects.
+# `learned` (list): all that the method needs.
+# `kept`, `removed` (data frames or `NULL`): the variables that it protects and
+#   that it takes out, named like their columns of the subject table.
 new_step <- function(name, label, x, learned, kept = NULL, removed = NULL) {
   step <- list(
     name = name, label = label, subjects = nrow(x),
@@ -87,24 +86,21 @@ new_step <- function(name, label, x, learned, kept = NULL, removed = NULL) {
   structure(step, class = paste0(name, "_step"))
 }
 
-#' The networks with new weights; their columns are those of the step's `input`
-#' @param backing String or `NULL`: a file for the result.
-#' @noRd
+# The networks with new weights; their columns are those of the step's `input`.
+# `backing` (string or `NULL`): a file for the result.
 apply_step <- function(step, x, backing) UseMethod("apply_step")
 
-#' Apply a step, and have the networks remember it
-#' @noRd
+# Apply a step, and have the networks remember it.
 take_step <- function(step, x, backing = NULL) {
   backing <- local_backing(backing)
   with_step(apply_step(step, x, backing), step)
 }
 
-#' New data as the training data were: transformed, stepped and aligned
-#' @param newdata Anything that `as_networks()` takes, or one subject's edges.
-#' @param layout The training layout.
-#' @return Networks whose columns are those of `layout`, with their own subject
-#'   table.
-#' @noRd
+# New data as the training data were: transformed, stepped and aligned.
+# `newdata`: anything that `as_networks()` takes, or one subject's edges.
+# `layout` (the training layout).
+# Returns networks whose columns are those of `layout`, with their own subject
+# table.
 new_data <- function(newdata, layout) {
   x <- raw_networks(newdata, first_layout(layout))
   steps <- pending_steps(layout_of(x), layout)
@@ -113,9 +109,8 @@ new_data <- function(newdata, layout) {
   align_edges(x, layout)
 }
 
-#' The steps that new data have yet to take
-#' @param found,wanted Layouts: of the new data, and of training.
-#' @noRd
+# The steps that new data have yet to take.
+# `found`, `wanted` (layouts): of the new data, and of training.
 pending_steps <- function(found, wanted) {
   foreign <- which(!shared_steps(found, wanted))
   if (length(foreign) > 0) {

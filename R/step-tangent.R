@@ -97,10 +97,9 @@ apply_step.to_tangent_step <- function(step, x, backing) { # nolint
   })
 }
 
-#' How the edges make up correlation matrices, for the core
-#' @return A list of the number of `nodes` that have edges, each edge's `from`
-#'   and `to` among those, and the flag `fisher_z`.
-#' @noRd
+# How the edges make up correlation matrices, for the core.
+# Returns a list of the number of `nodes` that have edges, each edge's `from`
+# and `to` among those, and the flag `fisher_z`.
 correlation_form <- function(layout) {
   if (length(steps_of(layout)) > 0) {
     fail("steps", c(
@@ -141,8 +140,7 @@ correlation_form <- function(layout) {
   )
 }
 
-#' @param remedy String: a cli template.
-#' @noRd
+# `remedy` (string): a cli template.
 refuse_tangent <- function(reason,
                            remedy = "Leave this step out for other networks.") {
   fail("tangent", c(
@@ -151,9 +149,8 @@ refuse_tangent <- function(reason,
   ))
 }
 
-#' @param block Double matrix: the weights of some subjects.
-#' @param rows Integer: which.
-#' @noRd
+# `block` (double matrix): the weights of some subjects.
+# `rows` (integer): which.
 check_correlations <- function(block, rows, x, form) {
   if (form$fisher_z || max(-min(block), block) <= 1 + correlation_rounding) {
     return(invisible())
@@ -167,9 +164,8 @@ check_correlations <- function(block, rows, x, form) {
   )
 }
 
-#' @param lowest Numeric: the lowest eigenvalue of each subject's correlations,
-#'   or `NA` where the shrinkage is enough.
-#' @noRd
+# `lowest` (numeric): the lowest eigenvalue of each subject's correlations, or
+#   `NA` where the shrinkage is enough.
 check_definite <- function(lowest, x, shrinkage) {
   failed <- which(!is.na(lowest))
   if (length(failed) == 0) {

@@ -3,9 +3,8 @@
 # The fewest new subjects from whom an unseen site's correction is taken.
 unseen_site_subjects <- 10
 
-#' The moments of the edges, none of which may be missing
-#' @param name String: the step's function.
-#' @noRd
+# The moments of the edges, none of which may be missing.
+# `name` (string): the step's function.
 complete_moments <- function(x, name) {
   moments <- scan_weights(x)
   gappy <- which(moments$missing > 0)
@@ -20,13 +19,12 @@ complete_moments <- function(x, name) {
   moments
 }
 
-#' Name variables after their columns of the subject table
-#'
-#' A step finds them by these names in new data. Values that are no column
-#' become one.
-#' @param frame Data frame from `subject_frame()`.
-#' @return A list of the networks `x` and the `frame`.
-#' @noRd
+# Name variables after their columns of the subject table.
+#
+# A step finds them by these names in new data. Values that are no column
+# become one.
+# `frame`: data frame from `subject_frame()`.
+# Returns a list of the networks `x` and the `frame`.
 name_variables <- function(x, frame) {
   for (k in seq_along(frame)) {
     table <- subject_data(x)
@@ -47,9 +45,8 @@ name_variables <- function(x, frame) {
   list(x = x, frame = frame)
 }
 
-#' The variables of a step, for the subjects that it is applied to
-#' @param columns Character.
-#' @noRd
+# The variables of a step, for the subjects that it is applied to.
+# `columns` (character).
 replay_variables <- function(step, x, columns) {
   absent <- setdiff(columns, names(subject_data(x)))
   if (length(absent) > 0) {
@@ -62,8 +59,7 @@ replay_variables <- function(step, x, columns) {
   table_columns(x, columns, step$name)
 }
 
-#' A subject who is alone at a site would be corrected to the mean network
-#' @noRd
+# A subject who is alone at a site would be corrected to the mean network.
 refuse_lone_levels <- function(frame) {
   for (name in names(Filter(Negate(is.numeric), frame))) {
     counts <- table(id_text(frame[[name]]))
@@ -78,11 +74,10 @@ refuse_lone_levels <- function(frame) {
   }
 }
 
-#' The levels of a variable that were not in training, if they can be corrected
-#' @param values Atomic vector, one a new subject.
-#' @param known Character: the levels of training.
-#' @param name String: the variable.
-#' @noRd
+# The levels of a variable that were not in training, if they can be corrected.
+# `values`: atomic vector, one a new subject.
+# `known` (character): the levels of training.
+# `name` (string): the variable.
 unseen_levels <- function(values, known, name) {
   values <- id_text(values)
   unseen <- setdiff(values, trimws(known))
@@ -106,10 +101,9 @@ unseen_levels <- function(values, known, name) {
   unseen
 }
 
-#' Each edge's least-squares slopes on a design, as edges x columns
-#' @param x Complete networks.
-#' @param design Matrix from `covariate_design()`.
-#' @noRd
+# Each edge's least-squares slopes on a design, as edges x columns.
+# `x` (complete networks).
+# `design`: matrix from `covariate_design()`.
 edge_slopes <- function(x, moments, design) {
   if (ncol(design) == 0) {
     return(matrix(0, ncol(x), 0))
@@ -122,16 +116,14 @@ edge_slopes <- function(x, moments, design) {
   slopes
 }
 
-#' A block of weights less what the covariates add to its `edges`
-#' @param design Matrix from `centred_design()`.
-#' @noRd
+# A block of weights less what the covariates add to its `edges`.
+# `design`: matrix from `centred_design()`.
 without_effects <- function(block, design, slopes, edges) {
   run_core(cpp_add_product, block, -design, t(slopes[edges, , drop = FALSE]))
 }
 
-#' The variables that the steps of some networks took out
-#' @param as_groups Flag: only those that a step took for labels?
-#' @noRd
+# The variables that the steps of some networks took out.
+# `as_groups` (flag): only those that a step took for labels?
 removed_variables <- function(x, as_groups = FALSE) {
   field <- if (as_groups) "groups" else "removed"
   unique(unlist(lapply(steps_of(layout_of(x)), `[[`, field)))
@@ -142,10 +134,9 @@ kept_variables <- function(x) {
   unique(unlist(lapply(steps_of(layout_of(x)), `[[`, "kept")))
 }
 
-#' Some variables of the steps as a data frame, with labels as text
-#' @param arg String: what needs them, for the error if one is gone.
-#' @param columns Character: some of them.
-#' @noRd
+# Some variables of the steps as a data frame, with labels as text.
+# `arg` (string): what needs them, for the error if one is gone.
+# `columns` (character): some of them.
 removed_frame <- function(x, arg, columns = removed_variables(x)) {
   frame <- table_columns(x, as.character(columns), arg)
   labels <- intersect(removed_variables(x, TRUE), columns)

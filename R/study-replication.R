@@ -13,9 +13,8 @@ study_fitters <- list(
 oracle_methods <- c("true_embedding", "bayes")
 study_methods <- c(names(study_fitters), oracle_methods)
 
-#' Evaluate code under the seed of one replication and purpose
-#' @param ... Atomic values that tell the uses within a cell apart.
-#' @noRd
+# Evaluate code under the seed of one replication and purpose.
+# `...`: atomic values that tell the uses within a cell apart.
 with_cell_seed <- function(cell, ..., code) {
   key <- paste(
     c(unlist(cell[c("seed", "design", cell_columns)]), ...),
@@ -27,9 +26,8 @@ with_cell_seed <- function(cell, ..., code) {
   withr::with_seed(seed, code, "Mersenne-Twister", "Inversion", "Rejection")
 }
 
-#' @param job List of the `replication` and its `methods`.
-#' @return A data frame with one row a method and task.
-#' @noRd
+# `job`: list of the `replication` and its `methods`.
+# Returns a data frame with one row a method and task.
 run_replication <- function(job, cell) {
   communities <- cell$design == "communities"
   simulate <- if (communities) simulate_communities else simulate_networks
@@ -51,9 +49,8 @@ run_replication <- function(job, cell) {
   )
 }
 
-#' @param sim List from a simulation.
-#' @param parts List from `divide()`.
-#' @noRd
+# `sim` (list from a simulation).
+# `parts`: list from `divide()`.
 measure_communities <- function(method, sim, parts) {
   fit <- study_fitters[[method]](parts$train$x, ncol(sim$loadings))
   found <- rep(NA, length(sim$membership))
@@ -77,8 +74,7 @@ measure_edges <- function(method, sim, parts) {
   )
 }
 
-#' The accuracy that knowing the loadings and the noise allows
-#' @noRd
+# The accuracy that knowing the loadings and the noise allows.
 oracle_accuracy <- function(method, sim, parts) {
   q <- sim$loadings[sim$support, , drop = FALSE]
   weighted <- q / pmax(sim$noise_sd[sim$support]^2, 1e-12)

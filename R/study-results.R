@@ -21,8 +21,7 @@ stored_study <- function(task = c(
   new_study(both[both$task %in% task, ])
 }
 
-#' @param values Data frame: one row a task, cell, method and replication.
-#' @noRd
+# `values` (data frame): one row a task, cell, method and replication.
 summarise_study <- function(values) {
   rownames(values) <- NULL
   columns <- c("task", cell_columns, "method")

@@ -89,8 +89,7 @@ run_study <- function(task = c(
   summarise_study(values[order(match(values$task, task)), ])
 }
 
-#' @return A list of cells, each a list.
-#' @noRd
+# Returns a list of cells, each a list.
 study_cells <- function(task, n, nodes, rank, noise, seed) {
   if (!is.numeric(noise) || length(noise) == 0) {
     refuse(noise, "noise", "a vector of numbers")
@@ -119,8 +118,7 @@ prepare_folder <- function(folder) {
   }
 }
 
-#' One cell's values: those saved, and the rest computed and saved
-#' @noRd
+# One cell's values: those saved, and the rest computed and saved.
 run_cell <- function(cell, replications, methods, folder, tick) {
   if (cell$design == "communities") methods <- setdiff(methods, oracle_methods)
   # Another version of the package may give other results.

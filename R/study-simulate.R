@@ -77,8 +77,7 @@ check_design <- function(n, nodes, rank, noise) {
   )
 }
 
-#' @param support Integer: its nonzero rows.
-#' @noRd
+# `support` (integer): its nonzero rows.
 draw_subjects <- function(design, loadings, support) {
   n <- design$n
   edges <- seq_len(nrow(loadings))

@@ -1,19 +1,17 @@
 # Covariates as the columns of a linear model.
 
-#' The levels of each covariate, or `NULL` for a number
-#' @noRd
+# The levels of each covariate, or `NULL` for a number.
 design_levels <- function(frame) {
   lapply(frame, function(column) {
     if (!is.numeric(column)) levels(droplevels(as_classes(column)))
   })
 }
 
-#' Numbers as they are, and an indicator of each level but the first
-#'
-#' A value that is not among the levels gives `NA` in that covariate's columns.
-#' @return A matrix without an intercept, whose attribute `"covariate"` names
-#'   the source of each column.
-#' @noRd
+# Numbers as they are, and an indicator of each level but the first.
+#
+# A value that is not among the levels gives `NA` in that covariate's columns.
+# Returns a matrix without an intercept, whose attribute `"covariate"` names the
+# source of each column.
 design_matrix <- function(frame, levels) {
   blocks <- lapply(names(levels), function(name) {
     values <- frame[[name]]
@@ -36,8 +34,7 @@ design_matrix <- function(frame, levels) {
   )
 }
 
-#' The design of covariates that a model can tell apart
-#' @noRd
+# The design of covariates that a model can tell apart.
 covariate_design <- function(frame) {
   warn_coded_sites(frame)
   Map(warn_spoilt_numbers, frame, names(frame))
@@ -76,13 +73,12 @@ refuse_collinear <- function(design, frame) {
   ))
 }
 
-#' Might some numbers be the codes of sites or other classes?
-#'
-#' Codes are whole numbers that repeat. Ages in years are too, so beyond a
-#' handful they must count up from 0 or 1, or lie far apart. The name decides
-#' only where the values cannot.
-#' @param name String.
-#' @noRd
+# Might some numbers be the codes of sites or other classes?
+#
+# Codes are whole numbers that repeat. Ages in years are too, so beyond a
+# handful they must count up from 0 or 1, or lie far apart. The name decides
+# only where the values cannot.
+# `name` (string).
 looks_like_codes <- function(values, name) {
   if (!is.numeric(values)) {
     return(FALSE)
@@ -104,8 +100,7 @@ looks_like_codes <- function(values, name) {
 # Numbers with no more values than this may be labels, as of sites.
 most_labels <- 30
 
-#' Sites that are numbered would be fitted as a straight line
-#' @noRd
+# Sites that are numbered would be fitted as a straight line.
 warn_coded_sites <- function(frame) {
   coded <- unlist(Map(looks_like_codes, frame, names(frame)))
   if (any(coded)) {
@@ -133,8 +128,7 @@ warn_coded_outcome <- function(y, name) {
   }
 }
 
-#' A trait as one column, or an indicator of each class that occurs
-#' @noRd
+# A trait as one column, or an indicator of each class that occurs.
 outcome_matrix <- function(y) {
   if (!is.factor(y)) {
     return(matrix(y))
@@ -143,12 +137,11 @@ outcome_matrix <- function(y) {
   diag(nlevels(y))[y, , drop = FALSE]
 }
 
-#' The share of each column's variance that a design explains
-#' @param design Numeric matrix without an intercept.
-#' @param values Numeric matrix.
-#' @param adjusted Flag: allow for what so many columns explain by chance?
-#' @return Numeric; `NA` for a constant column.
-#' @noRd
+# The share of each column's variance that a design explains.
+# `design`: numeric matrix without an intercept.
+# `values` (numeric matrix).
+# `adjusted` (flag): allow for what so many columns explain by chance?
+# Returns numeric; `NA` for a constant column.
 explained_share <- function(design, values, adjusted = TRUE) {
   decomposition <- qr(cbind(1, scale(design, scale = FALSE)))
   total <- colSums(scale(values, scale = FALSE)^2)
@@ -160,9 +153,8 @@ explained_share <- function(design, values, adjusted = TRUE) {
   replace(1 - left, total == 0, NA)
 }
 
-#' A design about the centre of training, at which unknown levels are put
-#' @param centre Numeric: the means of its columns in training.
-#' @noRd
+# A design about the centre of training, at which unknown levels are put.
+# `centre` (numeric): the means of its columns in training.
 centred_design <- function(frame, levels, centre) {
   design <- sweep(design_matrix(frame, levels), 2, centre)
   unname(replace(design, is.na(design), 0))

@@ -1,14 +1,13 @@
 # Which column of a table holds the ids of its subjects, or the names of its
 # nodes. The values decide, and the columns' names break ties.
 
-#' The columns that could hold ids, as text: any of text or of whole numbers
-#' @param table Data frame as it was written, in which ids have leading zeros.
-#' @param says_id Function from names to whether each says so.
-#' @param by String or `NULL`: the only candidate, or `"position"` for none.
-#' @return A list with two attributes: which is the table's `"first"` column,
-#'   and which are `"declared"` to be ids, and so must match. Those come first.
-#'   Row names come under the name `""`.
-#' @noRd
+# The columns that could hold ids, as text: any of text or of whole numbers.
+# `table`: data frame as it was written, in which ids have leading zeros.
+# `says_id`: function from names to whether each says so.
+# `by` (string or `NULL`): the only candidate, or `"position"` for none.
+# Returns a list with two attributes: which is the table's `"first"` column, and
+# which are `"declared"` to be ids, and so must match. Those come first. Row
+# names come under the name `""`.
 id_candidates <- function(table, says_id, by = NULL) {
   columns <- lapply(table, without_labels)
   names(columns) <- distinct_names(table)
@@ -35,16 +34,15 @@ id_candidates <- function(table, says_id, by = NULL) {
   )
 }
 
-#' The column that names the subjects or nodes, whether or not it has them all
-#'
-#' A row counter matches whatever is numbered from 1, so it counts only where no
-#' other column looks like ids.
-#' @param ids List from `id_candidates()`.
-#' @param pair Function of the `names` and a column, like `match_scans()`.
-#' @param hinted Logical: which columns are named like ids.
-#' @return What `pair()` gives, with the `column`, its `ids`, and whether they
-#'   may match by `chance`; or `NULL` if the table has none.
-#' @noRd
+# The column that names the subjects or nodes, whether or not it has them all.
+#
+# A row counter matches whatever is numbered from 1, so it counts only where no
+# other column looks like ids.
+# `ids`: list from `id_candidates()`.
+# `pair`: function of the `names` and a column, like `match_scans()`.
+# `hinted` (logical): which columns are named like ids.
+# Returns what `pair()` gives, with the `column`, its `ids`, and whether they
+# may match by `chance`; or `NULL` if the table has none.
 find_key <- function(ids, names, pair, hinted) {
   declared <- attr(ids, "declared")
   tries <- Map(try_key, ids, hinted, MoreArgs = list(names, pair))
@@ -73,9 +71,8 @@ find_key <- function(ids, names, pair, hinted) {
   c(key, list(column = names(ids)[best], ids = ids[[best]], chance = chance))
 }
 
-#' What speaks for one column: `pair()`'s result, the `share` of the names that
-#' it has, and whether that is `likely` to be more than chance
-#' @noRd
+# What speaks for one column: `pair()`'s result, the `share` of the names that
+# it has, and whether that is `likely` to be more than chance.
 try_key <- function(id, hinted, names, pair) {
   given <- id[!id %in% c(NA, missing_labels)]
   distinct <- length(unique(given))
@@ -102,8 +99,7 @@ try_key <- function(id, hinted, names, pair) {
   ))
 }
 
-#' @param rows List, named by column: the rows that each gives, best first.
-#' @noRd
+# `rows` (list, named by column): the rows that each gives, best first.
 refuse_rivals <- function(rows) {
   # A column of people agrees with one of their scans.
   differs <- vapply(rows, function(other) {
@@ -119,10 +115,9 @@ refuse_rivals <- function(rows) {
   }
 }
 
-#' Stop unless a key has every subject or node, and say how it was matched
-#' @param key List from `find_key()`.
-#' @param what String: `"subject"` or `"node"`.
-#' @noRd
+# Stop unless a key has every subject or node, and say how it was matched.
+# `key`: list from `find_key()`.
+# `what` (string): `"subject"` or `"node"`.
 check_key <- function(key, names, what) {
   lacking <- names[lengths(key$rows) == 0]
   if (length(lacking) > 0) {
@@ -146,9 +141,8 @@ check_key <- function(key, names, what) {
   key
 }
 
-#' The rows of a table that is taken by position
-#' @param doubt String or `NULL`: why that is a guess.
-#' @noRd
+# The rows of a table that is taken by position.
+# `doubt` (string or `NULL`): why that is a guess.
 rows_in_turn <- function(table, count, what, doubt = NULL) {
   if (nrow(table) != count) {
     fail("names", c(

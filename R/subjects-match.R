@@ -1,12 +1,10 @@
 # Pairing values with subjects or nodes, by their names.
 
-#' The entries of a named vector in a given order; without names, all of them
-#'
-#' Subjects match as they do in a table, and anything else by its exact name.
-#' @param values Atomic vector.
-#' @param wanted Character.
-#' @param what String: what the names stand for.
-#' @noRd
+# The entries of a named vector in a given order; without names, all of them.
+#
+# Subjects match as they do in a table, and anything else by its exact name.
+# `values` (atomic vector), `wanted` (character).
+# `what` (string): what the names stand for.
 match_by_name <- function(values, wanted, arg, what) {
   ids <- names(values)
   if (is.null(ids) || identical(ids, wanted)) {
@@ -31,8 +29,7 @@ match_by_name <- function(values, wanted, arg, what) {
   values[vapply(rows, `[`, 0L, 1)]
 }
 
-#' An order in which `sub-2` precedes `sub-10`, whatever the locale
-#' @noRd
+# An order in which `sub-2` precedes `sub-10`, whatever the locale.
 natural_order <- function(text) {
   key <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
   key <- gsub("([0-9]+)", paste0(strrep("0", 19), "\\1"), key)
@@ -43,8 +40,7 @@ natural_order <- function(text) {
   order(folded, text, method = "radix")
 }
 
-#' Ids as text, with numbers in full
-#' @noRd
+# Ids as text, with numbers in full.
 id_text <- function(ids) {
   if (is.numeric(ids) && !is.object(ids)) {
     return(replace(sprintf("%.15g", ids), is.na(ids), NA))
@@ -54,11 +50,10 @@ id_text <- function(ids) {
 
 drop_zeros <- function(ids) gsub("(?<![0-9])0+(?=[0-9])", "", ids, perl = TRUE)
 
-#' Names of subjects or nodes without case, accents, spaces or punctuation
-#'
-#' A mark between two digits stays, so that `1_11` is not `11_1`; so does a sign
-#' at the end, as in `A-`.
-#' @noRd
+# Names of subjects or nodes without case, accents, spaces or punctuation.
+#
+# A mark between two digits stays, so that `1_11` is not `11_1`; so does a sign
+# at the end, as in `A-`.
 folded_labels <- function(labels) {
   # The full-width forms of ASCII's digits and letters, and Latin-1's accents.
   plain <- c(0x30:0x39, 0x41:0x5a, 0x61:0x7a)
@@ -89,24 +84,21 @@ id_spellings <- list(
   "case, punctuation, the prefix \"sub-\" and leading zeros" = plain_ids
 )
 
-#' How many values each part of some names takes, as far as all have parts
-#' @param parts List of character vectors, one a name.
-#' @noRd
+# How many values each part of some names takes, as far as all have parts.
+# `parts`: list of character vectors, one a name.
 part_variety <- function(parts) {
   vapply(seq_len(min(lengths(parts))), function(k) {
     length(unique(vapply(parts, `[`, "", k)))
   }, 0L)
 }
 
-#' The parts with which all names start
-#' @noRd
+# The parts with which all names start.
 shared_start <- function(parts) {
   utils::head(parts[[1]], sum(cumprod(part_variety(parts) == 1)))
 }
 
-#' Names without each start and end that they share, in whole words or numbers
-#' @return A list of character vectors, named by what they ignore.
-#' @noRd
+# Names without each start and end that they share, in whole words or numbers.
+# Returns a list of character vectors, named by what they ignore.
 without_affixes <- function(names) {
   # Mostly a few names show that nothing is shared, which saves splitting all.
   if (length(names) > 100 && length(without_affixes(names[1:100])) == 1) {
@@ -127,8 +119,7 @@ without_affixes <- function(names) {
   }))
 }
 
-#' Those, and the BIDS label or long number within each, as in `NYU_0050953_aal`
-#' @noRd
+# Those, and the BIDS label or long number within each, as in `NYU_0050953_aal`.
 name_cores <- function(names) {
   pattern <- paste0("^.*?(", bids_id, "|[0-9]{5,}).*$")
   c(without_affixes(names), list(
@@ -136,9 +127,8 @@ name_cores <- function(names) {
   ))
 }
 
-#' Where each name is among ids, in one spelling; `NA` unless that is unique
-#' @param names,ids Character, both without repeats.
-#' @noRd
+# Where each name is among ids, in one spelling; `NA` unless that is unique.
+# `names`, `ids`: character, both without repeats.
 unique_match <- function(names, ids, spell) {
   names <- spell(names)
   ids <- spell(ids)
@@ -146,15 +136,14 @@ unique_match <- function(names, ids, spell) {
   match(names, ids, incomparables = clashes)
 }
 
-#' Pair subjects with ids under the strictest rule that pairs them all
-#'
-#' A looser rule counts only if it keeps the pairs of the stricter ones, and if
-#' no other of its kind would pair them differently.
-#' @param names Character: the subjects, without repeats.
-#' @param ids Character, without repeats.
-#' @return A list of the `positions` in `ids`, which hold `NA` if no rule pairs
-#'   all, what the rule `ignores`, and its `looseness`.
-#' @noRd
+# Pair subjects with ids under the strictest rule that pairs them all.
+#
+# A looser rule counts only if it keeps the pairs of the stricter ones, and if
+# no other of its kind would pair them differently.
+# `names` (character): the subjects, without repeats.
+# `ids` (character, without repeats).
+# Returns a list of the `positions` in `ids`, which hold `NA` if no rule pairs
+# all, what the rule `ignores`, and its `looseness`.
 match_ids <- function(names, ids) {
   known <- rep(NA_integer_, length(names))
   for (k in seq_along(id_spellings)) {
@@ -195,10 +184,9 @@ match_ids <- function(names, ids) {
   )
 }
 
-#' Where the start of each name is among ids, as `7001` is in `7001_25750_2_0`
-#'
-#' The start ends at the part in which the names differ most.
-#' @noRd
+# Where the start of each name is among ids, as `7001` is in `7001_25750_2_0`.
+#
+# The start ends at the part in which the names differ most.
 match_owners <- function(names, ids) {
   parts <- strsplit(names, "(?<=[[:alnum:]])[ _.-](?=[[:alnum:]])", perl = TRUE)
   last <- which.max(c(part_variety(parts), 0))
@@ -207,16 +195,15 @@ match_owners <- function(names, ids) {
   unique_match(owners, ids, plain_ids)[match(starts, owners)]
 }
 
-#' The rows of a table that describe each subject
-#'
-#' Scans match on the person, and then on each session, run and so on that both
-#' sides give.
-#' @param names Character: the subjects.
-#' @param ids Character: one a row.
-#' @param entities List of vectors, one value a row, named by `scan_entities`.
-#' @return As `match_ids()`, with `rows`: an integer vector for each subject,
-#'   empty if it has none.
-#' @noRd
+# The rows of a table that describe each subject.
+#
+# Scans match on the person, and then on each session, run and so on that both
+# sides give.
+# `names` (character): the subjects.
+# `ids` (character): one a row.
+# `entities`: list of vectors, one value a row, named by `scan_entities`.
+# Returns as `match_ids()`, with `rows`: an integer vector for each subject,
+# empty if it has none.
 match_scans <- function(names, ids, entities = list()) {
   bare <- function(ids) gsub(entity_pattern(), "", ids, perl = TRUE)
   wanted <- bare(names)
@@ -242,11 +229,10 @@ match_scans <- function(names, ids, entities = list()) {
   c(result, list(rows = rows))
 }
 
-#' Say which rule paired the ids, unless they were equal
-#' @param matching List from `match_scans()`, or `NULL`.
-#' @param whose,what Strings: whose ids they are, and what they name.
-#' @param names,ids Character, as given to `match_scans()`.
-#' @noRd
+# Say which rule paired the ids, unless they were equal.
+# `matching`: list from `match_scans()`, or `NULL`.
+# `whose`, `what` (strings): whose ids they are, and what they name.
+# `names`, `ids`: character, as given to `match_scans()`.
 report_matching <- function(matching, whose, names, ids, what = "subject") {
   if (isTRUE(matching$looseness > 1)) {
     notify("Matched {whose} to the {what}s, ignoring {matching$ignores}:
@@ -254,10 +240,9 @@ report_matching <- function(matching, whose, names, ids, what = "subject") {
   }
 }
 
-#' Warn that values are paired by position with subjects that we put in order
-#' @param names Character: the subjects.
-#' @param lead String: why.
-#' @noRd
+# Warn that values are paired by position with subjects that we put in order.
+# `names` (character): the subjects.
+# `lead` (string): why.
 warn_order <- function(names, lead) {
   caution("order", c(
     "{lead}, so it is paired with the subjects by position. They are in natural

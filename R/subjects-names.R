@@ -5,11 +5,10 @@ subject_nouns <- "sub(j(ect)?)?s?|participant"
 person_nouns <- paste0(subject_nouns, "|patient|animal|mouse")
 holder_nouns <- paste0(person_nouns, "|scan|case")
 
-#' Which names say that a column holds the subjects' ids
-#' @param among_edges Flag: do the other columns hold weights or series? Beside
-#'   those, `patient` or `label` alone is an id. In a table of subjects it is as
-#'   often a diagnosis.
-#' @noRd
+# Which names say that a column holds the subjects' ids.
+# `among_edges` (flag): do the other columns hold weights or series? Beside
+#   those, `patient` or `label` alone is an id. In a table of subjects it is as
+#   often a diagnosis.
 is_id_name <- function(names, among_edges = FALSE) {
   holders <- paste0(holder_nouns, "|src_subject")
   pattern <- if (among_edges) {
@@ -24,23 +23,20 @@ is_id_name <- function(names, among_edges = FALSE) {
   nzchar(names) & has_name(names, pattern)
 }
 
-#' Which names at least hint at ids, as `record_id` does. It only breaks ties.
-#' @noRd
+# Which names at least hint at ids, as `record_id` does. It only breaks ties.
 hints_at_id <- function(names) {
   is_id_name(names) | grepl("[a-z](ID|Id)$", names) |
     has_name(names, "(^|[ ._-])(id|key)$|subj|particip|person")
 }
 
-#' Do all values start with a letter and have a digit, as no date or dose does?
-#' @noRd
+# Do all values start with a letter and have a digit, as no date or dose does?
 are_coded <- function(values) all(grepl("^[[:alpha:]].*[0-9]", values))
 
 has_name <- function(names, pattern) {
   grepl(pattern, names, ignore.case = TRUE, perl = TRUE)
 }
 
-#' Which names are those of the usual variables of a study, and so of no edge
-#' @noRd
+# Which names are those of the usual variables of a study, and so of no edge.
 is_variable_name <- function(names) {
   has_name(names, paste0(
     "^(age|sex|gender|site|scanner|group|diagnosis|dx|iq|fiq|motion|mean_?fd|",
@@ -65,20 +61,17 @@ entity_names <- c(
 )
 scan_entities <- names(entity_names)
 
-#' @param entity String: one of `scan_entities`, or a pattern for several.
-#' @noRd
+# `entity` (string): one of `scan_entities`, or a pattern for several.
 entity_pattern <- function(entity = paste(scan_entities, collapse = "|")) {
   paste0("_(?:", entity, ")-([[:alnum:]]+)")
 }
 
-#' The person that each scan's name belongs to
-#' @noRd
+# The person that each scan's name belongs to.
 person_labels <- function(names) {
   sub(paste0(entity_pattern(), ".*$"), "", names, perl = TRUE)
 }
 
-#' Each name's session, run or the like; `NA` where it gives none
-#' @noRd
+# Each name's session, run or the like; `NA` where it gives none.
 entity_values <- function(names, entity) {
   pattern <- paste0("^.*", entity_pattern(entity), ".*$")
   values <- sub(pattern, "\\1", names, perl = TRUE)
@@ -93,9 +86,8 @@ missing_numbers <- c(
   "None"
 )
 
-#' Which values are missing, or text that says so, such as BIDS's `n/a`
-#' @param values Atomic vector.
-#' @noRd
+# Which values are missing, or text that says so, such as BIDS's `n/a`.
+# `values` (atomic vector).
 is_missing_mark <- function(values) {
   if (!is.character(values) && !is.factor(values)) {
     return(is.na(values))
@@ -103,9 +95,8 @@ is_missing_mark <- function(values) {
   trimws(as.character(values)) %in% c(NA, missing_labels)
 }
 
-#' The columns that tell a person's scans apart, named as BIDS would
-#' @param ids Integer: the columns of ids. `scan` is one only if it is alone.
-#' @noRd
+# The columns that tell a person's scans apart, named as BIDS would.
+# `ids` (integer): the columns of ids. `scan` is one only if it is alone.
 scan_columns <- function(header, ids) {
   patterns <- entity_names
   patterns[["ses"]] <- paste0(patterns[["ses"]], "|^(time[ ._-]?point|wave)$")

@@ -1,9 +1,8 @@
 # Who is one person, and which subjects therefore stay together.
 
-#' One number for each subject, equal for the scans of one person
-#' @param names Character, with `NA` for a subject without a name.
-#' @param table Data frame or `NULL`: the subject table.
-#' @noRd
+# One number for each subject, equal for the scans of one person.
+# `names`: character, with `NA` for a subject without a name.
+# `table` (data frame or `NULL`): the subject table.
 find_people <- function(names, table) {
   labels <- person_labels(names)
   column <- intersect(person_columns, names(table))
@@ -16,10 +15,9 @@ find_people <- function(names, table) {
   match(first, unique(first))
 }
 
-#' Groups that share a person, joined into one
-#' @param people Integer: one a subject.
-#' @param groups Atomic vector, as long, or `NULL`.
-#' @noRd
+# Groups that share a person, joined into one.
+# `people` (integer): one a subject.
+# `groups`: atomic vector, as long, or `NULL`.
 joined_groups <- function(people, groups) {
   count <- length(people)
   if (!is.null(groups)) {
@@ -27,11 +25,10 @@ joined_groups <- function(people, groups) {
   }
 }
 
-#' The subjects that stay together: a group, or else the scans of a person
-#' @param people Integer: one a subject.
-#' @param groups Atomic vector, as long, or `NULL`.
-#' @return A list of integer vectors, named by group.
-#' @noRd
+# The subjects that stay together: a group, or else the scans of a person.
+# `people` (integer): one a subject.
+# `groups`: atomic vector, as long, or `NULL`.
+# Returns a list of integer vectors, named by group.
 sampling_units <- function(people, groups = NULL) {
   labels <- groups %||% people
   units <- split(seq_along(labels), match(labels, unique(labels)))
@@ -51,19 +48,17 @@ sampling_units <- function(people, groups = NULL) {
   units
 }
 
-#' For each group, whether its values are all the same
-#' @param values,groups Atomic vectors of one length.
-#' @noRd
+# For each group, whether its values are all the same.
+# `values`, `groups` (atomic vectors of one length).
 is_constant_within <- function(values, groups) {
   differing <- values != values[match(groups, groups)]
   !unique(groups) %in% groups[differing]
 }
 
-#' Who may be one person, by their names or by a column that repeats
-#' @param names Character or `NULL`.
-#' @param table Data frame or `NULL`: the subject table.
-#' @return A list of vectors of labels, named by their source in words.
-#' @noRd
+# Who may be one person, by their names or by a column that repeats.
+# `names` (character or `NULL`).
+# `table` (data frame or `NULL`): the subject table.
+# Returns a list of vectors of labels, named by their source in words.
 suspected_people <- function(names, table) {
   if ("person" %in% names(table)) {
     return(list())
@@ -78,20 +73,18 @@ suspected_people <- function(names, table) {
 # A person has at most this many scans, on average, to be suspected.
 most_scans <- 6
 
-#' Are there many labels, each of few subjects, and do most subjects share one?
-#' @noRd
+# Are there many labels, each of few subjects, and do most subjects share one?
 repeats_like_people <- function(labels) {
   count <- length(unique(labels))
   count >= max(4, length(labels) / most_scans) &&
     mean(labels %in% labels[duplicated(labels)]) >= 0.5
 }
 
-#' A column as text if it could be people's ids, and else `NULL`
-#'
-#' Ages, scores and dates repeat too. But they are not coded as ids are, nor
-#' do many of them each come just twice, or three times.
-#' @param name String.
-#' @noRd
+# A column as text if it could be people's ids, and else `NULL`.
+#
+# Ages, scores and dates repeat too. But they are not coded as ids are, nor
+# do many of them each come just twice, or three times.
+# `name` (string).
 repeating_ids <- function(column, name) {
   labels <- id_text(column)
   given <- labels[!is.na(labels)]
@@ -109,11 +102,10 @@ repeating_ids <- function(column, name) {
   if (stated || coded && repeats_like_people(given)) labels
 }
 
-#' Names without the one part with few values in which they differ, or `NULL`
-#'
-#' `sub-01_pre` and `sub-01_post` give `sub 01`. A first part is a group or a
-#' site, as in `patient01` and `control01`, unless `sub` follows it.
-#' @noRd
+# Names without the one part with few values in which they differ, or `NULL`.
+#
+# `sub-01_pre` and `sub-01_post` give `sub 01`. A first part is a group or a
+# site, as in `patient01` and `control01`, unless `sub` follows it.
 name_stems <- function(names) {
   parts <- regmatches(names, gregexpr("[0-9]+|[[:alpha:]]+", names))
   shortest <- min(lengths(parts))
@@ -132,11 +124,10 @@ name_stems <- function(names) {
   }
 }
 
-#' The id that starts each name, if more follows it and ids repeat; or `NULL`
-#'
-#' `sub-01_band1` gives `sub-01`, however many the bands and few the people.
-#' Before a number, as in `S01_003`, it may be a site's, so there must be many.
-#' @noRd
+# The id that starts each name, if more follows it and ids repeat; or `NULL`.
+#
+# `sub-01_band1` gives `sub-01`, however many the bands and few the people.
+# Before a number, as in `S01_003`, it may be a site's, so there must be many.
 repeated_ids <- function(names) {
   pattern <- paste0("^(", named_id, "|", long_id, ")[ _.-].*")
   ids <- sub(pattern, "\\1", names, perl = TRUE)

@@ -1,15 +1,14 @@
 # Shuffling an outcome among those who are exchangeable.
 
-#' The ways in which subjects may take each other's outcomes
-#'
-#' Whole groups change places if each has one outcome. Otherwise people change
-#' places within their group, and then groups of one build do, so that an
-#' outcome that runs in families still does.
-#' @param people Integer: one a subject.
-#' @param groups,blocks,folds Atomic vectors, as long, or `NULL`. Nothing leaves
-#'   its block or fold.
-#' @return A list of results of `exchangeable_units()`, to be applied in turn.
-#' @noRd
+# The ways in which subjects may take each other's outcomes.
+#
+# Whole groups change places if each has one outcome. Otherwise people change
+# places within their group, and then groups of one build do, so that an
+# outcome that runs in families still does.
+# `people` (integer): one a subject.
+# `groups`, `blocks`, `folds`: atomic vectors, as long, or `NULL`. Nothing
+#   leaves its block or fold.
+# Returns a list of results of `exchangeable_units()`, to be applied in turn.
 exchangeable_sets <- function(y, people, groups, blocks, folds = NULL) {
   codes <- function(...) {
     keys <- do.call(paste, lapply(list(...), function(a) match(a, a)))
@@ -36,13 +35,12 @@ exchangeable_sets <- function(y, people, groups, blocks, folds = NULL) {
   stages
 }
 
-#' Units that may change places
-#' @param labels,parts,blocks Vectors, one a subject: its unit, its part of
-#'   that, and its block.
-#' @return A list of `sets` of units with like parts, each unit a list of its
-#'   subjects by part; and a flag for whether `y` is `constant` in units, when
-#'   the sizes of the parts do not matter.
-#' @noRd
+# Units that may change places.
+# `labels`, `parts`, `blocks` (vectors, one a subject): its unit, its part of
+#   that, and its block.
+# Returns a list of `sets` of units with like parts, each unit a list of its
+# subjects by part; and a flag for whether `y` is `constant` in units, when the
+# sizes of the parts do not matter.
 exchangeable_units <- function(y, labels, parts, blocks) {
   constant <- all(is_constant_within(y, labels))
   block_of <- function(unit) blocks[vapply(unit, `[`, 0L, 1)]
@@ -57,9 +55,8 @@ exchangeable_units <- function(y, labels, parts, blocks) {
   list(sets = sets, constant = constant)
 }
 
-#' For each subject, the one whose outcome it takes in one permutation
-#' @param stages List from `exchangeable_sets()`.
-#' @noRd
+# For each subject, the one whose outcome it takes in one permutation.
+# `stages`: list from `exchangeable_sets()`.
 draw_donors <- function(stages) {
   each <- lapply(stages, function(stage) {
     donors <- integer()

@@ -1,10 +1,9 @@
 # Random divisions of the subjects, stratified by class, with groups whole.
 
-#' Units by class; those that mix classes, as sites do, make one stratum
-#'
-#' A stratum of one unit could not give to both sides, so it is merged.
-#' @return A list of lists of units.
-#' @noRd
+# Units by class; those that mix classes, as sites do, make one stratum.
+#
+# A stratum of one unit could not give to both sides, so it is merged.
+# Returns a list of lists of units.
 stratify <- function(units, y) {
   units <- unname(units)
   if (!is.factor(y)) {
@@ -18,16 +17,14 @@ stratify <- function(units, y) {
   unname(split(units, replace(class, lone, merged)))
 }
 
-#' @param x Vector or list.
-#' @noRd
+# `x` (vector or list).
 shuffle <- function(x) x[sample.int(length(x))]
 
 # Draws of a split before one without every class in training is accepted.
 split_attempts <- 200
 
-#' The training subjects of each of several random splits
-#' @param share Number: the share that trains.
-#' @noRd
+# The training subjects of each of several random splits.
+# `share` (number): the share that trains.
 draw_splits <- function(units, count, share, y) {
   pinned <- holds_whole_class(units, y)
   if (all(pinned)) refuse_split()
@@ -50,8 +47,7 @@ draw_splits <- function(units, count, share, y) {
   })
 }
 
-#' Which units hold every subject of some class
-#' @noRd
+# Which units hold every subject of some class.
 holds_whole_class <- function(units, y) {
   if (!is.factor(y)) {
     return(logical(length(units)))
@@ -62,8 +58,7 @@ holds_whole_class <- function(units, y) {
   seq_along(units) %in% owner[classes %in% whole]
 }
 
-#' About a share of a stratum's subjects, with at least one unit left to test
-#' @noRd
+# About a share of a stratum's subjects, with at least one unit left to test.
 draw_units <- function(units, share) {
   units <- shuffle(units)
   reached <- cumsum(lengths(units)) / sum(lengths(units))
@@ -76,8 +71,7 @@ refuse_split <- function() {
                   outcomes. Check {.arg groups} and {.arg train}.")
 }
 
-#' The training subjects of each fold, with test sets as equal as can be
-#' @noRd
+# The training subjects of each fold, with test sets as equal as can be.
 draw_folds <- function(units, folds, y) {
   if (folds > length(units)) {
     fail("argument", "{.arg folds} = {folds} is above the number of people or
@@ -96,10 +90,9 @@ draw_folds <- function(units, folds, y) {
   leave_out(tests, y, paste("fold", seq_len(folds)))
 }
 
-#' The training subjects when each of some sets is left out in turn
-#' @param tests List of integer vectors, which divide the subjects.
-#' @param labels Character: what to call each set.
-#' @noRd
+# The training subjects when each of some sets is left out in turn.
+# `tests`: list of integer vectors, which divide the subjects.
+# `labels` (character): what to call each set.
 leave_out <- function(tests, y, labels) {
   subjects <- sort(unlist(tests, use.names = FALSE))
   Map(function(test, label) {
@@ -112,9 +105,8 @@ leave_out <- function(tests, y, labels) {
   }, tests, labels)
 }
 
-#' Warn of classes that no split both learns and tests, or some cannot learn
-#' @param trains List: the training subjects of each split.
-#' @noRd
+# Warn of classes that no split both learns and tests, or some cannot learn.
+# `trains` (list): the training subjects of each split.
 warn_untested <- function(trains, y) {
   if (!is.factor(y)) {
     return(invisible())
@@ -139,11 +131,10 @@ warn_untested <- function(trains, y) {
   }
 }
 
-#' The mean of a figure over splits, each weighted by its test subjects
-#' @param values Numeric; `NA` is left out.
-#' @param sizes Numeric, as long.
-#' @return Numeric: the `mean`, the `sd`, and the effective number of `splits`.
-#' @noRd
+# The mean of a figure over splits, each weighted by its test subjects.
+# `values`: numeric; `NA` is left out.
+# `sizes` (numeric, as long).
+# Returns numeric: the `mean`, the `sd`, and the effective number of `splits`.
 pool_splits <- function(values, sizes) {
   known <- !is.na(values)
   weights <- sizes[known] / sum(sizes[known])
@@ -156,10 +147,9 @@ pool_splits <- function(values, sizes) {
   c(mean = mean, sd = sqrt(variance), splits = 1 / sum(weights^2))
 }
 
-#' Two disjoint halves of the units, dealt out stratum by stratum
-#' @param strata List of vectors of labels, one a subject; it may be empty. A
-#'   unit has the labels of its first subject.
-#' @noRd
+# Two disjoint halves of the units, dealt out stratum by stratum.
+# `strata`: list of vectors of labels, one a subject; it may be empty. A unit
+#   has the labels of its first subject.
 draw_halves <- function(units, strata) {
   units <- shuffle(units)[seq_len(length(units) - length(units) %% 2)]
   for (labels in rev(strata)) {

@@ -1,7 +1,6 @@
 # Which row of a user's table describes each subject.
 
-#' A plain data frame with distinct column names, in which `n/a` is missing
-#' @noRd
+# A plain data frame with distinct column names, in which `n/a` is missing.
 tidy_table <- function(table) {
   if (!is.data.frame(table)) refuse(table, "value", "a data frame or a file")
   columns <- Map(function(column, name) {
@@ -29,11 +28,10 @@ mark_missing <- function(column) {
   if (identical(is.na(numbers), is.na(column))) numbers else column
 }
 
-#' A subject table in the order of the subjects, with `id` first
-#' @param names Character, or `NULL` if the subjects have none.
-#' @param count Integer: the number of subjects.
-#' @param by String or `NULL`: the column of ids, or `"position"`.
-#' @noRd
+# A subject table in the order of the subjects, with `id` first.
+# `names`: character, or `NULL` if the subjects have none.
+# `count` (integer): the number of subjects.
+# `by` (string or `NULL`): the column of ids, or `"position"`.
 match_subject_table <- function(table, names, count = length(names),
                                 by = NULL) {
   tidy <- tidy_table(table)
@@ -48,19 +46,17 @@ match_subject_table <- function(table, names, count = length(names),
   join_columns(NULL, columns, names %||% found$ids)
 }
 
-#' A table with further columns, whose names give way
-#' @param table Data frame with its key first, or `NULL` for one of `ids` alone.
-#' @param columns Data frame or list with as many rows, or `NULL`.
-#' @noRd
+# A table with further columns, whose names give way.
+# `table`: data frame with its key first, or `NULL` for one of `ids` alone.
+# `columns`: data frame or list with as many rows, or `NULL`.
 join_columns <- function(table, columns, ids) {
   columns <- c(table %||% list(id = ids), columns)
   list2DF(stats::setNames(columns, distinct_names(columns)))
 }
 
-#' @param ids List from `id_candidates()`.
-#' @return A list of the id `column`, each subject's `rows`, and their `people`
-#'   if only the ids tell those; or `NULL` if the table has no ids.
-#' @noRd
+# `ids`: list from `id_candidates()`.
+# Returns a list of the id `column`, each subject's `rows`, and their `people`
+# if only the ids tell those; or `NULL` if the table has no ids.
 rows_by_id <- function(ids, table, names) {
   own <- !vapply(ids, is_row_count, NA) | names(ids) == "id"
   same <- which(vapply(ids, identical, NA, names) & own)[1]
@@ -87,12 +83,11 @@ rows_by_id <- function(ids, table, names) {
   )
 }
 
-#' Where scans share a person's several rows, each one's own
-#'
-#' A column tells it if it has the end of each scan's name, as `pre` is the end
-#' of `s1_pre`, in just one of those rows.
-#' @param rows List of integer vectors, one a scan.
-#' @noRd
+# Where scans share a person's several rows, each one's own.
+#
+# A column tells it if it has the end of each scan's name, as `pre` is the end
+# of `s1_pre`, in just one of those rows.
+# `rows`: list of integer vectors, one a scan.
 own_rows <- function(rows, table, names) {
   if (!anyDuplicated(rows[lengths(rows) > 1])) {
     return(rows)
@@ -111,9 +106,8 @@ own_rows <- function(rows, table, names) {
   tries[[1]]
 }
 
-#' @param guessed Flag: was it not the user who chose how to match?
-#' @return As `rows_by_id()`, with the `ids` for subjects that lack names.
-#' @noRd
+# `guessed` (flag): was it not the user who chose how to match?
+# Returns as `rows_by_id()`, with the `ids` for subjects that lack names.
 rows_by_position <- function(ids, table, names, count, guessed) {
   doubt <- if (guessed && !is.null(names)) {
     paste("no column holds their ids:", listing(names, 4))
@@ -132,9 +126,8 @@ rows_by_position <- function(ids, table, names, count, guessed) {
   list(column = names(key)[1], rows = as.list(rows), ids = own)
 }
 
-#' One row a subject; where a subject's rows disagree, the value is `NA`
-#' @param rows List of integer vectors.
-#' @noRd
+# One row a subject; where a subject's rows disagree, the value is `NA`.
+# `rows` (list of integer vectors).
 merge_rows <- function(table, rows) {
   owner <- rep(seq_along(rows), lengths(rows))
   rows <- unlist(rows)

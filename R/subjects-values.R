@@ -1,12 +1,11 @@
 # Checks of outcomes, and of other vectors with one value a subject.
 
-#' One value for each subject, in the subjects' order and without names
-#' @param values A vector, or a table with one column.
-#' @param count Integer: the number of subjects.
-#' @param subjects Character or `NULL`: their names.
-#' @param column String or `NULL`: the column of the subject table that the
-#'   values are.
-#' @noRd
+# One value for each subject, in the subjects' order and without names.
+# `values`: a vector, or a table with one column.
+# `count` (integer): the number of subjects.
+# `subjects` (character or `NULL`): their names.
+# `column` (string or `NULL`): the column of the subject table that the values
+#   are.
 subject_values <- function(values, count, subjects, arg, column = NULL) {
   values <- as_plain_vector(values, arg)
   if (!is.null(subjects)) {
@@ -36,9 +35,8 @@ as_plain_vector <- function(values, arg) {
   values
 }
 
-#' A labelled column from SPSS or Stata: a factor if every value has a label,
-#' and otherwise its values. What the file declares missing becomes `NA`.
-#' @noRd
+# A labelled column from SPSS or Stata: a factor if every value has a label, and
+# otherwise its values. What the file declares missing becomes `NA`.
 without_labels <- function(column) {
   if (!inherits(column, c("haven_labelled", "labelled")) || is.factor(column)) {
     return(column)
@@ -58,9 +56,8 @@ without_labels <- function(column) {
   factor(values, labels, names(labels))
 }
 
-#' Stop, and give the call that drops the subjects without a value
-#' @param labels Character or integer: those subjects.
-#' @noRd
+# Stop, and give the call that drops the subjects without a value.
+# `labels` (character or integer): those subjects.
 refuse_missing <- function(labels, arg, column, values) {
   condition <- if (is.null(column)) {
     call("!", call("%in%", quote(id), as.character(labels)))
@@ -83,10 +80,9 @@ refuse_missing <- function(labels, arg, column, values) {
 missing_codes <- c(-99999, -9999, -999, -99, -9, 99, 999, 9999, 99999)
 missing_code_gap <- 3
 
-#' @param values Numeric.
-#' @param labels Character or integer: the subjects.
-#' @param name String: what the values are called.
-#' @noRd
+# `values` (numeric).
+# `labels` (character or integer): the subjects.
+# `name` (string): what the values are called.
 warn_missing_code <- function(values, labels, name) {
   others <- values[!values %in% missing_codes]
   if (length(unique(others)) < 2) {
@@ -108,9 +104,8 @@ is_plain_vector <- function(x) {
   length(dim(x)) <= 1 && (is.factor(x) || is.character(x) || is_numeric_like(x))
 }
 
-#' A factor whose levels do not depend on the locale
-#' @param values Atomic vector.
-#' @noRd
+# A factor whose levels do not depend on the locale.
+# `values` (atomic vector).
 as_classes <- function(values) {
   if (is.factor(values)) {
     return(values)
@@ -118,9 +113,8 @@ as_classes <- function(values) {
   factor(values, levels = sort(unique(values), method = "radix"))
 }
 
-#' An outcome as a factor of classes, or as a double trait
-#' @param y Vector from `subject_values()`.
-#' @noRd
+# An outcome as a factor of classes, or as a double trait.
+# `y`: vector from `subject_values()`.
 as_outcome <- function(y, learner, arg) {
   count <- length(y)
   distinct <- length(unique(y))
@@ -145,9 +139,8 @@ as_outcome <- function(y, learner, arg) {
   if (trait) as.double(y) else as_classes(y)
 }
 
-#' One `n/a` makes `read.delim()` read a trait as text, and so as classes
-#' @param y Character.
-#' @noRd
+# One `n/a` makes `read.delim()` read a trait as text, and so as classes.
+# `y` (character).
 warn_numbers_as_text <- function(y, arg) {
   warn_spoilt_numbers(y, arg)
   distinct <- length(unique(y))
@@ -159,9 +152,8 @@ warn_numbers_as_text <- function(y, arg) {
   }
 }
 
-#' One `89+` makes text of a column of ages, and so a class of each age
-#' @param name String: what the values are called.
-#' @noRd
+# One `89+` makes text of a column of ages, and so a class of each age.
+# `name` (string): what the values are called.
 warn_spoilt_numbers <- function(values, name) {
   if (!is.character(values)) {
     return(invisible())

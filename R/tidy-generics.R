@@ -50,17 +50,15 @@
 #' @name tidiers
 NULL
 
-#' A tibble, made without that package
-#' @param columns Data frame, or list of vectors of one length.
-#' @noRd
+# A tibble, made without that package.
+# `columns`: data frame, or list of vectors of one length.
 as_tidy <- function(columns) {
   table <- list2DF(lapply(columns, unname))
   class(table) <- c("tbl_df", "tbl", "data.frame")
   table
 }
 
-#' The loadings of the kept edges, one a row
-#' @noRd
+# The loadings of the kept edges, one a row.
 tidy_loadings <- function(fit) {
   kept <- kept_edges(fit)
   loadings <- coef(fit)[kept, , drop = FALSE]
@@ -71,11 +69,10 @@ tidy_loadings <- function(fit) {
   ))
 }
 
-#' The table of some subjects, with columns that were predicted for them
-#' @param data What they were predicted from, or `NULL`.
-#' @param ids Character or `NULL`: their names.
-#' @param columns Data frame, whose names get a dot.
-#' @noRd
+# The table of some subjects, with columns that were predicted for them.
+# `data`: what they were predicted from, or `NULL`.
+# `ids` (character or `NULL`): their names.
+# `columns`: data frame, whose names get a dot.
 with_predictions <- function(data, ids, columns) {
   table <- if (inherits(data, "networks")) {
     subject_data(data)

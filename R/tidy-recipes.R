@@ -58,9 +58,8 @@ step_acerl <- function(recipe, ..., role = "predictor", trained = FALSE,
   ))
 }
 
-#' The outcome of a step as selectors, or `NULL`
-#' @param outcome Quosure: a name, a string, a selector or a call of `vars()`.
-#' @noRd
+# The outcome of a step as selectors, or `NULL`.
+# `outcome` (quosure): a name, a string, a selector or a call of `vars()`.
 outcome_selectors <- function(outcome) {
   if (rlang::quo_is_call(outcome, "vars")) {
     return(rlang::as_quosures(
@@ -70,9 +69,8 @@ outcome_selectors <- function(outcome) {
   if (!rlang::quo_is_null(outcome)) rlang::new_quosures(list(outcome))
 }
 
-#' The selected columns as a subjects x edges table
-#' @param columns Character.
-#' @noRd
+# The selected columns as a subjects x edges table.
+# `columns` (character).
 selected_edges <- function(data, columns) {
   edges <- as.data.frame(data)[columns]
   numeric <- vapply(edges, is_numeric_like, NA)
@@ -87,10 +85,9 @@ selected_edges <- function(data, columns) {
   if (any(whole)) unclass(edges[[1]]) else edges
 }
 
-#' The guide of a step, or `NULL`
-#' @param columns Character: its edges.
-#' @param training,info The data and their description, as `prep()` gets them.
-#' @noRd
+# The guide of a step, or `NULL`.
+# `columns` (character): its edges.
+# `training`, `info`: the data and their description, as `prep()` gets them.
 selected_guide <- function(step, columns, training, info) {
   if (is.null(step$outcome)) {
     return(NULL)

@@ -117,10 +117,9 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
   new_tuning(best, fit, search, title, folds, task$tested)
 }
 
-#' All that the folds of a tuning share
-#' @param folds List: the training subjects of each.
-#' @param fitting List of the `learning`, and of the arguments of each fit.
-#' @noRd
+# All that the folds of a tuning share.
+# `folds` (list): the training subjects of each.
+# `fitting`: list of the `learning`, and of the arguments of each fit.
 tuning_task <- function(x, y, folds, prepare, fitting) {
   task <- c(fitting, list(
     folds = folds, tested = nrow(x) - lengths(folds), supervised = !is.null(y)

@@ -1,7 +1,6 @@
 # The held-out errors of some ranks and sparsities.
 
-#' The most edges that each sparsity of a grid can keep
-#' @noRd
+# The most edges that each sparsity of a grid can keep.
 edge_budget <- function(sparsities) if (is_auto(sparsities)) Inf else sparsities
 
 cross_validate <- function(ranks, task) {
@@ -25,10 +24,9 @@ cross_validate <- function(ranks, task) {
   take_rows(results, which(fitted & !is.na(results$error)))
 }
 
-#' A fold's `train` and `test` subjects, with their `data` and `moments`
-#'
-#' A worker keeps its latest fold, which then serves all ranks.
-#' @noRd
+# A fold's `train` and `test` subjects, with their `data` and `moments`.
+#
+# A worker keeps its latest fold, which then serves all ranks.
 fold_data <- function(task, fold) {
   latest <- task$latest
   if (!identical(latest$fold, fold)) {
@@ -44,9 +42,8 @@ fold_data <- function(task, fold) {
   latest$parts
 }
 
-#' One fold's error at each sparsity for one rank; `NA` if it cannot be fitted
-#' @param job List of a `rank` and a `fold`.
-#' @noRd
+# One fold's error at each sparsity for one rank; `NA` if it cannot be fitted.
+# `job` (list of a `rank` and a `fold`).
 sparsity_path <- function(job, task) {
   parts <- fold_data(task, job$fold)
   data <- parts$data

@@ -1,8 +1,7 @@
 # What a tuning with an outcome is judged by.
 
-#' @param folds List: the training subjects of each.
-#' @return String; `NULL` without an outcome.
-#' @noRd
+# `folds` (list): the training subjects of each.
+# Returns string; `NULL` without an outcome.
 tuning_measure <- function(measure, y, folds) {
   if (is.null(y)) {
     if (!is.null(measure)) {
@@ -35,9 +34,8 @@ loss_title <- function(measure, y) {
   )
 }
 
-#' Warn if the best pair is within a standard error of ignoring the networks
-#' @param best Data frame: the best row of the results.
-#' @noRd
+# Warn if the best pair is within a standard error of ignoring the networks.
+# `best` (data frame): the best row of the results.
 warn_no_gain <- function(best, y, folds, measure) {
   losses <- vapply(folds, function(train) {
     constant <- constant_predictions(y[train], length(y[-train]), y)

@@ -1,8 +1,7 @@
 # A tuning: its constructor and methods.
 
-#' @param best Data frame: the best row of the results.
-#' @param tested Integer: the subjects that each fold tests.
-#' @noRd
+# `best` (data frame): the best row of the results.
+# `tested` (integer): the subjects that each fold tests.
 new_tuning <- function(best, fit, search, measure, folds, tested) {
   results <- search$results
   # The folds differ far more than the fits do, so fits are compared in each.
@@ -23,9 +22,8 @@ new_tuning <- function(best, fit, search, measure, folds, tested) {
   tuning
 }
 
-#' The edges of the grid on which the best pair lies, and past which there is
-#' more to try
-#' @noRd
+# The edges of the grid on which the best pair lies, and past which there is
+# more to try.
 grid_edges <- function(best, search) {
   ends <- function(value, tried, least, most) {
     length(unique(tried)) > 1 &
@@ -40,8 +38,7 @@ grid_edges <- function(best, search) {
   paste(c("smallest", "largest"), rep(c("rank", "sparsity"), each = 2))[at]
 }
 
-#' @param at_edge Character from `grid_edges()`.
-#' @noRd
+# `at_edge`: character from `grid_edges()`.
 edge_template <- function(at_edge) {
   paste0(
     "The best pair is on the edge of the grid, at the ",
@@ -49,8 +46,7 @@ edge_template <- function(at_edge) {
   )
 }
 
-#' @param pair List of a `rank` and a `sparsity`.
-#' @noRd
+# `pair`: list of a `rank` and a `sparsity`.
 describe_pair <- function(pair) {
   edges <- if (is.finite(pair$sparsity)) as.integer(pair$sparsity) else "all"
   if (is_auto(pair$sparsity)) edges <- "learned"

@@ -4,8 +4,7 @@
 rank_ladder <- c(1L, 2L, 3L, 4L, 6L, 8L, 12L, 16L, 24L, 36L)
 first_rank <- 6L
 
-#' @return A list of the `results`, and the `most_rank` that could be tried.
-#' @noRd
+# Returns a list of the `results`, and the `most_rank` that could be tried.
 search_grid <- function(rank, sparsity, task, edges) {
   task$sparsities <- sparsity_grid(sparsity, edges)
   task$edges <- edges
@@ -30,8 +29,7 @@ search_grid <- function(rank, sparsity, task, edges) {
   list(results = results, most_rank = most)
 }
 
-#' @param edges Integer: the number of varying edges.
-#' @noRd
+# `edges` (integer): the number of varying edges.
 sparsity_grid <- function(sparsity, edges) {
   if (is_auto(sparsity)) {
     return("auto")
@@ -45,10 +43,9 @@ sparsity_grid <- function(sparsity, edges) {
   replace(grid, grid == edges, Inf)
 }
 
-#' The results of every given rank at every sparsity
-#' @param task List from `tuning_task()`, with the `sparsities` to try.
-#' @param most Integer: the largest rank that the folds could carry.
-#' @noRd
+# The results of every given rank at every sparsity.
+# `task`: list from `tuning_task()`, with the `sparsities` to try.
+# `most` (integer): the largest rank that the folds could carry.
 try_ranks <- function(ranks, task, most) {
   if (ranks[1] > most) {
     fail("rank", "No {.arg rank} can be tried: the training folds, the edges and
@@ -66,10 +63,9 @@ try_ranks <- function(ranks, task, most) {
   results
 }
 
-#' Search from coarse to fine, until the best pair's neighbours have been tried
-#' @param free Flag: are the sparsities ours too, so that some may be skipped?
-#' @return The results, with the largest rank that was `"asked"`.
-#' @noRd
+# Search from coarse to fine, until the best pair's neighbours have been tried.
+# `free` (flag): are the sparsities ours too, so that some may be skipped?
+# Returns the results, with the largest rank that was `"asked"`.
 climb_ranks <- function(task, most, free) {
   if (most < 1) try_ranks(1L, task, most)
   all <- task$sparsities
@@ -110,12 +106,11 @@ climb_ranks <- function(task, most, free) {
   )
 }
 
-#' The sparsities that keep too few edges to beat the `best` pair
-#'
-#' To leave out an edge without signal gains about rank / (2 n) in held-out
-#' likelihood. A sparsity that is further behind than all its missing edges
-#' could gain, at every rank where both were tried, has left out signal.
-#' @noRd
+# The sparsities that keep too few edges to beat the `best` pair.
+#
+# To leave out an edge without signal gains about rank / (2 n) in held-out
+# likelihood. A sparsity that is further behind than all its missing edges
+# could gain, at every rank where both were tried, has left out signal.
 too_sparse <- function(results, best, task) {
   if (task$supervised || is_auto(task$sparsities)) {
     return(NULL)
@@ -128,9 +123,8 @@ too_sparse <- function(results, best, task) {
   setdiff(results$sparsity[lost %in% TRUE], results$sparsity[lost %in% FALSE])
 }
 
-#' The ladder up to two rungs past the best rank, or else the ranks halfway to
-#' those that were tried on either side
-#' @noRd
+# The ladder up to two rungs past the best rank, or else the ranks halfway to
+# those that were tried on either side.
 next_ranks <- function(best, tried, most) {
   ladder <- unique(pmin(rank_ladder, most))
   rungs <- utils::head(ladder, sum(ladder <= best) + 2)
@@ -141,13 +135,12 @@ next_ranks <- function(best, tried, most) {
   (best + sides) %/% 2L
 }
 
-#' Add sparsities on both sides of the best, at the ranks near the best
-#'
-#' With a few edges too many, a spare component can make up for them, and the
-#' rank comes out too high.
-#' @param results Data frame from `cross_validate()`.
-#' @param ranks Integer: those that may be tried.
-#' @noRd
+# Add sparsities on both sides of the best, at the ranks near the best.
+#
+# With a few edges too many, a spare component can make up for them, and the
+# rank comes out too high.
+# `results`: data frame from `cross_validate()`.
+# `ranks` (integer): those that may be tried.
 refine_sparsity <- function(results, task, ranks) {
   best <- results[which.min(results$error), ]
   if (is.infinite(best$sparsity)) {

@@ -1,8 +1,7 @@
 # Checks of arguments. Each returns the value in its normal form.
 
-#' Refuse an argument
-#' @param wanted String: what it must be.
-#' @noRd
+# Refuse an argument.
+# `wanted` (string): what it must be.
 refuse <- function(x, arg, wanted) {
   given <- if (is.atomic(x) && length(x) %in% 1:5) {
     listing(x)
@@ -16,8 +15,7 @@ is_number <- function(x) is.numeric(x) && length(x) == 1 && is.finite(x)
 
 is_string <- function(x) is.character(x) && length(x) == 1 && !is.na(x)
 
-#' @param min,max Numbers: the bounds, both allowed.
-#' @noRd
+# `min`, `max` (numbers): the bounds, both allowed.
 check_count <- function(x, min = 1, max = .Machine$integer.max,
                         arg = deparse(substitute(x))) {
   if (!is_number(x) || x != round(x) || x < min || x > max) {
@@ -30,8 +28,7 @@ check_count <- function(x, min = 1, max = .Machine$integer.max,
   as.integer(x)
 }
 
-#' @param open Flag: exclude the bounds?
-#' @noRd
+# `open` (flag): exclude the bounds?
 check_number <- function(x, min = 0, max = Inf, open = FALSE,
                          arg = deparse(substitute(x))) {
   if (!is_number(x) || x < min || x > max || (open && x %in% c(min, max))) {
@@ -52,9 +49,8 @@ check_string <- function(x, arg = deparse(substitute(x))) {
   x
 }
 
-#' Like `match.arg()`, with our errors
-#' @param choices Character; by default those in the caller's signature.
-#' @noRd
+# Like `match.arg()`, with our errors.
+# `choices`: character; by default those in the caller's signature.
 check_choice <- function(x, choices = NULL, arg = deparse(substitute(x))) {
   choices <- choices %||% eval(formals(sys.function(sys.parent()))[[arg]])
   if (identical(x, choices)) {
@@ -65,8 +61,7 @@ check_choice <- function(x, choices = NULL, arg = deparse(substitute(x))) {
   choices[found]
 }
 
-#' One or more of the choices
-#' @noRd
+# One or more of the choices.
 check_choices <- function(x, choices, arg) {
   if (!is.character(x) || length(x) == 0) {
     refuse(x, arg, paste("some of", listing(choices, Inf)))
@@ -74,8 +69,7 @@ check_choices <- function(x, choices, arg) {
   unique(vapply(x, check_choice, "", choices, arg, USE.NAMES = FALSE))
 }
 
-#' Distinct counts, in increasing order
-#' @noRd
+# Distinct counts, in increasing order.
 check_grid <- function(values, arg) {
   if (!is.numeric(values) || length(values) == 0) {
     refuse(values, arg, "a vector of whole numbers")
@@ -83,15 +77,13 @@ check_grid <- function(values, arg) {
   sort(unique(vapply(values, check_count, 0L, arg = arg, USE.NAMES = FALSE)))
 }
 
-#' Apply a check unless the value is `NULL`
-#' @param check Function: one of the checks above.
-#' @noRd
+# Apply a check unless the value is `NULL`.
+# `check` (function): one of the checks above.
 optional <- function(x, check, ..., arg = deparse(substitute(x))) {
   if (!is.null(x)) check(x, ..., arg = arg)
 }
 
-#' Refuse arguments that would otherwise be ignored
-#' @noRd
+# Refuse arguments that would otherwise be ignored.
 check_no_dots <- function(...) {
   if (...length() > 0) {
     given <- ...names() %||% rep("", ...length())
@@ -100,11 +92,10 @@ check_no_dots <- function(...) {
   }
 }
 
-#' Refuse a call that lacks an argument without a default
-#'
-#' Every exported function starts with it.
-#' @param optional Character: arguments that may be left out all the same.
-#' @noRd
+# Refuse a call that lacks an argument without a default.
+#
+# Every exported function starts with it.
+# `optional` (character): arguments that may be left out all the same.
 check_given <- function(optional = NULL) {
   caller <- parent.frame()
   required <- required_arguments(sys.function(sys.parent()))

@@ -1,12 +1,11 @@
 # Choosing one of several candidates in a file or an object.
 
-#' The name asked for, or else the usual or the only one
-#' @param names Character: the candidates.
-#' @param wanted String or `NULL`: a name, or an end that just one name has, as
-#'   `"matrix"` for `"result/matrix"`.
-#' @param arg String: the argument that chooses.
-#' @param hint String or `NULL`: more advice, where there are several.
-#' @noRd
+# The name asked for, or else the usual or the only one.
+# `names` (character): the candidates.
+# `wanted` (string or `NULL`): a name, or an end that just one name has, as
+#   `"matrix"` for `"result/matrix"`.
+# `arg` (string): the argument that chooses.
+# `hint` (string or `NULL`): more advice, where there are several.
 choose_variable <- function(names, wanted, where, arg = "variable",
                             usual = NULL, hint = NULL) {
   if (length(names) == 0) fail("file", "{where} holds no table of numbers.")
@@ -30,8 +29,7 @@ choose_variable <- function(names, wanted, where, arg = "variable",
   fitting
 }
 
-#' @param end String, which must follow a slash or an underscore.
-#' @noRd
+# `end`: string, which must follow a slash or an underscore.
 ends_in_word <- function(names, end) {
   endsWith(names, paste0("/", end)) | endsWith(names, paste0("_", end))
 }

@@ -1,10 +1,9 @@
 # Users' text reaches a message only as a value between braces, never pasted
 # into the template, so that cli does not evaluate it.
 
-#' Signal an error of class `acerl_error_<kind>`
-#' @param message Character: a cli template.
-#' @param env Environment in which the template is evaluated.
-#' @noRd
+# Signal an error of class `acerl_error_<kind>`.
+# `message` (character): a cli template.
+# `env`: environment in which the template is evaluated.
 fail <- function(kind, message, parent = NULL, env = parent.frame()) {
   cli::cli_abort(
     message,
@@ -13,8 +12,7 @@ fail <- function(kind, message, parent = NULL, env = parent.frame()) {
   )
 }
 
-#' Signal a warning of class `acerl_warning_<kind>`
-#' @noRd
+# Signal a warning of class `acerl_warning_<kind>`.
 caution <- function(kind, message, env = parent.frame()) {
   cli::cli_warn(
     message,
@@ -22,14 +20,12 @@ caution <- function(kind, message, env = parent.frame()) {
   )
 }
 
-#' Signal a message of class `acerl_message`
-#' @noRd
+# Signal a message of class `acerl_message`.
 notify <- function(message, env = parent.frame()) {
   cli::cli_inform(message, class = "acerl_message", .envir = env)
 }
 
-#' The outermost call to this package, which is the one the user wrote
-#' @noRd
+# The outermost call to this package, which is the one the user wrote.
 entry_call <- function() {
   for (i in seq_len(sys.nframe())) {
     if (identical(environment(sys.function(i)), environment(entry_call))) {
@@ -38,10 +34,9 @@ entry_call <- function() {
   }
 }
 
-#' The first few values, quoted if they are text, as one phrase
-#' @param values Atomic vector.
-#' @param most Integer: how many to show.
-#' @noRd
+# The first few values, quoted if they are text, as one phrase.
+# `values` (atomic vector).
+# `most` (integer): how many to show.
 listing <- function(values, most = 5) {
   shown <- utils::head(values, most)
   if (!is.numeric(shown)) {
@@ -53,19 +48,17 @@ listing <- function(values, most = 5) {
   )
 }
 
-#' Write lines to standard output, for print methods
-#' @param ... Strings: cli templates, one a line.
-#' @param env Environment in which they are evaluated.
-#' @noRd
+# Write lines to standard output, for print methods.
+# `...` (strings): cli templates, one a line.
+# `env`: environment in which they are evaluated.
 say <- function(..., env = parent.frame()) {
   for (line in c(...)) {
     cat(cli::format_inline(line, .envir = env), "\n", sep = "")
   }
 }
 
-#' Stop unless a suggested package is installed
-#' @param purpose String: the subject of the message.
-#' @noRd
+# Stop unless a suggested package is installed.
+# `purpose` (string): the subject of the message.
 require_package <- function(package, purpose) {
   if (!requireNamespace(package, quietly = TRUE)) {
     fail("package", c(
@@ -79,9 +72,8 @@ lower_first <- function(text) {
   paste0(tolower(substr(text, 1, 1)), substring(text, 2))
 }
 
-#' Evaluate another package's reader, for which a warning is a failure too
-#' @param kind String: what the file was taken for.
-#' @noRd
+# Evaluate another package's reader, for which a warning is a failure too.
+# `kind` (string): what the file was taken for.
 attempt <- function(code, where, kind) {
   result <- tryCatch(code, error = identity, warning = identity)
   if (inherits(result, "condition")) {
@@ -93,8 +85,7 @@ attempt <- function(code, where, kind) {
   result
 }
 
-#' Paths cut to their last folder, since messages need the end of a long one
-#' @noRd
+# Paths cut to their last folder, since messages need the end of a long one.
 short_paths <- function(paths) {
   short <- file.path(basename(dirname(paths)), basename(paths))
   short <- ifelse(nchar(short, "bytes") > 80, basename(paths), short)

@@ -7,9 +7,8 @@ most_threads <- 1024
   process$id <- if (!parallelly::isForkedChild()) Sys.getpid()
 }
 
-#' The number of threads to use
-#' @param threads Integer, or `NULL` for the default.
-#' @noRd
+# The number of threads to use.
+# `threads`: integer, or `NULL` for the default.
 resolve_threads <- function(threads = NULL) {
   # The thread pool does not survive a fork.
   if (!identical(process$id, Sys.getpid())) {
@@ -20,17 +19,15 @@ resolve_threads <- function(threads = NULL) {
   check_count(threads %||% process$cores, 1, most_threads, "acerl.threads")
 }
 
-#' The count from `RcppParallel::setThreadOptions()`, or `NULL`. As in that
-#' package, a setting that is no positive number means the default.
-#' @noRd
+# The count from `RcppParallel::setThreadOptions()`, or `NULL`. As in that
+# package, a setting that is no positive number means the default.
 shared_threads <- function() {
   count <- strtoi(Sys.getenv("RCPP_PARALLEL_NUM_THREADS"), 10)
   if (isTRUE(count >= 1)) min(count, most_threads)
 }
 
-#' The list that the bindings turn into a runtime
-#' @param report Function of the stage's name, or `NULL`.
-#' @noRd
+# The list that the bindings turn into a runtime.
+# `report`: function of the stage's name, or `NULL`.
 runtime_settings <- function(threads = NULL, report = NULL) {
   sets <- cpp_instruction_sets()
   list(
@@ -42,10 +39,9 @@ runtime_settings <- function(threads = NULL, report = NULL) {
   )
 }
 
-#' Call a binding, and turn a failure of the core into an error
-#' @param binding Function whose last argument is the runtime settings.
-#' @param progress Flag: show a spinner once the call has run for a while?
-#' @noRd
+# Call a binding, and turn a failure of the core into an error.
+# `binding`: function whose last argument is the runtime settings.
+# `progress` (flag): show a spinner once the call has run for a while?
 run_core <- function(binding, ..., threads = NULL, progress = FALSE) {
   report <- NULL
   if (progress) {
@@ -61,8 +57,7 @@ run_core <- function(binding, ..., threads = NULL, progress = FALSE) {
   result
 }
 
-#' @param key String: the core's name for the failure.
-#' @noRd
+# `key` (string): the core's name for the failure.
 explain_failure <- function(key, detail) {
   switch(key,
     rank = fail("rank", c(
@@ -92,11 +87,10 @@ explain_failure <- function(key, detail) {
   )
 }
 
-#' Some columns of a matrix, centred and scaled, for the core
-#' @param mean Numeric, one for every column of `weights`.
-#' @param variance Like `mean`, or `NULL` if no fit follows.
-#' @param complete Flag: are all of `weights` known to be finite? It is faster.
-#' @noRd
+# Some columns of a matrix, centred and scaled, for the core.
+# `mean`: numeric, one for every column of `weights`.
+# `variance`: like `mean`, or `NULL` if no fit follows.
+# `complete` (flag): are all of `weights` known to be finite? It is faster.
 edge_view <- function(weights, columns, mean, scale = 1, variance = NULL,
                       complete = FALSE) {
   if (!identical(columns, seq_along(mean))) {

@@ -1,9 +1,8 @@
 # Work that repeats itself, over files or fits, would repeat its warnings too.
 # So they are held back, and each kind is given once.
 
-#' The `value` of some code, with the `warnings` and `notes` that it gave
-#' @param held Character: the classes of the conditions to hold back.
-#' @noRd
+# The `value` of some code, with the `warnings` and `notes` that it gave.
+# `held` (character): the classes of the conditions to hold back.
 hold_conditions <- function(code, held = c("warning", "acerl_message")) {
   warnings <- list()
   notes <- character()
@@ -24,8 +23,7 @@ hold_conditions <- function(code, held = c("warning", "acerl_message")) {
   list(value = value, warnings = warnings, notes = notes)
 }
 
-#' @param done List of results of `hold_conditions()`.
-#' @noRd
+# `done`: list of results of `hold_conditions()`.
 repeat_conditions <- function(done) {
   repeat_warnings(lapply(done, `[[`, "warnings"), function(text, pieces) {
     c(cli::pluralize("{length(pieces)} warning{?s} like this one:"), "!" = text)
@@ -36,19 +34,17 @@ repeat_conditions <- function(done) {
   }
 }
 
-#' Evaluate code that may repeat itself, and give each kind of warning once
-#' @noRd
+# Evaluate code that may repeat itself, and give each kind of warning once.
 gather_conditions <- function(code) {
   done <- hold_conditions(code)
   repeat_conditions(list(done))
   done$value
 }
 
-#' Give each kind of held warning once
-#' @param held List: for each piece of work, its `warnings`.
-#' @param word Function of the first text of a kind, and of the piece of work
-#'   that gave each warning of that kind. It gives the text to warn with.
-#' @noRd
+# Give each kind of held warning once.
+# `held` (list): for each piece of work, its `warnings`.
+# `word`: function of the first text of a kind, and of the piece of work that
+#   gave each warning of that kind. It gives the text to warn with.
 repeat_warnings <- function(held, word) {
   pieces <- rep(seq_along(held), lengths(held))
   warnings <- unlist(held, recursive = FALSE)

@@ -13,14 +13,12 @@ limits <- list(
   values = 2e9 # subjects x edges, from edge lists
 )
 
-#' @param edges Integer: the number of varying edges.
-#' @noRd
+# `edges` (integer): the number of varying edges.
 rank_limit <- function(edges) min(limits$rank, floor(limits$loadings / edges))
 
-#' Refuse networks that could not be held, before any memory is asked for
-#' @param where String: whose they are.
-#' @param subjects Number: how many would be held in memory.
-#' @noRd
+# Refuse networks that could not be held, before any memory is asked for.
+# `where` (string): whose they are.
+# `subjects` (number): how many would be held in memory.
 check_network_size <- function(nodes, where, subjects = 1) {
   if (nodes > limits$matrix_nodes) {
     fail("limit", "{where} has {nodes} nodes. The limit is

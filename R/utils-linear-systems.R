@@ -4,11 +4,10 @@
 # would magnify rounding until a later zero passed for a pivot.
 least_pivot <- 1e-8
 
-#' Solve symmetric positive semidefinite systems, by elimination in step
-#' @param lefts Numeric matrix: one row a system, holding its matrix.
-#' @param rights Numeric matrix: one row a system.
-#' @return A matrix like `rights`, with `NA` for each singular system.
-#' @noRd
+# Solve symmetric positive semidefinite systems, by elimination in step.
+# `lefts` (numeric matrix): one row a system, holding its matrix.
+# `rights` (numeric matrix): one row a system.
+# Returns a matrix like `rights`, with `NA` for each singular system.
 solve_each <- function(lefts, rights) {
   order <- ncol(rights)
   column <- function(k) (k - 1) * order + seq_len(order)

@@ -6,9 +6,8 @@
 # digests of steps.
 format_version <- 4L
 
-#' Check the class and format version of one of our objects
-#' @param wanted String: how to describe the class.
-#' @noRd
+# Check the class and format version of one of our objects.
+# `wanted` (string): how to describe the class.
 check_object <- function(x, class, wanted, arg) {
   if (!inherits(x, class) || !is.list(x) || !is_number(x$format_version)) {
     refuse(x, arg, wanted)

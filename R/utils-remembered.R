@@ -3,10 +3,8 @@
 
 answers <- new.env(parent = emptyenv())
 
-#' `value`, which is not computed if it is one of the question's last two
-#' @param question String.
-#' @param input All that `value` depends on.
-#' @noRd
+# `value`, which is not computed if it is one of the question's last two.
+# `question` (string), `input` (all that `value` depends on).
 remembered <- function(question, input, value) {
   known <- answers[[question]]
   for (answer in known) {

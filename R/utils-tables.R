@@ -8,10 +8,9 @@ is_numeric_like <- function(x) {
   (is.numeric(x) || is.logical(x)) && !inherits(x, "integer64")
 }
 
-#' A table as a double matrix, which is not copied if it is one already
-#' @param x A matrix or data frame.
-#' @param where String: whose it is.
-#' @noRd
+# A table as a double matrix, which is not copied if it is one already.
+# `x` (a matrix or data frame).
+# `where` (string): whose it is.
 numeric_table <- function(x, where = "The data") {
   if (is.data.frame(x)) {
     text <- !vapply(x, is_numeric_like, NA)
@@ -41,28 +40,24 @@ distinct_names <- function(columns) {
   make.unique(replace(names, names == "", paste0("V", which(names == ""))))
 }
 
-#' Do these names merely count, from 0 or from 1?
-#' @noRd
+# Do these names merely count, from 0 or from 1?
 is_row_count <- function(labels) {
   labels[1] %in% c("0", "1") &&
     identical(labels, as.character(seq_along(labels) - (labels[1] == "0")))
 }
 
-#' A table's row names, unless they are R's automatic ones
-#' @param x A matrix or data frame.
-#' @noRd
+# A table's row names, unless they are R's automatic ones.
+# `x` (a matrix or data frame).
 given_row_names <- function(x) {
   if (!is.data.frame(x) || is.character(attr(x, "row.names"))) rownames(x)
 }
 
-#' @return Double, with `NA` for what is no number.
-#' @noRd
+# Returns double, with `NA` for what is no number.
 text_numbers <- function(text) suppressWarnings(as.numeric(text))
 
-#' Consecutive runs of positions, so that a block of a matrix stays small
-#' @param count Integer: the positions to divide.
-#' @param width Integer: the values that each position stands for.
-#' @noRd
+# Consecutive runs of positions, so that a block of a matrix stays small.
+# `count` (integer): the positions to divide.
+# `width` (integer): the values that each position stands for.
 position_blocks <- function(count, width) {
   size <- max(1, limits$block_values %/% max(1, width))
   lapply(seq_len(ceiling(count / size)), function(block) {
@@ -70,8 +65,7 @@ position_blocks <- function(count, width) {
   })
 }
 
-#' Rows of a data frame, numbered afresh
-#' @noRd
+# Rows of a data frame, numbered afresh.
 take_rows <- function(table, rows) {
   list2DF(lapply(table, `[`, rows), length(rows))
 }

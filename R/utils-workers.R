@@ -1,16 +1,15 @@
 # Many fits, spread over the workers of future::plan().
 
-#' Apply `work` to each job, with a random stream of its own
-#'
-#' Each worker gets its jobs as one chunk, so `shared` travels once a worker.
-#' Warnings come back as one for each kind, with a count, and of our messages
-#' the first.
-#' @param work Function in this namespace, of a job and `shared`.
-#' @param shared List.
-#' @param functions List of users' functions in `shared`, whose global variables
-#'   and packages the workers need.
-#' @param tick Function that reports progress, or `NULL` for a new one.
-#' @noRd
+# Apply `work` to each job, with a random stream of its own.
+#
+# Each worker gets its jobs as one chunk, so `shared` travels once a worker.
+# Warnings come back as one for each kind, with a count, and of our messages
+# the first.
+# `work`: function in this namespace, of a job and `shared`.
+# `shared` (list).
+# `functions`: list of users' functions in `shared`, whose global variables and
+#   packages the workers need.
+# `tick`: function that reports progress, or `NULL` for a new one.
 map_jobs <- function(jobs, work, shared, functions = list(), tick = NULL) {
   if (is.null(tick)) {
     return(with_ticks(length(jobs), function(tick) {
@@ -47,11 +46,10 @@ explain_size_limit <- function(error) {
   }
 }
 
-#' Call `work` with a function that reports each of so many steps
-#'
-#' In an interactive session a bar shows after two seconds, unless the user has
-#' set progressr up, in which case that is obeyed.
-#' @noRd
+# Call `work` with a function that reports each of so many steps.
+#
+# In an interactive session a bar shows after two seconds, unless the user has
+# set progressr up, in which case that is obeyed.
 with_ticks <- function(steps, work) {
   run <- function() {
     tick <- progressr::progressor(steps)
@@ -73,11 +71,10 @@ with_ticks <- function(steps, work) {
   )
 }
 
-#' The global variables and the packages that some functions use
-#'
-#' A function may reach others through a list or an environment, as in
-#' `function(x) settings$fit(x)`. Those are searched too.
-#' @noRd
+# The global variables and the packages that some functions use.
+#
+# A function may reach others through a list or an environment, as in
+# `function(x) settings$fit(x)`. Those are searched too.
 function_needs <- function(functions) {
   globals <- list()
   packages <- NULL
@@ -100,8 +97,7 @@ function_needs <- function(functions) {
   list(globals = globals, packages = packages)
 }
 
-#' The user's functions in a list or environment, a few levels deep
-#' @noRd
+# The user's functions in a list or environment, a few levels deep.
 held_functions <- function(value, depth = 4) {
   if (is.function(value)) {
     own <- !is.primitive(value) && !isNamespace(environment(value))

@@ -46,9 +46,9 @@ arm_tests <- list(
 )
 arm_test_packages <- c("testthat", "bigmemory", "clubSandwich", "igraph")
 
-#' Unpack Debian's arm64 packages, and all that they need, into a folder
-#' @param packages Character: the names of Debian packages.
-#' @param root String: the folder. It appears only once it is complete.
+# Unpack Debian's arm64 packages, and all that they need, into a folder.
+# `packages` (character): the names of Debian packages.
+# `root` (string): the folder. It appears only once it is complete.
 unpack_arm_packages <- function(packages, root) {
   state <- tempfile("apt")
   for (folder in c("lists/partial", "archives/partial")) {
@@ -87,9 +87,8 @@ unpack_arm_packages <- function(packages, root) {
   file.rename(partial, root)
 }
 
-#' The folders of shared libraries. Debian's installer would link the BLAS and
-#' LAPACK into the usual one.
-#' @inheritParams unpack_arm_packages
+# The folders of shared libraries. Debian's installer would link the BLAS and
+# LAPACK into the usual one.
 arm_libraries <- function(root) {
   c(
     r = file.path(root, "usr/lib/R/lib"),
@@ -98,9 +97,8 @@ arm_libraries <- function(root) {
   )
 }
 
-#' Install acerl by its own Makevars, with this machine's R and a cross-compiler
-#' @inheritParams unpack_arm_packages
-#' @param library String: where to install.
+# Install acerl by its own Makevars, with this machine's R and a cross-compiler.
+# `library` (string): where to install.
 cross_install <- function(root, library) {
   folders <- lapply(arm_libraries(root), shQuote)
   headers <- shQuote(file.path(root, "usr/share/R/include"))
@@ -114,10 +112,9 @@ cross_install <- function(root, library) {
   ))
 }
 
-#' Evaluate `code` in the emulated R, as R's own shell script would start it
-#' @inheritParams cross_install
-#' @param code A call.
-#' @return The exit status.
+# Evaluate `code` in the emulated R, as R's own shell script would start it.
+# `code` (a call).
+# Returns the exit status.
 run_arm_r <- function(root, library, code) {
   script <- tempfile(fileext = ".R")
   writeLines(deparse(code), script)
@@ -136,8 +133,8 @@ run_arm_r <- function(root, library, code) {
   )))
 }
 
-#' Run some tests, and end R. This runs in the emulated R.
-#' @param chosen List like `arm_tests`.
+# Run some tests, and end R. This runs in the emulated R.
+# `chosen` (list like `arm_tests`).
 run_chosen_tests <- function(chosen) {
   stopifnot(R.version$arch == "aarch64")
   cat(R.version.string, "on", R.version$platform, "\n")
@@ -166,7 +163,7 @@ run_chosen_tests <- function(chosen) {
   quit(status = as.integer(!all(passed) || length(absent) > 0))
 }
 
-#' @return Flag: did every one of `arm_tests` run on ARM, and pass?
+# Returns flag: did every one of `arm_tests` run on ARM, and pass?
 run_arm_tests <- function() {
   use_library(".")
   folder <- file.path(tools::R_user_dir("acerl", "cache"), "arm")

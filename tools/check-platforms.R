@@ -33,7 +33,7 @@ if (!all(chosen %in% c(names(platforms), "arm-tests"))) {
 platforms <- platforms[names(platforms) %in% chosen]
 Sys.setenv(WINEPREFIX = tempfile("wine"), WINEDEBUG = "-all")
 
-#' @param ... Character: the words of some shell commands, pasted together.
+# `...` (character): the words of some shell commands, pasted together.
 run_all <- function(...) {
   statuses <- parallel::mclapply(paste(...), system,
     mc.preschedule = FALSE, mc.cores = jobs()
@@ -41,8 +41,8 @@ run_all <- function(...) {
   if (any(unlist(statuses) != 0)) stop("A command failed.", call. = FALSE)
 }
 
-#' @param compiler String.
-#' @return The path of the program.
+# `compiler` (string).
+# Returns the path of the program.
 build <- function(compiler) {
   folder <- tempfile()
   dir.create(folder)

@@ -25,8 +25,8 @@ field_owners <- list(
   "^fit[$]" = "embedding"
 )
 
-#' What a file defines, the other names that it uses, and the fields it reads
-#' @param path String.
+# What a file defines, the other names that it uses, and the fields it reads.
+# `path` (string).
 survey_file <- function(path) {
   code <- Filter(function(e) is.call(e) && e[[1]] == "<-", as.list(parse(path)))
   uses <- lapply(code, function(e) {
@@ -47,8 +47,8 @@ survey_file <- function(path) {
   )
 }
 
-#' The functions that are called between the braces of messages
-#' @param code Expression.
+# The functions that are called between the braces of messages.
+# `code` (expression).
 template_calls <- function(code) {
   text <- paste(deparse(code), collapse = " ")
   braces <- unlist(regmatches(text, gregexpr("[{][^ {}][^{}]*[}]", text)))
@@ -56,8 +56,8 @@ template_calls <- function(code) {
   unlist(regmatches(braces, calls))
 }
 
-#' Every breach of the rules, in words
-#' @param folder String.
+# Every breach of the rules, in words.
+# `folder` (string).
 layer_faults <- function(folder) {
   files <- list.files(folder, "[.]R$")
   files <- setdiff(files, c("RcppExports.R", "acerl-package.R"))
@@ -98,8 +98,8 @@ layer_faults <- function(folder) {
   )))
 }
 
-#' Every include of the core that breaks the order of its folders, in words
-#' @param folder String.
+# Every include of the core that breaks the order of its folders, in words.
+# `folder` (string).
 include_faults <- function(folder) {
   files <- list.files(folder, "[.](cpp|h)$", recursive = TRUE)
   as.character(unlist(lapply(files, function(file) {

@@ -22,9 +22,9 @@ runtimes <- vapply(runtimes, function(name) {
   system2("gcc", paste0("-print-file-name=", name), stdout = TRUE)
 }, "")
 
-#' Run R with the sanitizers' runtime, and give what it prints
-#' @param code Call.
-#' @param leaks Flag: report leaks at exit?
+# Run R with the sanitizers' runtime, and give what it prints.
+# `code` (call).
+# `leaks` (flag): report leaks at exit?
 run_sanitized <- function(code, leaks) {
   script <- tempfile()
   writeLines(deparse(code), script)

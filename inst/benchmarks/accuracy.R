@@ -6,8 +6,8 @@
 source(system.file("benchmarks", "common.R", package = "acerl"))
 describe_machine()
 
-#' Ten runs of the default grids on one truth
-#' @param nodes,rank,edges Integers.
+# Ten runs of the default grids on one truth.
+# `nodes`, `rank`, `edges` (integers).
 recovery <- function(nodes, rank, edges) {
   runs <- replicate(10, {
     x <- simulate_networks(500, nodes, rank, 4, edges)$x
@@ -41,11 +41,10 @@ report("Communities at 21 nodes, rank 10, noise 6", data.frame(
   rand_index = rowMeans(index), se = apply(index, 1, stats::sd) / sqrt(500)
 ))
 
-#' The paper's protocol on one outcome
-#' @param name,outcome Strings: a study, and a column of its subjects.
-#' @param rank Integer.
-#' @param transform String or `NULL`.
-#' @param prepare Function of the outcome.
+# The paper's protocol on one outcome.
+# `name`, `outcome` (strings): a study, and a column of its subjects.
+# `rank` (integer), `transform` (string or `NULL`).
+# `prepare` (function of the outcome).
 prediction <- function(name, outcome, rank, transform = NULL, prepare = c) {
   study <- real_study(name)
   if (is.null(study)) {

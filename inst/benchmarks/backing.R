@@ -9,11 +9,10 @@ source(system.file("benchmarks", "common.R", package = "acerl"))
 # For `ulimit -d`, which counts all memory but mapped files.
 limit_kb <- 1500000L
 
-#' Write a float32 .npy file for each subject, and their table
-#'
-#' Ten factors load on the first 50 edges, and the first gives the diagnosis.
-#' @param folder String.
-#' @param subjects,nodes Integers.
+# Write a float32 .npy file for each subject, and their table.
+#
+# Ten factors load on the first 50 edges, and the first gives the diagnosis.
+# `folder` (string), `subjects`, `nodes` (integers).
 write_cohort <- function(folder, subjects, nodes) {
   set.seed(1)
   dir.create(folder)
@@ -44,8 +43,8 @@ write_cohort <- function(folder, subjects, nodes) {
   ), file.path(folder, "participants.csv"))
 }
 
-#' The whole study, in the process that has the limit
-#' @param folder String.
+# The whole study, in the process that has the limit.
+# `folder` (string).
 analyse <- function(folder) {
   timed <- function(stage, code) {
     cat(sprintf("%-46s %6.1f s\n", stage, seconds(code)))

@@ -3,10 +3,10 @@
 
 source(system.file("benchmarks", "common.R", package = "acerl"))
 
-#' A cohort as networks, or `NULL` without its file
-#' @param name String.
-#' @param ... Arguments of `connectivity()` for time series, or else of
-#'   `as_networks()`.
+# A cohort as networks, or `NULL` without its file.
+# `name` (string).
+# `...`: arguments of `connectivity()` for time series, or else of
+#   `as_networks()`.
 cohort <- function(name, ...) {
   study <- real_study(name)
   if (is.null(study)) {
@@ -27,14 +27,13 @@ cohort <- function(name, ...) {
   x
 }
 
-#' Connectome-based predictive modelling, as a fit
-#'
-#' Its one score is the signed sum of the edges that are most correlated with
-#' the outcome. Beyond two classes, each class has a sum of its own against the
-#' rest, and an equal share of the edges.
-#' @param x Networks.
-#' @param y Factor or numeric.
-#' @param sparsity Integer: the number of edges.
+# Connectome-based predictive modelling, as a fit.
+#
+# Its one score is the signed sum of the edges that are most correlated with
+# the outcome. Beyond two classes, each class has a sum of its own against the
+# rest, and an equal share of the edges.
+# `x` (networks), `y` (factor or numeric).
+# `sparsity` (integer): the number of edges.
 cpm <- function(x, y, sparsity) {
   targets <- if (nlevels(y) > 2) model.matrix(~ y - 1) else cbind(as.numeric(y))
   # Constant edges have no correlation, and are not chosen.
@@ -53,8 +52,8 @@ cpm <- function(x, y, sparsity) {
   fit
 }
 
-#' The sparse methods for `assess_outcome()`
-#' @param rank,sparsity Integers.
+# The sparse methods for `assess_outcome()`.
+# `rank`, `sparsity` (integers).
 sparse_methods <- function(rank, sparsity) {
   list(
     guided = function(x, y) acerl(x, rank, sparsity, guide = y),
@@ -63,17 +62,16 @@ sparse_methods <- function(rank, sparsity) {
   )
 }
 
-#' An assessment over the same 50 splits, whatever the methods
-#' @param ... Arguments of `assess_outcome()`.
-#' @param splits Integer.
+# An assessment over the same 50 splits, whatever the methods.
+# `...`: arguments of `assess_outcome()`.
+# `splits` (integer).
 assess <- function(..., splits = 50) {
   set.seed(1)
   assess_outcome(..., splits = splits)
 }
 
-#' Each method's mean and corrected standard error, as one row
-#' @param found An assessment.
-#' @param measure String.
+# Each method's mean and corrected standard error, as one row.
+# `found` (an assessment), `measure` (string).
 result_row <- function(found, measure) {
   means <- summary(found, measure)
   means <- means[!means$method %in% c("mean", "majority"), ]
@@ -81,5 +79,5 @@ result_row <- function(found, measure) {
   as.data.frame(as.list(setNames(cells, means$method)))
 }
 
-#' @param mean,se Numeric.
+# `mean`, `se` (numeric).
 with_error <- function(mean, se) sprintf("%.3f (%.3f)", mean, se)

@@ -3,7 +3,7 @@
 library(acerl)
 options(acerl.threads = 2, width = 120)
 
-#' Print what a figure depends on
+# Print what a figure depends on.
 describe_machine <- function() {
   info <- if (file.exists("/proc/cpuinfo")) readLines("/proc/cpuinfo")
   # A preloaded BLAS takes the place of the one that R was linked to.
@@ -17,14 +17,13 @@ describe_machine <- function() {
   ))
 }
 
-#' @param title String.
-#' @param table Data frame.
+# `title` (string), `table` (data frame).
 report <- function(title, table) {
   cat("\n", title, "\n", sep = "")
   print(table, digits = 3, row.names = FALSE)
 }
 
-#' @param code Expression.
+# `code` (expression).
 seconds <- function(code) {
   gc()
   start <- Sys.time()
@@ -32,8 +31,8 @@ seconds <- function(code) {
   as.numeric(Sys.time() - start, units = "secs")
 }
 
-#' The seconds of one call; a short job is repeated for a quarter of a second
-#' @param job Function without arguments.
+# The seconds of one call; a short job is repeated for a quarter of a second.
+# `job` (function without arguments).
 seconds_a_call <- function(job) {
   calls <- 0
   total <- seconds({
@@ -46,18 +45,18 @@ seconds_a_call <- function(job) {
   total / calls
 }
 
-#' The median seconds of each job. They take turns, so that a drift in the
-#' machine's speed touches all alike.
-#' @param jobs Named list of functions without arguments.
-#' @param rounds Integer.
+# The median seconds of each job. They take turns, so that a drift in the
+# machine's speed touches all alike.
+# `jobs`: named list of functions without arguments.
+# `rounds` (integer).
 median_seconds <- function(jobs, rounds = 3) {
   times <- replicate(rounds, vapply(jobs, seconds_a_call, 0))
   apply(rbind(times), 1, stats::median)
 }
 
-#' The most bytes that the process holds during `code`, beyond those before it.
-#' This counts C++ as well as R, and needs Linux.
-#' @param code Expression.
+# The most bytes that the process holds during `code`, beyond those before it.
+# This counts C++ as well as R, and needs Linux.
+# `code` (expression).
 peak_bytes <- function(code) {
   if (!file.exists("/proc/self/clear_refs")) {
     return(NA_real_)
@@ -69,16 +68,15 @@ peak_bytes <- function(code) {
   resident_bytes("VmHWM") - before
 }
 
-#' @param field String: a line of the process's status.
+# `field` (string): a line of the process's status.
 resident_bytes <- function(field = "VmRSS") {
   line <- grep(field, readLines("/proc/self/status"), value = TRUE)
   1024 * as.numeric(gsub("[^0-9]", "", line))
 }
 
-#' Call a function in a new R process, whose heap holds no freed memory
-#' @param work Function, which may use this file's.
-#' @param ... Its arguments.
-#' @param run Function from callr.
+# Call a function in a new R process, whose heap holds no freed memory.
+# `work`: function, which may use this file's.
+# `...` (its arguments), `run` (function from callr).
 in_new_process <- function(work, ..., run = callr::r) {
   run(function(work, ...) {
     source(system.file("benchmarks", "common.R", package = "acerl"))
@@ -86,8 +84,8 @@ in_new_process <- function(work, ..., run = callr::r) {
   }, list(work, ...))
 }
 
-#' A real study from the folder in ACERL_DATA, or `NULL`
-#' @param name String.
+# A real study from the folder in ACERL_DATA, or `NULL`.
+# `name` (string).
 real_study <- function(name) {
   path <- file.path(Sys.getenv("ACERL_DATA"), paste0(name, ".rds"))
   if (file.exists(path)) readRDS(path)

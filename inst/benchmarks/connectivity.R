@@ -9,16 +9,16 @@ source(system.file("benchmarks", "common.R", package = "acerl"))
 describe_machine()
 other_library <- commandArgs(trailingOnly = TRUE)
 
-#' Time series of regions that share five signals
-#' @param times,regions Integers.
+# Time series of regions that share five signals.
+# `times`, `regions` (integers).
 made_up_series <- function(times, regions = 116) {
   signals <- matrix(rnorm(times * 5), times)
   signals %*% matrix(rnorm(5 * regions, sd = 0.5), 5) + rnorm(times * regions)
 }
 
-#' The tangent step as one would write it in R
-#' @param stack Array of correlation matrices.
-#' @param k Number: the shrinkage.
+# The tangent step as one would write it in R.
+# `stack` (array of correlation matrices).
+# `k` (number): the shrinkage.
 plain_tangent <- function(stack, k = 0.3) {
   map <- function(a, f) {
     parts <- eigen(a, symmetric = TRUE)
@@ -43,8 +43,8 @@ report("to_tangent(), 200 subjects x 116 nodes", data.frame(
   difference = max(abs(as.matrix(to_tangent(x)) - plain_tangent(stack)))
 ))
 
-#' Our processor time for the tangent over SciPy's, each on one thread
-#' @param regions Integer.
+# Our processor time for the tangent over SciPy's, each on one thread.
+# `regions` (integer).
 beside_scipy <- function(regions) {
   withr::local_options(acerl.threads = 1)
   stack <- replicate(200, cor(made_up_series(200, regions)))
@@ -74,10 +74,10 @@ if (Sys.getenv("PYTHON") != "") {
   )
 }
 
-#' The values, and the least seconds of two runs, in a new process
-#' @param library Character: where to look for acerl first.
-#' @param series List of matrices.
-#' @param simd String or `NULL`: the instruction set.
+# The values, and the least seconds of two runs, in a new process.
+# `library` (character): where to look for acerl first.
+# `series` (list of matrices).
+# `simd` (string or `NULL`): the instruction set.
 time_information <- function(library, series, simd = NULL) {
   callr::r(function(series, simd) {
     options(acerl.threads = 2, acerl.simd = simd)

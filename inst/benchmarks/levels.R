@@ -11,15 +11,15 @@ noise <- function(n, draw = rnorm) matrix(draw(n * edges), n)
 skewed <- function(count) rexp(count) - 1
 classes <- function(...) factor(rep(seq_along(c(...)), c(...)))
 
-#' Subjects who share a part of each edge with their group
-#' @param groups Integer from 1.
-#' @param share Number: that part's standard deviation.
-#' @param draw Function of a count.
+# Subjects who share a part of each edge with their group.
+# `groups` (integer from 1).
+# `share` (number): that part's standard deviation.
+# `draw` (function of a count).
 related <- function(groups, share = 1, draw = rnorm) {
   share * noise(max(groups), draw)[groups, ] + noise(length(groups), draw)
 }
 
-#' Each null gives the arguments of test_edges()
+# Each null gives the arguments of test_edges().
 nulls <- list(
   "80 against 20" = function(y = classes(80, 20)) list(noise(100), y),
   "the 20 are 1.5 times as noisy" = function(y = classes(80, 20)) {
@@ -71,8 +71,8 @@ if (!is.null(hcp)) {
   three <- c(three, list(classes(112, 12, 12)))
 }
 
-#' The same design with two covariates, of which one follows the outcome
-#' @param call List of arguments.
+# The same design with two covariates, of which one follows the outcome.
+# `call` (list of arguments).
 with_covariates <- function(call) {
   y <- as.numeric(call[[2]])
   frame <- data.frame(
@@ -84,8 +84,8 @@ with_covariates <- function(call) {
   call
 }
 
-#' The percentage of runs with a finding, family-wise and by FDR
-#' @param draw Function that gives the arguments.
+# The percentage of runs with a finding, family-wise and by FDR.
+# `draw`: function that gives the arguments.
 findings <- function(draw) {
   set.seed(1)
   found <- replicate(runs, {
@@ -107,10 +107,10 @@ report("Runs with a false finding, %: family-wise / by FDR", do.call(
   }, nulls, three, names(nulls))
 ))
 
-#' The level and the coverage of a test of change, where nobody changes
-#' @param visits Integer: of those who stay.
-#' @param share Number: of the 60 people, those who drop out. They lie one
-#'   standard deviation above the others.
+# The level and the coverage of a test of change, where nobody changes.
+# `visits` (integer): of those who stay.
+# `share` (number): of the 60 people, those who drop out. They lie one standard
+#   deviation above the others.
 dropouts <- function(visits, share) {
   set.seed(1)
   leaves <- 1:60 <= 60 * share
@@ -131,9 +131,8 @@ report("Dropouts who differ at baseline, %", do.call(
   rbind, Map(dropouts, rep(c(2, 8), each = 3), c(0.25, 0.5, 0.75))
 ))
 
-#' The percentage of runs that find one true edge, family-wise
-#' @param y Factor.
-#' @param effect Number.
+# The percentage of runs that find one true edge, family-wise.
+# `y` (factor), `effect` (number).
 power <- function(y, effect) {
   set.seed(1)
   found <- replicate(runs, {

@@ -3,10 +3,10 @@
 source(system.file("benchmarks", "cohorts.R", package = "acerl"))
 describe_machine()
 
-#' One row for each measure of connectivity
-#' @param name,y,measure,learner Strings: the cohort, and the others as in
-#'   `assess_outcome()`.
-#' @param rank,sparsity Integers.
+# One row for each measure of connectivity.
+# `name`, `y`, `measure`, `learner` (strings): the cohort, and the others as in
+#   `assess_outcome()`.
+# `rank`, `sparsity` (integers).
 compare <- function(name, y, measure, learner, rank, sparsity) {
   correlation <- cohort(name)
   if (is.null(correlation)) {

@@ -3,12 +3,11 @@
 source(system.file("benchmarks", "cohorts.R", package = "acerl"))
 describe_machine()
 
-#' One row of the comparison of methods
-#' @param name,y,measure,learner Strings: the cohort, and the others as in
-#'   `assess_outcome()`.
-#' @param rank,sparsity Integers.
-#' @param prepare Function or `NULL`.
-#' @param ... Arguments of `cohort()`.
+# One row of the comparison of methods.
+# `name`, `y`, `measure`, `learner` (strings): the cohort, and the others as in
+#   `assess_outcome()`.
+# `rank`, `sparsity` (integers), `prepare` (function or `NULL`).
+# `...`: arguments of `cohort()`.
 compare <- function(name, y, measure, learner, rank, sparsity, prepare = NULL,
                     ...) {
   x <- cohort(name, ...)
@@ -39,10 +38,10 @@ report("Methods over 50 splits: mean (standard error)", rbind(
   compare("hcp68", "sex", "error", "svm", 10, 150)
 ))
 
-#' Ridge on rpn122, after some steps
-#' @param steps String: their name.
-#' @param prepare Function or `NULL`.
-#' @param ... Arguments of `cohort()`.
+# Ridge on rpn122, after some steps.
+# `steps` (string): their name.
+# `prepare` (function or `NULL`).
+# `...`: arguments of `cohort()`.
 confounds <- function(steps, prepare, ...) {
   x <- cohort("rpn122", ...)
   if (is.null(x)) {

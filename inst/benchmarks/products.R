@@ -5,10 +5,10 @@
 source(system.file("benchmarks", "common.R", package = "acerl"))
 describe_machine()
 
-#' A product with 10 columns each way, and a whole sparse fit, on about 20
-#' million values
-#' @param subjects Integer.
-#' @param gaps Number: the share of values that are missing.
+# A product with 10 columns each way, and a whole sparse fit, on about 20
+# million values.
+# `subjects` (integer).
+# `gaps` (number): the share of values that are missing.
 jobs_for <- function(subjects, gaps) {
   set.seed(1)
   nodes <- round(sqrt(4e7 / subjects))

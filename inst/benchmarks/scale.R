@@ -8,8 +8,8 @@
 source(system.file("benchmarks", "common.R", package = "acerl"))
 describe_machine()
 
-#' The fit of all edges at 500 x 499,500
-#' @param library Character: where to look for acerl first.
+# The fit of all edges at 500 x 499,500.
+# `library` (character): where to look for acerl first.
 largest_fit <- function(library) {
   callr::r(function() {
     options(acerl.threads = 2)
@@ -31,8 +31,8 @@ if (length(other_library) > 0) {
   quit()
 }
 
-#' From a fit to communities and plots
-#' @param n,nodes Integers.
+# From a fit to communities and plots.
+# `n`, `nodes` (integers).
 whole_analysis <- function(n, nodes) {
   set.seed(1)
   sim <- simulate_networks(n, nodes, 10, 4)
@@ -66,8 +66,8 @@ report("Rank 10, noise 4, 150 edges or all", rbind(
   in_new_process(whole_analysis, 500, 1000)
 ))
 
-#' The time of a sparse fit on a large design over that on a small one
-#' @param small,large Integers: the subjects and the nodes.
+# The time of a sparse fit on a large design over that on a small one.
+# `small`, `large` (integers): the subjects and the nodes.
 growth <- function(small, large) {
   times <- rowMeans(replicate(3, median_seconds(
     lapply(list(small, large), function(size) {
@@ -86,9 +86,9 @@ report("Ten times the data; mean of 3 data sets", rbind(
   growth(c(786, 116), c(7860, 116)), growth(c(200, 400), c(2000, 400))
 ))
 
-#' Start each kind of fit several times, for the parent to interrupt
-#' @param flag String: a file that exists while a fit runs.
-#' @param tries Integer.
+# Start each kind of fit several times, for the parent to interrupt.
+# `flag` (string): a file that exists while a fit runs.
+# `tries` (integer).
 interrupted_fits <- function(flag, tries) {
   set.seed(1)
   x <- simulate_networks(500, 1000, 10, 4)$x

@@ -11,13 +11,13 @@ hardest <- run_study(c("selection", "error", "classification"),
 )
 print(hardest)
 
-#' The training subjects of the paper's hardest cell, with other noise
-#' @param noise Function of a count: values of mean 0 and variance 1.
-#' @param active,rank Integers: true edges and components.
-#' @param unequal Number: the standard deviation of the log of subjects' noise.
-#' @param visits Flag: do 60 people have 1 to 4 scans, which share 30% of their
-#'   noise?
-#' @param adjusted Flag: are six sites and three covariates removed?
+# The training subjects of the paper's hardest cell, with other noise.
+# `noise` (function of a count): values of mean 0 and variance 1.
+# `active`, `rank` (integers): true edges and components.
+# `unequal` (number): the standard deviation of the log of subjects' noise.
+# `visits` (flag): do 60 people have 1 to 4 scans, which share 30% of their
+#   noise?
+# `adjusted` (flag): are six sites and three covariates removed?
 draw <- function(noise = rnorm, active = 50, rank = 10, unequal = 0,
                  visits = FALSE, adjusted = FALSE) {
   sim <- simulate_networks(150, 64, rank, 0, active = max(active, 1))
@@ -39,9 +39,9 @@ draw <- function(noise = rnorm, active = 50, rank = 10, unequal = 0,
   list(x = x, support = head(sim$support, active), loadings = sim$loadings)
 }
 
-#' @param name String.
-#' @param fitted Integer: the rank of the fit.
-#' @param ... Arguments of `draw()`.
+# `name` (string).
+# `fitted` (integer): the rank of the fit.
+# `...`: arguments of `draw()`.
 discoveries <- function(name, fitted = 10, ...) {
   set.seed(1)
   design <- list(...)
@@ -77,9 +77,8 @@ report("Edges at a false discovery rate of 0.05", rbind(
   discoveries("pure t3 noise, rank 1", 1, noise = heavy, active = 0)
 ))
 
-#' The gain in log-likelihood for each held-out subject, over fits of all edges
-#' @param name String.
-#' @param tangent Flag.
+# The gain in log-likelihood for each held-out subject, over fits of all edges.
+# `name` (string), `tangent` (flag).
 likelihood_gain <- function(name, tangent) {
   x <- cohort(name, transform = "fisher_z")
   if (is.null(x)) {

@@ -27,8 +27,8 @@ ways <- list(
 )
 if (quick) ways <- ways["two"]
 
-#' Data sets of the paper's design, at noise 4
-#' @param count,subjects,nodes Integers.
+# Data sets of the paper's design, at noise 4.
+# `count`, `subjects`, `nodes` (integers).
 paper_sets <- function(count, subjects, nodes) {
   set.seed(1)
   lapply(seq_len(if (quick) 1 else count), function(i) {
@@ -65,12 +65,12 @@ designs <- list(
   }
 )
 
-#' @param x Numeric matrix.
+# `x` (numeric matrix).
 plain_pca <- function(x) irlba::irlba(x, nv = 10, center = colMeans(x))
 
-#' The fits of one data set, and a bare pass over it. The pass has next to no
-#' serial part, so its gain shows what a second core is worth in those minutes.
-#' @param x Numeric matrix.
+# The fits of one data set, and a bare pass over it. The pass has next to no
+# serial part, so its gain shows what a second core is worth in those minutes.
+# `x` (numeric matrix).
 jobs_on <- function(x) {
   view <- acerl:::prepare_training(x, "error")$view
   # X b, since X' z also pays for the page faults of a large result.
@@ -81,8 +81,8 @@ jobs_on <- function(x) {
   })
 }
 
-#' One row a job, averaged over the data sets
-#' @param sets List of numeric matrices.
+# One row a job, averaged over the data sets.
+# `sets` (list of numeric matrices).
 compare <- function(sets) {
   labels <- names(jobs_on(sets[[1]]))
   grid <- expand.grid(job = labels, way = names(ways))

@@ -8,8 +8,8 @@
 
 source(system.file("benchmarks", "common.R", package = "acerl"))
 
-#' Series whose subjects differ along many directions of slowly falling size
-#' @param folder String.
+# Series whose subjects differ along many directions of slowly falling size.
+# `folder` (string).
 write_cohort <- function(folder, subjects = 848, regions = 200, times = 200) {
   set.seed(1)
   table <- data.frame(
@@ -32,10 +32,10 @@ write_cohort <- function(folder, subjects = 848, regions = 200, times = 200) {
   write.csv(table, file.path(folder, "participants.csv"), row.names = FALSE)
 }
 
-#' The seconds of each stage, and something of its result
-#' @param folder String.
-#' @param real List of series, or `NULL` to read the folder.
-#' @param tune Flag: time the tuning too?
+# The seconds of each stage, and something of its result.
+# `folder` (string).
+# `real`: list of series, or `NULL` to read the folder.
+# `tune` (flag): time the tuning too?
 stages <- function(folder, real, tune) {
   library(acerl)
   time <- function(code, threads = 2) {

@@ -3,11 +3,11 @@
 # As root on Debian, packages come built from apt. Those from CRAN, and acerl
 # itself, go into .lib in the checkout, so that no other library changes.
 
-#' How many compilers to run at once; each may take half a gigabyte
+# How many compilers to run at once; each may take half a gigabyte.
 jobs <- function() min(4, max(2, parallel::detectCores(), na.rm = TRUE))
 
-#' Put the checkout's own library first, here and in child processes
-#' @param root String: the checkout.
+# Put the checkout's own library first, here and in child processes.
+# `root` (string): the checkout.
 use_library <- function(root) {
   path <- file.path(normalizePath(root), ".lib")
   dir.create(path, showWarnings = FALSE)
@@ -17,10 +17,9 @@ use_library <- function(root) {
   invisible(path)
 }
 
-#' The least version of each package in some fields of DESCRIPTION
-#' @inheritParams use_library
-#' @param fields Character.
-#' @return Character, named by package.
+# The least version of each package in some fields of DESCRIPTION.
+# `fields` (character).
+# Returns character, named by package.
 dependencies <- function(root, fields) {
   text <- read.dcf(file.path(root, "DESCRIPTION"), fields)
   entries <- trimws(unlist(strsplit(text[!is.na(text)], ",")))
@@ -29,8 +28,8 @@ dependencies <- function(root, fields) {
   stats::setNames(versions, sub("[ (].*", "", entries))
 }
 
-#' The packages that are absent or too old
-#' @param wanted Character from `dependencies()`.
+# The packages that are absent or too old.
+# `wanted`: character from `dependencies()`.
 lacking <- function(wanted) {
   present <- mapply(function(name, version) {
     tryCatch(utils::packageVersion(name) >= version, error = function(e) FALSE)
@@ -38,8 +37,8 @@ lacking <- function(wanted) {
   unique(names(wanted)[!present])
 }
 
-#' Install those of some Debian packages that exist, if this user can
-#' @param names Character.
+# Install those of some Debian packages that exist, if this user can.
+# `names` (character).
 install_from_apt <- function(names) {
   # Debian's R packages are built for Debian's R alone.
   usable <- Sys.info()[["effective_user"]] == "root" &&
@@ -55,7 +54,6 @@ install_from_apt <- function(names) {
   apt("install", "-y", "--no-install-recommends", names)
 }
 
-#' @inheritParams lacking
 install_packages <- function(wanted) {
   names <- tolower(lacking(wanted))
   install_from_apt(c(sprintf("r-cran-%s", names), sprintf("r-bioc-%s", names)))
@@ -72,7 +70,7 @@ install_packages <- function(wanted) {
   }
 }
 
-#' @param programs Character: each is also the name of its Debian package.
+# `programs` (character): each is also the name of its Debian package.
 install_programs <- function(programs) {
   install_from_apt(programs[Sys.which(programs) == ""])
   absent <- programs[Sys.which(programs) == ""]
@@ -81,10 +79,10 @@ install_programs <- function(programs) {
   }
 }
 
-#' Evaluate `code`, whose builds leave out the debugging symbols, which are slow
-#' to write, and reuse earlier builds if ccache is installed
-#' @param code Expression.
-#' @param makevars Character: further lines for make.
+# Evaluate `code`, whose builds leave out the debugging symbols, which are slow
+# to write, and reuse earlier builds if ccache is installed.
+# `code` (expression).
+# `makevars` (character): further lines for make.
 with_quick_build <- function(code, makevars = NULL) {
   path <- tempfile("Makevars")
   own <- unlist(lapply(tools::makevars_user(), readLines))
@@ -93,11 +91,9 @@ with_quick_build <- function(code, makevars = NULL) {
   withr::with_envvar(c(R_MAKEVARS_USER = path), code)
 }
 
-#' Build acerl outside the checkout, unless the library has these very sources
-#' @inheritParams use_library
-#' @param library String.
-#' @param options Character: options of R CMD INSTALL.
-#' @inheritParams with_quick_build
+# Build acerl outside the checkout, unless the library has these very sources.
+# `library` (string).
+# `options` (character): options of R CMD INSTALL.
 install_acerl <- function(root, library, options = NULL, makevars = NULL) {
   parts <- c("DESCRIPTION", "NAMESPACE", "R", "src", "inst", "man")
   parts <- file.path(root, parts)
@@ -126,9 +122,8 @@ install_acerl <- function(root, library, options = NULL, makevars = NULL) {
   writeLines(digest, stamp)
 }
 
-#' Install acerl with all that it needs
-#' @inheritParams use_library
-#' @param suggested Character: suggested packages to add, or `TRUE` for all.
+# Install acerl with all that it needs.
+# `suggested` (character): suggested packages to add, or `TRUE` for all.
 set_up <- function(root, suggested = TRUE) {
   library <- use_library(root)
   install_packages(c(
