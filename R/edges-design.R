@@ -35,7 +35,7 @@ test_design <- function(y, covariates, groups, kind, equal) {
 # groups; or a "mixed" one. `within` is a flag, or NULL to let the data say.
 design_kind <- function(y, groups, within = NULL) {
   varying <- groups %in% which(!is_constant_within(y, groups))
-  comparable <- any(varying) && (!is.factor(y) || all(y %in% y[varying]))
+  comparable <- any(varying) && all(outcome_strata(y) %in% y[varying])
   if (isTRUE(within) && !comparable) {
     fail("groups", c(
       "{.code within = TRUE} needs {.arg y} to vary within people or
@@ -83,7 +83,7 @@ centre_rows <- function(values, centres) {
 # The bases of a model, its `size` and its `df`.
 # `merge`: function that turns the subjects into the model's rows.
 model_bases <- function(y, covariates, centres, merge = identity) {
-  tested <- if (is.factor(y)) outcome_matrix(y)[, -1] else y
+  tested <- outcome_kind(y)$contrasts(y)
   columns <- scale(cbind(covariates, tested), scale = FALSE)
   lengths <- sqrt(colSums(columns^2))
   columns <- centre_rows(merge(columns), centres)
@@ -188,7 +188,7 @@ warn_weak_design <- function(design, y) {
   }
   # So many subjects of equal leverage would carry the slope as these do.
   bearing <- function(a) sum((a - mean(a))^2)^2 / sum((a - mean(a))^4)
-  skewed <- !is.factor(y) &&
+  skewed <- is.numeric(y) &&
     bearing(y) < min(fewest_bearing, least_bearing_share * bearing(rank(y)))
   if (skewed) {
     caution("skewed", c(

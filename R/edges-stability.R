@@ -58,7 +58,7 @@ edge_stability <- function(x, method, resamples = 100, y = NULL,
   people <- people_of(x)
   units <- unname(sampling_units(people, joined_groups(people, groups)))
   if (!is.null(blocks)) blocks <- subject_variable(x, blocks, "blocks")
-  strata <- Filter(length, list(blocks, if (is.factor(y)) y))
+  strata <- Filter(length, list(blocks, outcome_strata(y)))
   numbers <- seq_len(resamples)
   shared <- list(
     x = without_order_mark(x), y = y, method = method, units = units,

@@ -138,7 +138,7 @@ test_edges <- function(x, y, covariates = NULL, permutations = 5000,
   y <- outcome_of(x, y)
   check_untouched(x, y, "y", "Test the networks from before that step, with its
                               variables as `covariates`.")
-  if (is.factor(y)) y <- droplevels(y)
+  y <- outcome_strata(y) %||% y
   kind <- design_kind(y, groups, optional(within, check_flag))
   flips <- flips_signs(kind, groups)
   if (!is.null(blocks)) {
@@ -235,13 +235,7 @@ testable_edges <- function(x, moments) {
 # `covariates` (character): their names.
 # `untested` (integer): a count of edges.
 describe_model <- function(y, covariates, design, untested) {
-  effect <- if (nlevels(y) > 2) {
-    paste("F tests among", listing(levels(y)))
-  } else if (is.factor(y)) {
-    paste("t tests of", listing(levels(y)[2]), "minus", listing(levels(y)[1]))
-  } else {
-    "t tests of the slope on a trait"
-  }
+  effect <- outcome_kind(y)$tests(y)
   idle <- sum(is_constant_within(y, design$groups))
   c(
     paste0(

@@ -144,12 +144,7 @@ acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
   fit <- add_training_scores(fit, data, control$threads)
   warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control(), or lower
                          `rank`.")
-  if (size$auto) {
-    warn_nothing_found(fit)
-  } else {
-    warn_lost_components(fit)
-    if (weighting == "noise") warn_noise_floor(fit, data)
-  }
+  warn_about_fit(fit, data)
   fit
 }
 
@@ -167,11 +162,8 @@ fit_acerl <- function(data, size, weighting, control,
   request <- acerl_request(
     seen, size, weighting, control, further, !is.null(ranking)
   )
-  fit <- if (size$auto) {
-    fit_learned(data, request, control)
-  } else {
-    fit_thresholded(data, seen, request, control, ranking$columns_read %||% 0)
-  }
+  fitter <- if (size$auto) fit_learned else fit_thresholded
+  fit <- fitter(seen, request, control)
   fit$weighting <- weighting
   fit$settings <- c(
     request[c("solver", "masking", "step", "inner", "outer", "tol")],
@@ -180,29 +172,7 @@ fit_acerl <- function(data, size, weighting, control,
       fantope_edges = control$fantope_edges
     )
   )
-  fit$guide <- ranking$guide$label
-  fit$guide_column <- ranking$guide$column
-  fit
-}
-
-# A fit that keeps a given number of edges.
-# `seen`: `data`, with the edges that may be kept.
-# `columns_read` (number): what choosing those has cost.
-fit_thresholded <- function(data, seen, request, control, columns_read) {
-  core <- run_core(
-    cpp_acerl, seen$view, request,
-    given_start(control$init, seen, request$rank),
-    threads = control$threads, progress = control$progress
-  )
-  if (control$solver == "sampled") core$converged <- NA
-  if (request$guided) {
-    core$support <- match(seen$varying[core$support], data$varying)
-  }
-  core$columns_read <- core$columns_read + columns_read
-  loss_unit <- if (request$weighting == "none") data$unit^4 else 1
-  fit <- new_embedding(core, data, request$rank, loss_unit, "acerl")
-  fit$mask_probability <- core$shared
-  fit
+  if (is.null(ranking)) fit else as_guided(fit, data, seen, ranking)
 }
 
 # What the core is asked for, with the defaults that depend on the data.

@@ -6,8 +6,9 @@
 #' the kept edges share fewer components than `rank`, the last columns and their
 #' scores are zero, with a warning.
 #'
-#' A fit is a plain list that survives [saveRDS()] and holds no copy of the
-#' data. Among its elements are:
+#' Its first class is its kind: `thresholded_fit`, `guided_fit`, `learned_fit`
+#' or `sparse_pca`. A fit is a plain list that survives [saveRDS()] and holds no
+#' copy of the data. Among its elements are:
 #' * `rank`, `sparsity` (the number of kept edges) and `support` (their
 #'   positions).
 #' * `scores`: the training subjects' scores.
@@ -72,6 +73,7 @@ further_components <- 8L
 # `core` (list from a binding).
 # `rank` (integer): the columns asked for; those the core lacks are zero.
 # `loss_unit` (number): brings the core's loss to the units of the data.
+# `class` (character): its kind, and the name of its fitter.
 # `support` (integer): the kept edges, if not all that have loadings.
 new_embedding <- function(core, data, rank, loss_unit, class, support = NULL) {
   loaded <- data$varying[core$support]
@@ -104,18 +106,10 @@ new_embedding <- function(core, data, rank, loss_unit, class, support = NULL) {
 
 fit_layout <- function(fit) fit$layout
 
-is_learned <- function(fit) !is.null(fit[["inclusion"]])
-
 fit_rank <- function(fit) fit$rank
 
 # The positions of the kept edges, increasing.
 kept_edges <- function(fit) fit$support
-
-# The positions of the edges that may have loadings, increasing. A learned fit
-# shrinks those that it does not keep, but not quite to zero.
-loaded_edges <- function(fit) {
-  if (is_learned(fit)) which(fit$variance > 0) else fit$support
-}
 
 # Each edge's variance among the training subjects, without names.
 edge_variance <- function(fit) fit$variance
@@ -137,13 +131,7 @@ carried_rank <- function(fit) {
 
 component_names <- function(count) paste0("z", seq_len(count))
 
-# Each edge's squared norm, without names.
-signal_variance <- function(fit) {
-  # It also runs within fits, whose control may allow no second thread.
-  run_core(cpp_row_squares, fit$loadings, threads = 1)
-}
-
-# The same, with 0 for the edges that were not kept.
+# Each edge's squared norm, with 0 for the edges that were not kept.
 kept_signal <- function(fit) {
   signal <- signal_variance(fit)
   signal * (seq_along(signal) %in% fit$support)
@@ -152,15 +140,6 @@ kept_signal <- function(fit) {
 signal_share <- function(fit) {
   share <- pmin(1, signal_variance(fit) / fit$variance)
   replace(share, fit$variance == 0, 0)
-}
-
-# The noise variances of some edges, without names.
-residual_variance <- function(fit, edges = seq_along(fit$variance)) {
-  if (is_learned(fit)) {
-    return(fit$noise[edges])
-  }
-  variance <- fit$variance[edges]
-  pmax(variance - signal_variance(fit)[edges], cpp_noise_floor() * variance)
 }
 
 #' @rdname edge_embedding
@@ -207,12 +186,7 @@ explained_variance <- function(fit, beyond = FALSE) {
   variances / sum(fit$variance)
 }
 
-# Can a gap in `explained_variance(fit, beyond = TRUE)` be believed?
-has_honest_spectrum <- function(fit) {
-  !is.null(fit[["scree"]]) || is_guided(fit) ||
-    fit$sparsity == sum(fit$variance > 0)
-}
-
 check_fit <- function(x, arg = deparse(substitute(x))) {
-  check_object(x, "edge_embedding", "a fit from acerl() or sparse_pca()", arg)
+  wanted <- "a fit from acerl() or sparse_pca()"
+  with_kind(check_object(x, "edge_embedding", wanted, arg))
 }

@@ -152,3 +152,23 @@ match_start <- function(wanted, found) {
     fail("argument", "{.arg init} has other edges than the data.")
   })
 }
+
+# The control that would make a fit again.
+# `dense` (flag): did it keep all the edges that it saw?
+# `changed` (character): the arguments of acerl() that will be replaced.
+control_arguments <- function(fit, dense, changed) {
+  known <- names(formals(acerl_control))
+  control <- fit$settings[names(fit$settings) %in% known]
+  if (control$init == "given") require_again("control", changed)
+  # A default stays a default, since it depends on the data and the sparsity.
+  usual <- iteration_defaults(control$solver, fit$subjects, dense)
+  control[names(usual)[unlist(usual) == unlist(control[names(usual)])]] <- NULL
+  control
+}
+
+require_again <- function(name, changed) {
+  if (!name %in% changed) {
+    fail("argument", "The fit does not hold the values that it was given in
+                      {.arg {name}}. Give {.arg {name}} again.")
+  }
+}

@@ -97,16 +97,13 @@ training_deviance <- function(fit) {
     refuse_without_data("The likelihood of subjects with missing values")
   }
   edges <- which(fit$variance > 0)
-  noise <- residual_variance(fit, edges)
+  noise <- residual_variance(fit)[edges]
   q <- fit$loadings[edges, , drop = FALSE]
   root <- chol(diag(fit$rank) + crossprod(q / sqrt(noise)))
   shared <- sum(tcrossprod(fit$training_scores$weighted, root)^2) / fit$subjects
   independent <- sum(log(2 * pi * noise) + fit$variance[edges] / noise)
   (independent - shared) / 2 + sum(log(diag(root)))
 }
-
-# Did a fit keep every edge that varied?
-keeps_all_edges <- function(fit) fit$sparsity == sum(fit$variance > 0)
 
 # New data in the layout of a fit, with a warning if they are unlike its own.
 watched_data <- function(fit, newdata) {

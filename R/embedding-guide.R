@@ -16,18 +16,14 @@ check_guide <- function(data, guide, sparsity) {
   if (length(guide) == 1) {
     return(prepare_guide(data, y, guide, column = guide))
   }
-  label <- "a trait"
-  if (is.factor(y)) label <- paste(nlevels(droplevels(y)), "classes")
-  prepare_guide(data, y, label)
+  prepare_guide(data, y, outcome_kind(y)$describe(y))
 }
 
 # An outcome as the core takes it: an orthonormal basis of its centred columns.
 # `label` (string): what to call it.
 # `column` (string or `NULL`): its name in the subject table.
 prepare_guide <- function(data, y, label, column = NULL) {
-  columns <- outcome_matrix(y)
-  # Centred, the indicator of one class follows from the others.
-  if (is.factor(y)) columns <- columns[, -1, drop = FALSE]
+  columns <- outcome_kind(y)$contrasts(y)
   if (ncol(columns) == 0 || all(columns == columns[1])) {
     fail("outcome", "{.arg guide} has a single class or value in these
                      subjects: at least two are needed.")
@@ -51,6 +47,48 @@ rank_guided_edges <- function(data, guide, rank, control) {
   )
 }
 
+# The fit of the edges that a guide chose, as a fit of all the data.
+# `seen`: `data` with those edges alone.
+# `ranking`: list from `rank_guided_edges()`.
+as_guided <- function(fit, data, seen, ranking) {
+  read <- (fit$passes - 1) * length(seen$varying) + ranking$columns_read
+  fit$passes <- 1 + read / length(data$varying)
+  fit$guide <- ranking$guide$label
+  fit$guide_column <- ranking$guide$column
+  structure(fit, class = c("guided_fit", class(fit)))
+}
+
+#' @export
+describe_fit.guided_fit <- function(fit) {
+  c(NextMethod(), paste("Guided by", fit$guide))
+}
+
+#' @export
+fit_arguments.guided_fit <- function(fit, changed) {
+  if (is.null(guide_column(fit))) require_again("guide", changed)
+  arguments <- c(NextMethod(), list(guide = guide_column(fit)))
+  replace(arguments, "control", list(control_arguments(fit, TRUE, changed)))
+}
+
+#' @export
+fit_caveat.guided_fit <- function(fit, about) {
+  switch(about,
+    variance = paste(
+      "A guide chose these edges, which makes a large first component even on",
+      "pure noise."
+    ),
+    training = paste(
+      "A guided fit's training scores are optimistic: they follow the guide",
+      "even on pure noise."
+    )
+  )
+}
+
+# Its edges were not chosen to suit its components.
+#' @export
+has_honest_spectrum.guided_fit <- function(fit) TRUE
+
+# Has a fit seen an outcome? Models and assessments must then allow for that.
 is_guided <- function(fit) !is.null(guide_label(fit))
 
 # The guide's column or a description of it; `NULL` without a guide.

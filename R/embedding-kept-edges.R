@@ -9,12 +9,12 @@ strongest_edges <- function(fit, count, fdr = NULL, arg = "n_edges") {
     if (!is.null(count)) {
       fail("argument", "Give {.arg {arg}} or {.arg fdr}, not both.")
     }
-    return(discovered_edges(fit, fdr))
+    return(discovered_edges(fit, check_number(fdr, max = 1, open = TRUE)))
   }
   count <- optional(count, check_count, arg = arg)
   signal <- signal_variance(fit)
-  edges <- if (is_learned(fit) && !is.null(count)) which(signal > 0)
-  edges <- edges %||% fit$support
+  # A count may reach edges that were shrunk but not kept.
+  edges <- sort(union(fit$support, if (!is.null(count)) which(signal > 0)))
   if (isTRUE(count > length(edges))) {
     caution("edges", "{.arg {arg}} is {count}, but the fit kept only
                       {length(edges)} edge{?s}.")

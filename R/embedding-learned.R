@@ -26,7 +26,8 @@ fit_learned <- function(data, request, control) {
   )
   varying <- data$varying
   fit <- new_embedding(
-    core$embedding, data, request$rank, 1, "acerl", varying[core$taking_part]
+    core$embedding, data, request$rank, 1, c("learned_fit", "acerl"),
+    varying[core$taking_part]
   )
   spread <- function(values) replace(0 * data$variance, varying, values)
   fit$noise <- spread(core$noise * data$unit^2)
@@ -57,19 +58,31 @@ subject_design <- function(x) {
   list(people = people_of(x), removed = qr.Q(design)[, columns, drop = FALSE])
 }
 
-found_nothing <- function(fit) is_learned(fit) && carried_rank(fit) == 0
+found_nothing <- function(fit) carried_rank(fit) == 0
+
+# The edges that it does not keep are shrunk, but not quite to zero.
+#' @export
+loaded_edges.learned_fit <- function(fit) which(fit$variance > 0)
+
+#' @export
+kept_as.learned_fit <- function(fit) "included"
+
+#' @export
+residual_variance.learned_fit <- function(fit) fit$noise
+
+#' @export
+scoring_methods.learned_fit <- function(fit) c("posterior", NextMethod())
+
+#' @export
+fit_arguments.learned_fit <- function(fit, changed) {
+  control <- control_arguments(fit, FALSE, changed)
+  c(replace(NextMethod(), "sparsity", "auto"), list(control = control))
+}
 
 # The longest list of edges, by inclusion, whose mean chance of being false is
-# at most `fdr`; as positions.
-discovered_edges <- function(fit, fdr) {
-  fdr <- check_number(fdr, max = 1, open = TRUE)
-  if (!is_learned(fit)) {
-    fail("argument", c(
-      "{.arg fdr} needs each edge's inclusion probability, which only a fit with
-       {.code sparsity = \"auto\"} has.",
-      i = "Fit with that, or give a number of edges."
-    ))
-  }
+# at most `fdr`.
+#' @export
+discovered_edges.learned_fit <- function(fit, fdr) {
   warn_dependence(fit)
   ranked <- order(-fit$inclusion)
   false <- cumsum(1 - fit$inclusion[ranked]) / seq_along(ranked)
@@ -101,7 +114,11 @@ warn_dependence <- function(fit) {
 # With a larger share of the edges taking part, the data are not sparse.
 dense_share <- 0.8
 
-# What a learned fit found, one line each.
+#' @export
+describe_fit.learned_fit <- function(fit) {
+  c("Sparsity: learned from the data", learned_findings(fit))
+}
+
 learned_findings <- function(fit) {
   if (found_nothing(fit)) {
     return("Found nothing: no component stands out from independent noise")
@@ -130,7 +147,19 @@ learned_findings <- function(fit) {
   )
 }
 
-warn_nothing_found <- function(fit) {
+#' @export
+fit_caveat.learned_fit <- function(fit, about) {
+  if (found_nothing(fit)) {
+    switch(about,
+      norms = "The fit found nothing, so every norm is zero.",
+      variance =
+        "The fit found nothing: these are the leading components of noise."
+    )
+  }
+}
+
+#' @export
+warn_about_fit.learned_fit <- function(fit, data) {
   if (found_nothing(fit)) {
     caution("nothing", c(
       "The fit found nothing: no component stands out from independent noise.",

@@ -19,7 +19,7 @@ held_out_moments <- function(x, data) {
 # `test`: list from `held_out_moments()`.
 held_out_deviance <- function(fit, test) {
   edges <- which(fit$variance > 0)
-  noise <- residual_variance(fit, edges)
+  noise <- residual_variance(fit)[edges]
   independent <- sum(
     test$seen[edges] * log(2 * pi * noise) + test$squares[edges] / noise
   )

@@ -62,15 +62,10 @@ training_roll <- function(fit) {
   )
 }
 
-score_methods <- c("least_squares", "weighted", "posterior")
-
-# The ways in which a fit can score subjects.
-methods_of <- function(fit) score_methods[seq_len(2 + is_learned(fit))]
-
 score_method <- function(fit, method) {
-  method <- optional(method, check_choice, score_methods) %||%
-    score_methods[1 + (fit$weighting == "noise") + is_learned(fit)]
-  if (!method %in% methods_of(fit)) {
+  known <- scoring_methods(fit)
+  method <- optional(method, check_choice, score_methods) %||% known[1]
+  if (!method %in% known) {
     fail("argument", "{.code method = \"posterior\"} needs a fit with
                       {.code sparsity = \"auto\"}.")
   }
@@ -102,7 +97,8 @@ score_data <- function(fit, newdata, method, watch = TRUE) {
 
 add_training_scores <- function(fit, data, threads = NULL) {
   x <- data$networks
-  equations <- score_equations(fit, x, methods_of(fit), data$gaps, threads)
+  methods <- intersect(score_methods, scoring_methods(fit))
+  equations <- score_equations(fit, x, methods, data$gaps, threads)
   scores <- lapply(equations, solve_scores, x)
   lacking <- which(is.na(scores$least_squares[, 1]))
   if (length(lacking) > 0) {
@@ -135,7 +131,7 @@ score_equations <- function(fit, x, methods, gaps, threads = NULL) {
       if (method == "least_squares") {
         rep(1, length(edges))
       } else {
-        residual_variance(fit, edges)
+        residual_variance(fit)[edges]
       }
     })
     sums <- run_core(

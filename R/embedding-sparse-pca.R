@@ -77,3 +77,14 @@ sparse_pca_request <- function(size, penalty, settings) {
     tol = settings$tol, max_iterations = settings$max_iterations
   )
 }
+
+#' @export
+describe_fit.sparse_pca <- function(fit) paste("Lambda:", signif(fit$lambda, 4))
+
+#' @export
+fit_arguments.sparse_pca <- function(fit, changed) {
+  arguments <- c(NextMethod(), fit$settings[c("tol", "max_iterations")])
+  if (!"sparsity" %in% changed) arguments$lambda <- fit$settings$lambda
+  if ("lambda" %in% c(changed, names(arguments))) arguments$sparsity <- NULL
+  arguments
+}

@@ -27,22 +27,3 @@ warn_lost_components <- function(fit) {
     ))
   }
 }
-
-# Warn if noise weighting has locked on to edges that explain each other.
-# `fit` (a fit with scores).
-warn_noise_floor <- function(fit, data) {
-  at_floor <- sum(signal_share(fit)[fit$support] >= 1 - cpp_noise_floor())
-  if (at_floor <= length(fit$support) / 4) {
-    return(invisible())
-  }
-  basis <- qr.Q(qr(fit$scores))
-  explained <- rowSums(run_core(cpp_product, data$view, basis, TRUE)^2)
-  if (stats::median(1 - explained / data$view$variance) > 0.1) {
-    caution("noise_floor", c(
-      "{at_floor} of the {length(fit$support)} kept edges have a noise variance
-       at the floor, although the data are noisy.",
-      i = "The fit has probably settled on near-duplicate edges or on outliers.
-           Use {.code weighting = \"none\"}, or more edges."
-    ))
-  }
-}

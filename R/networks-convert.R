@@ -13,9 +13,9 @@
 #'
 #' @section Matrices:
 #' Unless `diagonal = TRUE`, the diagonal is dropped before any check, so it may
-#' hold anything. If the matrices have names, their nodes are aligned by name; a
-#' node that a matrix lacks is never filled in. `NA` is kept, and `Inf` is an
-#' error.
+#' hold anything. If the matrices have names, their nodes are aligned by name. A
+#' node that some lack is an error, unless `nodes` says what to do. `NA` is
+#' kept, and `Inf` is an error.
 #'
 #' For undirected networks, a matrix with one triangle empty (zero or `NA`) is
 #' mirrored. The two triangles are averaged if they differ only by rounding: by
@@ -28,7 +28,9 @@
 #'   graphs; one such matrix or graph; or networks.
 #' @param nodes Character vector of node names, a single number of nodes, or
 #'   `NULL` to take them from `x`. If `x` has the same names in another order,
-#'   the nodes are reordered; other names replace those of `x`.
+#'   the nodes are reordered; other names replace those of `x`. Where matrices
+#'   differ in their named nodes, `"common"` keeps those that all have, and
+#'   `"all"` keeps every one, with `NA` edges where it is absent.
 #' @param directed Flag: keep both directions of each edge?
 #' @param order String: the order of the columns of a subjects x edges `x`.
 #'   `"lower"` is that of [dist()] and `numpy.triu_indices`, and for directed
@@ -73,8 +75,11 @@ reading_options <- function(nodes = NULL, directed = FALSE,
                             transform = NULL, variable = NULL, backing = NULL,
                             ...) {
   check_no_dots(...)
-  size <- NULL
-  if (is.numeric(nodes) && length(nodes) == 1) {
+  size <- merge <- NULL
+  if (is_string(nodes) && nodes %in% c("common", "all")) {
+    merge <- nodes
+    nodes <- NULL
+  } else if (is.numeric(nodes) && length(nodes) == 1) {
     size <- check_count(nodes, min = 2)
     nodes <- NULL
   } else if (!is.null(nodes)) {
@@ -83,7 +88,7 @@ reading_options <- function(nodes = NULL, directed = FALSE,
     size <- length(nodes)
   }
   list(
-    nodes = nodes, size = size, directed = check_flag(directed),
+    nodes = nodes, size = size, merge = merge, directed = check_flag(directed),
     order = check_choice(order), diagonal = check_flag(diagonal),
     symmetrize = check_choice(symmetrize),
     transform = check_transform(transform),
@@ -184,9 +189,9 @@ as_edge_data <- function(x) {
 }
 
 # Whole numbers among fractions, with this many times their spread, are no edge.
-stray_spread <- 10
+variable_spread <- 10
 # In a matrix they stand at an end, and to read every name would slow a fit.
-stray_reach <- 200
+variable_reach <- 200
 
 # Ids or ages left among the edges would vary most, and so be chosen first.
 # `x` (a table with one row a subject).
@@ -194,22 +199,22 @@ warn_subject_columns <- function(x) {
   names <- colnames(x)
   read <- seq_along(names)
   if (!is.data.frame(x)) {
-    read <- c(utils::head(read, stray_reach), utils::tail(read, stray_reach))
+    read <- read[pmin(read, rev(read)) <= variable_reach]
   }
-  stray <- logical(length(names))
-  stray[read] <- is_id_name(names[read]) | is_variable_name(names[read])
+  extra <- logical(length(names))
+  extra[read] <- is_id_name(names[read]) | is_variable_name(names[read])
   if (is.data.frame(x) && nrow(x) > 2 && all(vapply(x, is.numeric, NA))) {
     whole <- vapply(x, function(a) all(a == round(a), na.rm = TRUE), NA)
     if (mean(whole) < 0.5 && any(whole)) {
       spread <- vapply(x, stats::sd, 0, na.rm = TRUE)
       usual <- max(spread[!whole], 0, na.rm = TRUE)
-      stray[which(whole & spread > stray_spread * usual)] <- TRUE
+      extra[which(whole & spread > variable_spread * usual)] <- TRUE
     }
   }
-  if (any(stray)) {
+  if (any(extra)) {
     caution("columns", c(
-      "{cli::qty(sum(stray))}Column{?s} {listing(names[stray])}
-       {cli::qty(sum(stray))}{?seems/seem} to describe the subjects, but would
+      "{cli::qty(sum(extra))}Column{?s} {listing(names[extra])}
+       {cli::qty(sum(extra))}{?seems/seem} to describe the subjects, but would
        be taken for edges.",
       i = "Remove such columns, and put them in {.fn subject_data}."
     ))

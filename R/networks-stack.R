@@ -23,6 +23,9 @@ networks_from_list <- function(x, reading) {
 #   of functions that give one.
 # Returns a list of the `networks` and the triangles that were `mirrored`.
 stack_matrices <- function(count, reading, fetch) {
+  if (!is.null(reading$merge)) {
+    fetch <- on_same_nodes(count, reading$merge, fetch)
+  }
   first <- NULL
   mirrored <- subjects <- character()
   used <- 0
@@ -72,7 +75,9 @@ align_nodes <- function(item, first) {
   lacks <- setdiff(wanted, nodes)
   adds <- setdiff(nodes, wanted)
   named <- !is.null(nodes) && !is.null(wanted)
-  fail("nodes", c(
+  # Then it is one atlas, and the remedy is not to choose among the files.
+  overlap <- named && length(lacks) < length(wanted) / 2
+  fail(c("nodes", if (overlap) "atlas"), c(
     "{item$where} has other nodes than {lower_first(first$where)}.",
     x = if (nrow(item$value) != nrow(first$value)) {
       "It has {nrow(item$value)} nodes, not {nrow(first$value)}."
@@ -81,6 +86,39 @@ align_nodes <- function(item, first) {
     x = if (named && length(adds) > 0) "It adds {listing(adds)}.",
     x = if (is.null(nodes) != is.null(wanted)) {
       "Only one of the two names its nodes, so they cannot be aligned."
+    },
+    i = if (overlap) {
+      "{.code nodes = \"common\"} keeps the nodes that all subjects have, and
+       {.code nodes = \"all\"} keeps every one, with NA where it is absent."
     }
   ))
+}
+
+# A `fetch` whose matrices have the "common" nodes of another's, or "all".
+on_same_nodes <- function(count, merge, fetch) {
+  force(fetch)
+  made <- function(item) if (is.function(item)) item() else item
+  each <- unlist(recursive = FALSE, lapply(seq_len(count), function(i) {
+    lapply(fetch(i), function(item) {
+      rownames(made(item)$value) %||% fail("nodes", "{made(item)$where} does not
+        name its nodes, which {.code nodes = \"{merge}\"} needs.")
+    })
+  }))
+  # The fullest matrix gives the order.
+  labels <- unlist(each[order(-lengths(each))])
+  spelling <- folded_labels(labels)
+  holders <- tabulate(match(spelling, spelling), length(spelling))
+  nodes <- labels[holders >= if (merge == "all") 1 else length(each)]
+  if (length(nodes) < 2) fail("nodes", "No two nodes are common to all.")
+  check_network_size(length(nodes), "The union of the nodes")
+  function(i) {
+    lapply(fetch(i), function(item) {
+      function() {
+        item <- made(item)
+        at <- match(folded_labels(nodes), folded_labels(rownames(item$value)))
+        item$value <- `dimnames<-`(item$value[at, at], list(nodes, NULL))
+        item
+      }
+    })
+  }
 }

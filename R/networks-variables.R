@@ -42,10 +42,11 @@ subject_variable <- function(x, value, arg) {
 }
 
 # A checked outcome: a factor of classes, or a double trait.
-outcome_of <- function(x, y, learner = "svm", arg = "y") {
+# `learner`: see `as_outcome()`.
+outcome_of <- function(x, y, learner = NULL, arg = "y") {
   name <- if (is_string(y)) y else arg
   y <- as_outcome(subject_variable(x, y, arg), learner, arg)
-  if (learner != "linear") warn_coded_outcome(y, name)
+  if (!identical(learner$outcomes, "trait")) warn_coded_outcome(y, name)
   y
 }
 

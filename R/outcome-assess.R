@@ -107,9 +107,9 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
     fail("argument", "{.arg folds} takes the place of {.arg splits} and
                       {.arg train}: give one or the other.")
   }
-  learning <- learner_options(...)
+  learning <- without_chances(learner_options(...))
   x <- as_edge_data(x)
-  y <- check_untouched(x, outcome_of(x, y, learning$learner))
+  y <- check_untouched(x, outcome_of(x, y, learner_of(learning)))
   taken <- if (check_flag(references)) {
     c(constant_name(y), "ridge", if (!is.null(prepare)) "covariates")
   }

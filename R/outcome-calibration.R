@@ -22,11 +22,14 @@ best_sharpness <- function(decisions, y, offsets = 0) {
 
 # How fitted indicators become decision values.
 # `held` (matrix): those of held-out subjects, less their means `intercept`.
-# `y` (factor): their classes.
+# `y` (factor): their classes. A trait has `NULL`, and is its own decision.
 # Returns a list: the decisions are `held` times `map`, plus `intercept`. Their
 # `sharpness` makes them log-probabilities, and `even` is where they lie if the
 # classes count alike.
-class_rule <- function(held, y, intercept) {
+decision_rule <- function(held, y, intercept) {
+  if (is.null(y)) {
+    return(list(map = diag(1), intercept = intercept))
+  }
   plain <- best_sharpness(sweep(held, 2, intercept, `+`), y)
   rule <- list(
     map = diag(ncol(held)), intercept = intercept, sharpness = plain$minimum,
@@ -64,8 +67,7 @@ guided_calibration <- function(model, x, y, learning) {
   people <- people_of(x)
   fold <- match(people, unique(people[order(y)])) %% calibration_folds
   fit <- model_fit(model)
-  learning$settings$probability <- NULL
-  if (learning$learner == "svm") learning$settings$probability <- FALSE
+  learning <- without_chances(learning)
   centre_of <- function(model) {
     colMeans(class_columns(decision_values(model, model$scores)))
   }

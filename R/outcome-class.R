@@ -9,7 +9,7 @@ new_outcome_model <- function(fields, scores, y) {
   )
   # The model keeps these figures, and not the outcome.
   model$training <- outcome_measures(held_predictions(model, scores), y)
-  if (is.factor(y)) model$counts <- c(table(droplevels(y)))
+  if (!is.null(model$classes)) model$counts <- c(table(outcome_strata(y)))
   model
 }
 

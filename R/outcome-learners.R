@@ -1,107 +1,57 @@
-# Training classifiers and regressions on a matrix of scores.
+# The table of learners, and their training.
 
-# Refuse settings that the learner would ignore in silence.
-check_learner_settings <- function(learner, ...) {
-  settings <- list(...)
-  known <- if (learner == "svm") {
-    arguments <- names(formals(utils::getS3method("svm", "default")))
-    setdiff(arguments, c("x", "y", "subset", "..."))
-  }
-  do.call(check_no_dots, settings[!rlang::names2(settings) %in% known])
-  settings
+learners <- function() {
+  list(
+    svm = svm_learner, logistic = logistic_learner, probit = probit_learner,
+    linear = linear_learner, ridge = ridge_learner
+  )
+}
+
+# `x`: a model, or a list from `learner_options()`.
+learner_of <- function(x) learners()[[x$learner]]()
+
+# The arguments of `fit_outcome()`, checked. A setting that the learner would
+# ignore in silence is refused.
+learner_options <- function(learner = "svm", ..., method = NULL) {
+  learning <- list(
+    learner = check_choice(learner, setdiff(names(learners()), "ridge")),
+    settings = list(...), method = optional(method, check_choice, score_methods)
+  )
+  known <- rlang::names2(learning$settings) %in% learner_of(learning)$arguments
+  do.call(check_no_dots, learning$settings[!known])
+  learning
+}
+
+# The same, for a learner whose probabilities are not needed.
+without_chances <- function(learning) {
+  spared <- learner_of(learning)$without_chances
+  learning$settings[names(spared)] <- spared
+  learning
 }
 
 # What a model must know of its outcome.
-outcome_fields <- function(y) {
-  if (is.factor(y)) {
-    return(list(
-      levels = levels(y), ordered = is.ordered(y),
-      classes = levels(droplevels(y))
-    ))
-  }
-  list(y_mean = mean(y), y_sd = if (stats::sd(y) > 0) stats::sd(y) else 1)
-}
+outcome_fields <- function(y) outcome_kind(y)$fields(y)
 
-# `settings`: list of arguments for `e1071::svm()`.
-train_learner <- function(scores, y, learner, settings = list()) {
+# `learning`: list from `learner_options()`.
+train_learner <- function(scores, y, learning) {
   spread <- apply(scores, 2, stats::sd)
   model <- c(
     list(
-      learner = learner, center = colMeans(scores),
+      learner = learning$learner, center = colMeans(scores),
       scale = replace(spread, spread == 0, 1)
     ),
     outcome_fields(y)
   )
-  y <- if (is.factor(y)) {
-    factor(y, ordered = FALSE)
-  } else {
-    (y - model$y_mean) / model$y_sd
-  }
-  z <- standard_scores(model, scores)
-  if (learner == "svm") {
-    model$svm <- train_svm(z, y, settings)
-  } else {
-    coefficients <- as.matrix(train_linear(cbind(1, z), y, learner))
-    model$coefficients <- replace(coefficients, is.na(coefficients), 0)
-  }
-  model
+  c(model, learner_of(model)$train(
+    standard_scores(model, scores), outcome_kind(y)$target(y, model),
+    learning$settings
+  ))
 }
 
-# `model`: list from `train_learner()`.
+# `model`: list from `train_learner()`. Ridge has no centre, and no need of one.
 standard_scores <- function(model, scores) {
+  if (is.null(model[["center"]])) {
+    return(unname(scores))
+  }
   unname(scale(scores, model$center, model$scale))
-}
-
-# `z`: numeric matrix of standardised scores.
-train_svm <- function(z, y, settings) {
-  defaults <- list(
-    kernel = "linear", scale = FALSE, fitted = FALSE, probability = is.factor(y)
-  )
-  # Without weights, the hinge loss is least when a rare class is ignored.
-  if (has_rare_class(y)) {
-    defaults$class.weights <- length(y) / nlevels(y) / c(table(y))
-  }
-  settings <- utils::modifyList(defaults, settings)
-  svm <- tryCatch(
-    do.call(e1071::svm, c(list(quote(z), quote(y)), settings)),
-    error = function(error) {
-      fail("learner", "The support vector machine failed.", parent = error)
-    }
-  )
-  if (is_classifier(svm) != is.factor(y)) {
-    fail("learner", "That {.arg type} of SVM does not suit this outcome.")
-  }
-  svm
-}
-
-# e1071 numbers its two kinds of classification 0 and 1.
-# `svm`: result of `e1071::svm()`.
-is_classifier <- function(svm) svm$type < 2
-
-# Coefficients with one column for each class, or one for a trait.
-# `design`: numeric matrix with an intercept.
-train_linear <- function(design, y, learner) {
-  if (learner == "linear") {
-    return(stats::lm.fit(design, y)$coefficients)
-  }
-  if (learner == "logistic" && nlevels(y) > 2) {
-    found <- nnet::multinom(
-      y ~ design - 1,
-      trace = FALSE, maxit = 1000, MaxNWts = 1e6, reltol = 1e-12
-    )
-    coefficients <- cbind(0, t(coef(found)))
-  } else {
-    family <- stats::binomial(if (learner == "probit") "probit" else "logit")
-    coefficients <- vapply(levels(y), function(class) {
-      # Its warnings are those of separation, which is reported below.
-      suppressWarnings(stats::glm.fit(design, y == class, family = family))$coef
-    }, numeric(ncol(design)))
-    if (learner == "logistic") coefficients[, 1] <- 0
-  }
-  linear <- design %*% replace(coefficients, is.na(coefficients), 0)
-  if (all(max.col(linear, "first") == as.integer(y))) {
-    caution("separation", "The scores separate the training classes perfectly,
-      so the {learner} probabilities are too close to 0 and 1.")
-  }
-  unname(coefficients)
 }

@@ -13,35 +13,7 @@ class_decisions <- function(decisions, classes) {
 # `predictions`: list from `held_predictions()`.
 # Returns named numbers; `NA` for what these subjects leave undefined.
 outcome_measures <- function(predictions, y) {
-  predicted <- predictions$predicted
-  error <- prediction_error(predicted, y)
-  if (!is.factor(y)) {
-    varied <- length(unique(predicted)) > 1 && length(unique(y)) > 1
-    correlation <- if (varied) stats::cor(predicted, y) else NA_real_
-    return(c(error = error, correlation = correlation))
-  }
-  wrong <- as.character(predicted) != as.character(y)
-  classes <- colnames(predictions$decision)
-  hits <- if (length(classes) == 2) {
-    right <- as.vector(tapply(!wrong, y, mean)[match(classes, levels(y))])
-    c(sensitivity = right[2], specificity = right[1])
-  }
-  y <- droplevels(y)
-  columns <- match(levels(y), colnames(predictions$decision))
-  areas <- vapply(seq_along(columns), function(k) {
-    area_under_curve(predictions$decision[, columns[k]], as.integer(y) == k)
-  }, 0)
-  by_class <- if (nlevels(y) > 1) tapply(wrong, y, mean) else NA_real_
-  c(error = error, auc = mean(areas), balanced_error = mean(by_class), hits)
-}
-
-# The chance that a case has a larger value than a control; a tie counts half.
-# `values` (numeric), `case` (logical, as long).
-area_under_curve <- function(values, case) {
-  if (anyNA(values) || all(case)) {
-    return(NA_real_)
-  }
-  (mean(rank(values)[case]) - (sum(case) + 1) / 2) / sum(!case)
+  outcome_kind(y)$measure(predictions, y)
 }
 
 # Those of which more is better.
@@ -69,32 +41,6 @@ measure_title <- function(measure, error_title, positive = NULL) {
   )
 }
 
-# The share misclassified, or the mean squared error.
-# `predicted`, `y` (factors or numeric vectors).
-prediction_error <- function(predicted, y) {
-  if (is.factor(y)) {
-    mean(as.character(predicted) != as.character(y))
-  } else {
-    mean((predicted - y)^2)
-  }
-}
+error_name <- function(y) outcome_kind(y)$error_title
 
-error_name <- function(y) {
-  if (is.factor(y)) "Share misclassified" else "Mean squared error"
-}
-
-measures_of <- function(y) {
-  if (!is.factor(y)) {
-    return(c("error", "correlation"))
-  }
-  hits <- if (nlevels(droplevels(y)) == 2) c("sensitivity", "specificity")
-  c("error", "auc", "balanced_error", hits)
-}
-
-# A class is rare if another is this many times as large.
-rare_ratio <- 2
-
-has_rare_class <- function(y) {
-  counts <- if (is.factor(y)) tabulate(droplevels(y)) else 1
-  max(counts) >= rare_ratio * min(counts)
-}
+measures_of <- function(y) outcome_kind(y)$measures(y)

@@ -116,7 +116,7 @@ coef.outcome_model <- function(object, ...) {
   name_decisions(rbind(intercept, slopes), c("(Intercept)", names), model)
 }
 
-is_linear <- function(model) model$learner != "svm" || model$svm$kernel == 0
+is_linear <- function(model) learner_of(model)$is_linear(model)
 
 #' @rdname outcome_model
 #' @export
@@ -131,7 +131,7 @@ print.outcome_model <- function(x, ...) {
     } else {
       paste(
         "<outcome_model> {x$learner} on {fit_rank(fit)} score{?s} from",
-        "{class(fit)[1]}, {nrow(x$scores)} subjects"
+        "{fitter_name(fit)}, {nrow(x$scores)} subjects"
       )
     },
     if (length(x$penalty) > 0) "Penalty: {signif(x$penalty, 4)}",

@@ -53,11 +53,8 @@ fit_outcome <- function(fit, x, y,
                         learner = c("svm", "logistic", "probit", "linear"),
                         ..., method = NULL) {
   check_given(optional = "x")
-  learner <- check_choice(learner)
-  learning <- list(
-    learner = learner, settings = check_learner_settings(learner, ...),
-    method = score_method(check_fit(fit), method)
-  )
+  learning <- learner_options(check_choice(learner), ..., method = method)
+  learning$method <- score_method(check_fit(fit), method)
   given <- !missing(x) && !is.null(x)
   with_scratch_stores({
     scored <- if (!given) {
@@ -66,10 +63,11 @@ fit_outcome <- function(fit, x, y,
       score_data(fit, x, learning$method)
     }
     column <- if (is_string(y)) y
-    y <- check_untouched(scored$x, outcome_of(scored$x, y, learner))
+    y <- outcome_of(scored$x, y, learner_of(learning))
+    check_untouched(scored$x, y)
     model <- train_on_scores(fit, scored$scores, y, learning)
     model$outcome_column <- column
-    if (is_guided(fit) && is.factor(y) && given) {
+    if (is_guided(fit) && !is.null(model$classes) && given) {
       model$calibration <- if (is_new_to(fit, scored$scores)) {
         "not needed"
       } else if (!isFALSE(learning$settings$probability)) {
@@ -88,25 +86,12 @@ is_new_to <- function(fit, scores) {
   !named && !any(signif(scores[, 1], 8) %in% signif(own, 8))
 }
 
-# The arguments of `fit_outcome()`, for a learner that needs no probabilities.
-learner_options <- function(learner = "svm", ..., method = NULL) {
-  learner <- check_choice(learner, eval(formals(fit_outcome)$learner))
-  settings <- check_learner_settings(learner, ...)
-  if (learner == "svm") settings$probability <- FALSE
-  list(
-    learner = learner, settings = settings,
-    method = optional(method, check_choice, score_methods)
-  )
-}
-
 # The test loss of a learner on an embedding, for resampling.
 # `train`, `test`: lists of networks `x` and a checked outcome `y`.
 # `measure`: string, for `prediction_loss()`.
 held_out_error <- function(fit, train, test, learning, measure = "error") {
   method <- score_method(fit, learning$method)
   scores <- function(part) score_data(fit, part$x, method, FALSE)$scores
-  model <- train_learner(
-    scores(train), train$y, learning$learner, learning$settings
-  )
+  model <- train_learner(scores(train), train$y, learning)
   prediction_loss(held_predictions(model, scores(test)), test$y, measure)
 }

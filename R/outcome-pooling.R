@@ -53,7 +53,7 @@ pooling_rule <- function(plan, trains, y, groups, within) {
     return("across")
   }
   # A small set's AUC is noisy but unbiased, which its correlation is not.
-  if (is.factor(y)) "each" else "within"
+  if (outcome_kind(y)$biased) "within" else "each"
 }
 
 # Do the outcomes of some sets differ beyond chance, by the F test?
@@ -86,7 +86,7 @@ pooled_rows <- function(found, y, rule, spread = TRUE) {
   measures <- setdiff(measures_of(y), "error")
   for (method in unique(rows$method)) {
     own <- lapply(found, function(split) split$predictions[[method]])
-    pooled <- pool_predictions(own, y)
+    pooled <- outcome_kind(y)$pool(own, y)
     pooled$predicted <- about_means(pooled$predicted)
     measure <- function(kept) {
       part <- list(
@@ -107,37 +107,17 @@ pooled_rows <- function(found, y, rule, spread = TRUE) {
     }
     rows[rows$method == method, measures] <- values
   }
-  structure(rows, centres = if (is.factor(y)) decision_centres(found, y))
+  structure(rows, centres = decision_centres(found, y))
 }
 
 # What was taken from each column of decision values, for each row.
 decision_centres <- function(found, y) {
-  classes <- levels(droplevels(y))
+  classes <- levels(outcome_strata(y))
+  if (is.null(classes)) {
+    return(NULL)
+  }
   if (length(classes) == 2) classes <- classes[2]
   each <- unlist(lapply(found, `[[`, "predictions"), recursive = FALSE)
   centres <- lapply(each, function(a) a$centre[match(classes, names(a$centre))])
   unname(do.call(rbind, centres))
-}
-
-# `predictions` (list): those of `held_predictions()` in each split.
-pool_predictions <- function(predictions, y) {
-  # What is left of a constant prediction must tie.
-  centred <- function(values, centre) {
-    left <- values - centre
-    replace(left, which(abs(left) <= 1e-12 * abs(centre)), 0)
-  }
-  if (!is.factor(y)) {
-    each <- lapply(predictions, function(a) centred(a$predicted, a$centre))
-    return(list(predicted = unlist(each)))
-  }
-  classes <- levels(droplevels(y))
-  decisions <- lapply(predictions, function(a) {
-    values <- t(centred(t(a$decision), a$centre))
-    values[, match(classes, colnames(values)), drop = FALSE]
-  })
-  predicted <- lapply(predictions, function(a) as.character(a$predicted))
-  list(
-    predicted = unlist(predicted),
-    decision = `colnames<-`(do.call(rbind, decisions), classes)
-  )
 }

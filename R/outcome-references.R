@@ -1,6 +1,6 @@
 # The predictors of assess_outcome() that use no embedding.
 
-constant_name <- function(y) if (is.factor(y)) "majority" else "mean"
+constant_name <- function(y) outcome_kind(y)$constant
 
 # The predictions of each reference, as from `held_predictions()`.
 # `parts`: list from `prepare_split()`.
@@ -33,7 +33,7 @@ constant_predictions <- function(train, count, y) {
   means <- colMeans(ridge_targets(train))
   scores <- matrix(means, count, length(means), byrow = TRUE)
   found <- held_predictions(model, scores, scores)
-  if (is.factor(y)) found$predicted[] <- levels(y)[which.max(tabulate(y))]
+  found$predicted[] <- outcome_kind(y)$commonest(y) %||% found$predicted
   found
 }
 
@@ -52,10 +52,7 @@ covariate_predictions <- function(parts, covariates, balanced) {
     slopes <- qr.coef(qr(designs[[1]]), sweep(targets, 2, means))
     slopes[is.na(slopes)] <- 0
   }
-  rule <- list(map = diag(length(means)), intercept = means)
-  if (is.factor(y)) {
-    rule <- class_rule(designs[[1]] %*% slopes, droplevels(y), means)
-  }
+  rule <- decision_rule(designs[[1]] %*% slopes, outcome_strata(y), means)
   fitted <- lapply(designs, function(design) {
     sweep(design %*% slopes %*% rule$map, 2, rule$intercept, `+`)
   })

@@ -88,7 +88,7 @@ new_assessment <- function(found, trains, x, y) {
       data.frame(
         split, method,
         subject = subject_labels(x, test), observed = y[test],
-        prediction_columns(prediction, y), check.names = FALSE
+        outcome_kind(y)$table(prediction, y), check.names = FALSE
       )
     }, unname(own), names(own))
   })
@@ -101,21 +101,6 @@ new_assessment <- function(found, trains, x, y) {
     ),
     class = c("outcome_assessment", "data.frame")
   )
-}
-
-# `prediction`: list from `held_predictions()`.
-prediction_columns <- function(prediction, y) {
-  predicted <- prediction$predicted
-  if (!is.factor(y)) {
-    return(list(predicted = predicted, decision = predicted))
-  }
-  classes <- levels(droplevels(y))
-  columns <- match(classes, colnames(prediction$decision))
-  decisions <- lapply(columns, function(k) unname(prediction$decision[, k]))
-  names(decisions) <- paste0("decision_", classes)
-  if (length(classes) == 2) decisions <- list(decision = decisions[[2]])
-  predicted <- factor(predicted, levels(y), ordered = is.ordered(y))
-  list2DF(c(list(predicted = predicted), decisions))
 }
 
 #' @rdname outcome_assessment

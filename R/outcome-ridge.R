@@ -84,13 +84,10 @@ train_ridge <- function(x, y, moments = scan_weights(x),
     mean = moments$mean, variance = moments$variance, subjects = nrow(x),
     input = layout_of(x)
   ))
-  if (is.factor(y)) {
-    rule <- class_rule(found$held, droplevels(y)[found$rows], intercept)
-    model[names(rule)[-1]] <- rule[-1]
-    model$slopes <- slopes %*% rule$map
-    found$fitted <- found$fitted %*% rule$map
-  }
-  scores <- sweep(found$fitted, 2, model$intercept, `+`)
+  rule <- decision_rule(found$held, outcome_strata(y)[found$rows], intercept)
+  model[names(rule)[-1]] <- rule[-1]
+  model$slopes <- slopes %*% rule$map
+  scores <- sweep(found$fitted %*% rule$map, 2, model$intercept, `+`)
   rownames(scores) <- subject_names(x)
   new_outcome_model(model, scores, y)
 }
@@ -106,9 +103,6 @@ ridge_targets <- function(y) {
 # After a step, a subject's edges are minus the sum of the others' at its site.
 # Unless the site is in the model, leaving one out then predicts backwards.
 unpenalised_basis <- function(x) {
-  known <- names(Filter(Negate(anyNA), subject_data(x)))
-  frame <- removed_frame(x, "steps", intersect(removed_variables(x), known))
-  design <- design_matrix(frame, design_levels(frame))
-  factored <- qr(cbind(1, scale(design, scale = FALSE)))
+  factored <- qr(cbind(1, scale(removed_design(x), scale = FALSE)))
   qr.Q(factored)[, seq_len(factored$rank), drop = FALSE]
 }

@@ -149,8 +149,8 @@ predict_split <- function(parts, task, label, trained) {
   used <- if (!is.null(task$prepare)) {
     union(removed_variables(parts$train$x), kept_variables(parts$train$x))
   }
-  balanced <- task$learning$learner == "svm" && has_rare_class(parts$train$y) &&
-    !"class.weights" %in% names(task$learning$settings)
+  learning <- task$learning
+  balanced <- learner_of(learning)$balances(parts$train$y, learning$settings)
   c(predictions, reference_predictions(parts, used, balanced, trained))
 }
 

@@ -35,7 +35,7 @@ train_method <- function(method, train, learning) {
 
 # `scores` (numeric matrix): those of the training subjects.
 train_on_scores <- function(fit, scores, y, learning) {
-  model <- train_learner(scores, y, learning$learner, learning$settings)
+  model <- train_learner(scores, y, learning)
   method <- score_method(fit, learning$method)
   new_outcome_model(c(model, list(fit = fit, method = method)), scores, y)
 }

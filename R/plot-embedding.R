@@ -124,14 +124,13 @@ plotted_edges <- function(fit, n_edges, fdr, as_lines) {
     edges <- strongest_edges(fit, n_edges, fdr)
     return(list(edges = edges, among = edges, rule = paste("at FDR", fdr)))
   }
-  crowded <- length(kept) > 100 && (as_lines || !is_learned(fit))
+  crowded <- length(kept) > 100 && (as_lines || kept_as(fit) == "strongest")
   if (is.null(n_edges) && crowded) n_edges <- 100
   if (identical(n_edges, Inf)) n_edges <- NULL
   edges <- strongest_edges(fit, n_edges)
-  whole <- is_learned(fit) && is.null(n_edges)
   list(
     edges = edges, among = union(kept, edges),
-    rule = if (whole) "included" else "strongest"
+    rule = if (is.null(n_edges)) kept_as(fit) else "strongest"
   )
 }
 
@@ -174,21 +173,16 @@ plot_variance <- function(fit) {
           "This sparse fit was saved by an earlier version, and cannot show an",
           "honest gap. Fit it again."
         )
-      } else if (found_nothing(fit)) {
-        "The fit found nothing: these are the leading components of noise."
-      } else if (is_guided(fit)) {
-        paste(
-          "A guide chose these edges, which makes a large first component even",
-          "on pure noise."
-        )
+      } else {
+        fit_caveat(fit, "variance")
       }
     )
 }
 
 plot_masking <- function(fit) {
   if (is.null(mask_chances(fit))) {
-    kind <- if (is_learned(fit)) "A fit of learned sparsity" else "Sparse PCA"
-    fail("argument", "{kind} has no masks to plot.")
+    fail("argument", "This fit has no masks to plot. Only those of {.fn acerl}
+                      with a number of edges, or with all, have them.")
   }
   shown <- order(-mask_chances(fit))[thin_positions(length(kept_edges(fit)))]
   data <- data.frame(

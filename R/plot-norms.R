@@ -9,7 +9,7 @@ ranked_norms <- function(fit, cut) {
   count <- length(cut$edges)
   sides <- c(
     paste(count, cut$rule),
-    if (is_learned(fit)) "other edges" else "other kept edges"
+    if (all(others %in% kept_edges(fit))) "other kept edges" else "other edges"
   )
   data.frame(
     rank = seq_along(norms), norm = norms,
@@ -21,7 +21,8 @@ plot_violin <- function(fit, cut) {
   norms <- ranked_norms(fit, cut)
   count <- length(cut$edges)
   # Among many edges, the violin alone stands for those past the cut.
-  points <- if (nrow(norms) > 500 && !is_learned(fit)) count else nrow(norms)
+  covered <- nrow(norms) > 500 && nrow(norms) == length(kept_edges(fit))
+  points <- if (covered) count else nrow(norms)
   shown <- norms[thin_positions(points), ]
   shown$offset <- 0.06 * spread_offsets(nrow(shown))
   kept <- data.frame(norm = sqrt(signal_variance(fit)[kept_edges(fit)]))
@@ -43,7 +44,7 @@ plot_violin <- function(fit, cut) {
     ) +
     cut_colours(levels(norms$side)) +
     ggplot2::scale_x_continuous(NULL, breaks = NULL, limits = c(-0.5, 0.5)) +
-    ggplot2::labs(y = "Edge norm", caption = nothing_caption(fit))
+    ggplot2::labs(y = "Edge norm", caption = fit_caveat(fit, "norms"))
 }
 
 plot_ranked_norms <- function(fit, cut) {
@@ -61,10 +62,6 @@ plot_ranked_norms <- function(fit, cut) {
     ggplot2::expand_limits(y = 0) +
     ggplot2::labs(
       x = "Edges, strongest first", y = "Edge norm",
-      caption = nothing_caption(fit)
+      caption = fit_caveat(fit, "norms")
     )
-}
-
-nothing_caption <- function(fit) {
-  if (found_nothing(fit)) "The fit found nothing, so every norm is zero."
 }

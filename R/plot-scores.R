@@ -17,12 +17,7 @@ plot_scores <- function(fit, newdata, y, components) {
     outcome_points(data$y, if (is_string(y)) y else "Outcome") +
     ggplot2::labs(
       x = titles[axes[1]], y = titles[axes[2]],
-      caption = if (is_guided(fit) && may_have_trained(fit, scores)) {
-        paste(
-          "A guided fit's training scores are optimistic: they follow the",
-          "guide even on pure noise."
-        )
-      }
+      caption = if (may_have_trained(fit, scores)) fit_caveat(fit, "training")
     )
 }
 

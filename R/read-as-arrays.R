@@ -18,6 +18,9 @@ array_source <- function(file, settings, name) {
     sizes <- unique(lapply(values, extents))
     if (length(sizes) > 1 || length(sizes[[1]]) != 1) {
       parts <- subject_parts(length(values), function(i) values[[i]])
+      if (any(lengths(sizes) == 3)) {
+        return(stacks_source(values, parts, choice, settings, name, where))
+      }
       return(matrices_source(parts, choice, settings, name, where))
     }
     values <- list(do.call(rbind, lapply(values, function(a) c(loaded(a)))))
@@ -61,15 +64,46 @@ stack_axis <- function(value, subjects_first, where) {
 matrices_source <- function(parts, choice, settings, name, where) {
   source <- labelled_parts(parts, choice, NROW, settings, name, where)
   source$kind <- "matrix"
-  source$data <- lapply(source$data, function(part) {
+  source$data <- lapply(source$data, function(part) \() matrix_item(part()))
+  source
+}
+
+# `own` (list): one subject of `labelled_parts()`.
+matrix_item <- function(own) {
+  item <- subject_item(own$value, own$name, where = own$where)
+  if (is.null(rownames(item$value))) rownames(item$value) <- own$labels
+  item
+}
+
+# A stack for each subject, as its runs. They could as well be its measures, so
+# the user must ask for that.
+stacks_source <- function(values, parts, choice, settings, name, where) {
+  sizes <- lapply(values, extents)
+  if (is.null(settings$subjects_first)) {
+    size <- sizes[[which.max(lengths(sizes))]]
+    fail("ambiguous", c(
+      "{where} holds a stack for each subject, such as
+       {paste(size, collapse = ' x ')}.",
+      i = "If the layers are scans, set
+           {.code subjects_first = {size[1] != size[2]}} to read them as runs.
+           If they are measures, save one at a time."
+    ))
+  }
+  axis <- if (settings$subjects_first) 1 else 3
+  runs <- vapply(sizes, function(a) if (length(a) == 3) a[axis] else 1, 0)
+  owner <- rep(seq_along(runs), runs)
+  run <- sequence(runs)
+  people <- labelled_parts(parts, choice, NCOL, settings, name, where)
+  names <- paste0((people$names %||% seq_along(runs))[owner], "_run-", run)
+  data <- lapply(seq_along(owner), function(i) {
     function() {
-      own <- part()
-      item <- subject_item(own$value, own$name, where = own$where)
-      if (is.null(rownames(item$value))) rownames(item$value) <- own$labels
-      item
+      own <- people$data[[owner[i]]]()
+      if (runs[owner[i]] > 1) own$value <- array_slice(own$value, axis, run[i])
+      matrix_item(replace(own, "name", names[i]))
     }
   })
-  source
+  columns <- if (!is.null(people$columns)) take_rows(people$columns, owner)
+  new_source("matrix", data, names, columns, people$notes)
 }
 
 # A table that is not one subject's matrix, as subjects x edges.

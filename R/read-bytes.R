@@ -140,8 +140,8 @@ codes_text <- function(codes) {
 
 # A function of a part's size, which holds the sum of all parts to the limit. A
 # part with a name counts once, however often it is read.
-unpacking_budget <- function(path, where) {
-  packed <- file.size(path)
+# `packed` (number): the file's size.
+unpacking_budget <- function(packed, where) {
   seen <- new.env(parent = emptyenv())
   total <- 0
   function(size, name = NULL) {

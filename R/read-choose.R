@@ -27,13 +27,13 @@ choose_arrays <- function(file, wanted, name, suits) {
   narrowed <- !is.null(wanted) && !wanted %in% variables && any(under)
   open <- if (narrowed) under else rep(TRUE, length(paths))
   groups <- split(leaves[open], variables[open])[unique(variables[open])]
-  merit <- vapply(groups, function(group) {
+  grade <- vapply(groups, function(group) {
     max(vapply(utils::head(group, 3), function(leaf) suits(leaf$value), 0))
   }, 0)
   if (narrowed) wanted <- NULL
-  refuse_unread(leaves[variables %in% wanted | all(merit == 0)], where)
-  least <- if (is.null(wanted)) max(merit, 1) else 1
-  offered <- names(groups)[merit >= least]
+  refuse_unread(leaves[variables %in% wanted | all(grade == 0)], where)
+  least <- if (is.null(wanted)) max(grade, 1) else 1
+  offered <- names(groups)[grade >= least]
   widths <- lapply(groups[offered], function(group) {
     c(length(group), extents(group[[1]]$value)[-1])
   })
@@ -46,7 +46,7 @@ choose_arrays <- function(file, wanted, name, suits) {
   check_owners(leaves[chosen], leaves[open], variable, where)
   list(
     leaves = leaves[chosen], beside = leaves[!chosen],
-    rivals = names(groups)[merit >= merit[[variable]]]
+    rivals = names(groups)[grade >= grade[[variable]]]
   )
 }
 

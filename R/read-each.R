@@ -1,40 +1,6 @@
 # What read_networks() and read_timeseries() share: taking each file through the
 # stages, and saying once what was found.
 
-# A function that looks into a file, for `find_files()`.
-# `interpret`: function of an opened file, the settings and a subject's name,
-#   which gives a `new_source()`.
-# `describe`: function from a source to a list of its `merit`, which is one of
-#   the `merits`, and a `sample`, from `measure_sample()`.
-file_judge <- function(settings, interpret, describe) {
-  function(path) {
-    settings$memory <- new.env(parent = emptyenv())
-    settings$several <- TRUE
-    tryCatch(
-      suppressWarnings(
-        describe(interpret(open_file(path, settings), settings, ""))
-      ),
-      # An argument or a package would make these readable.
-      acerl_error_ambiguous = function(error) list(merit = merits$data),
-      acerl_error_package = function(error) list(merit = merits$data),
-      acerl_error = function(error) {
-        table <- is_subject_table(path)
-        list(merit = if (table) merits$table else merits$unreadable)
-      }
-    )
-  }
-}
-
-# Is it a table with a column of ids, as `toy_targets.tsv` is?
-is_subject_table <- function(path) {
-  names <- tryCatch(
-    suppressWarnings(names(read_frame(path))),
-    acerl_error = function(error) NULL
-  )
-  # Without a header, a first column of names is called `id`.
-  all(nzchar(names)) && any(is_id_name(names))
-}
-
 # Read the files, and give each kind of warning once.
 # `found`: list from `files_to_read()`.
 # `combine`: function of a count and of `fetch(i)`, which gives the source of a
@@ -80,11 +46,11 @@ read_each <- function(found, settings, interpret, combine) {
 # A file that does not fit may be one that does not belong.
 offer_pattern <- function(error, found) {
   misfits <- paste0("acerl_error_", c("shape", "nodes", "number"))
-  if (inherits(error, misfits) && found$from_folder &&
-    length(found$paths) > 1) {
+  misfit <- inherits(error, misfits) && !inherits(error, "acerl_error_atlas")
+  if (misfit && found$from_folder && length(found$paths) > 1) {
     error$body <- c(
       error$body,
-      i = "If the folder has several kinds of file, choose one with `pattern`."
+      i = "To leave files out, use `pattern` or edit `list_networks()`."
     )
     stop(error)
   }

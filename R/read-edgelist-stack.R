@@ -4,6 +4,10 @@
 # `fetch`: function from a file's position to its subjects' lists.
 # Returns as `stack_matrices()`.
 stack_edge_lists <- function(count, reading, fetch) {
+  if (identical(reading$merge, "common")) {
+    fail("nodes", "An edge list does not show which nodes its subject lacks.
+                   Read all, and choose with {.code subset(x, nodes = )}.")
+  }
   # For a cohort that does not fit in memory, each file is read twice.
   again <- !is.null(reading$backing) && count > 1
   lists <- unlist(lapply(seq_len(count), function(i) {

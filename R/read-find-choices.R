@@ -6,7 +6,7 @@
 # `sample`: function from a position to that file's `measure_sample()`.
 sort_kinds <- function(paths, from_folder, excluded, sample) {
   ids <- path_ids(paths)
-  if (from_folder) warn_strays(paths, ids)
+  if (from_folder) warn_odd_files(paths, ids)
   if (all(is.na(ids))) ids <- rarest_words(paths, "[[:alnum:]]+")
   kinds <- file_kinds(paths, ids)
   verdict <- "subjects"
@@ -16,10 +16,11 @@ sort_kinds <- function(paths, from_folder, excluded, sample) {
     nested <- length(unique(inner)) > 1
     if (nested) kinds <- inner
     verdict <- compare_kinds(paths, ids, kinds, nested, from_folder, sample)
+  } else if (differ_by_letters(paths, sample)) {
+    kinds <- gsub("[^[:alpha:]]", "", without_extension(basename(paths)))
+    verdict <- "doubtful"
   }
-  choices <- if (verdict != "subjects") {
-    kind_choices(paths, ids, kinds, excluded)
-  }
+  choices <- if (verdict != "subjects") kind_choices(paths, kinds, excluded)
   if (verdict == "doubtful") {
     caution("kinds", c(
       "Files with the same id were read as different subjects. If they are
@@ -27,9 +28,22 @@ sort_kinds <- function(paths, from_folder, excluded, sample) {
     ))
   }
   list(
-    kind = ifelse(nzchar(kinds), kinds, file_extension(paths)),
+    kind = shown_kinds(paths, kinds),
     choice = if (verdict == "measures") choices[match(kinds, unique(kinds))]
   )
+}
+
+shown_kinds <- function(paths, kinds) {
+  ifelse(nzchar(kinds), kinds, file_extension(paths))
+}
+
+# Are files with one number, as `rN01` and `zN01`, unlike as no subjects are?
+differ_by_letters <- function(paths, sample) {
+  names <- without_extension(basename(paths))
+  numbers <- trimws(gsub("[^0-9]+", " ", names))
+  numbers[duplicated(names) | !nzchar(numbers)] <- NA
+  twins <- which(numbers == numbers[anyDuplicated(numbers, NA)][1])
+  are_unlike(lapply(utils::head(twins, most_measures), sample))
 }
 
 # What the files that share an id are to each other.
@@ -71,12 +85,15 @@ choice_lines <- function(choices) {
   lines <- sprintf("{choices[%d]}", which(!is.na(choices)))
   c(
     stats::setNames(lines, rep("*", length(lines))),
-    i = "Or see and edit the whole choice with {.fn list_networks}."
+    i = "Or choose by {.fn list_networks}, and give its table as {.arg files}:
+         {.code subset(list_networks(folder), kind %in% c(chosen, NA))}.",
+    i = "To read every file as a scan of its own, give
+         {.code with(list_networks(folder), path[!use %in% FALSE])}."
   )
 }
 
 # Warn of `distances.csv` among `s1.csv`, `s2.csv` and so on.
-warn_strays <- function(paths, ids) {
+warn_odd_files <- function(paths, ids) {
   odd <- is.na(ids) & mean(is.na(ids)) < 0.5 |
     odd_names(without_extension(paths))
   if (any(odd)) {
@@ -89,17 +106,16 @@ warn_strays <- function(paths, ids) {
 }
 
 # For each kind, a file of it and the argument that chooses it.
-kind_choices <- function(paths, ids, kinds, excluded) {
-  vapply(utils::head(unique(kinds), 12), function(kind) {
+kind_choices <- function(paths, kinds, excluded) {
+  vapply(utils::head(unique(kinds), most_measures), function(kind) {
     own <- kinds == kind
-    first <- which(own & !is.na(ids))[1]
-    if (is.na(first)) first <- which(own)[1]
-    tries <- kind_patterns(paths[first], ids[first], kind)
+    first <- which(own)[1]
+    tries <- kind_patterns(paths[first], kind)
     exact <- Find(function(try) {
       identical(matches(try, paths), own) && !any(matches(try, excluded))
     }, tries)
     advice <- if (is.null(exact)) {
-      paste("the kind", listing(kind))
+      paste("the kind", listing(shown_kinds(paths[first], kind)))
     } else {
       sprintf("`pattern = %s`", encodeString(exact, quote = "\""))
     }
@@ -109,24 +125,17 @@ kind_choices <- function(paths, ids, kinds, excluded) {
 }
 
 # Patterns for the files like one, from the shortest to the strictest.
-kind_patterns <- function(path, id, kind) {
+kind_patterns <- function(path, kind) {
   words <- strsplit(kind, " ", fixed = TRUE)[[1]]
-  general <- function(text) {
-    text <- literal(without_ids(text, id, "\001"))
-    keys <- paste(scan_entities, collapse = "|")
-    entities <- sprintf("([/_](%s)-[^/_.]+)*", keys)
-    if (!isTRUE(startsWith(id, "sub-"))) {
-      return(gsub("\001", gsub("[0-9]+", "[0-9]+", id), text, fixed = TRUE))
-    }
-    gsub("\001", paste0("sub-[^/_.]+", entities), text, fixed = TRUE)
-  }
-  name <- paste0(general(basename(path)), "$")
   c(
-    words, if (length(words) > 1) paste(words, collapse = ".*"),
-    if (length(words) > 0) paste0(words, ".*[.]", tools::file_ext(path), "$"),
-    if (length(words) > 0) paste0("(^|[/_.-])", words, "([/_.]|$)"),
+    if (length(words) > 0) {
+      c(
+        words, paste(words, collapse = ".*"),
+        paste0("(^|[/_.-])", words, "([/_.]|$)")
+      )
+    },
     paste0("^", literal(c(dirname(path), sub("/.*", "", path))), "/"),
-    name, paste0("^", name), paste0("^", general(path), "$")
+    paste0("^", gsub("[0-9]+", "[0-9]+", literal(basename(path))), "$")
   )
 }
 

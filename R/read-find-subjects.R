@@ -135,7 +135,8 @@ name_subjects <- function(paths, from_folder) {
     same <- paths[clash == clash[anyDuplicated(clash)]]
     fail("file", c(
       "Several files belong to one subject: {listing(short_paths(same), 3)}.",
-      i = "Choose one kind of file with {.arg pattern}."
+      i = "Choose one kind of file with {.arg pattern}, or give a table of files
+           with an {.field id} for each; see {.fn list_networks}."
     ))
   }
   names

@@ -2,7 +2,7 @@
 
 open_hdf5 <- function(path, where, settings) {
   require_package("hdf5r", "Reading HDF5 files")
-  budget <- unpacking_budget(path, where)
+  budget <- unpacking_budget(file.size(path), where)
   tree <- with_hdf5(path, where, "an HDF5 file", function(file) {
     found <- file$ls(recursive = TRUE)
     found <- found[found$link.type == "H5L_TYPE_HARD", ]

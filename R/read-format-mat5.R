@@ -17,13 +17,10 @@ mat5_variables <- function(bytes, where) {
   endian <- c(IM = "little", MI = "big")[bytes_text(bytes[127:128])]
   if (is.na(endian)) refuse_mat(where)
   file <- list(endian = endian, where = where)
-  unpacked <- 0
+  reserve <- unpacking_budget(length(bytes), where)
   arrays <- lapply(mat_elements(bytes, file, skip = 128), function(element) {
     if (element$type == mat_tags$compressed) {
-      room <- unpacked_limit(length(bytes)) - unpacked
-      content <- inflate(element$data, room + 1) %||% refuse_mat(where)
-      unpacked <<- unpacked + length(content)
-      check_unpacked(unpacked, length(bytes), where)
+      content <- inflate_element(element$data, file, reserve)
       element <- mat_elements(content, file)[1][[1]]
     }
     mat_array(element, file, 1)
@@ -31,6 +28,47 @@ mat5_variables <- function(bytes, where) {
   names <- vapply(arrays, `[[`, "", "name")
   # The array without a name is MATLAB's own record of its objects.
   stats::setNames(lapply(arrays, `[[`, "value"), names)[nzchar(names)]
+}
+
+# The element in a zlib stream.
+#
+# memDecompress() takes no limit, and on a cut stream it doubles its buffer
+# until memory runs out. So the stream is read as gzip, up to the size that the
+# element states. That stops short of gzip's checksum; zlib's own is checked.
+# `reserve`: function of that size, which may refuse it.
+inflate_element <- function(bytes, file, reserve) {
+  path <- withr::local_tempfile()
+  gzip_header <- as.raw(c(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3))
+  writeBin(c(gzip_header, bytes[-(1:2)], raw(4)), path)
+  connection <- withr::local_connection(gzfile(path, "rb"))
+  take <- function(count) {
+    tryCatch(
+      suppressWarnings(readBin(connection, "raw", count)),
+      error = function(error) refuse_mat(file$where)
+    )
+  }
+  tag <- take(8)
+  size <- whole_number(tag[5:8], file$endian == "big")
+  # zlib packs at most 1,032 to 1.
+  if (size > 1032 * length(bytes)) refuse_mat(file$where)
+  reserve(size)
+  content <- c(tag, take(size))
+  stated <- whole_number(utils::tail(bytes, 4), big = TRUE)
+  if (adler32(content) != stated) refuse_mat(file$where)
+  content
+}
+
+# The checksum of RFC 1950, in blocks small enough for exact sums.
+adler32 <- function(bytes) {
+  modulus <- 65521
+  low <- 1
+  high <- 0
+  for (block in position_blocks(length(bytes), 4)) {
+    sums <- low + cumsum(as.double(bytes[block]))
+    high <- (high + sum(sums)) %% modulus
+    low <- sums[length(sums)] %% modulus
+  }
+  high * 2^16 + low
 }
 
 # Split bytes into elements, each a list of its `type` and `data`.

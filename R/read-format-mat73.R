@@ -6,7 +6,7 @@ open_mat73 <- function(path, where, settings) {
   # Each array takes more bytes than this, unless references repeat it.
   least_bytes <- 16
   arrays <- 0
-  budget <- unpacking_budget(path, where)
+  budget <- unpacking_budget(file.size(path), where)
   value_of <- function(object, depth) {
     on.exit(if (depth > 0) object$close())
     check_depth(depth, where)

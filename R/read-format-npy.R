@@ -6,11 +6,11 @@ open_npy <- function(path, where, settings) {
 }
 
 open_npz <- function(path, where, settings) {
-  members <- zip_members(path, where)
-  arrays <- lapply(seq_len(nrow(members)), function(i) {
-    npy_array(zip_bytes(path, members[i, ], where), where)
+  members <- unpack_zip(path, withr::local_tempdir(), where)
+  arrays <- lapply(members, function(member) {
+    npy_array(readBin(member, "raw", file.size(member)), where)
   })
-  names(arrays) <- sub("[.]npy$", "", members$name)
+  names(arrays) <- sub("[.]npy$", "", names(members))
   # scipy.sparse.save_npz() writes the parts of one matrix.
   if (all(c("format", "shape", "data") %in% names(arrays))) {
     arrays <- unread(

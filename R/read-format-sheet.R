@@ -46,9 +46,9 @@ sheet_lines <- function(path, where, sheet = NULL) {
 # readxl fills the rectangle around all cells, so one stray value at
 # `XFD1048576` would take 128 GB.
 check_workbook <- function(path, where) {
-  members <- zip_members(path, where)
-  for (i in grep("worksheets/[^/]*[.]xml$", members$name)) {
-    xml <- bytes_text(zip_bytes(path, members[i, ], where))
+  members <- unpack_zip(path, withr::local_tempdir(), where)
+  for (sheet in grep("worksheets/[^/]*[.]xml$", members, value = TRUE)) {
+    xml <- bytes_text(readBin(sheet, "raw", file.size(sheet)))
     filled <- "<c r=\"\\K[A-Z]{1,3}[0-9]+(?=\"[^>/]*>)"
     found <- gregexpr(filled, xml, perl = TRUE, useBytes = TRUE)
     cells <- regmatches(xml, found)[[1]]

@@ -40,6 +40,6 @@ list_networks <- function(files, ..., pattern = NULL, series = FALSE) {
   )
   settings$reading <- do.call(reading_options, arguments[!own])
   settings$reading["backing"] <- list(NULL)
-  sought <- if (series) series_sought(settings) else networks_sought(settings)
-  find_files(files, pattern, sought, NULL)
+  search <- if (series) series_search(settings) else networks_search(settings)
+  find_files(files, pattern, search, NULL)
 }

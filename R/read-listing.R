@@ -7,9 +7,9 @@ listing_columns <- c("path", "use", "why", "kind", "id", "person", "session")
 # Returns a list of the `paths` to read, named by subject; each one's `rank` in
 # the source; the `columns` that describe them; the paths `beside` them, and
 # which of those were `passed` over; and the flag `from_folder`.
-files_to_read <- function(files, pattern, sought, env = parent.frame()) {
+files_to_read <- function(files, pattern, search, env = parent.frame()) {
   if (!is.data.frame(files)) {
-    files <- find_files(files, pattern, sought, env)
+    files <- find_files(files, pattern, search, env)
   } else if (!is.null(pattern)) {
     fail("argument", "{.arg pattern} chooses files in a folder. In a table, set
                       the column {.field use}.")

@@ -30,7 +30,8 @@
 #' @section Layouts:
 #' * **Matrices** follow the rules of [as_networks()]: the diagonal is dropped,
 #'   one triangle is mirrored, and nodes are aligned by name, whatever its case
-#'   and spacing. Missing values are kept, with a warning.
+#'   and spacing. Where files differ in their nodes, give `nodes = "common"` or
+#'   `"all"`. Missing values are kept, with a warning.
 #' * **Edge lists**: `from to weight`, perhaps with columns for the subject, the
 #'   session and covariates. Under other names, the ends are the neighbouring
 #'   columns that hold the same nodes, and the subjects are the column that
@@ -82,8 +83,8 @@
 #' differ only in their extension. So too, unless they are of groups, are files
 #' with the same BIDS label or the usual names of measures (`FA`, `partial`,
 #' `gsr`). Of folders and prefixes all must have such names, since `MD` beside
-#' `BD` is a diagnosis. Reading then stops, and the error gives a `pattern` for
-#' each kind.
+#' `BD` is a diagnosis. Reading then stops, and the error says how to choose
+#' a kind.
 #'
 #' Otherwise the files are read as different subjects, and a warning says so.
 #' To confirm that reading, give the table of [list_networks()] in place of the
@@ -117,6 +118,7 @@
 #'   UTF-8 is taken for Windows-1252, or refused if it does not look Western.
 #' @param sheet String, integer or `NULL`: the sheet of a spreadsheet.
 #' @param subjects_first Flag or `NULL`: is a stack subjects x nodes x nodes?
+#'   Give it also to read a stack for each subject as that subject's runs.
 #' @param reader `NULL`, or a function from a path to a matrix, an array or a
 #'   data frame. It reads any format that is not listed here.
 #' @return Networks; see [networks]. A progress bar shows when reading takes
@@ -143,7 +145,7 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
   reading <- reading_options(...)
   reading$backing <- local_backing(reading$backing)
   settings$reading <- reading
-  found <- files_to_read(files, pattern, networks_sought(settings))
+  found <- files_to_read(files, pattern, networks_search(settings))
   read <- read_each(found, settings, networks_source, function(count, fetch) {
     combine_sources(count, reading, fetch)
   })
@@ -172,13 +174,11 @@ read_networks <- function(files, format = "auto", ..., pattern = NULL,
   mark_sorted(x, read$given %||% subject_names(x))
 }
 
-# What `find_files()` is to look for.
-networks_sought <- function(settings) {
-  list(
-    # What pipelines call the series that they write beside the networks.
-    other = "timeseries|[.](1d|netts|ptseries[.]nii)$|^roisignals",
-    instead = "read_timeseries", reader = !is.null(settings$reader),
-    look = file_judge(settings, networks_source, describe_networks)
+networks_search <- function(settings) {
+  # What pipelines call the series that they write beside the networks.
+  series <- "timeseries|[.](1d|netts|ptseries[.]nii)$|^roisignals"
+  new_search(
+    settings, series, "read_timeseries", networks_source, describe_networks
   )
 }
 
@@ -191,13 +191,13 @@ networks_source <- function(file, settings, name) {
   }
 }
 
-# What `file_judge()` learns of a file of networks.
+# What `new_search()` learns of a file of networks.
 describe_networks <- function(source) {
   # Side files can pass for a wide table, or for an edge list without weights.
   if (source$kind == "wide table") {
     row <- c(edge_weights(source$data, 1))
     sample <- measure_sample(row, length(row))
-    return(list(merit = merits$possible, sample = sample))
+    return(list(grade = grades$possible, sample = sample))
   }
   first <- source$data[[1]]
   if (is.function(first)) {
@@ -205,7 +205,7 @@ describe_networks <- function(source) {
   }
   doubtful <- "no weights" %in% source$notes
   list(
-    merit = if (doubtful) merits$possible else merits$data,
+    grade = if (doubtful) grades$possible else grades$data,
     sample = array_sample(first[["value"]]) %||% measure_sample(first$weight)
   )
 }

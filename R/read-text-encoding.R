@@ -1,32 +1,23 @@
 # From bytes to lines of UTF-8 text.
 
-# The encoding that a byte-order mark, or the pattern of zero bytes, shows.
-# Returns a string, or `NULL`.
+# Encodings by a file's first bytes in hexadecimal: a byte-order mark, or three
+# letters that each have a zero byte.
+encoding_marks <- c(
+  "UTF-32LE" = "^fffe0000", "UTF-32BE" = "^0000feff", "UTF-16LE" = "^fffe",
+  "UTF-16BE" = "^feff", "UTF-8" = "^efbbbf",
+  "UTF-16LE" = "^(....)*((?!00)..00){3}", "UTF-16BE" = "^(....)*(00(?!00)..){3}"
+)
+
 marked_encoding <- function(bytes) {
-  marks <- list(
-    "UTF-32LE" = c(255, 254, 0, 0), "UTF-32BE" = c(0, 0, 254, 255),
-    "UTF-16LE" = c(255, 254), "UTF-16BE" = c(254, 255),
-    "UTF-8" = c(239, 187, 191)
-  )
-  zero <- bytes[seq_len(min(length(bytes), 400))] == 0
-  if (bytes[1] < 239 && !any(zero)) {
-    return(NULL)
-  }
-  marked <- vapply(marks, begins_with, NA, bytes = bytes)
-  halves <- c(mean(zero[c(FALSE, TRUE)]), mean(zero[c(TRUE, FALSE)]))
-  found <- c(
-    names(marks)[marked], names(marks)[3:4][which(halves - rev(halves) > 0.7)]
-  )
-  if (length(found) > 0) found[1]
+  opening <- paste(utils::head(bytes, 64), collapse = "")
+  marked <- vapply(encoding_marks, grepl, NA, opening, perl = TRUE)
+  if (any(marked)) names(which.max(marked))
 }
 
-# UTF-8 if the text is valid as that, else Windows-1252 if it looks Western.
+# Text that is not UTF-8 is Windows-1252, unless it has a whole word beyond
+# ASCII, or an accent in UTF-8 beside a byte that is not.
 # `text` (string of undecoded bytes).
-unmarked_encoding <- function(text, where) {
-  if (validUTF8(text)) {
-    return("UTF-8")
-  }
-  # A whole word beyond ASCII, or an accent in UTF-8 beside a byte that is not.
+western_encoding <- function(text, where) {
   foreign <- "[\\x80-\\xff]{4}|\\xc3[\\x80-\\xbf]"
   if (grepl(foreign, text, perl = TRUE, useBytes = TRUE)) {
     lines <- strsplit(text, "\r\n?|\n", useBytes = TRUE)[[1]]
@@ -39,7 +30,7 @@ unmarked_encoding <- function(text, where) {
   "Windows-1252"
 }
 
-# `encoding` (string, or `NULL` to detect it).
+# `encoding` (string or `NULL`): of text without a mark.
 # Returns a list of the `lines` in UTF-8, and the `encoding`.
 decode_lines <- function(bytes, encoding, where) {
   binary <- function() {
@@ -55,13 +46,12 @@ decode_lines <- function(bytes, encoding, where) {
   if (!isTRUE(grepl("^UTF-?(16|32)|^UCS", toupper(encoding)))) {
     if (has_zero_byte(bytes)) binary()
     text <- rawToChar(bytes)
-    encoding <- encoding %||% unmarked_encoding(text, where)
+    encoding <- encoding %||%
+      if (validUTF8(text)) "UTF-8" else western_encoding(text, where)
   }
+  # iconv() stops at a zero, where it gives NA for any other fault.
   if (encoding != "UTF-8") {
-    text <- tryCatch(
-      iconv(list(bytes), encoding, "UTF-8"),
-      error = function(e) NA
-    )
+    text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = \(e) NA)
   }
   if (length(grepRaw("[\001-\010\016-\031]", utils::head(bytes, 500))) > 0 &&
     (is.na(text) || grepl("[\001-\010\016-\031]", text, useBytes = TRUE))) {

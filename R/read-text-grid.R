@@ -5,15 +5,14 @@
 # Returns a list of the `cells`, a character matrix, and their `sep`.
 cell_grid <- function(lines, where) {
   lines[grepl("^\\s*(#( |$)|sep=.$)", lines)] <- ""
-  sep <- grid_separator(lines)
+  sep <- detect_separator(utils::head(lines[nzchar(lines)], 200), words = TRUE)
   rows <- filled_rows(lines, sep)
   if (length(rows) == 0) fail("file", "{where} is empty: it holds no data.")
   filled <- vapply(rows, function(row) sum(nzchar(row)), 0)
   width <- commonest(lengths(rows))
-  # A title is one cell, or a few words that do not fit the columns.
-  title <- lengths(rows) < width - 1 | filled == 1 & commonest(filled) > 1 &
-    !(width == 2 & vapply(rows, `[`, "", 1) == "")
-  if (sep == " ") title <- title | lengths(rows) > width
+  # Editors trim empty cells, so a header may be wider than most rows.
+  widest <- if (sep == " ") width else Inf
+  title <- commonest(filled) > 1 & vapply(rows, is_title, NA, width, widest)
   # Under the table, one word may be a row that was cut short.
   note <- title & filled == 1 & grepl(" ", vapply(rows, `[`, "", 1))
   rows <- rows[cumsum(!title) > 0 & rev(cumsum(rev(!note)) > 0)]
@@ -47,37 +46,3 @@ has_group_headings <- function(rows) {
 
 # `cells` (character): one row.
 names_id_column <- function(cells) any(is_id_name(cells) | is_node_name(cells))
-
-# The most frequent value, or the largest of those.
-# `counts` (whole numbers from 1).
-commonest <- function(counts) {
-  times <- tabulate(counts)
-  max(which(times == max(times)))
-}
-
-# The separator that gives the most lines one width; a tab for a single column.
-grid_separator <- function(lines) {
-  lines <- utils::head(lines[nzchar(lines)], 200)
-  agreement <- vapply(c("\t", ";", ",", "|", " "), function(sep) {
-    rows <- filled_rows(lines, sep)
-    width <- commonest(c(lengths(rows), 1))
-    # `Insula L` is one name, and `3,5` under one word is one number.
-    plain <- switch(sep,
-      " " = any(looks_numeric(unlist(rows))) ||
-        any(is_id_name(unlist(rows[1]))),
-      "," = grepl(",", lines[1]) || !all(looks_numeric(lines[-1])),
-      TRUE
-    )
-    if (width > 1 && plain) mean(lengths(rows) == width) else 0
-  }, 0)
-  # Names with spaces agree by chance, so a mark needs only half of the lines.
-  marks <- agreement[names(agreement) != " "]
-  if (max(marks) >= 0.5) {
-    return(names(which.max(marks)))
-  }
-  if (agreement[[" "]] >= 0.5) " " else "\t"
-}
-
-filled_rows <- function(lines, sep) {
-  Filter(function(row) any(nzchar(row)), split_rows(lines, sep))
-}

@@ -11,7 +11,8 @@ split_top <- function(lines, rows, width, sep, header) {
     cells <- split_line(lines[row], sep)
     text <- is_text(cells)
     first <- is.null(top$header)
-    if (first && is_title(cells, text, width)) {
+    worded <- any(text) && sum(text) >= sum(nzchar(cells)) / 2
+    if (first && worded && width > 1 && is_title(cells, width)) {
       top$last <- row
       next
     }
@@ -23,19 +24,6 @@ split_top <- function(lines, rows, width, sep, header) {
     top <- list(header = cells, last = row)
   }
   top
-}
-
-# Is a line one piece of text, or words that do not fit the columns?
-# `cells` (character): one line.
-# `text` (logical): which cells are text.
-# `width` (integer): the cells in a row of data.
-is_title <- function(cells, text, width) {
-  filled <- which(nzchar(cells))
-  if (!any(text) || width == 1) {
-    return(FALSE)
-  }
-  misfit <- length(cells) < width - 1 || max(filled) > width
-  length(filled) == 1 || (misfit && sum(text) >= length(filled) / 2)
 }
 
 # Does a line have text where the data have numbers?

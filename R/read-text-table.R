@@ -29,7 +29,7 @@ parse_table <- function(lines, settings, where) {
   rows <- rows[rows > top$last]
   if (settings$series) rows <- drop_cut_line(lines, rows, width, table)
   table$lines <- rows
-  table$columns <- read_columns(lines[rows], width, table)
+  table$columns <- read_columns(lines[rows], width, table, top$header)
   table$first <- split_line(lines[rows[1]], sep)
   table$blank <- which(empty)[grepl(sep, lines[empty], fixed = TRUE)]
   table$blank <- table$blank[table$blank > top$last]
@@ -81,25 +81,6 @@ blank_errors <- function(lines, where) {
   replace(lines, spoilt, gsub(cell, "NA", lines[spoilt], perl = TRUE))
 }
 
-# `line` (string): a row of data.
-detect_separator <- function(line) {
-  has <- function(mark) grepl(mark, line, fixed = TRUE)
-  if (has("\"")) line <- gsub("\"[^\"]*\"", "0", line, perl = TRUE)
-  sep <- c(Filter(has, c(";", "|", "\t", ",")), " ")[1]
-  if (!has(" ") || sep %in% c(";", "|", " ")) {
-    return(sep)
-  }
-  words <- strsplit(trimws(line), "[ \t]+")[[1]]
-  spaced <- if (sep == ",") {
-    # Commas that all stand inside numbers are decimal marks.
-    marked <- grep(",", words, value = TRUE)
-    length(words) > 1 && all(grepl("^[-+]?\\d*,\\d+([eE][-+]?\\d+)?$", marked))
-  } else {
-    !any(is_text(words)) && grepl("\\S +\\S", line)
-  }
-  if (spaced) " " else sep
-}
-
 # Lines with spaces for tabs, and none at their ends.
 trim_blanks <- function(lines) {
   tabbed <- grepl("\t", lines, fixed = TRUE)
@@ -140,12 +121,15 @@ drop_cut_line <- function(lines, rows, width, table) {
 # Columns that may hold names stay text, so that `007` is not read as 7.
 # `body` (character): the lines.
 # `table`: list from `parse_table()`, or its beginning.
-read_columns <- function(body, width, table) {
+# `header` (character or `NULL`): it may lack the cell above the row names.
+read_columns <- function(body, width, table, header) {
   # Numbers with commas are converted later, once all of them can be seen.
   marks <- c(if (table$sep != ",") ",", if (table$sep == ";") ".")
   doubtful <- identical(table$dec, ",") ||
     any(vapply(marks, function(mark) any(grepl(mark, body, fixed = TRUE)), NA))
-  as_text <- if (doubtful || width <= 5) seq_len(width) else 1
+  ids <- which(is_id_name(header, TRUE) | hints_at_id(as.character(header)))
+  ids <- intersect(c(1, ids + (length(header) < width)), seq_len(width))
+  as_text <- if (doubtful || width <= 5) seq_len(width) else ids
   columns <- read_delimited(
     table$sep, as_text,
     text = paste(c(body, ""), collapse = "\n"), skip = 0

@@ -8,7 +8,9 @@
 typed_column <- function(cells, name, sep, where) {
   cells[is_missing_mark(cells) | grepl(error_cell, cells)] <- NA
   seen <- cells[!is.na(cells)]
-  is_id <- is_id_name(name)
+  is_id <- is_id_name(name) ||
+    hints_at_id(name) && has_name(name, "id$") &&
+      any(grepl("^[0-9]+[.][0-9]*[1-9]0+$", seen))
   if (is_id || any(grepl("^(0[0-9]+|[0-9]{16,})$", seen))) {
     return(cells)
   }

@@ -45,7 +45,7 @@ read_timeseries <- function(files, ..., pattern = NULL, variable = NULL,
     subjects_first, transpose,
     series = TRUE, reader = reader
   )
-  found <- files_to_read(files, pattern, series_sought(settings))
+  found <- files_to_read(files, pattern, series_search(settings))
   read <- read_each(found, settings, series_source, function(count, fetch) {
     unlist(lapply(seq_len(count), function(i) {
       source <- fetch(i)
@@ -72,14 +72,11 @@ read_timeseries <- function(files, ..., pattern = NULL, variable = NULL,
   )
 }
 
-# What `find_files()` is to look for.
-series_sought <- function(settings) {
-  list(
-    # What pipelines call the networks that they write beside the series.
-    other = "_(rel|con)mat[.]|[.](netcc|pconn[.]nii)$|^roicorrelation",
-    instead = "read_networks", reader = !is.null(settings$reader),
-    look = file_judge(settings, series_source, function(source) {
-      list(merit = merits$data, sample = array_sample(source$data[[1]]))
-    })
-  )
+series_search <- function(settings) {
+  # What pipelines call the networks that they write beside the series.
+  networks <- "_(rel|con)mat[.]|[.](netcc|pconn[.]nii)$|^roicorrelation"
+  describe <- function(source) {
+    list(grade = grades$data, sample = array_sample(source$data[[1]]))
+  }
+  new_search(settings, networks, "read_networks", series_source, describe)
 }

@@ -65,7 +65,7 @@ measure_edges <- function(method, sim, parts) {
     return(c(classification = oracle_accuracy(method, sim, parts)))
   }
   fit <- study_fitters[[method]](parts$train$x, ncol(sim$loadings), 150)
-  error <- held_out_error(fit, parts$train, parts$test, learner_options())
+  error <- held_out_error(fit, parts$train, parts$test, paper_learning())
   found <- strongest_edges(fit, length(sim$support))
   c(
     classification = 1 - error,
@@ -88,11 +88,12 @@ oracle_accuracy <- function(method, sim, parts) {
   scores <- lapply(parts, function(part) {
     edge_weights(part$x, edges = sim$support) %*% weighted %*% posterior
   })
-  model <- train_learner(
-    scores$train, parts$train$y, "svm", list(probability = FALSE)
-  )
-  1 - prediction_error(apply_learner(model, scores$test), parts$test$y)
+  model <- train_learner(scores$train, parts$train$y, paper_learning())
+  predictions <- held_predictions(model, scores$test)
+  1 - prediction_loss(predictions, parts$test$y, "error")
 }
+
+paper_learning <- function() without_chances(learner_options("svm"))
 
 study_tasks <- c("classification", "selection", "communities", "error")
 

@@ -128,15 +128,6 @@ warn_coded_outcome <- function(y, name) {
   }
 }
 
-# A trait as one column, or an indicator of each class that occurs.
-outcome_matrix <- function(y) {
-  if (!is.factor(y)) {
-    return(matrix(y))
-  }
-  y <- droplevels(y)
-  diag(nlevels(y))[y, , drop = FALSE]
-}
-
 # The share of each column's variance that a design explains.
 # `design`: numeric matrix without an intercept.
 # `values` (numeric matrix).

@@ -6,7 +6,8 @@
 # Returns a list of lists of units.
 stratify <- function(units, y) {
   units <- unname(units)
-  if (!is.factor(y)) {
+  y <- outcome_strata(y)
+  if (is.null(y)) {
     return(list(units))
   }
   class <- vapply(units, function(unit) {
@@ -34,7 +35,7 @@ draw_splits <- function(units, count, share, y) {
   }
   always <- unlist(units[pinned], use.names = FALSE)
   strata <- stratify(units[!pinned], y)
-  wanted <- if (is.factor(y)) length(unique(y)) else 2
+  wanted <- max(2, nlevels(outcome_strata(y)))
   lapply(seq_len(count), function(split) {
     best <- NULL
     for (attempt in seq_len(split_attempts)) {
@@ -49,11 +50,11 @@ draw_splits <- function(units, count, share, y) {
 
 # Which units hold every subject of some class.
 holds_whole_class <- function(units, y) {
-  if (!is.factor(y)) {
+  classes <- outcome_strata(y)[unlist(units)]
+  if (is.null(classes)) {
     return(logical(length(units)))
   }
   owner <- rep(seq_along(units), lengths(units))
-  classes <- y[unlist(units)]
   whole <- unique(classes)[is_constant_within(owner, classes)]
   seq_along(units) %in% owner[classes %in% whole]
 }
@@ -108,10 +109,10 @@ leave_out <- function(tests, y, labels) {
 # Warn of classes that no split both learns and tests, or some cannot learn.
 # `trains` (list): the training subjects of each split.
 warn_untested <- function(trains, y) {
-  if (!is.factor(y)) {
+  y <- outcome_strata(y)
+  if (is.null(y)) {
     return(invisible())
   }
-  y <- droplevels(y)
   present <- function(sign) {
     vapply(trains, function(train) {
       tabulate(y[sign * train], nlevels(y)) > 0

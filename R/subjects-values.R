@@ -113,32 +113,6 @@ as_classes <- function(values) {
   factor(values, levels = sort(unique(values), method = "radix"))
 }
 
-# An outcome as a factor of classes, or as a double trait.
-# `y`: vector from `subject_values()`.
-as_outcome <- function(y, learner, arg) {
-  count <- length(y)
-  distinct <- length(unique(y))
-  if (distinct < 2) {
-    fail("outcome", "{.arg {arg}} has a single class or value,
-                     {listing(unique(y))}: at least two are needed.")
-  }
-  trait <- is.numeric(y) && (distinct > 2 || learner == "linear")
-  if (trait && learner %in% c("logistic", "probit")) {
-    fail("outcome", "The {learner} learner needs classes, but {.arg {arg}} is
-      a number with {distinct} values. If they are labels, make it a factor.")
-  }
-  if (!trait && learner == "linear") {
-    fail("outcome", "The linear learner needs a numeric {.arg {arg}}. For
-      classes, use \"svm\", \"logistic\" or \"probit\".")
-  }
-  if (!trait && distinct == count && count > 4) {
-    fail("outcome", "Every subject has a class of its own in {.arg {arg}}. If it
-                     is a trait, make it numeric.")
-  }
-  if (is.character(y)) warn_numbers_as_text(y, arg)
-  if (trait) as.double(y) else as_classes(y)
-}
-
 # One `n/a` makes `read.delim()` read a trait as text, and so as classes.
 # `y` (character).
 warn_numbers_as_text <- function(y, arg) {

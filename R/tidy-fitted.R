@@ -38,7 +38,8 @@ residuals.outcome_model <- function(object, x, y, ...) {
   check_given()
   with_scratch_stores({
     seen <- model_scores(object, x)
-    outcome_of(seen$x, y, "linear") - apply_learner(object, seen$scores)
+    y <- outcome_of(seen$x, y, linear_learner())
+    y - apply_learner(object, seen$scores)
   })
 }
 

@@ -87,10 +87,8 @@ with_predictions <- function(data, ids, columns) {
 }
 
 note_optimism <- function(fit) {
-  if (is_guided(fit)) {
-    notify("These are the training scores of a guided fit, so their link with
-            the outcome is optimistic.")
-  }
+  caveat <- fit_caveat(fit, "training")
+  if (!is.null(caveat)) notify("{caveat}")
 }
 
 # nolint start: object_name_linter. The generics are in a suggested package.
@@ -118,10 +116,11 @@ tidy.edge_embedding <- function(x,
 #' @exportS3Method generics::glance
 glance.edge_embedding <- function(x, ...) {
   as_tidy(list(
-    method = class(x)[1], rank = fit_rank(x), sparsity = length(kept_edges(x)),
-    edges = fit_layout(x)$edges, guided = is_guided(x),
-    explained = sum(explained_variance(x)), iterations = nrow(fit_history(x)),
-    converged = has_converged(x), nobs = nobs(x)
+    method = fitter_name(x), rank = fit_rank(x),
+    sparsity = length(kept_edges(x)), edges = fit_layout(x)$edges,
+    guided = is_guided(x), explained = sum(explained_variance(x)),
+    iterations = nrow(fit_history(x)), converged = has_converged(x),
+    nobs = nobs(x)
   ))
 }
 

@@ -83,12 +83,13 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
   }
   quick$progress <- FALSE
   fitting <- list(
-    learning = learner_options(...), weighting = check_choice(weighting),
+    learning = without_chances(learner_options(...)),
+    weighting = check_choice(weighting),
     missing = check_choice(missing), control = quick, guided = guided
   )
   x <- as_edge_data(x)
   guide <- if (guided) y
-  if (!is.null(y)) y <- outcome_of(x, y, fitting$learning$learner)
+  if (!is.null(y)) y <- outcome_of(x, y, learner_of(fitting$learning))
   # Values have been matched once, and need no second warning.
   if (guided && !names_columns(x, guide)) guide <- y
   groups <- if (!is.null(groups)) subject_variable(x, groups, "groups")

@@ -10,7 +10,7 @@ tuning_measure <- function(measure, y, folds) {
     return(NULL)
   }
   distinct <- vapply(folds, function(train) length(unique(y[-train])), 0L)
-  defined <- max(distinct) >= if (is.factor(y)) 2 else 3
+  defined <- max(distinct) >= outcome_kind(y)$least_distinct
   known <- setdiff(measures_of(y), c("sensitivity", "specificity"))
   measure <- optional(measure, check_choice, known) %||%
     if (has_rare_class(y) && defined) "auc" else "error"

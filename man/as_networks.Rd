@@ -24,7 +24,9 @@ graphs; one such matrix or graph; or networks.}
 
 \item{nodes}{Character vector of node names, a single number of nodes, or
 \code{NULL} to take them from \code{x}. If \code{x} has the same names in another order,
-the nodes are reordered; other names replace those of \code{x}.}
+the nodes are reordered; other names replace those of \code{x}. Where matrices
+differ in their named nodes, \code{"common"} keeps those that all have, and
+\code{"all"} keeps every one, with \code{NA} edges where it is absent.}
 
 \item{directed}{Flag: keep both directions of each edge?}
 
@@ -70,9 +72,9 @@ is taken from them.
 \section{Matrices}{
 
 Unless \code{diagonal = TRUE}, the diagonal is dropped before any check, so it may
-hold anything. If the matrices have names, their nodes are aligned by name; a
-node that a matrix lacks is never filled in. \code{NA} is kept, and \code{Inf} is an
-error.
+hold anything. If the matrices have names, their nodes are aligned by name. A
+node that some lack is an error, unless \code{nodes} says what to do. \code{NA} is
+kept, and \code{Inf} is an error.
 
 For undirected networks, a matrix with one triangle empty (zero or \code{NA}) is
 mirrored. The two triangles are averaged if they differ only by rounding: by

@@ -47,8 +47,9 @@ the kept edges share fewer components than \code{rank}, the last columns and the
 scores are zero, with a warning.
 }
 \details{
-A fit is a plain list that survives \code{\link[=saveRDS]{saveRDS()}} and holds no copy of the
-data. Among its elements are:
+Its first class is its kind: \code{thresholded_fit}, \code{guided_fit}, \code{learned_fit}
+or \code{sparse_pca}. A fit is a plain list that survives \code{\link[=saveRDS]{saveRDS()}} and holds no
+copy of the data. Among its elements are:
 \itemize{
 \item \code{rank}, \code{sparsity} (the number of kept edges) and \code{support} (their
 positions).

@@ -50,7 +50,8 @@ UTF-8 is taken for Windows-1252, or refused if it does not look Western.}
 
 \item{sheet}{String, integer or \code{NULL}: the sheet of a spreadsheet.}
 
-\item{subjects_first}{Flag or \code{NULL}: is a stack subjects x nodes x nodes?}
+\item{subjects_first}{Flag or \code{NULL}: is a stack subjects x nodes x nodes?
+Give it also to read a stack for each subject as that subject's runs.}
 
 \item{reader}{\code{NULL}, or a function from a path to a matrix, an array or a
 data frame. It reads any format that is not listed here.}
@@ -95,7 +96,8 @@ like a row gives a warning.
 \itemize{
 \item \strong{Matrices} follow the rules of \code{\link[=as_networks]{as_networks()}}: the diagonal is dropped,
 one triangle is mirrored, and nodes are aligned by name, whatever its case
-and spacing. Missing values are kept, with a warning.
+and spacing. Where files differ in their nodes, give \code{nodes = "common"} or
+\code{"all"}. Missing values are kept, with a warning.
 \item \strong{Edge lists}: \verb{from to weight}, perhaps with columns for the subject, the
 session and covariates. Under other names, the ends are the neighbouring
 columns that hold the same nodes, and the subjects are the column that
@@ -152,8 +154,8 @@ of the other, or if one is the Fisher z of the other. So are files that
 differ only in their extension. So too, unless they are of groups, are files
 with the same BIDS label or the usual names of measures (\code{FA}, \code{partial},
 \code{gsr}). Of folders and prefixes all must have such names, since \code{MD} beside
-\code{BD} is a diagnosis. Reading then stops, and the error gives a \code{pattern} for
-each kind.
+\code{BD} is a diagnosis. Reading then stops, and the error says how to choose
+a kind.
 
 Otherwise the files are read as different subjects, and a warning says so.
 To confirm that reading, give the table of \code{\link[=list_networks]{list_networks()}} in place of the

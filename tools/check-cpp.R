@@ -1,4 +1,5 @@
-# Compiles the C++ with warnings as errors, and runs clang-tidy on it.
+# Compiles the C++ with warnings as errors, and each source by itself, and runs
+# clang-tidy on it.
 #
 #   Rscript tools/check-cpp.R
 
@@ -42,6 +43,8 @@ commands <- c(
     flags
   ),
   paste(compile, c(joined, apart)),
+  # The joined build would hide a missing include.
+  paste(compiler, "-fsyntax-only", flags, unlist(parts)),
   # The threads of platforms without TBB.
   paste(compile, "-DRCPP_PARALLEL_USE_TBB=0 src/threads.cpp")
 )

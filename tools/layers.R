@@ -51,7 +51,7 @@ survey_file <- function(path) {
 # `code` (expression).
 template_calls <- function(code) {
   text <- paste(deparse(code), collapse = " ")
-  braces <- unlist(regmatches(text, gregexpr("[{][^ {}][^{}]*[}]", text)))
+  braces <- unlist(regmatches(text, gregexpr("[{][^ .{}][^{}]*[}]", text)))
   calls <- gregexpr("[[:alnum:]_.]+(?=[(])", braces, perl = TRUE)
   unlist(regmatches(braces, calls))
 }

@@ -22,6 +22,13 @@ for (found in lints) print(found)
 
 source("tools/layers.R")
 faults <- c(layer_faults("R"), include_faults("src/core"))
+
+# The readers are finished. Lower this number when they shrink.
+most_reader_lines <- 4788
+readers <- unlist(lapply(Sys.glob("R/read-*.R"), readLines))
+if (sum(!grepl("^ *(#|$)", readers)) > most_reader_lines) {
+  faults <- c(faults, "The read- files have grown.")
+}
 writeLines(faults)
 
 sources <- list.files("src", "[.](cpp|h)$", recursive = TRUE, full.names = TRUE)

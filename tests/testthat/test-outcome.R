@@ -141,3 +141,19 @@ test_that("coefficients give the decision values from the plain scores", {
   expect_refusal(coef(radial), "nonlinear")
   expect_null(summary(radial)$coefficients)
 })
+
+test_that("a type of SVM that does not suit the outcome is refused", {
+  set.seed(1)
+  x <- matrix(rnorm(600), 30)
+  fit <- acerl(x, 2)
+  unsuited <- list(
+    "one-classification" = rnorm(30), "one-classification" = gl(2, 15),
+    "C-classification" = rep(1:3 + 0.5, 10), "eps-regression" = gl(2, 15)
+  )
+  for (k in seq_along(unsuited)) {
+    expect_error(
+      fit_outcome(fit, x, unsuited[[k]], type = names(unsuited)[k]),
+      class = "acerl_error_learner"
+    )
+  }
+})

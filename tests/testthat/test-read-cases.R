@@ -169,3 +169,32 @@ test_that("the user's own column of a listing is the one that counts", {
   expect_equal(unique(subject_data(x)$group), "corrected")
   expect_setequal(subject_data(x)$group.1, c("a", "b"))
 })
+
+test_that("ids, counts and scans in names and cells are told apart", {
+  expect_case("zip-member-size", two, files = "study.zip")
+  expect_case("zip-backslash", two, files = "study.zip")
+  expect_case("wide-id-type", c("1.10", "1.20", "2.10"), files = "study.csv")
+
+  scans <- expect_silent(read_quietly(field_case("count-in-name")))
+  ids <- sprintf("sub-0%d_ses-%d", rep(1:5, each = 2), 1:2)
+  expect_equal(rownames(scans), ids)
+  expect_equal(unname(as.matrix(scans)[1:2, 1]), c(112, 212))
+
+  gretna <- field_case("gretna-r-and-z")
+  warning <- expect_warning(read_quietly(gretna), "same id")
+  patterns <- offered_values(warning, "pattern")
+  expect_case("gretna-r-and-z", c("rN0001", "rN0002"), pattern = patterns[1])
+
+  stacks <- field_case("mat-cell-of-stacks")
+  expect_refusal(read_quietly(stacks), "5 x 5 x 2.*subjects_first = FALSE")
+  expect_case("mat-cell-of-stacks", 1:4, subjects_first = FALSE)
+})
+
+test_that("the advised ways to choose among kinds of file work", {
+  folder <- field_case("gretna-r-and-z")
+  files <- suppressWarnings(list_networks(folder))
+  x <- expect_silent(read_quietly(subset(files, kind %in% c(kind[1], NA))))
+  expect_equal(rownames(x), c("rN0001", "rN0002"))
+  all <- suppressWarnings(read_quietly(with(files, path[!use %in% FALSE])))
+  expect_equal(nrow(all), 4)
+})

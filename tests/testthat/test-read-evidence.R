@@ -280,8 +280,11 @@ test_that("archives take any name, and are checked", {
   key <- stats::setNames(list(fixture_matrix()), "connectivit\u00e9")
   expect_equal(ncol(read_quietly(put(do.call(npz_bytes, key), "s1.npz"))), 10)
   bytes <- do.call(npz_bytes, key)
+  # The checksum stands in the directory, and again before the member.
   crc <- grepRaw("PK\1\2", bytes, fixed = TRUE) + 16
   bytes[crc] <- !bytes[crc]
+  expect_refusal(read_quietly(put(bytes, "s1.npz")), "damaged")
+  bytes[15] <- bytes[crc]
   expect_refusal(read_quietly(put(bytes, "s1.npz")), "checksum")
   expect_equal(cpp_crc32(charToRaw("123456789")), 0xcbf43926)
 })

@@ -279,3 +279,28 @@ test_that("outcomes, gaps and people are mended as their warnings say", {
   expect_remedy(read_quietly(folder), "na.omit", anyNA(na.omit(gappy)), FALSE)
   expect_s3_class(acerl(gappy, 1, missing = "mean"), "edge_embedding")
 })
+
+test_that("files that differ in their nodes keep the common ones, or all", {
+  folder <- withr::local_tempdir()
+  whole <- fixture_matrix(nodes = LETTERS[1:5])
+  Map(function(at, name) {
+    put(labelled_lines(whole[at, at], nodes = LETTERS[1:5][at]), name, folder)
+  }, list(-2, 5:1, -5), c("s1.csv", "s2.csv", "s3.csv"))
+  error <- expect_error(read_quietly(folder), class = "acerl_error_nodes")
+  expect_equal(offered_values(error, "nodes"), c("common", "all"))
+  expect_no_match(conditionMessage(error), "pattern")
+
+  common <- as.array(read_quietly(folder, nodes = "common"))
+  kept <- rownames(common)
+  expect_setequal(kept, c("A", "C", "D"))
+  expect_equal(c(common), rep(c(whole[kept, kept]), 3))
+
+  all <- suppressWarnings(as.array(read_quietly(folder, nodes = "all")))
+  all <- all[LETTERS[1:5], LETTERS[1:5], ]
+  expect_equal(c(all[, , 2]), c(whole))
+  expect_equal(c(all[-2, -2, 1]), c(whole[-2, -2]))
+  expect_true(all(is.na(all[2, -2, 1])))
+
+  unnamed <- list(fixture_matrix(), fixture_matrix(2))
+  expect_refusal(as_networks(unnamed, nodes = "all"), "does not name its nodes")
+})

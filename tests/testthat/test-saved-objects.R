@@ -98,3 +98,16 @@ test_that("a step's digest is that of a plain text", {
   digest <- variable_digest(c("a", "b", "a"))
   expect_equal(digest, "e1863a5e8c4af6b5873776c0f27c667d")
 })
+
+test_that("a fit of format 3 gets its kind when it is used", {
+  saved <- readRDS(saved_file(3))
+  learned <- saved$fits$learned
+  expect_equal(class(learned), c("acerl", "edge_embedding"))
+  expect_equal(unname(noise_variance(learned)), learned$noise)
+  expect_output(print(learned), "<acerl>.*learned from the data")
+  expect_s3_class(update(learned, saved$networks$plain), "learned_fit")
+  guided <- saved$study$models$guided$fit
+  expect_output(print(guided), "Solver.*Guided by score")
+  expect_s3_class(update(guided, saved$study$clean), "guided_fit")
+  expect_match(plot(guided, "variance")$labels$caption, "guide chose")
+})

@@ -76,8 +76,8 @@ class FactorDeviance : public FactorLoss {
 
   // Edges near their floor mean many local minima, and longer steps would lead
   // to another, mostly worse.
-  void foresee(const mat& y, const EigenPairs& axes, uword taken,
-               double left) override {
+  void learn_curvature(const mat& y, const EigenPairs& axes, uword taken,
+                       double left) override {
     const double cost = GramCurvature::cost(data_, y.n_cols);
     if (!may_learn_ || taken < std::max(kStepsToJudge, cost / 2) ||
         left < 2 * cost)

@@ -174,7 +174,8 @@ Outcome descend(const Runtime& runtime, FactorLoss& loss, mat& x,
     path.push_back({point.loss, relative_size(runtime, point, plain)});
     if (path.back().change <= tolerance) outcome = Outcome::kConverged;
     if (outcome == Outcome::kConverged || step == max_steps) break;
-    loss.foresee(point.x, point.axes, step, steps_left(path, step, tolerance));
+    loss.learn_curvature(point.x, point.axes, step,
+                         steps_left(path, step, tolerance));
 
     if (secants.empty() ||
         !line_search(runtime, loss, point,

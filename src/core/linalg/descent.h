@@ -24,8 +24,8 @@ class FactorLoss {
   virtual double curvature_inside(double first, double second) const = 0;
   // Told at each step how many have been taken, and about how many are left. A
   // loss may then learn more of its curvature.
-  virtual void foresee(const mat& /*x*/, const EigenPairs& /*axes*/,
-                       uword /*taken*/, double /*left*/) {}
+  virtual void learn_curvature(const mat& /*x*/, const EigenPairs& /*axes*/,
+                               uword /*taken*/, double /*left*/) {}
   // Out of the span of x the loss may be known to be flatter in some
   // directions. This gives what those add to the step for the gradient v, or
   // nothing.
