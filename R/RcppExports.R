@@ -29,6 +29,10 @@ cpp_acerl <- function(view, request, start, settings) {
     .Call(`_acerl_cpp_acerl`, view, request, start, settings)
 }
 
+cpp_first_gram <- function(view, rank, tolerance, settings) {
+    .Call(`_acerl_cpp_first_gram`, view, rank, tolerance, settings)
+}
+
 cpp_learn_sparsity <- function(view, request, subjects, settings) {
     .Call(`_acerl_cpp_learn_sparsity`, view, request, subjects, settings)
 }

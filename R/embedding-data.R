@@ -56,6 +56,28 @@ with_edges <- function(data, varying) {
   data
 }
 
+# The subjects' Gram matrix that a fit of all edges begins with, in the units of
+# the weights; or `NULL` if it would begin without one.
+shared_gram <- function(data, rank, control) {
+  gram <- run_core(
+    cpp_first_gram, data$view, rank, control$tol,
+    threads = control$threads
+  )
+  if (length(gram) > 0) gram / data$view$scale[1]^2
+}
+
+# The training data with such a matrix, which spares each fit its own.
+#
+# It only steers the iteration, and a fit's result and its convergence depend on
+# the data alone. So it may be a block of a larger cohort's.
+with_gram <- function(data, gram) {
+  if (!is.null(gram)) {
+    centred <- t(gram - rowMeans(gram))
+    data$view$gram <- (centred - rowMeans(centred)) * data$view$scale[1]^2
+  }
+  data
+}
+
 # `gaps` (numeric): the count of missing values of each edge.
 check_gaps <- function(x, gaps) {
   refuse_empty_subjects(x, gaps)

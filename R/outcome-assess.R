@@ -15,8 +15,8 @@
 #' `vignette("brain-studies")`.
 #'
 #' The *references* are simple predictors that show whether an embedding helps:
-#' * `"majority"` always predicts the commonest class of all the splits'
-#'   training subjects, and `"mean"` the training mean of a numeric outcome.
+#' * `"majority"` always predicts the commonest class of all who train in any
+#'   split, and `"mean"` the training mean of a numeric outcome.
 #' * `"ridge"` is a penalised linear regression on all edges; see [fit_ridge()].
 #' * `"covariates"` is added if `prepare` removes or keeps variables, such as
 #'   the site. It predicts from those variables alone, by least squares.

@@ -11,8 +11,8 @@ split_top <- function(lines, rows, width, sep, header) {
     cells <- split_line(lines[row], sep)
     text <- is_text(cells)
     first <- is.null(top$header)
-    worded <- any(text) && sum(text) >= sum(nzchar(cells)) / 2
-    if (first && worded && width > 1 && is_title(cells, width)) {
+    worded <- sum(text) >= max(1, sum(nzchar(cells)) / 2)
+    if (all(first, worded, width > 1) && is_title(cells, width)) {
       top$last <- row
       next
     }

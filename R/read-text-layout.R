@@ -1,29 +1,13 @@
 # The separator of delimited text, and the titles above it.
 
+separators <- c("\t", ";", "|", ",", " ")
+
 # The mark that gives the most of some lines one width.
 # `words` (flag): are the cells mostly words, as in a table of subjects? Then a
 #   space may lie within a cell, and a single column gets a tab.
 detect_separator <- function(lines, words = FALSE) {
   bare <- gsub("\"[^\"]*\"", "0", lines, perl = TRUE)
-  agreement <- vapply(c("\t", ";", "|", ",", " "), function(sep) {
-    # Tabs beside another mark only align the columns.
-    padding <- sep == "\t" && all(grepl("[;|]\t|\t[;|]", bare))
-    if (padding || !any(grepl(sep, bare, fixed = TRUE))) {
-      return(0)
-    }
-    if (length(lines) == 1 && !words) {
-      return(1)
-    }
-    rows <- filled_rows(lines, sep)
-    width <- commonest(c(lengths(rows), 1))
-    # `Insula L` is one name, and `3,5` under one word is one number.
-    plain <- switch(sep,
-      " " = any(looks_numeric(unlist(rows)), is_id_name(unlist(rows[1]))),
-      "," = grepl(",", lines[1]) || !all(looks_numeric(lines[-1])),
-      TRUE
-    )
-    if (width > 1 && plain) mean(lengths(rows) == width) else 0
-  }, 0)
+  agreement <- vapply(separators, width_agreement, 0, lines, bare, words)
   # Names with spaces agree by chance, so a mark needs only half of the lines.
   marks <- agreement[names(agreement) != " "]
   if (max(marks) < 0.5) {
@@ -31,6 +15,26 @@ detect_separator <- function(lines, words = FALSE) {
   }
   sep <- names(which.max(marks))
   if (!words && agreement[[" "]] > 0 && are_spaced(bare, sep)) " " else sep
+}
+
+# The share of lines to which `sep` gives the commonest width.
+# `bare` (character): the lines without their quoted text.
+width_agreement <- function(sep, lines, bare, words) {
+  # Tabs beside another mark only align the columns.
+  padding <- sep == "\t" && all(grepl("[;|]\t|\t[;|]", bare))
+  found <- !padding && any(grepl(sep, bare, fixed = TRUE))
+  if (!found || length(lines) == 1 && !words) {
+    return(as.double(found))
+  }
+  rows <- filled_rows(lines, sep)
+  width <- commonest(c(lengths(rows), 1))
+  # `Insula L` is one name, and `3,5` under one word is one number.
+  plain <- switch(sep,
+    " " = any(looks_numeric(unlist(rows)), is_id_name(unlist(rows[1]))),
+    "," = grepl(",", lines[1]) || !all(looks_numeric(lines[-1])),
+    TRUE
+  )
+  if (width > 1 && plain) mean(lengths(rows) == width) else 0
 }
 
 # Do spaces divide some numbers, although they also have commas or tabs?

@@ -102,9 +102,9 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
     prepared <- x
     if (!is.null(check_prepare(prepare, x))) prepared <- run_prepare(prepare, x)
     if (!is.null(y)) warn_planted(prepared, x, check_untouched(prepared, y))
-    edges <- length(prepare_training(prepared, fitting$missing)$varying)
-    task <- tuning_task(x, y, folds, prepare, fitting)
-    search <- search_grid(rank, sparsity, task, edges)
+    data <- prepare_training(prepared, fitting$missing)
+    task <- tuning_task(data, x, y, folds, prepare, fitting, sparsity)
+    search <- search_grid(rank, sparsity, task, length(data$varying))
     best <- search$results[which.min(search$results$error), ]
     if (!is.null(guide)) prepared <- without_order_mark(prepared)
     fit <- acerl(
@@ -116,21 +116,4 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
   if (!is.null(y)) warn_no_gain(best, y, folds, fitting$measure)
   title <- loss_title(fitting$measure, y)
   new_tuning(best, fit, search, title, folds, task$tested)
-}
-
-# All that the folds of a tuning share.
-# `folds` (list): the training subjects of each.
-# `fitting`: list of the `learning`, and of the arguments of each fit.
-tuning_task <- function(x, y, folds, prepare, fitting) {
-  task <- c(fitting, list(
-    folds = folds, tested = nrow(x) - lengths(folds), supervised = !is.null(y)
-  ))
-  if (is.null(prepare)) {
-    return(c(task, list(x = x, y = y)))
-  }
-  # Steps are learned once for all ranks, so the prepared folds are kept.
-  task$parts <- gather_conditions(lapply(seq_along(folds), function(k) {
-    prepare_split(x, y, folds[[k]], prepare, paste("fold", k))
-  }))
-  task
 }

@@ -1,5 +1,52 @@
 # The held-out errors of some ranks and sparsities.
 
+# Folds are copies of the weights. All are kept if they hold no more values than
+# this (500 MB), and otherwise one at a time.
+most_kept_values <- 6.25e7
+
+# All that the folds of a tuning share.
+# `data`: the training data of all subjects.
+# `folds` (list): the training subjects of each.
+# `fitting`: list of the `learning`, and of the arguments of each fit.
+tuning_task <- function(data, x, y, folds, prepare, fitting, sparsity) {
+  task <- c(fitting, list(
+    x = x, y = y, folds = folds, tested = nrow(x) - lengths(folds),
+    supervised = !is.null(y)
+  ))
+  some_dense <- is.null(sparsity) ||
+    is.numeric(sparsity) && any(sparsity >= length(data$varying), na.rm = TRUE)
+  task$uses_gram <- some_dense && task$weighting == "none" &&
+    task$control$solver == "expected"
+  if (is.null(prepare)) task$gram <- task_gram(task, data)
+  # Steps are learned once for all ranks, whatever that takes.
+  if (!is.null(prepare) || prod(dim(x), length(folds)) <= most_kept_values) {
+    task$parts <- gather_conditions(
+      lapply(seq_along(folds), prepare_fold, task, prepare)
+    )
+    task[c("x", "y", "gram")] <- NULL
+  }
+  task
+}
+
+task_gram <- function(task, data) {
+  if (task$uses_gram) shared_gram(data, first_rank, task$control)
+}
+
+# A fold's `train` and `test` subjects, with their `data` and `moments`.
+prepare_fold <- function(fold, task, prepare = NULL) {
+  train <- task$folds[[fold]]
+  parts <- if (is.null(prepare)) {
+    divide(task$x, task$y, train)
+  } else {
+    prepare_split(task$x, task$y, train, prepare, paste("fold", fold))
+  }
+  data <- prepare_training(parts$train$x, task$missing)
+  gram <- task[["gram"]][train, train] %||% task_gram(task, data)
+  parts$data <- with_gram(data, gram)
+  if (!task$supervised) parts$moments <- held_out_moments(parts$test$x, data)
+  parts
+}
+
 # The most edges that each sparsity of a grid can keep.
 edge_budget <- function(sparsities) if (is_auto(sparsities)) Inf else sparsities
 
@@ -24,19 +71,12 @@ cross_validate <- function(ranks, task) {
   take_rows(results, which(fitted & !is.na(results$error)))
 }
 
-# A fold's `train` and `test` subjects, with their `data` and `moments`.
-#
-# A worker keeps its latest fold, which then serves all ranks.
+# A prepared fold. A worker keeps its latest, which then serves all ranks.
 fold_data <- function(task, fold) {
   latest <- task$latest
   if (!identical(latest$fold, fold)) {
     latest$fold <- latest$parts <- NULL
-    parts <- task$parts[[fold]] %||% divide(task$x, task$y, task$folds[[fold]])
-    parts$data <- prepare_training(parts$train$x, task$missing)
-    if (!task$supervised) {
-      parts$moments <- held_out_moments(parts$test$x, parts$data)
-    }
-    latest$parts <- parts
+    latest$parts <- task$parts[[fold]] %||% prepare_fold(fold, task)
     latest$fold <- fold
   }
   latest$parts

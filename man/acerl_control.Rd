@@ -68,8 +68,9 @@ It still differs in its step size and its start, as that vignette says.
 random numbers, and leaves the random seed alone. In each of at most \code{outer}
 rounds, it takes at most \code{inner} steps on the kept edges, and then looks
 through the other edges for better ones. It has converged when each
-component's relative gradient is below \code{tol} and the kept edges no longer
-change. In a few percent of fits, some borderline edges keep entering and
+component's relative gradient is below \code{tol}, and the kept edges no longer
+change or the loss no longer gains: by less than the share \code{tol} for every
+1,000 kept edges. In a few percent of fits, some borderline edges keep entering and
 leaving in a cycle; the set with the smallest loss is then returned.
 
 \code{"sampled"} follows Algorithm 1. It makes \code{outer} rounds of \code{inner} gradient

@@ -83,8 +83,8 @@ values by means. They are not the paper's protocol: for that, see
 
 The \emph{references} are simple predictors that show whether an embedding helps:
 \itemize{
-\item \code{"majority"} always predicts the commonest class of all the splits'
-training subjects, and \code{"mean"} the training mean of a numeric outcome.
+\item \code{"majority"} always predicts the commonest class of all who train in any
+split, and \code{"mean"} the training mean of a numeric outcome.
 \item \code{"ridge"} is a penalised linear regression on all edges; see \code{\link[=fit_ridge]{fit_ridge()}}.
 \item \code{"covariates"} is added if \code{prepare} removes or keeps variables, such as
 the site. It predicts from those variables alone, by least squares.

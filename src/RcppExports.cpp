@@ -104,6 +104,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_first_gram
+SEXP cpp_first_gram(const Rcpp::List& view, int rank, double tolerance, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_first_gram(SEXP viewSEXP, SEXP rankSEXP, SEXP toleranceSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< int >::type rank(rankSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_first_gram(view, rank, tolerance, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_learn_sparsity
 SEXP cpp_learn_sparsity(const Rcpp::List& view, const Rcpp::List& request, const Rcpp::List& subjects, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_learn_sparsity(SEXP viewSEXP, SEXP requestSEXP, SEXP subjectsSEXP, SEXP settingsSEXP) {
@@ -424,6 +437,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_crc32", (DL_FUNC) &_acerl_cpp_crc32, 1},
     {"_acerl_cpp_join_files", (DL_FUNC) &_acerl_cpp_join_files, 5},
     {"_acerl_cpp_acerl", (DL_FUNC) &_acerl_cpp_acerl, 4},
+    {"_acerl_cpp_first_gram", (DL_FUNC) &_acerl_cpp_first_gram, 4},
     {"_acerl_cpp_learn_sparsity", (DL_FUNC) &_acerl_cpp_learn_sparsity, 4},
     {"_acerl_cpp_guided_merit", (DL_FUNC) &_acerl_cpp_guided_merit, 4},
     {"_acerl_cpp_sparse_pca", (DL_FUNC) &_acerl_cpp_sparse_pca, 3},

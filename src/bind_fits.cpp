@@ -5,6 +5,7 @@
 #include "core/embedding/embedding.h"
 #include "core/embedding/estimator.h"
 #include "core/embedding/fantope.h"
+#include "core/embedding/gram_model.h"
 #include "core/embedding/guide.h"
 #include "core/embedding/loss.h"
 #include "core/embedding/sampled_solver.h"
@@ -72,7 +73,9 @@ SEXP cpp_acerl(const Rcpp::List& view, const Rcpp::List& request,
                const Rcpp::NumericMatrix& start, const Rcpp::List& settings) {
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
     const acerl::EdgeData data = to_edge_data(runtime, view);
-    const acerl::FitOptions options = to_fit_options(request);
+    acerl::FitOptions options = to_fit_options(request);
+    if (view.containsElementNamed("gram"))
+      options.gram = to_matrix(view["gram"]);
     // Edges that a guide chose may carry less than the data do.
     if (!Rcpp::as<bool>(request["guided"])) {
       acerl::require_data_rank(data, options.rank);
@@ -81,6 +84,15 @@ SEXP cpp_acerl(const Rcpp::List& view, const Rcpp::List& request,
         runtime,
         acerl::describe_fit(data, options,
                             acerl::fit_acerl(data, options, to_matrix(start))));
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_first_gram(const Rcpp::List& view, int rank, double tolerance,
+                    const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    return from_matrix(
+        acerl::first_gram(to_edge_data(runtime, view), rank, tolerance));
   });
 }
 

@@ -10,10 +10,18 @@ install_programs("clang-format")
 set_up(".")
 
 library(lintr)
+methods <- parseNamespaceFile(basename(getwd()), dirname(getwd()))$S3methods
+is_method <- function(found) {
+  sub(" <- .*", "", found$line) %in% paste0(methods[, 1], ".", methods[, 2])
+}
+lint_file <- function(path) {
+  names <- Filter(Negate(is_method), lint(path, object_name_linter()))
+  structure(c(lint(path), names), class = "lints")
+}
 # A file that lintr fails on gives its error, which counts as a finding.
 lints <- parallel::mclapply(
   setdiff(list.files(".", "[.](R|Rmd)$", recursive = TRUE), "R/RcppExports.R"),
-  lint,
+  lint_file,
   mc.cores = jobs()
 )
 clean <- vapply(lints, function(x) inherits(x, "lints") && length(x) == 0, NA)

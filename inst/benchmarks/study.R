@@ -8,7 +8,8 @@
 
 source(system.file("benchmarks", "common.R", package = "acerl"))
 
-# Series whose subjects differ along many directions of slowly falling size.
+# Series whose subjects differ a little along many directions of slowly falling
+# size. The spectrum of their tangent networks is as flat as that of real ones.
 # `folder` (string).
 write_cohort <- function(folder, subjects = 848, regions = 200, times = 200) {
   set.seed(1)
@@ -17,11 +18,11 @@ write_cohort <- function(folder, subjects = 848, regions = 200, times = 200) {
     diagnosis = sample(c("control", "patient"), subjects, TRUE),
     site = sample(LETTERS[1:17], subjects, TRUE), motion = rexp(subjects)
   )
-  maps <- matrix(rnorm(60 * regions), 60) / sqrt(1:60)
+  maps <- matrix(rnorm(150 * regions), 150) / sqrt(1:150)
   for (i in seq_len(subjects)) {
-    effect <- 0.3 * (1:60 == 9) * (table$diagnosis[i] == "patient")
-    sizes <- exp(rnorm(60, sd = 0.3) + effect)
-    series <- matrix(rnorm(times * 60), times) %*% (sizes * maps) +
+    effect <- 0.3 * (1:150 == 9) * (table$diagnosis[i] == "patient")
+    sizes <- exp(rnorm(150, sd = 0.17) + effect)
+    series <- matrix(rnorm(times * 150), times) %*% (sizes * maps) +
       rnorm(times * regions)
     data.table::fwrite(
       as.data.frame(round(series, 6)),
@@ -51,7 +52,7 @@ stages <- function(folder, real, tune) {
     tangent = time(tangent <- to_tangent(x)), fit = time(acerl(x, 10, 150))
   )
   set.seed(1)
-  some <- x[seq_len(min(300, nrow(x))), ]
+  some <- as.matrix(tangent[seq_len(min(300, nrow(x))), ])
   tuned <- NULL
   times[["tune"]] <- if (tune) time(tuned <- tune_acerl(some)) else NA
   list(

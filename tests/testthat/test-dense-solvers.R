@@ -53,8 +53,7 @@ test_that("every route to the fit of all edges ends at the same one", {
   handed <- fit_from(start)
   expect_lt(embedding_error(handed, direct), 1e-6)
   expect_setequal(
-    iterations_of(x, 3, init = start, tol = 1e-9),
-    c("Davidson", "subject space")
+    iterations_of(x, 3, init = start, tol = 1e-9), c("L-BFGS", "subject space")
   )
   expect_equal(iterations_of(x[, 1:200], 3), "L-BFGS")
   expect_equal(
@@ -83,4 +82,55 @@ test_that("a search that only swaps copies of edges ends", {
   )
   expect_true(fit$converged)
   expect_lt(max(fit_history(fit)$round), 30)
+})
+
+test_that("high ranks on a flat spectrum take a few passes", {
+  set.seed(5)
+  x <- matrix(rnorm(300 * 900), 300) * rep(runif(900, 0.5, 1.5), each = 300)
+  for (rank in c(5, 40, 100)) {
+    fit <- acerl(x, rank)
+    expect_leading_eigenvalues(fit, x)
+    expect_equal(iterations_of(x, rank), "subject space")
+    expect_lt(fit$passes, 30)
+  }
+})
+
+test_that("a few loud edges that agree are found among many components", {
+  set.seed(6)
+  x <- matrix(rnorm(60 * 25), 60) %*% matrix(rnorm(25 * 900), 25)
+  x[, 1:2] <- 100 * rnorm(60) + rnorm(120)
+  x[, 3:20] <- 100 * rnorm(60 * 18)
+  for (rank in c(1, 3)) {
+    fit <- acerl(x, rank)
+    m <- covariance(x)
+    values <- eigen(m - diag((1 - mask_chances(fit)) * diag(m)), TRUE)$values
+    expect_equal(unname(colSums(coef(fit)^2)), values[1:rank], tolerance = 1e-5)
+  }
+})
+
+test_that("a large support is fitted exactly, and is nearly the best for it", {
+  set.seed(7)
+  x <- matrix(rnorm(80 * 3000), 80) * rep(runif(3000, 0.8, 1.2), each = 80)
+  fit <- acerl(x, 4, 1200)
+  alone <- acerl(x[, fit$support], 4)
+  expect_true(fit$converged)
+  expect_lt(embedding_error(unname(coef(fit)[fit$support, ]), alone), 1e-3)
+  scores <- predict(fit)
+  others <- crossprod(scale(x, scale = FALSE), scores)[-fit$support, ] / 80
+  weakest <- min(edge_norms(fit)[fit$support])
+  expect_lt(mean(sqrt(rowSums(others^2)) > weakest), 0.005)
+})
+
+test_that("a Gram matrix of other subjects steers a fit, and no more", {
+  set.seed(8)
+  x <- matrix(rnorm(50 * 800), 50) * rep(runif(800, 0.5, 1.5), each = 50)
+  x[41:50, ] <- 3 * x[41:50, ] + 1
+  control <- acerl_control(tol = 1e-9)
+  gram <- shared_gram(prepare_training(x, "error"), 3, control)
+  data <- prepare_training(x[1:40, ], "error")
+  size <- check_size(data, 3, NULL)
+  own <- fit_acerl(data, size, "none", control)
+  shared <- fit_acerl(with_gram(data, gram[1:40, 1:40]), size, "none", control)
+  expect_lt(embedding_error(shared, own), 1e-7)
+  expect_false(identical(shared$history, own$history))
 })

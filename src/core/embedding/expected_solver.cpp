@@ -11,12 +11,10 @@
 namespace acerl {
 namespace {
 
-// Supports whose losses agree this closely differ by copies of edges.
-constexpr double kTiedLoss = 1e-12;
-
-bool tied(double loss, double other) {
-  return std::abs(loss - other) <= kTiedLoss * std::abs(loss);
-}
+// The more edges there are, the less one that swaps can matter. So two losses
+// tie within the tolerance for every so many edges, up to this share.
+constexpr double kTiedEdges = 1000;
+constexpr double kMostTiedShare = 1e-3;
 
 std::vector<uword> key(const SparseRows& rows) {
   return {rows.support.begin(), rows.support.end()};
@@ -35,10 +33,12 @@ Fit fit_all_edges(const EdgeData& data, const FitOptions& options,
   if (fit.rows.support.n_elem < data.edges()) {
     fit.rows = Sweeper(data, options).sweep(fit.rows, true);
   }
+  GramModel model(data, options.gram);
   Outcome outcome = Outcome::kOutOfSteps;
   for (uword round = 1;
        round <= options.outer && outcome == Outcome::kOutOfSteps; ++round) {
-    outcome = fit_on_support(data, options, options.tolerance, round, fit);
+    outcome =
+        fit_on_support(data, options, options.tolerance, round, model, fit);
   }
   fit.converged = outcome == Outcome::kConverged;
   return fit;
@@ -47,13 +47,16 @@ Fit fit_all_edges(const EdgeData& data, const FitOptions& options,
 // A support that comes up again is fitted precisely. The search ends when a
 // precise fit leads to a support that has had one: its own, or an earlier one
 // if marginal edges swap in a cycle. Then the fit of least loss is the result.
-// Copies of an edge can swap without end, so a support also counts as known if
-// it has the loss of the last.
+// Marginal edges can go on swapping long after the loss has stopped gaining, so
+// a support also counts as known if its loss ties with the last.
 class SupportSearch {
  public:
   SupportSearch(const EdgeData& data, const FitOptions& options,
                 SparseRows start)
-      : data_(data), options_(options), sweeper_(data, options) {
+      : data_(data),
+        options_(options),
+        sweeper_(data, options),
+        model_(data, options.gram) {
     fit_.rows = std::move(start);
   }
 
@@ -63,7 +66,12 @@ class SupportSearch {
   using Supports = std::set<std::vector<uword>>;
 
   Outcome improve(double tolerance) {
-    return fit_on_support(data_, options_, tolerance, round_, fit_);
+    return fit_on_support(data_, options_, tolerance, round_, model_, fit_);
+  }
+  bool tied(double loss, double other) const {
+    const double share = options_.tolerance * options_.sparsity / kTiedEdges;
+    return std::abs(loss - other) <=
+           std::min(share, kMostTiedShare) * std::abs(loss);
   }
   // Fits precisely, and replaces `next` by the full sweep's choice. Returns
   // true if that ends the search.
@@ -72,6 +80,7 @@ class SupportSearch {
   const EdgeData& data_;
   const FitOptions& options_;
   Sweeper sweeper_;
+  GramModel model_;
   Fit fit_;
   uword round_ = 1;
   Supports precise_;

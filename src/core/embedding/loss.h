@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/data/edge_data.h"
+#include "core/embedding/gram_model.h"
 #include "core/embedding/options.h"
 #include "core/embedding/start.h"
 #include "core/linalg/descent.h"
@@ -29,7 +30,7 @@ class Loss {
   virtual Fit search(const EdgeData& data, const FitOptions& options) const = 0;
   // Improves fit.rows.q on all edges of `data`, in at most options.inner steps.
   virtual Outcome minimise(const EdgeData& data, const FitOptions& options,
-                           double tolerance, Fit& fit,
+                           double tolerance, GramModel& model, Fit& fit,
                            std::vector<Iterate>& path) const = 0;
   // The last word on any solver's rows.
   virtual void polish(const EdgeData& data, Masking masking,

@@ -29,6 +29,7 @@ struct FitOptions {
   uword inner = 1;
   uword outer = 1;
   double tolerance = 0;
+  mat gram;  // `first_gram()` of the data or near it, if that is at hand
 };
 
 // The nonzero rows of an embedding.

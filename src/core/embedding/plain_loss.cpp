@@ -1,20 +1,12 @@
-// The loss in the data's own units, and which iteration minimises it when. Each
-// serves where the one before it cannot.
+// The loss in the data's own units. One rule says which iteration minimises it:
+// L-BFGS (descent.h) runs until it has cost as much as subject space
+// (subject_space.h) would, and then that takes over.
 //
-// - Subject space (subject_space.h), where edges far outnumber subjects. A few
-//   passes do, with or without a gap in the spectrum, but it first forms an
-//   n x n matrix. With some hundreds of subjects a fit of all edges begins with
-//   it, and needs no other start. With more, it takes over from Davidson when
-//   that would cost more.
-// - Block Davidson (block_davidson.h), on many edges. It needs half the passes
-//   of L-BFGS, for more algebra between them.
-// - L-BFGS (descent.h), on small supports, where that algebra would dominate,
-//   and for whatever the others leave, such as components that vanish.
+// The steps that L-BFGS is sure to need count as taken, so on most cohorts a
+// fit of many edges goes straight to subject space. L-BFGS finishes whatever
+// that leaves, such as components that vanish.
 #include <cmath>
-#include <optional>
-#include <utility>
 
-#include "core/embedding/block_davidson.h"
 #include "core/embedding/expected_loss.h"
 #include "core/embedding/expected_solver.h"
 #include "core/embedding/loss.h"
@@ -24,43 +16,8 @@
 namespace acerl {
 namespace {
 
-// What a start, Davidson and the further components take on easy data.
-constexpr double kStartPasses = 10;
-constexpr double kPassesPerDigit = 3;
-
 // An edge is faint below this share of the largest variance.
 constexpr double kFaintEdgeShare = 1e-9;
-
-// Davidson's dense algebra pays only where a pass costs far more.
-constexpr uword kDavidsonEdges = 500;
-constexpr uword kDavidsonEdgesPerComponent = 100;
-constexpr uword kDavidsonSubjectsPerComponent = 8;
-constexpr uword kDavidsonMostComponents = 30;
-
-bool davidson_pays(const EdgeData& data, uword rank) {
-  return data.edges() >=
-             std::max(kDavidsonEdges, kDavidsonEdgesPerComponent * rank) &&
-         data.subjects() >= kDavidsonSubjectsPerComponent * rank &&
-         rank <= kDavidsonMostComponents;
-}
-
-// Takes the fit in subject space, if that is better than the path so far. As a
-// start, it counts only if it converges.
-void try_subject_space(const EdgeData& data, FitOptions options,
-                       double tolerance, Fit& fit, std::vector<Iterate>& path) {
-  options.tolerance = tolerance;
-  options.inner -= path.size();
-  fit.iterations.insert("subject space");
-  std::optional<Fit> found = fit_in_subject_space(data, options);
-  const double reached = path.empty() ? HUGE_VAL : path.back().loss;
-  if (!found || found->history.back().loss > reached) return;
-  fit.rows.q = std::move(found->rows.q);
-  if (path.empty() && !found->converged) return;
-  for (const HistoryRow& step : found->history) {
-    if (step.loss <= reached) path.push_back({step.loss, step.change});
-  }
-  if (found->converged) fit.next_values = std::move(found->next_values);
-}
 
 class PlainLoss : public Loss {
  public:
@@ -88,48 +45,35 @@ class PlainLoss : public Loss {
   }
 
   Outcome minimise(const EdgeData& data, const FitOptions& options,
-                   double tolerance, Fit& fit,
+                   double tolerance, GramModel& model, Fit& fit,
                    std::vector<Iterate>& path) const override {
-    mat& q = fit.rows.q;
-    const auto converged = [&] {
-      return !path.empty() && path.back().change <= tolerance;
-    };
-    const auto unfinished = [&] {
-      return !path.empty() && !converged() && path.size() < options.inner;
-    };
-    // What subject space would cost. It is tried once.
-    double rival = subject_space_passes(data);
-    const auto subject_space = [&] {
-      rival = HUGE_VAL;
-      try_subject_space(data, options, tolerance, fit, path);
-    };
-    const auto davidson = [&] {
-      fit.iterations.insert("Davidson");
-      fit.further = block_davidson(
-          data, options.masking,
-          {tolerance, options.inner - path.size(), rival}, q, path);
-    };
-
-    if (q.empty()) {
-      if (rival <= kStartPasses - kPassesPerDigit * std::log10(tolerance)) {
-        subject_space();
+    const auto descend = [&](double most_steps) {
+      if (fit.rows.q.empty()) {
+        fit.rows.q = rough_loadings(data, data.variance(), options.rank);
+        restore_components(data, options, fit.rows.q);
       }
-      if (converged()) return Outcome::kConverged;
-      if (q.empty()) q = start(data, options, kRoughDepth).rows.q;
-      data.runtime().stage = "fitting";
-      restore_components(data, options, q);
+      fit.iterations.insert("L-BFGS");
+      const double left = options.inner - path.size();
+      return descend_expected(data, options.masking, tolerance,
+                              static_cast<uword>(std::min(most_steps, left)),
+                              fit.rows.q, path);
+    };
+    const double wait =
+        model.steps_before(data.edges(), options.rank, tolerance);
+    // A given start may need no step at all.
+    const bool given = fit.history.empty() && !fit.rows.q.empty() &&
+                       tolerance < kRoughTolerance;
+    if (wait > 0 || given) {
+      const Outcome outcome = descend(std::ceil(std::max(wait, 0.0)));
+      model.count_steps(path.size());
+      if (outcome == Outcome::kConverged || std::isinf(wait) ||
+          path.size() >= options.inner)
+        return outcome;
     }
-    if (davidson_pays(data, q.n_cols)) {
-      davidson();
-      if (unfinished() && std::isfinite(rival)) {
-        subject_space();
-        if (unfinished()) davidson();
-      }
-    }
-    if (converged()) return Outcome::kConverged;
-    fit.iterations.insert("L-BFGS");
-    return descend_expected(data, options.masking, tolerance,
-                            options.inner - path.size(), q, path);
+    fit.iterations.insert("subject space");
+    return fit_in_subject_space(data, options, tolerance, model, fit, path)
+               ? Outcome::kConverged
+               : descend(HUGE_VAL);
   }
 
   // The tolerance is relative to whole components, so the row of a far smaller

@@ -1,28 +1,22 @@
 #include "core/embedding/subject_space.h"
 
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "core/data/spectrum.h"
-#include "core/embedding/gram_model.h"
-#include "core/linalg/descent.h"
 
 namespace acerl {
 namespace {
 
-// Psi / l is about the subjects over the effective number of edges.
-constexpr double kLeastEdgesPerSubject = 6;
-// H then takes 200 MB.
-constexpr uword kMostSubjects = 5000;
-// The cost in passes: of forming H for each subject, of working with it for
-// each subject over the edges, and of the steps.
-constexpr double kFormingPasses = 0.018;
-constexpr double kModelPasses = 50;
-constexpr double kStepPasses = 8;
+// H is formed again when one edge is off by this share of l, or when progress
+// is slow, but only so often.
+constexpr double kMostMismatch = 0.05;
+constexpr int kMostReweighings = 2;
 
 // A component below this share of the first is left to the descent.
 constexpr double kLeastShare = 1e-7;
-// The iteration ends when this many steps have not halved the change.
+// Progress is slow when this many steps have not halved the change.
 constexpr std::size_t kStalledSteps = 3;
 
 // Ritz pairs of N: the vectors are u R, their images under X are w.
@@ -32,29 +26,29 @@ struct RitzBlock {
   mat w;
 };
 
-// H, before any edge has signal, and at the mean eigenvalue of X X'.
-mat model_matrix(const EdgeData& data) {
-  const double level = arma::accu(data.variance()) / data.subjects();
-  return data.in_units_of(1 + data.variance() / level).gram();
-}
-
 class SubjectIteration {
  public:
-  SubjectIteration(const EdgeData& data, const FitOptions& options)
+  SubjectIteration(const EdgeData& data, const FitOptions& options,
+                   GramModel& model)
       : data_(data),
         runtime_(data.runtime()),
         rank_(options.rank),
         masking_(options.masking),
+        guards_(std::max(kGuardColumns, options.further)),
         deficit_(data.variance()),
-        model_(runtime_, model_matrix(data)) {
-    const EigenPairs top =
-        model_.leading(rank_, std::max(kGuardColumns, options.further));
+        model_(model) {}
+
+  // Starts from the eigenvectors of H. Returns false if they are too few.
+  bool start() {
+    const EigenPairs top = model_.leading(rank_, guards_);
     const uword width = arma::accu(top.values > kLeastShare * top.values[0]);
     levels_ = top.values.head(width);
     s_ = top.vectors.head_cols(width) * arma::diagmat(1 / arma::sqrt(levels_));
-    u_.set_size(data.edges(), width);
+    u_.set_size(data_.edges(), width);
+    return width >= rank_;
   }
 
+  const vec& deficit() const { return deficit_; }
   uword width() const { return s_.n_cols; }
 
   // One pass: u from s, and the best pairs in its span. There are none if u has
@@ -156,8 +150,9 @@ class SubjectIteration {
   const Runtime& runtime_;
   uword rank_;
   Masking masking_;
+  uword guards_;
   vec deficit_;  // Psi
-  GramModel model_;
+  GramModel& model_;
   vec levels_;  // l
   mat s_;
   mat u_;
@@ -167,46 +162,53 @@ class SubjectIteration {
 
 }  // namespace
 
-double subject_space_passes(const EdgeData& data) {
-  const auto n = static_cast<double>(data.subjects());
-  const vec& variance = data.variance();
-  const double effective_edges =
-      std::pow(arma::accu(variance), 2) /
-      inner_product(data.runtime(), variance, variance);
-  if (data.subjects() > kMostSubjects ||
-      effective_edges < kLeastEdgesPerSubject * n) {
-    return HUGE_VAL;
-  }
-  return kFormingPasses * n + kModelPasses * n / data.edges() + kStepPasses;
-}
-
-std::optional<Fit> fit_in_subject_space(const EdgeData& data,
-                                        const FitOptions& options) {
-  data.runtime().stage = "fitting";
-  SubjectIteration iteration(data, options);
-  if (iteration.width() < options.rank) return {};
-  Fit fit;
-  std::vector<HistoryRow>& history = fit.history;
-  while (history.size() < options.inner && !fit.converged) {
-    if (!history.empty()) iteration.correct();
-    const std::optional<RitzBlock> ritz = iteration.ritz_pairs();
-    if (!ritz) return {};
-    const double loss = iteration.loadings(*ritz, fit.rows.q);
-    double change = iteration.take_residuals(*ritz);
-    if (change <= options.tolerance) {
-      change = iteration.measured_change(*ritz, fit.rows.q);
+bool fit_in_subject_space(const EdgeData& data, const FitOptions& options,
+                          double tolerance, GramModel& model, Fit& fit,
+                          std::vector<Iterate>& path) {
+  model.move_to(fit.rows.support);
+  SubjectIteration iteration(data, options, model);
+  std::vector<Iterate> steps;  // since H was formed
+  int reweighings = 0;
+  while (path.size() < options.inner) {
+    if (!steps.empty()) {
+      iteration.correct();
+    } else if (!iteration.start()) {
+      break;
     }
-    const bool rose = !history.empty() && loss - history.back().loss >
-                                              kLossRounding * std::abs(loss);
-    const bool slow = history.size() >= kStalledSteps &&
-                      2 * change > history.rbegin()[kStalledSteps - 1].change;
-    if (rose || slow) break;
-    history.push_back({1, loss, change});
-    fit.converged = change <= options.tolerance;
-    fit.next_values = ritz->values.tail(iteration.width() - options.rank);
+    const std::optional<RitzBlock> ritz = iteration.ritz_pairs();
+    if (!ritz) break;
+    mat q;
+    const double loss = iteration.loadings(*ritz, q);
+    double change = iteration.take_residuals(*ritz);
+    if (change <= tolerance && tolerance < kRoughTolerance) {
+      change = iteration.measured_change(*ritz, q);
+    }
+    const auto no_worse = [loss](const std::vector<Iterate>& others) {
+      return others.empty() ||
+             loss - others.back().loss <= kLossRounding * std::abs(loss);
+    };
+    const double level = ritz->values[options.rank - 1];
+    const bool off = steps.empty() && reweighings < kMostReweighings &&
+                     model.mismatch(iteration.deficit(), level) > kMostMismatch;
+    if (no_worse(path)) {
+      fit.rows.q = std::move(q);
+      path.push_back({loss, change});
+      if (change <= tolerance && !off) {
+        fit.next_values = ritz->values.tail(iteration.width() - options.rank);
+        return true;
+      }
+    }
+    const bool slow = steps.size() >= kStalledSteps &&
+                      2 * change > steps.rbegin()[kStalledSteps - 1].change;
+    if (off || slow || !no_worse(steps)) {
+      if (++reweighings > kMostReweighings) break;
+      model.reweigh(iteration.deficit(), level);
+      steps.clear();
+    } else {
+      steps.push_back({loss, change});
+    }
   }
-  fit.rows.support = all_indices(data.edges());
-  return fit;
+  return false;
 }
 
 }  // namespace acerl

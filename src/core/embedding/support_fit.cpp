@@ -35,14 +35,14 @@ void restore_components(const EdgeData& data, const FitOptions& options,
 }
 
 Outcome fit_on_support(const EdgeData& all, const FitOptions& options,
-                       double tolerance, uword round, Fit& fit) {
+                       double tolerance, uword round, GramModel& model,
+                       Fit& fit) {
   const EdgeData data = all.subset(fit.rows.support);
   restore_components(data, options, fit.rows.q);
-  fit.further.reset();
   fit.next_values.reset();
   std::vector<Iterate> path;
   const Outcome outcome =
-      options.loss->minimise(data, options, tolerance, fit, path);
+      options.loss->minimise(data, options, tolerance, model, fit, path);
   for (const Iterate& step : path) {
     fit.history.push_back({round, step.loss, step.change});
   }

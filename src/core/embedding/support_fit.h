@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/data/edge_data.h"
+#include "core/embedding/gram_model.h"
 #include "core/embedding/options.h"
 #include "core/linalg/descent.h"
 
@@ -16,6 +17,7 @@ void restore_components(const EdgeData& data, const FitOptions& options,
 // under `round`. It ends with fewer columns if the edges carry fewer
 // components.
 Outcome fit_on_support(const EdgeData& all, const FitOptions& options,
-                       double tolerance, uword round, Fit& fit);
+                       double tolerance, uword round, GramModel& model,
+                       Fit& fit);
 
 }  // namespace acerl

@@ -5,8 +5,11 @@
 namespace acerl {
 namespace {
 
-// Sweeps in between full ones look at this many edges for each one kept.
-constexpr uword kPoolFactor = 7;
+// Sweeps in between full ones look at so many edges. Of a large support, a
+// smaller share changes.
+uword pool_size(uword sparsity) {
+  return std::min(7 * sparsity, 2 * sparsity + 1000);
+}
 
 // The positions in `all` of the entries of `some`; both are increasing.
 uvec positions(const uvec& some, const uvec& all) {
@@ -20,6 +23,8 @@ uvec positions(const uvec& some, const uvec& all) {
 }  // namespace
 
 SparseRows Sweeper::sweep(const SparseRows& rows, bool full) {
+  // To gather most of the edges takes longer than to read them all.
+  full = full || 2 * pool_.n_elem > all_.n_elem;
   const Runtime& runtime = data_.runtime();
   const EdgeData kept = data_.subset(rows.support);
   const Loss& loss = *options_.loss;
@@ -40,7 +45,7 @@ SparseRows Sweeper::sweep(const SparseRows& rows, bool full) {
   // A tie, as between duplicated edges, leaves the support as it is.
   merit(held) *= 1 + 10 * options_.tolerance;
   merit /= full ? ranking_units_ : vec(ranking_units_(pool_));
-  if (full) pool_ = largest(merit, kPoolFactor * options_.sparsity);
+  if (full) pool_ = largest(merit, pool_size(options_.sparsity));
   const uvec best = full ? uvec(pool_(largest(merit(pool_), options_.sparsity)))
                          : largest(merit, options_.sparsity);
   return {edges(best), q.rows(best)};

@@ -238,7 +238,7 @@ class WeightedLoss : public Loss {
   }
 
   Outcome minimise(const EdgeData& data, const FitOptions& options,
-                   double tolerance, Fit& fit,
+                   double tolerance, GramModel& /*model*/, Fit& fit,
                    std::vector<Iterate>& path) const override {
     fit.iterations.insert("L-BFGS");
     const auto iterate = options.masking == Masking::kAdaptive

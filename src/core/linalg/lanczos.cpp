@@ -43,7 +43,7 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
   const uword capacity = depth * width;
   if (size <= capacity) {
     // The basis would span the whole space.
-    return symmetric_eigen(apply(arma::eye(size, size)));
+    return large_symmetric_eigen(runtime, apply(arma::eye(size, size)));
   }
 
   mat storage(size, capacity, arma::fill::none);
@@ -73,8 +73,8 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
     }
     if (!full && !block.empty()) continue;
 
-    const EigenPairs ritz =
-        symmetric_eigen(projected.submat(0, 0, used - 1, used - 1));
+    const EigenPairs ritz = large_symmetric_eigen(
+        runtime, projected.submat(0, 0, used - 1, used - 1));
     const bool done =
         block.empty() ||
         residuals_are_small(ritz.values, ritz.vectors.rows(fresh.a, fresh.b),
