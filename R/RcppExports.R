@@ -33,6 +33,10 @@ cpp_first_gram <- function(view, rank, tolerance, settings) {
     .Call(`_acerl_cpp_first_gram`, view, rank, tolerance, settings)
 }
 
+cpp_held_out_shares <- function(view, request, strengths, test, settings) {
+    .Call(`_acerl_cpp_held_out_shares`, view, request, strengths, test, settings)
+}
+
 cpp_learn_sparsity <- function(view, request, subjects, settings) {
     .Call(`_acerl_cpp_learn_sparsity`, view, request, subjects, settings)
 }

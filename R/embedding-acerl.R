@@ -14,12 +14,14 @@
 #' loadings, and \eqn{q_e} for the embedding of edge \eqn{e}.
 #'
 #' `vignette("method")` has the model, the loss, the algorithms and the
-#' differences from the paper. Learned sparsity, noise weighting and guided
-#' fits, all described below, are this package's additions.
+#' differences from the paper. Smoothing, learned sparsity, noise weighting and
+#' guided fits, all described below, are this package's additions.
 #'
 #' @section Which fit to use:
-#' * To describe the networks, and to learn which edges carry signal, use
-#'   `sparsity = "auto"`. When the model holds, it is by far the most accurate.
+#' * To describe real networks, use `smoothing = "auto"`. Without it, a fit of
+#'   all their edges is practically PCA.
+#' * To learn which few edges carry signal, where the rest are independent
+#'   noise, use `sparsity = "auto"`.
 #' * For the paper's estimator, or for a list of edges of a set length, give
 #'   `sparsity` a number.
 #' * For a short list of edges that predicts an outcome, give `sparsity` a
@@ -28,6 +30,29 @@
 #'   edges, with a penalty that shrinks the coefficients. In real connectomes
 #'   the signal is spread thinly over many edges, so ridge regression predicts
 #'   about as well as a short list, or better.
+#'
+#' @section Smoothing:
+#' Edges that share a node vary together, and a few dozen subjects show well
+#' which nodes do. `smoothing` uses that as a penalty on loadings that are rough
+#' over the nodes. On functional networks of over 100 regions, its components
+#' describe new subjects about as well as those of PCA from twice as many
+#' subjects.
+#'
+#' `"auto"` tries the strengths 0, 0.3, 1, 3, 10, 30, 100 and 1,000. It holds
+#' out a fifth of the people three times, without random numbers, and takes the
+#' strength whose components capture most of their variance. It takes 0, the
+#' plain fit, unless the gain is over one standard error. `print()` says whether
+#' smoothing helped, and `plot(fit, "smoothing")` shows by how much.
+#'
+#' Smoothing describes; it does not predict. Smoothed scores predict outcomes no
+#' better than plain ones, and on Fisher z networks worse. Nor does it make the
+#' strongest edges more stable. It gains little where nodes do not vary
+#' together, as in fibre counts and in the paper's simulations.
+#'
+#' It needs networks of at most 2,000 nodes, and cannot be combined with a
+#' `sparsity`, a `guide`, noise weighting or the sampled solver. It stops when
+#' the relative residual of each component is below `tol`, or after `inner`
+#' steps.
 #'
 #' @section Learned sparsity:
 #' `sparsity = "auto"` learns from the data how many edges carry signal, and how
@@ -107,6 +132,8 @@
 #' @param guide `NULL`, or the outcome that chooses the edges: a vector with one
 #'   class or number per subject, or a string that names a column of
 #'   [subject_data()]. It needs a number as `sparsity`; see Guided fits.
+#' @param smoothing `"auto"`, or a number of at least 0: how strongly to smooth
+#'   the loadings over the nodes; see Smoothing. 0 means not at all.
 #' @return A list of class `acerl` and `edge_embedding`; see [edge_embedding].
 #' @references Dong, Zhou, Nakada, Li and Zhang (2025). Contrastive Network
 #'   Representation Learning. \doi{10.48550/arXiv.2509.11316}
@@ -123,24 +150,35 @@
 #'
 #' acerl(sim$x, rank = 4, sparsity = "auto")
 #'
+#' folder <- system.file("extdata", "study", package = "acerl")
+#' acerl(read_networks(folder), rank = 3, smoothing = "auto")
+#'
 #' group <- rep(c("control", "patient"), 75)
 #' acerl(sim$x, rank = 4, sparsity = 30, guide = group)
 #' @export
 acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
                   missing = c("error", "mean"), control = acerl_control(),
-                  guide = NULL) {
+                  guide = NULL, smoothing = 0) {
   check_given()
   weighting <- check_choice(weighting)
   control <- check_control(control)
+  smoothing <- check_smoothing(smoothing)
   data <- prepare_training(x, check_choice(missing), control$threads)
   size <- check_size(data, rank, sparsity, learnable = TRUE)
+  if (is_smoothing(smoothing)) {
+    sparse <- size$auto || size$sparsity < length(data$varying)
+    check_smoothable(data$networks, sparse, !is.null(guide), weighting, control)
+  }
   if (size$auto) check_learnable(control, !is.null(guide))
   ranking <- NULL
   if (!is.null(guide)) {
     guide <- check_guide(data, guide, sparsity)
     ranking <- rank_guided_edges(data, guide, size$rank, control)
   }
-  fit <- fit_acerl(data, size, weighting, control, ranking = ranking)
+  fit <- fit_acerl(
+    data, size, weighting, control,
+    ranking = ranking, smoothing = smoothing
+  )
   fit <- add_training_scores(fit, data, control$threads)
   warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control(), or lower
                          `rank`.")
@@ -152,7 +190,8 @@ acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
 # `further` (integer): how many components to measure past the rank.
 # `ranking`: list from `rank_guided_edges()`, or `NULL` without a guide.
 fit_acerl <- function(data, size, weighting, control,
-                      further = further_components, ranking = NULL) {
+                      further = further_components, ranking = NULL,
+                      smoothing = 0) {
   seen <- data
   if (!is.null(ranking)) {
     chosen <- sort(ranking$order[seq_len(size$sparsity)])
@@ -160,9 +199,10 @@ fit_acerl <- function(data, size, weighting, control,
   }
   if (size$auto) weighting <- "noise"
   request <- acerl_request(
-    seen, size, weighting, control, further, !is.null(ranking)
+    seen, size, weighting, control, further, !is.null(ranking), smoothing
   )
   fitter <- if (size$auto) fit_learned else fit_thresholded
+  if (is_smoothing(smoothing)) fitter <- fit_smoothed
   fit <- fitter(seen, request, control)
   fit$weighting <- weighting
   fit$settings <- c(
@@ -177,7 +217,8 @@ fit_acerl <- function(data, size, weighting, control,
 
 # What the core is asked for, with the defaults that depend on the data.
 # `guided` (flag): did a guide choose the edges of `data`?
-acerl_request <- function(data, size, weighting, control, further, guided) {
+acerl_request <- function(data, size, weighting, control, further, guided,
+                          smoothing = 0) {
   defaults <- iteration_defaults(
     control$solver, nrow(data$networks),
     size$sparsity == length(data$varying) && !size$auto
@@ -194,6 +235,7 @@ acerl_request <- function(data, size, weighting, control, further, guided) {
     guided = guided, weighting = weighting, solver = control$solver,
     masking = control$masking, step = control$step, tol = control$tol,
     fantope_edges = screened, inner = control$inner %||% defaults$inner,
-    outer = control$outer %||% defaults$outer
+    outer = control$outer %||% defaults$outer, smoothing = smoothing,
+    ends = if (is_smoothing(smoothing)) varying_ends(data)
   )
 }

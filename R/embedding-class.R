@@ -6,9 +6,9 @@
 #' the kept edges share fewer components than `rank`, the last columns and their
 #' scores are zero, with a warning.
 #'
-#' Its first class is its kind: `thresholded_fit`, `guided_fit`, `learned_fit`
-#' or `sparse_pca`. A fit is a plain list that survives [saveRDS()] and holds no
-#' copy of the data. Among its elements are:
+#' Its first class is its kind: `thresholded_fit`, `smoothed_fit`, `guided_fit`,
+#' `learned_fit` or `sparse_pca`. A fit is a plain list that survives
+#' [saveRDS()] and holds no copy of the data. Among its elements are:
 #' * `rank`, `sparsity` (the number of kept edges) and `support` (their
 #'   positions).
 #' * `scores`: the training subjects' scores.
@@ -16,6 +16,11 @@
 #' * `history`: a data frame with the `round`, the `loss` (up to a constant) and
 #'   the relative `change` at each `iteration`.
 #' * `passes`: the work done, as the number of times that the data were read.
+#'
+#' A smoothed fit has its strength as `smoothing`. If it chose that,
+#' `smoothing_scores` has each strength's `share` of the held-out variance, and
+#' the `se` of its gain over 0. The share leaves out each edge's own variance,
+#' so it is about 0 on noise.
 #'
 #' A fit with `sparsity = "auto"` also has each edge's `inclusion` probability,
 #' and the `evidence`: the log of a Bayes factor of the fitted model against one
@@ -38,6 +43,8 @@
 #'   all these components alike. The first `rank` shares then differ from the
 #'   fit's own. A sparse fit saved by version 0.1.0 lacks these shares, and
 #'   gives a warning.
+#' * For a smoothed fit, all shares are those of a fit of `rank + 8` components
+#'   at the same strength, so the first differ a little from its own.
 #' * With `sparsity = "auto"`, they come from what the fit leaves unexplained on
 #'   the kept edges (on all edges, if it found nothing), and are sorted together
 #'   with the fit's own shares.

@@ -16,8 +16,9 @@
 #' through the other edges for better ones. It has converged when each
 #' component's relative gradient is below `tol`, and the kept edges no longer
 #' change or the loss no longer gains: by less than the share `tol` for every
-#' 1,000 kept edges. In a few percent of fits, some borderline edges keep entering and
-#' leaving in a cycle; the set with the smallest loss is then returned.
+#' 1,000 kept edges. In a few percent of fits, some borderline edges keep
+#' entering and leaving in a cycle; the set with the smallest loss is then
+#' returned.
 #'
 #' `"sampled"` follows Algorithm 1. It makes `outer` rounds of `inner` gradient
 #' steps. Each step draws a new mask, and then sets all but the `sparsity`

@@ -128,3 +128,12 @@ keeps_all <- function(sparsity) {
 }
 
 is_auto <- function(sparsity) identical(unname(sparsity), "auto")
+
+# The nodes of the edges that the core sees.
+varying_ends <- function(data) {
+  layout <- layout_of(data$networks)
+  list(
+    from = layout$from[data$varying], to = layout$to[data$varying],
+    nodes = length(layout$nodes), directed = layout$directed
+  )
+}

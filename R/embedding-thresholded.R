@@ -13,6 +13,7 @@ fit_thresholded <- function(data, request, control) {
     core, data, request$rank, loss_unit, c("thresholded_fit", "acerl")
   )
   fit$mask_probability <- core$shared
+  fit$smoothing <- request$smoothing
   fit
 }
 

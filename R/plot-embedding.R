@@ -20,6 +20,8 @@
 #' * `"convergence"`: the loss at each iteration, and the relative change by
 #'   which convergence is judged. A sparse fit starts on more edges than it
 #'   keeps, so its loss jumps once.
+#' * `"smoothing"`: for a fit with `smoothing = "auto"`, the share of held-out
+#'   subjects' variance that each strength captures.
 #' * The views of edges below. They show the norms or, if `components` is a
 #'   single number, the signed loadings on that component.
 #'
@@ -84,7 +86,7 @@ plot.edge_embedding <- function(x,
                                 type = c(
                                   "norms", "variance", "network", "scores",
                                   "masking", "convergence", "ranks",
-                                  "adjacency", "anatomy", "systems"
+                                  "adjacency", "anatomy", "systems", "smoothing"
                                 ),
                                 ..., n_edges = NULL, y = NULL, newdata = NULL,
                                 components = NULL, coordinates = NULL,
@@ -108,6 +110,7 @@ plot.edge_embedding <- function(x,
     scores = plot_scores(fit, newdata, y, components),
     masking = plot_masking(fit),
     convergence = plot_convergence(fit),
+    smoothing = plot_smoothing(fit),
     plot_picture(
       fit_picture(fit, cut, components), type, by, coordinates, hubs
     )

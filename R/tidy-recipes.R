@@ -16,6 +16,8 @@
 #'   `guide` of [acerl()]): a name, a string or a selector. It needs a number as
 #'   `sparsity`. New data need not have this column.
 #' @param options List of other arguments of [acerl()], such as `weighting`.
+#'   With `smoothing`, the edges must be those of whole networks, as
+#'   [as_networks()] takes them.
 #' @param prefix String: how the names of the scores start.
 #' @param keep_original_cols Flag: keep the edges too?
 #' @param res,columns The fit and the names of the selected columns, once the
@@ -44,7 +46,7 @@ step_acerl <- function(recipe, ..., role = "predictor", trained = FALSE,
   check_given()
   require_package("recipes", "This step")
   if (!inherits(recipe, "recipe")) refuse(recipe, "recipe", "a recipe")
-  known <- c("weighting", "missing", "control")
+  known <- c("weighting", "missing", "control", "smoothing")
   if (!is.list(options) || !all(rlang::names2(options) %in% known)) {
     refuse(options, "options", paste("a list with some of", listing(known)))
   }
@@ -114,8 +116,12 @@ prep.step_acerl <- function(x, training, info = NULL, ...) {
   }
   fit <- NULL
   if (length(columns) > 0) {
+    edges <- selected_edges(training, columns)
+    if (is_smoothing(check_smoothing(x$options$smoothing %||% 0))) {
+      edges <- as_networks(edges)
+    }
     fit <- rlang::inject(acerl(
-      selected_edges(training, columns), x$rank, x$sparsity, !!!x$options,
+      edges, x$rank, x$sparsity, !!!x$options,
       guide = selected_guide(x, columns, training, info)
     ))
   }

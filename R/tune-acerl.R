@@ -18,6 +18,10 @@
 #' Without `y`, one that has clearly left out signal is not tried again, and the
 #' grid is at last refined twice around the best pair.
 #'
+#' With `smoothing`, all edges are kept and the rank alone is searched. With
+#' `"auto"`, each fold chooses its strength once, from its training subjects at
+#' rank 6, and the final fit chooses again at the best rank.
+#'
 #' Pairs that the training folds cannot carry are left out. Along the
 #' sparsities each fit starts from its neighbour, and stops at a tolerance of
 #' \eqn{10^{-3}} unless `control` is given. A message says when the best pair is
@@ -69,7 +73,7 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
                        ..., groups = NULL, weighting = c("none", "noise"),
                        missing = c("error", "mean"),
                        control = acerl_control(), guided = FALSE,
-                       prepare = NULL, measure = NULL) {
+                       prepare = NULL, measure = NULL, smoothing = 0) {
   check_given()
   if (is.null(y)) check_no_dots(...)
   if (check_flag(guided) && is.null(y)) {
@@ -85,9 +89,14 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
   fitting <- list(
     learning = without_chances(learner_options(...)),
     weighting = check_choice(weighting),
-    missing = check_choice(missing), control = quick, guided = guided
+    missing = check_choice(missing), control = quick, guided = guided,
+    smoothing = check_smoothing(smoothing)
   )
   x <- as_edge_data(x)
+  if (is_smoothing(fitting$smoothing)) {
+    check_smoothable(x, !keeps_all(sparsity), guided, fitting$weighting, quick)
+    sparsity <- Inf
+  }
   guide <- if (guided) y
   if (!is.null(y)) y <- outcome_of(x, y, learner_of(fitting$learning))
   # Values have been matched once, and need no second warning.
@@ -110,7 +119,7 @@ tune_acerl <- function(x, rank = NULL, sparsity = NULL, y = NULL, folds = 5,
     fit <- acerl(
       prepared, best$rank, best$sparsity, fitting$weighting, fitting$missing,
       control,
-      guide = if (is.finite(best$sparsity)) guide
+      guide = if (is.finite(best$sparsity)) guide, smoothing = smoothing
     )
   })
   if (!is.null(y)) warn_no_gain(best, y, folds, fitting$measure)

@@ -1,5 +1,8 @@
 # The held-out errors of some ranks and sparsities.
 
+# The rank at which a search tries every sparsity and strength of smoothing.
+first_rank <- 6L
+
 # Folds are copies of the weights. All are kept if they hold no more values than
 # this (500 MB), and otherwise one at a time.
 most_kept_values <- 6.25e7
@@ -25,7 +28,19 @@ tuning_task <- function(data, x, y, folds, prepare, fitting, sparsity) {
     )
     task[c("x", "y", "gram")] <- NULL
   }
+  task$strengths <- lapply(seq_along(folds), fold_smoothing, task)
   task
+}
+
+# The strength that serves all ranks in a fold.
+fold_smoothing <- function(fold, task) {
+  if (!is_auto(task$smoothing)) {
+    return(task$smoothing)
+  }
+  data <- (task$parts[[fold]] %||% prepare_fold(fold, task))$data
+  size <- list(rank = first_rank, sparsity = length(data$varying), auto = FALSE)
+  request <- acerl_request(data, size, "none", task$control, 0L, FALSE, "auto")
+  choose_smoothing(data, request, task$control)$strength
 }
 
 task_gram <- function(task, data) {
@@ -103,7 +118,10 @@ sparsity_path <- function(job, task) {
       guide <- prepare_guide(data, parts$train$y, "y")
       ranking <<- rank_guided_edges(data, guide, job$rank, task$control)
     }
-    fit <- fit_acerl(data, size, task$weighting, control, 0L, ranking)
+    fit <- fit_acerl(
+      data, size, task$weighting, control, 0L, ranking,
+      task$strengths[[job$fold]]
+    )
     warn_unconverged(fit, "Raise `inner` or `outer` in acerl_control().")
     errors[i] <<- if (task$supervised) {
       held_out_error(fit, parts$train, parts$test, task$learning, task$measure)

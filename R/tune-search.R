@@ -1,8 +1,7 @@
 # The search over ranks and sparsities.
 
-# The ranks that a search climbs, and the one at which it tries every sparsity.
+# The ranks that a search climbs.
 rank_ladder <- c(1L, 2L, 3L, 4L, 6L, 8L, 12L, 16L, 24L, 36L)
-first_rank <- 6L
 
 # Returns a list of the `results`, and the `most_rank` that could be tried.
 search_grid <- function(rank, sparsity, task, edges) {

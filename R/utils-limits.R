@@ -5,6 +5,7 @@ limits <- list(
   rank = 200,
   loadings = 5e7, # edges x rank; 400 MB for each working matrix
   fantope_edges = 600,
+  smoothed_nodes = 2000,
   exact_ridge = 1000, # subjects; more take the iterative solver
   block_values = 4e6, # copied from the weights at once
   nodes = 5000,

@@ -11,7 +11,8 @@ acerl(
   weighting = c("none", "noise"),
   missing = c("error", "mean"),
   control = acerl_control(),
-  guide = NULL
+  guide = NULL,
+  smoothing = 0
 )
 }
 \arguments{
@@ -39,6 +40,9 @@ subject from the edges that were observed.}
 \item{guide}{\code{NULL}, or the outcome that chooses the edges: a vector with one
 class or number per subject, or a string that names a column of
 \code{\link[=subject_data]{subject_data()}}. It needs a number as \code{sparsity}; see Guided fits.}
+
+\item{smoothing}{\code{"auto"}, or a number of at least 0: how strongly to smooth
+the loadings over the nodes; see Smoothing. 0 means not at all.}
 }
 \value{
 A list of class \code{acerl} and \code{edge_embedding}; see \link{edge_embedding}.
@@ -59,15 +63,17 @@ than zero. The help pages write \eqn{Q} for the edges x rank matrix of
 loadings, and \eqn{q_e} for the embedding of edge \eqn{e}.
 
 \code{vignette("method")} has the model, the loss, the algorithms and the
-differences from the paper. Learned sparsity, noise weighting and guided
-fits, all described below, are this package's additions.
+differences from the paper. Smoothing, learned sparsity, noise weighting and
+guided fits, all described below, are this package's additions.
 }
 
 \section{Which fit to use}{
 
 \itemize{
-\item To describe the networks, and to learn which edges carry signal, use
-\code{sparsity = "auto"}. When the model holds, it is by far the most accurate.
+\item To describe real networks, use \code{smoothing = "auto"}. Without it, a fit of
+all their edges is practically PCA.
+\item To learn which few edges carry signal, where the rest are independent
+noise, use \code{sparsity = "auto"}.
 \item For the paper's estimator, or for a list of edges of a set length, give
 \code{sparsity} a number.
 \item For a short list of edges that predicts an outcome, give \code{sparsity} a
@@ -77,6 +83,31 @@ edges, with a penalty that shrinks the coefficients. In real connectomes
 the signal is spread thinly over many edges, so ridge regression predicts
 about as well as a short list, or better.
 }
+}
+
+\section{Smoothing}{
+
+Edges that share a node vary together, and a few dozen subjects show well
+which nodes do. \code{smoothing} uses that as a penalty on loadings that are rough
+over the nodes. On functional networks of over 100 regions, its components
+describe new subjects about as well as those of PCA from twice as many
+subjects.
+
+\code{"auto"} tries the strengths 0, 0.3, 1, 3, 10, 30, 100 and 1,000. It holds
+out a fifth of the people three times, without random numbers, and takes the
+strength whose components capture most of their variance. It takes 0, the
+plain fit, unless the gain is over one standard error. \code{print()} says whether
+smoothing helped, and \code{plot(fit, "smoothing")} shows by how much.
+
+Smoothing describes; it does not predict. Smoothed scores predict outcomes no
+better than plain ones, and on Fisher z networks worse. Nor does it make the
+strongest edges more stable. It gains little where nodes do not vary
+together, as in fibre counts and in the paper's simulations.
+
+It needs networks of at most 2,000 nodes, and cannot be combined with a
+\code{sparsity}, a \code{guide}, noise weighting or the sampled solver. It stops when
+the relative residual of each component is below \code{tol}, or after \code{inner}
+steps.
 }
 
 \section{Learned sparsity}{
@@ -156,6 +187,9 @@ head(predict(fit))
 select_edges(fit, 5)
 
 acerl(sim$x, rank = 4, sparsity = "auto")
+
+folder <- system.file("extdata", "study", package = "acerl")
+acerl(read_networks(folder), rank = 3, smoothing = "auto")
 
 group <- rep(c("control", "patient"), 75)
 acerl(sim$x, rank = 4, sparsity = 30, guide = group)

@@ -70,8 +70,9 @@ rounds, it takes at most \code{inner} steps on the kept edges, and then looks
 through the other edges for better ones. It has converged when each
 component's relative gradient is below \code{tol}, and the kept edges no longer
 change or the loss no longer gains: by less than the share \code{tol} for every
-1,000 kept edges. In a few percent of fits, some borderline edges keep entering and
-leaving in a cycle; the set with the smallest loss is then returned.
+1,000 kept edges. In a few percent of fits, some borderline edges keep
+entering and leaving in a cycle; the set with the smallest loss is then
+returned.
 
 \code{"sampled"} follows Algorithm 1. It makes \code{outer} rounds of \code{inner} gradient
 steps. Each step draws a new mask, and then sets all but the \code{sparsity}

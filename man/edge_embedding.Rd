@@ -47,9 +47,9 @@ the kept edges share fewer components than \code{rank}, the last columns and the
 scores are zero, with a warning.
 }
 \details{
-Its first class is its kind: \code{thresholded_fit}, \code{guided_fit}, \code{learned_fit}
-or \code{sparse_pca}. A fit is a plain list that survives \code{\link[=saveRDS]{saveRDS()}} and holds no
-copy of the data. Among its elements are:
+Its first class is its kind: \code{thresholded_fit}, \code{smoothed_fit}, \code{guided_fit},
+\code{learned_fit} or \code{sparse_pca}. A fit is a plain list that survives
+\code{\link[=saveRDS]{saveRDS()}} and holds no copy of the data. Among its elements are:
 \itemize{
 \item \code{rank}, \code{sparsity} (the number of kept edges) and \code{support} (their
 positions).
@@ -59,6 +59,11 @@ positions).
 the relative \code{change} at each \code{iteration}.
 \item \code{passes}: the work done, as the number of times that the data were read.
 }
+
+A smoothed fit has its strength as \code{smoothing}. If it chose that,
+\code{smoothing_scores} has each strength's \code{share} of the held-out variance, and
+the \code{se} of its gain over 0. The share leaves out each edge's own variance,
+so it is about 0 on noise.
 
 A fit with \code{sparsity = "auto"} also has each edge's \code{inclusion} probability,
 and the \code{evidence}: the log of a Bayes factor of the fitted model against one
@@ -83,6 +88,8 @@ components, which would therefore stand out even in pure noise. So all
 all these components alike. The first \code{rank} shares then differ from the
 fit's own. A sparse fit saved by version 0.1.0 lacks these shares, and
 gives a warning.
+\item For a smoothed fit, all shares are those of a fit of \code{rank + 8} components
+at the same strength, so the first differ a little from its own.
 \item With \code{sparsity = "auto"}, they come from what the fit leaves unexplained on
 the kept edges (on all edges, if it found nothing), and are sorted together
 with the fit's own shares.

@@ -7,7 +7,7 @@
 \method{plot}{edge_embedding}(
   x,
   type = c("norms", "variance", "network", "scores", "masking", "convergence", "ranks",
-    "adjacency", "anatomy", "systems"),
+    "adjacency", "anatomy", "systems", "smoothing"),
   ...,
   n_edges = NULL,
   y = NULL,
@@ -82,6 +82,8 @@ it (see \code{\link[=acerl_control]{acerl_control()}}), against its variance.
 \item \code{"convergence"}: the loss at each iteration, and the relative change by
 which convergence is judged. A sparse fit starts on more edges than it
 keeps, so its loss jumps once.
+\item \code{"smoothing"}: for a fit with \code{smoothing = "auto"}, the share of held-out
+subjects' variance that each strength captures.
 \item The views of edges below. They show the norms or, if \code{components} is a
 single number, the signed loadings on that component.
 }

@@ -37,7 +37,9 @@ step_acerl(
 \code{guide} of \code{\link[=acerl]{acerl()}}): a name, a string or a selector. It needs a number as
 \code{sparsity}. New data need not have this column.}
 
-\item{options}{List of other arguments of \code{\link[=acerl]{acerl()}}, such as \code{weighting}.}
+\item{options}{List of other arguments of \code{\link[=acerl]{acerl()}}, such as \code{weighting}.
+With \code{smoothing}, the edges must be those of whole networks, as
+\code{\link[=as_networks]{as_networks()}} takes them.}
 
 \item{prefix}{String: how the names of the scores start.}
 

@@ -24,7 +24,8 @@ tune_acerl(
   control = acerl_control(),
   guided = FALSE,
   prepare = NULL,
-  measure = NULL
+  measure = NULL,
+  smoothing = 0
 )
 
 \method{print}{acerl_tuning}(x, ...)
@@ -78,6 +79,9 @@ the error, or the AUC when one class is at least twice as large as another.
 A warning says if the best pair is not a standard error better than
 ignoring the networks.}
 
+\item{smoothing}{\code{"auto"}, or a number of at least 0: how strongly to smooth
+the loadings over the nodes; see Smoothing. 0 means not at all.}
+
 \item{object}{The result.}
 
 \item{newdata}{Networks, anything that \code{\link[=as_networks]{as_networks()}} takes, or one subject
@@ -115,6 +119,10 @@ Sparsities that you give are tried at each of those ranks. The default ones
 double from 12.5 (rounded) to 200, then quadruple, and end with all edges.
 Without \code{y}, one that has clearly left out signal is not tried again, and the
 grid is at last refined twice around the best pair.
+
+With \code{smoothing}, all edges are kept and the rank alone is searched. With
+\code{"auto"}, each fold chooses its strength once, from its training subjects at
+rank 6, and the final fit chooses again at the best rank.
 
 Pairs that the training folds cannot carry are left out. Along the
 sparsities each fit starts from its neighbour, and stops at a tolerance of

@@ -117,6 +117,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_held_out_shares
+SEXP cpp_held_out_shares(const Rcpp::List& view, const Rcpp::List& request, const Rcpp::NumericVector& strengths, SEXP test, const Rcpp::List& settings);
+RcppExport SEXP _acerl_cpp_held_out_shares(SEXP viewSEXP, SEXP requestSEXP, SEXP strengthsSEXP, SEXP testSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type strengths(strengthsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type test(testSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_held_out_shares(view, request, strengths, test, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_learn_sparsity
 SEXP cpp_learn_sparsity(const Rcpp::List& view, const Rcpp::List& request, const Rcpp::List& subjects, const Rcpp::List& settings);
 RcppExport SEXP _acerl_cpp_learn_sparsity(SEXP viewSEXP, SEXP requestSEXP, SEXP subjectsSEXP, SEXP settingsSEXP) {
@@ -438,6 +452,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_acerl_cpp_join_files", (DL_FUNC) &_acerl_cpp_join_files, 5},
     {"_acerl_cpp_acerl", (DL_FUNC) &_acerl_cpp_acerl, 4},
     {"_acerl_cpp_first_gram", (DL_FUNC) &_acerl_cpp_first_gram, 4},
+    {"_acerl_cpp_held_out_shares", (DL_FUNC) &_acerl_cpp_held_out_shares, 5},
     {"_acerl_cpp_learn_sparsity", (DL_FUNC) &_acerl_cpp_learn_sparsity, 4},
     {"_acerl_cpp_guided_merit", (DL_FUNC) &_acerl_cpp_guided_merit, 4},
     {"_acerl_cpp_sparse_pca", (DL_FUNC) &_acerl_cpp_sparse_pca, 3},

@@ -10,6 +10,7 @@
 #include "core/embedding/loss.h"
 #include "core/embedding/sampled_solver.h"
 #include "core/embedding/sparse_pca.h"
+#include "core/smoothing/smoothed_fit.h"
 
 namespace {
 
@@ -43,6 +44,12 @@ acerl::FitOptions to_fit_options(const Rcpp::List& list) {
   options.outer = count(list, "outer");
   options.tolerance = number(list, "tol");
   return options;
+}
+
+acerl::EdgeEnds to_edge_ends(const Rcpp::List& list) {
+  const acerl::uword nodes = count(list, "nodes");
+  return {to_indices(list["from"], nodes), to_indices(list["to"], nodes), nodes,
+          Rcpp::as<bool>(list["directed"])};
 }
 
 Rcpp::List from_embedding(const acerl::Runtime& runtime,
@@ -80,6 +87,12 @@ SEXP cpp_acerl(const Rcpp::List& view, const Rcpp::List& request,
     if (!Rcpp::as<bool>(request["guided"])) {
       acerl::require_data_rank(data, options.rank);
     }
+    const double strength = number(request, "smoothing");
+    if (strength > 0) {
+      return from_embedding(
+          runtime, acerl::fit_smoothed(data, to_edge_ends(request["ends"]),
+                                       options, strength, to_matrix(start)));
+    }
     return from_embedding(
         runtime,
         acerl::describe_fit(data, options,
@@ -93,6 +106,21 @@ SEXP cpp_first_gram(const Rcpp::List& view, int rank, double tolerance,
   return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
     return from_matrix(
         acerl::first_gram(to_edge_data(runtime, view), rank, tolerance));
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_held_out_shares(const Rcpp::List& view, const Rcpp::List& request,
+                         const Rcpp::NumericVector& strengths, SEXP test,
+                         const Rcpp::List& settings) {
+  return with_runtime(settings, [&](acerl::Runtime& runtime) -> SEXP {
+    const acerl::EdgeData data = to_edge_data(runtime, view);
+    const acerl::vec shares = acerl::held_out_shares(
+        data, to_edge_ends(request["ends"]), to_fit_options(request),
+        to_vector(strengths), to_indices(test, data.subjects()));
+    return Rcpp::List::create(Rcpp::Named("shares") = from_vector(shares),
+                              Rcpp::Named("columns_read") =
+                                  static_cast<double>(runtime.columns_read));
   });
 }
 

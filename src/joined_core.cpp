@@ -23,3 +23,6 @@
 #include "core/linalg/matrix_log.cpp"
 #include "core/linalg/small_eigen.cpp"
 #include "core/linalg/tridiagonal.cpp"
+#include "core/smoothing/node_filter.cpp"
+#include "core/smoothing/smoothed_fit.cpp"
+#include "core/smoothing/smoothed_space.cpp"

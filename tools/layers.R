@@ -3,7 +3,8 @@
 # src/core a file includes its own folder and earlier ones alone.
 
 core_order <- c(
-  "compute", "linalg", "data", "connectivity", "embedding", "findings"
+  "compute", "linalg", "data", "connectivity", "embedding", "smoothing",
+  "findings"
 )
 
 layer_order <- c(

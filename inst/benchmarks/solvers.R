@@ -41,7 +41,7 @@ if (length(other) > 0) {
   tangent <- cohort("aomic268")
   cohorts <- list(
     flat = spectral_cohort(860),
-    aomic268 = if (!is.null(tangent)) to_tangent(tangent)
+    aomic268 = if (!is.null(tangent)) as.matrix(to_tangent(tangent))
   )
   calls <- list(
     flat = alist(acerl(x, 10), acerl(x, 20), acerl(x, 36), acerl(x, 60)),

@@ -21,7 +21,7 @@ write_cohort <- function(folder, subjects = 848, regions = 200, times = 200) {
   maps <- matrix(rnorm(150 * regions), 150) / sqrt(1:150)
   for (i in seq_len(subjects)) {
     effect <- 0.3 * (1:150 == 9) * (table$diagnosis[i] == "patient")
-    sizes <- exp(rnorm(150, sd = 0.17) + effect)
+    sizes <- exp(rnorm(150, sd = 0.2) + effect)
     series <- matrix(rnorm(times * 150), times) %*% (sizes * maps) +
       rnorm(times * regions)
     data.table::fwrite(

@@ -58,6 +58,23 @@ EdgeData EdgeData::of_subjects(const uvec& rows) const {
   return part;
 }
 
+EdgeData EdgeData::recentred() const {
+  const Moments moments = edge_moments(*runtime_, x_, columns_);
+  return {*runtime_, x_,
+          columns_,  moments.mean,
+          scale_,    subjects() * moments.variance % arma::square(scale_)};
+}
+
+EdgeData EdgeData::centred_as(const EdgeData& other) const {
+  const Moments moments = edge_moments(*runtime_, x_, columns_);
+  vec shift = moments.mean - other.mean_;
+  shift.replace(arma::datum::nan, 0);
+  const vec squares = subjects() * moments.variance +
+                      (subjects() - moments.missing) % arma::square(shift);
+  return {*runtime_,   x_,     columns_,
+          other.mean_, scale_, squares % arma::square(scale_)};
+}
+
 EdgeData EdgeData::clipped(vec low, vec high) const {
   EdgeData view = *this;
   view.low_ = std::move(low);

@@ -43,6 +43,10 @@ class EdgeData {
   EdgeData subset(const uvec& edges) const;
   // Some subjects, centred and scaled as all are.
   EdgeData of_subjects(const uvec& rows) const;
+  // Those subjects about their own means, or about the means of other subjects
+  // on the same edges. The scale stays, and the variances follow.
+  EdgeData recentred() const;
+  EdgeData centred_as(const EdgeData& other) const;
   // Each edge divided by the square root of its entry of `variances`.
   EdgeData in_units_of(const vec& variances) const;
   // Values beyond these limits count as the limits, before they are centred.

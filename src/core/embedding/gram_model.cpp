@@ -19,6 +19,8 @@ constexpr double kAlgebraEdges = 2000;
 constexpr double kAlgebraEdgesPerSubject = 10;
 // What a descent takes on the easiest data, for each digit after the first.
 constexpr double kStepsPerDigit = 5;
+// And what it takes to find a start and to get under way.
+constexpr double kStartSteps = 12;
 
 // H is only near the matrix that it stands for, so more digits would be wasted.
 constexpr double kEigenTolerance = 3e-4;
@@ -46,7 +48,8 @@ uvec difference(const uvec& some, const uvec& others) {
 }  // namespace
 
 mat first_gram(const EdgeData& data, uword rank, double tolerance) {
-  if (GramModel(data, {}).steps_before(data.edges(), rank, tolerance) > 0)
+  if (GramModel(data, {}).steps_before(data.edges(), rank, tolerance, false) >
+      0)
     return {};
   return data
       .in_units_of(first_units(data.variance(), all_indices(data.edges()),
@@ -61,8 +64,8 @@ GramModel::GramModel(const EdgeData& all, mat whole)
   units_ = first_units(all.variance(), support_, all.subjects());
 }
 
-double GramModel::steps_before(uword edges, uword rank,
-                               double tolerance) const {
+double GramModel::steps_before(uword edges, uword rank, double tolerance,
+                               bool started) const {
   const uword n = all_.subjects();
   if (n > kMostSubjects || edges <= std::max<uword>(n, kSmallEigenOrder))
     return HUGE_VAL;
@@ -70,7 +73,8 @@ double GramModel::steps_before(uword edges, uword rank,
   const double forming = h_.empty() ? n / (4.0 * (rank + 4)) - steps_taken_ : 0;
   const double algebra = (kAlgebraEdges + kAlgebraEdgesPerSubject * n) / edges;
   return std::max(forming, 0.0) + algebra +
-         kStepsPerDigit * (std::log10(tolerance) + 1);
+         kStepsPerDigit * (std::log10(tolerance) + 1) -
+         (started ? 0 : kStartSteps);
 }
 
 mat GramModel::gram_of(const uvec& edges) const {
@@ -103,14 +107,14 @@ double GramModel::mismatch(const vec& deficit, double level) const {
   return arma::abs(all_.variance()(support_) % change).max() / level;
 }
 
-EigenPairs GramModel::leading(uword wanted, uword guards) {
+EigenPairs GramModel::leading(uword wanted, uword guards, double tolerance) {
   const bool warm = vectors_.n_cols == wanted + guards;
   const EigenPairs pairs = leading_eigenpairs(
       runtime_, [&](const mat& v) { return times(v); },
       warm ? vectors_
            : scrambled_block(runtime_, all_indices(h_.n_rows), wanted + guards),
-      {wanted, warm ? kWarmDepth : kLanczosDepth, kEigenTolerance,
-       kLanczosCycles});
+      {wanted, warm ? kWarmDepth : kLanczosDepth,
+       std::max(kEigenTolerance, tolerance / 3), kLanczosCycles});
   const uword count = std::min(wanted + guards, pairs.values.n_elem);
   vectors_ = pairs.vectors.head_cols(count);
   return {pairs.values.head(count), vectors_};

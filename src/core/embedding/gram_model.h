@@ -16,7 +16,8 @@ class GramModel {
   // What a fit of so many edges in subject space would cost, in steps of a
   // descent, beyond the least that a descent takes. It is infinite where H
   // would be too large, or larger than the data.
-  double steps_before(uword edges, uword rank, double tolerance) const;
+  double steps_before(uword edges, uword rank, double tolerance,
+                      bool started) const;
   // Steps on any support count towards the forming of H.
   void count_steps(uword steps) { steps_taken_ += steps; }
 
@@ -28,7 +29,7 @@ class GramModel {
   double mismatch(const vec& deficit, double level) const;
 
   // At most `wanted` + `guards` pairs, of which the guards may be rough.
-  EigenPairs leading(uword wanted, uword guards);
+  EigenPairs leading(uword wanted, uword guards, double tolerance);
 
   // v' H v for each column v.
   vec quadratic_forms(const mat& v) const;

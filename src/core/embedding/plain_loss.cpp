@@ -58,11 +58,12 @@ class PlainLoss : public Loss {
                               static_cast<uword>(std::min(most_steps, left)),
                               fit.rows.q, path);
     };
+    const bool started = !fit.rows.q.empty();
     const double wait =
-        model.steps_before(data.edges(), options.rank, tolerance);
+        model.steps_before(data.edges(), options.rank, tolerance, started);
     // A given start may need no step at all.
-    const bool given = fit.history.empty() && !fit.rows.q.empty() &&
-                       tolerance < kRoughTolerance;
+    const bool given =
+        started && fit.history.empty() && tolerance < kRoughTolerance;
     if (wait > 0 || given) {
       const Outcome outcome = descend(std::ceil(std::max(wait, 0.0)));
       model.count_steps(path.size());

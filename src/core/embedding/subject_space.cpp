@@ -9,8 +9,8 @@
 namespace acerl {
 namespace {
 
-// H is formed again when one edge is off by this share of l, or when progress
-// is slow, but only so often.
+// H is formed again when one edge is off by this share of l (by more in a rough
+// fit), or when progress is slow, but only so often.
 constexpr double kMostMismatch = 0.05;
 constexpr int kMostReweighings = 2;
 
@@ -39,8 +39,8 @@ class SubjectIteration {
         model_(model) {}
 
   // Starts from the eigenvectors of H. Returns false if they are too few.
-  bool start() {
-    const EigenPairs top = model_.leading(rank_, guards_);
+  bool start(double tolerance) {
+    const EigenPairs top = model_.leading(rank_, guards_, tolerance);
     const uword width = arma::accu(top.values > kLeastShare * top.values[0]);
     levels_ = top.values.head(width);
     s_ = top.vectors.head_cols(width) * arma::diagmat(1 / arma::sqrt(levels_));
@@ -172,7 +172,7 @@ bool fit_in_subject_space(const EdgeData& data, const FitOptions& options,
   while (path.size() < options.inner) {
     if (!steps.empty()) {
       iteration.correct();
-    } else if (!iteration.start()) {
+    } else if (!iteration.start(tolerance)) {
       break;
     }
     const std::optional<RitzBlock> ritz = iteration.ritz_pairs();
@@ -189,7 +189,8 @@ bool fit_in_subject_space(const EdgeData& data, const FitOptions& options,
     };
     const double level = ritz->values[options.rank - 1];
     const bool off = steps.empty() && reweighings < kMostReweighings &&
-                     model.mismatch(iteration.deficit(), level) > kMostMismatch;
+                     model.mismatch(iteration.deficit(), level) >
+                         kMostMismatch + 10 * tolerance;
     if (no_worse(path)) {
       fit.rows.q = std::move(q);
       path.push_back({loss, change});

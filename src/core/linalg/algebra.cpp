@@ -23,8 +23,6 @@ namespace {
 // Rows and inner columns taken at once, so that the operands stay in cache.
 constexpr std::size_t kSliceRows = 256;
 constexpr std::size_t kSliceInner = 32;
-// Up to this order, plain QR is as quick as the kernels and LAPACK.
-constexpr std::size_t kQuickEigenOrder = 200;
 
 double product_flops(const mat& a, const mat& b) {
   // Thin products are bound by memory, which costs about 4 columns' worth.
@@ -123,7 +121,6 @@ EigenPairs symmetric_eigen(const mat& a) {
 }
 
 EigenPairs large_symmetric_eigen(const Runtime& runtime, const mat& a) {
-  if (a.n_rows <= kQuickEigenOrder) return symmetric_eigen(a);
   mat negative = -0.5 * (a + a.t());
   if (!negative.is_finite()) throw Failure("numerical");
   const Tridiagonal t(*runtime.kernels, negative);

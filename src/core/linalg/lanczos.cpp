@@ -8,6 +8,12 @@
 namespace acerl {
 namespace {
 
+EigenPairs quickest_eigen(const Runtime& runtime, const mat& a) {
+  constexpr uword kMostForPlainQr = 200;
+  return a.n_rows <= kMostForPlainQr ? symmetric_eigen(a)
+                                     : large_symmetric_eigen(runtime, a);
+}
+
 bool residuals_are_small(const vec& values, const mat& last_rows,
                          const mat& remainder_gram,
                          const LanczosOptions& options) {
@@ -43,7 +49,7 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
   const uword capacity = depth * width;
   if (size <= capacity) {
     // The basis would span the whole space.
-    return large_symmetric_eigen(runtime, apply(arma::eye(size, size)));
+    return quickest_eigen(runtime, apply(arma::eye(size, size)));
   }
 
   mat storage(size, capacity, arma::fill::none);
@@ -73,8 +79,8 @@ EigenPairs leading_eigenpairs(const Runtime& runtime, const LinearMap& apply,
     }
     if (!full && !block.empty()) continue;
 
-    const EigenPairs ritz = large_symmetric_eigen(
-        runtime, projected.submat(0, 0, used - 1, used - 1));
+    const EigenPairs ritz =
+        quickest_eigen(runtime, projected.submat(0, 0, used - 1, used - 1));
     const bool done =
         block.empty() ||
         residuals_are_small(ritz.values, ritz.vectors.rows(fresh.a, fresh.b),
