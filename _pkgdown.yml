@@ -12,6 +12,8 @@ reference:
     contents: ['has_concept("steps")']
   - title: Embeddings
     contents: ['has_concept("embeddings")']
+  - title: Components
+    contents: ['has_concept("components")']
   - title: Outcomes
     contents: ['has_concept("outcomes")']
   - title: Edges

@@ -16,15 +16,21 @@ edges_layout <- function(x, arg = "x") {
 # Returns a list: the chosen `rows` as a plain data frame, which may be empty;
 # their `value`, with its sign; that value's `name`; whether it is `signed`; and
 # the `rule` that chose them, in words.
-chosen_edges <- function(x, n_edges = NULL, arg = "x", fdr = NULL) {
+chosen_edges <- function(x, n_edges = NULL, arg = "x", fdr = NULL,
+                         component = NULL) {
   edges_layout(x, arg)
   if (!inherits(x, "edge_table")) {
     if (identical(n_edges, Inf)) n_edges <- NULL
-    rows <- describe_edges(x, strongest_edges(x, n_edges, fdr))
+    component <- optional(component, check_component, x)
+    edges <- strongest_edges(x, n_edges, fdr, component = component)
+    rows <- describe_edges(x, edges, component)
     return(list(
-      rows = rows, value = rows$norm, name = "Edge norm", signed = FALSE,
-      rule = "strongest"
+      rows = rows, value = rows[["loading"]] %||% rows$norm, name = "Edge norm",
+      signed = !is.null(component), rule = "strongest"
     ))
+  }
+  if (!is.null(component)) {
+    fail("argument", "{.arg component} is one of a fit, not of an edge table.")
   }
   if (!is.null(fdr)) {
     fail("argument", c(

@@ -1,4 +1,7 @@
-# The resampled p-values of test_edges(): of edges, and of their components.
+# The resampled p-values of test_edges(): of edges, and of their clusters.
+
+# The columns that hold each edge's cluster, and its p-value.
+cluster_columns <- c("component", "p_component")
 
 # Groups are permuted while they hold at most this many pairs for each subject.
 most_pairs <- 3
@@ -54,10 +57,10 @@ check_blocks <- function(blocks, y, groups, flips) {
   }
 }
 
-# Each tested edge's component, or `NA`; the largest is 1.
+# Each tested edge's cluster, or `NA`; the largest is 1.
 # `layout` (the layout of the tested edges).
 # `statistics` (numeric, with signs).
-edge_components <- function(layout, statistics, threshold) {
+edge_clusters <- function(layout, statistics, threshold) {
   component <- rep(NA_integer_, length(statistics))
   size <- length(layout$nodes)
   if (size > 0) {
@@ -117,7 +120,7 @@ permutation_tests <- function(view, squares, p, design, plan, layout,
     p <- (reaching + counts$pooled) / (1 + draws) / length(p)
   }
   p_value <- function(count) (1 + count) / if (draws > 0) 1 + draws else NA
-  component <- edge_components(layout, counts$observed, least)
+  component <- edge_clusters(layout, counts$observed, least)
   data.frame(
     p_fdr = stats::p.adjust(p, "BH"), p_fwe = p_value(counts$edges), component,
     p_component = p_value(counts$components[tabulate(component)[component]])
@@ -126,21 +129,26 @@ permutation_tests <- function(view, squares, p, design, plan, layout,
 
 # The lines of the print that say what the permutations found.
 # `tests` (data frame): the columns of the tested edges.
-describe_permutations <- function(tests, design, plan, threshold) {
+describe_permutations <- function(tests, design, plan, threshold, unit) {
   if (plan$permutations == 0) {
     return(NULL)
   }
   blocks <- max(plan$given_blocks, 1)
   edges <- sum(tests$p_fwe < significance_level)
-  components <- length(unique(
+  clusters <- length(unique(
     tests$component[which(tests$p_component < significance_level)]
   ))
   c(
     cli::pluralize(
       "{plan$permutations} ", if (plan$flips) "sign flip" else "permutation",
       "{?s}", if (blocks > 1) " in {blocks} blocks" else "",
-      ": {edges} edge{?s} and {components} component{?s} (of edges with p < ",
-      "{threshold}) are significant family-wise, at {significance_level}."
+      ": {edges} ", unit, "{?s} ",
+      if (unit == "edge") {
+        "and {clusters} cluster{?s} (of edges with p < {threshold}) are"
+      } else {
+        "{?is/are}"
+      },
+      " significant family-wise, at {significance_level}."
     ),
     if (blocks > 1 && !spans_blocks(design, plan$given_blocks)) {
       "The blocks are not among the covariates, so p ignores them."

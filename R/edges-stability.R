@@ -44,28 +44,11 @@ edge_stability <- function(x, method, resamples = 100, y = NULL,
                            groups = NULL, blocks = NULL) {
   check_given()
   x <- as_edge_data(x)
-  if (!is.function(method)) {
-    refuse(method, "method", "a function, like function(x) acerl(x, 5, 150)")
-  }
   resamples <- check_count(resamples, min = 2, max = 1e5)
-  if (!is.null(y)) y <- outcome_of(x, y)
-  if (is.null(y) && wants_outcome(method)) {
-    fail("argument", "{.arg method} has an argument {.arg y}, so give {.arg y}
-                      too.")
-  }
-  if (!is.null(groups)) groups <- subject_variable(x, groups, "groups")
-  warn_same_people(x, groups)
-  people <- people_of(x)
-  units <- unname(sampling_units(people, joined_groups(people, groups)))
-  if (!is.null(blocks)) blocks <- subject_variable(x, blocks, "blocks")
-  strata <- Filter(length, list(blocks, outcome_strata(y)))
+  task <- halves_task(x, method, y, groups, blocks)
   numbers <- seq_len(resamples)
-  shared <- list(
-    x = without_order_mark(x), y = y, method = method, units = units,
-    strata = strata
-  )
   pairs <- unname(split(numbers, ceiling(numbers / 2)))
-  kept <- do.call(c, map_jobs(pairs, refit_pair, shared, list(method)))
+  kept <- do.call(c, map_jobs(pairs, kept_in_halves, task, list(method)))
   new_edge_table(
     layout_of(x), list(stability = tabulate(unlist(kept), ncol(x)) / resamples),
     "edge_stability",
@@ -77,44 +60,11 @@ edge_stability <- function(x, method, resamples = 100, y = NULL,
   )
 }
 
-# The edges kept in each half of a pair; a redraw replaces both halves.
-# `numbers` (integer): of the two halves, or of the one that is wanted.
-# `shared`: list from `edge_stability()`.
-refit_pair <- function(numbers, shared) {
-  draw <- function() draw_halves(shared$units, shared$strata)
-  with_redraws(draw(), function(halves) {
-    Map(refit_half, halves[seq_along(numbers)], numbers, list(shared))
-  }, draw)$value
-}
-
-# The positions of the edges that the method keeps in one half.
-# `rows` (integer): its subjects.
-# `number` (integer): which half it is.
-refit_half <- function(rows, number, shared) {
-  fit <- with_scratch_stores(tryCatch(
-    {
-      half <- take_networks(shared$x, rows)
-      sparse_fit_of(run_method(shared$method, half, shared$y[rows]))
-    },
-    error = function(error) {
-      fail("method", c(
-        "{.arg method} failed on half {number}, of {length(rows)}
-         subject{?s}.",
-        i = if (inherits(error, "acerl_error_outcome")) {
-          "Name a guide by its column. To have each class in each half, give
-           {.arg y}."
-        },
-        i = if (inherits(error, "acerl_error_site")) {
-          "To divide each site evenly between the halves, give {.arg blocks}."
-        }
-      ), parent = error)
-    }
-  ))
-  if (nobs(fit) > length(rows)) {
-    fail("method", "{.arg method} was given {length(rows)} subjects, but
-      fitted {nobs(fit)}. It must fit the networks in its own argument.")
-  }
-  match_edges(fit_layout(fit), layout_of(shared$x))[kept_edges(fit)]
+# The positions of the edges that the method keeps in each half of a pair.
+kept_in_halves <- function(numbers, task) {
+  lapply(fit_halves(numbers, task, sparse_fit_of), function(fit) {
+    match_edges(fit_layout(fit), layout_of(task$x))[kept_edges(fit)]
+  })
 }
 
 # The fit in what a method gave, with a warning if it chose no edges.

@@ -18,9 +18,9 @@
 #'   edges, by the network-based statistic (Zalesky, Fornito and Bullmore 2010).
 #'   Edges pass if the statistic used in the permutations has a nominal p-value
 #'   below `threshold`. Those that pass, have the same sign and are linked
-#'   through shared nodes form a *component*, whatever their direction. Its
+#'   through shared nodes form a *cluster*, whatever their direction. Its
 #'   number of edges is compared with the largest in each permutation. The
-#'   p-value applies to the component as a whole, and not to any one of its
+#'   p-value applies to the cluster as a whole, and not to any one of its
 #'   edges.
 #'
 #' What is permuted is the outcome's residuals on the covariates, which are then
@@ -94,7 +94,7 @@
 #'   model, so name a site among the `covariates` too. But where signs are
 #'   flipped (see Groups), the blocks are taken as a covariate.
 #' @param threshold Number: the nominal p-value below which an edge joins a
-#'   component.
+#'   cluster.
 #' @param groups `NULL`, a column name, or a vector with one label per subject:
 #'   the litter, family or person. See Groups.
 #' @param variance String: `"unequal"` or `"equal"`; see Variances.
@@ -106,8 +106,9 @@
 #'   not corrected for multiple testing. They are on the scale of the
 #'   transformed weights, and `NA` with more than two classes.
 #' * `statistic`, its uncorrected `p`, and `p_fdr` and `p_fwe`.
-#' * `component` and `p_component`. Components are numbered from the largest.
-#'   Both are `NA` for an edge in no component, and for data without nodes.
+#' * `component` and `p_component`: the edge's cluster, numbered from the
+#'   largest, and its p-value. They have nothing to do with the components of a
+#'   fit. Both are `NA` for an edge in no cluster, and for data without nodes.
 #' @references Benjamini and Hochberg (1995).
 #'   \doi{10.1111/j.2517-6161.1995.tb02031.x}
 #'
@@ -118,6 +119,7 @@
 #'
 #'   Zalesky, Fornito and Bullmore (2010).
 #'   \doi{10.1016/j.neuroimage.2010.06.041}
+#' @seealso [test_scores()] for the components of a fit.
 #' @family edges
 #' @examples
 #' set.seed(1)
@@ -130,12 +132,31 @@ test_edges <- function(x, y, covariates = NULL, permutations = 5000,
                        blocks = NULL, threshold = 0.001, groups = NULL,
                        variance = c("unequal", "equal"), within = NULL) {
   check_given()
-  permutations <- check_count(permutations, min = 0, max = 1e6)
   threshold <- check_number(threshold, max = 1, open = TRUE)
-  equal <- check_choice(variance) == "equal"
   x <- as_edge_data(x)
-  groups <- tested_groups(x, groups, equal)
   y <- outcome_of(x, y)
+  found <- test_columns(
+    x, y, covariates, permutations, blocks, groups, check_choice(variance),
+    within, threshold
+  )
+  classes <- levels(outcome_strata(y))
+  new_edge_table(
+    layout_of(x), found$columns, "edge_tests", found$notes,
+    name = if (length(classes) > 2) "F" else "t", signed = length(classes) <= 2,
+    positive = if (length(classes) == 2) classes[2]
+  )
+}
+
+# The tests of each column of `x`, with the arguments of `test_edges()`.
+# `networks`: those from which the columns were computed, if any.
+# `unit` (string): what a column is.
+# Returns a list of the table's `columns`, and the `notes` of its print.
+test_columns <- function(x, y, covariates, permutations, blocks, groups,
+                         variance, within, threshold = 0.001, networks = NULL,
+                         unit = "edge") {
+  permutations <- check_count(permutations, min = 0, max = 1e6)
+  equal <- variance == "equal"
+  groups <- tested_groups(x, groups, equal)
   check_untouched(x, y, "y", "Test the networks from before that step, with its
                               variables as `covariates`.")
   y <- outcome_strata(y) %||% y
@@ -156,7 +177,11 @@ test_edges <- function(x, y, covariates = NULL, permutations = 5000,
     fail("constant", "The {.arg covariates} determine every edge.")
   }
   warn_weak_design(design, y)
-  warn_same_people(x, groups, moments)
+  if (is.null(networks)) {
+    warn_same_people(x, groups, moments)
+  } else {
+    warn_same_people(networks, groups)
+  }
   view <- scanned_view(x, squares$edge, moments)
   tests <- edge_statistics(view, squares, design, equal || permutations == 0)
   tests <- cbind(tests, permutation_tests(
@@ -164,17 +189,14 @@ test_edges <- function(x, y, covariates = NULL, permutations = 5000,
     subset_layout(layout_of(x), squares$edge), threshold
   ))
   rows <- match(seq_len(ncol(x)), squares$edge)
-  new_edge_table(
-    layout_of(x), lapply(tests, `[`, rows), "edge_tests",
-    c(
-      describe_model(
-        y, attr(covariates, "variables"), design, sum(is.na(rows))
-      ),
-      describe_permutations(tests, design, plan, threshold)
-    ),
-    name = if (nlevels(y) > 2) "F" else "t", signed = nlevels(y) <= 2,
-    positive = if (nlevels(y) == 2) levels(y)[2]
-  )
+  untested <- sum(is.na(rows))
+  list(columns = lapply(tests, `[`, rows), notes = c(
+    describe_model(y, attr(covariates, "variables"), design),
+    if (untested > 0) {
+      cli::pluralize("{untested} ", unit, "{?s} {?is/are} untested.")
+    },
+    describe_permutations(tests, design, plan, threshold, unit)
+  ))
 }
 
 # Each subject's group, from 1; a person's scans share one.
@@ -233,8 +255,7 @@ testable_edges <- function(x, moments) {
 
 # The lines of the print that say what was tested.
 # `covariates` (character): their names.
-# `untested` (integer): a count of edges.
-describe_model <- function(y, covariates, design, untested) {
+describe_model <- function(y, covariates, design) {
   effect <- outcome_kind(y)$tests(y)
   idle <- sum(is_constant_within(y, design$groups))
   c(
@@ -256,7 +277,6 @@ describe_model <- function(y, covariates, design, untested) {
     },
     if (design$kind == "within" && idle > 0) {
       cli::pluralize("In {idle} of them the outcome does not vary.")
-    },
-    if (untested > 0) cli::pluralize("{untested} edge{?s} {?is/are} untested.")
+    }
   )
 }

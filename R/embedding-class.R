@@ -1,10 +1,11 @@
 #' Fitted edge embeddings
 #'
 #' [acerl()] and [sparse_pca()] both return an `edge_embedding`, which these
-#' pages call a *fit*. The columns of its loadings are orthogonal, in decreasing
-#' order of size, and signed so that the largest entry of each is positive. If
-#' the kept edges share fewer components than `rank`, the last columns and their
-#' scores are zero, with a warning.
+#' pages call a *fit*. Until [rotate_components()] turns them, the columns of
+#' its loadings are orthogonal, in decreasing order of size, and signed so that
+#' the largest entry of each is positive. If the kept edges share fewer
+#' components than `rank`, the last columns and their scores are zero, with a
+#' warning.
 #'
 #' Its first class is its kind: `thresholded_fit`, `smoothed_fit`, `guided_fit`,
 #' `learned_fit` or `sparse_pca`. A fit is a plain list that survives
@@ -113,6 +114,9 @@ new_embedding <- function(core, data, rank, loss_unit, class, support = NULL) {
 
 fit_layout <- function(fit) fit$layout
 
+# Edges x rank, without names.
+fit_loadings <- function(fit) fit$loadings
+
 fit_rank <- function(fit) fit$rank
 
 # The positions of the kept edges, increasing.
@@ -137,6 +141,19 @@ carried_rank <- function(fit) {
 }
 
 component_names <- function(count) paste0("z", seq_len(count))
+
+component_variances <- function(fit) {
+  colSums(fit$loadings[loaded_edges(fit), , drop = FALSE]^2)
+}
+
+# The number of a component, which the user gave as such or by its name.
+check_component <- function(component, fit, arg = "component") {
+  names <- component_names(fit$rank)
+  if (is_string(component)) {
+    return(match(check_choice(component, names, arg), names))
+  }
+  check_count(component, max = fit$rank, arg = arg)
+}
 
 # Each edge's squared norm, with 0 for the edges that were not kept.
 kept_signal <- function(fit) {
@@ -178,7 +195,7 @@ noise_variance <- function(fit) {
 explained_variance <- function(fit, beyond = FALSE) {
   check_given()
   check_fit(fit)
-  variances <- colSums(fit$loadings[loaded_edges(fit), , drop = FALSE]^2)
+  variances <- component_variances(fit)
   if (check_flag(beyond)) {
     if (!has_honest_spectrum(fit)) {
       caution("spectrum", c(
@@ -187,7 +204,8 @@ explained_variance <- function(fit, beyond = FALSE) {
         i = "Fit it again."
       ))
     }
-    variances <- fit[["scree"]] %||% c(variances, fit$next_variance)
+    variances <- fit[["scree"]] %||%
+      c(fit[["principal_variance"]] %||% variances, fit$next_variance)
   }
   names(variances) <- component_names(length(variances))
   variances / sum(fit$variance)

@@ -31,7 +31,9 @@ prepare_guide <- function(data, y, label, column = NULL) {
   centred <- scale(columns / max(abs(columns)), scale = FALSE)
   # The constant takes up what rounding leaves of the mean.
   basis <- qr.Q(qr(cbind(1, centred)))[, -1, drop = FALSE]
-  list(basis = basis, label = label, column = column)
+  list(
+    basis = basis, label = label, column = column, digest = variable_digest(y)
+  )
 }
 
 # The varying edges, best first, for fits of one rank and any sparsity.
@@ -55,6 +57,7 @@ as_guided <- function(fit, data, seen, ranking) {
   fit$passes <- 1 + read / length(data$varying)
   fit$guide <- ranking$guide$label
   fit$guide_column <- ranking$guide$column
+  fit$guide_digest <- ranking$guide$digest
   structure(fit, class = c("guided_fit", class(fit)))
 }
 
@@ -96,3 +99,6 @@ guide_label <- function(fit) fit[["guide"]]
 
 # The guide's column in the subject table; `NULL` unless it was given by name.
 guide_column <- function(fit) fit[["guide_column"]]
+
+# Its `variable_digest()`; `NULL` in a fit saved before format 4.
+guide_digest <- function(fit) fit[["guide_digest"]]

@@ -4,33 +4,38 @@
 # `count`: integer, or `NULL` for the kept edges.
 # `fdr` (number or `NULL`): it chooses the edges in place of `count`.
 # `arg` (string): the name of `count`.
-strongest_edges <- function(fit, count, fdr = NULL, arg = "n_edges") {
+# `component` (integer or `NULL`): it ranks the edges in place of their norms.
+strongest_edges <- function(fit, count, fdr = NULL, arg = "n_edges",
+                            component = NULL) {
+  signal <- signal_variance(fit)
+  strength <- if (is.null(component)) signal else fit$loadings[, component]^2
   if (!is.null(fdr)) {
     if (!is.null(count)) {
       fail("argument", "Give {.arg {arg}} or {.arg fdr}, not both.")
     }
-    return(discovered_edges(fit, check_number(fdr, max = 1, open = TRUE)))
+    edges <- discovered_edges(fit, check_number(fdr, max = 1, open = TRUE))
+    return(edges[order(-strength[edges])])
   }
   count <- optional(count, check_count, arg = arg)
-  signal <- signal_variance(fit)
   # A count may reach edges that were shrunk but not kept.
   edges <- sort(union(fit$support, if (!is.null(count)) which(signal > 0)))
   if (isTRUE(count > length(edges))) {
     caution("edges", "{.arg {arg}} is {count}, but the fit kept only
                       {length(edges)} edge{?s}.")
   }
-  utils::head(edges[order(-signal[edges])], count %||% Inf)
+  utils::head(edges[order(-strength[edges])], count %||% Inf)
 }
 
 # The table of `select_edges()`.
 # `edges` (integer): positions.
-describe_edges <- function(fit, edges) {
+describe_edges <- function(fit, edges, component = NULL) {
   table <- data.frame(
     edge = edges, edge_nodes(fit$layout, edges),
     norm = sqrt(signal_variance(fit)[edges]),
     signal_share = signal_share(fit)[edges]
   )
   table$inclusion <- fit[["inclusion"]][edges]
+  if (!is.null(component)) table$loading <- fit$loadings[edges, component]
   table
 }
 

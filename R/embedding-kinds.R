@@ -59,7 +59,7 @@ kept_as <- function(fit) UseMethod("kept_as", with_kind(fit))
 #' @export
 kept_as.edge_embedding <- function(fit) "strongest"
 
-# The positions of the edges at a false discovery rate, strongest first.
+# The positions of the edges at a false discovery rate.
 discovered_edges <- function(fit, fdr) {
   UseMethod("discovered_edges", with_kind(fit))
 }

@@ -86,8 +86,7 @@ discovered_edges.learned_fit <- function(fit, fdr) {
   warn_dependence(fit)
   ranked <- order(-fit$inclusion)
   false <- cumsum(1 - fit$inclusion[ranked]) / seq_along(ranked)
-  edges <- ranked[false <= fdr & fit$inclusion[ranked] > 0]
-  edges[order(-signal_variance(fit)[edges])]
+  ranked[false <= fdr & fit$inclusion[ranked] > 0]
 }
 
 warn_dependence <- function(fit) {

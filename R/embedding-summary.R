@@ -16,7 +16,9 @@
 #' @param ... Unused.
 #' @return A list of the `fit`, its `components`, its strongest `edges`, the
 #'   number of `distinct_edges` among those kept (exact copies count once) and,
-#'   with `x`, the matrix `explained`: variables x scores.
+#'   with `x`, the matrix `explained`: variables x scores. If [node_data()] has
+#'   a column `system`, `systems` has each component's three pairs of systems
+#'   with the largest mean `loading`.
 #' @family embeddings
 #' @examples
 #' folder <- system.file("extdata", "study", package = "acerl")
@@ -36,10 +38,28 @@ summary.edge_embedding <- function(object, x = NULL, ...) {
         object, utils::head(strongest_edges(object, NULL), 5)
       ),
       distinct_edges = distinct_edges(object),
+      systems = if (has_systems(object$layout)) leading_systems(object),
       explained = if (!is.null(x)) explained_scores(object, x)
     ),
     class = "summary.edge_embedding"
   )
+}
+
+leading_pairs <- 3
+
+# For each component, the pairs of systems of largest mean loading.
+leading_systems <- function(fit) {
+  groups <- node_groups(fit$layout, "system")$group
+  do.call(rbind, lapply(seq_len(carried_rank(fit)), function(component) {
+    means <- group_means(fit$layout, groups, fit$loadings[, component])
+    once <- fit$layout$directed | means$row <= means$column
+    means <- means[once & means$value != 0, ]
+    means <- utils::head(means[order(-abs(means$value)), ], leading_pairs)
+    list2DF(list(
+      component = rep(component, nrow(means)), from = levels(groups)[means$row],
+      to = levels(groups)[means$column], loading = means$value
+    ))
+  }))
 }
 
 # The share of each score that each subject variable explains.
@@ -80,6 +100,10 @@ print.summary.edge_embedding <- function(x, ...) {
   print(x$fit)
   cat("\nComponents:\n")
   print(x$components, digits = 3, row.names = FALSE)
+  if (!is.null(x$systems)) {
+    cat("\nLeading pairs of systems, by their mean loading:\n")
+    print(x$systems, digits = 2, row.names = FALSE)
+  }
   if (nrow(x$edges) > 0) {
     cat("\nStrongest edges:\n")
     print(x$edges, digits = 3, row.names = FALSE)

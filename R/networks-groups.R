@@ -8,7 +8,8 @@ most_node_groups <- 50
 # `by` (what the user gave): columns of the node table, or one value a node.
 # Returns a data frame of factors without unused levels: the `group`, and the
 # first and last of the columns that make it up, `outer` and `inner`.
-node_groups <- function(layout, by) {
+node_groups <- function(layout, by, most = most_node_groups) {
+  if (inherits(by, "node_communities")) by <- by$membership
   table <- layout_nodes(layout)
   if (is.character(by) && length(by) %in% seq_len(nrow(table) - 1) &&
     is.null(names(by))) {
@@ -29,9 +30,9 @@ node_groups <- function(layout, by) {
     values
   })
   groups <- interaction(columns, drop = TRUE, sep = " ", lex.order = TRUE)
-  if (nlevels(groups) > most_node_groups) {
+  if (nlevels(groups) > most) {
     fail("nodes", "{.arg by} makes {nlevels(groups)} groups of nodes, and at
-                   most {most_node_groups} can be shown.")
+                   most {most} can be shown.")
   }
   data.frame(
     group = groups, outer = columns[[1]], inner = columns[[length(columns)]]
@@ -61,7 +62,7 @@ node_columns <- function(table, columns, purpose) {
 # `chosen` (integer): the positions of the edges to count.
 # Returns a data frame of `row` and `column` (the groups' numbers), `value` and
 # `count`, for the pairs that have a value. Undirected pairs come twice.
-group_means <- function(layout, groups, values, chosen) {
+group_means <- function(layout, groups, values, chosen = NULL) {
   size <- nlevels(groups)
   from <- as.integer(groups)[layout$from]
   to <- as.integer(groups)[layout$to]
@@ -79,4 +80,18 @@ group_means <- function(layout, groups, values, chosen) {
     value = sums[, 1] / sums[, 2], count = sums[, 3]
   )
   means[sums[, 2] > 0, ]
+}
+
+# The same means as a groups x groups matrix, with `NA` where there is no value.
+group_matrix <- function(layout, groups, values) {
+  means <- group_means(layout, groups, values)
+  size <- nlevels(groups)
+  result <- matrix(NA_real_, size, size)
+  dimnames(result) <- rep(list(levels(groups)), 2)
+  replace(result, cbind(means$row, means$column), means$value)
+}
+
+# Does the node table have systems, and few enough to show?
+has_systems <- function(layout) {
+  length(unique(layout$node_table[["system"]])) %in% 2:most_node_groups
 }

@@ -17,6 +17,15 @@ processed_like <- function(layout, other) {
   with_steps(layout, other$steps)
 }
 
+# The subjects of networks, with their table and steps, but other columns.
+# `values` (double matrix): one row a subject.
+with_columns <- function(x, values, layout = bare_layout(ncol(values))) {
+  with_fields(
+    x,
+    weights = unname(values), layout = processed_like(layout, x$layout)
+  )
+}
+
 labels_of_steps <- function(layout) vapply(layout$steps, `[[`, "", "label")
 
 # A layout that says what the columns are, and no more.
@@ -61,7 +70,8 @@ describe_processing <- function(layout) {
   }
   for (k in seq_along(layout$steps)) {
     step <- layout$steps[[k]]
-    say("Step {k}: {step$label}, learned on {step$subjects} subjects")
+    learned <- if (step$subjects > 0) ", learned on {step$subjects} subjects"
+    say(paste0("Step {k}: {step$label}", learned))
   }
 }
 
@@ -71,6 +81,8 @@ describe_processing <- function(layout) {
 rename_nodes <- function(layout, nodes) {
   for (k in seq_along(layout$steps)) {
     learned <- layout$steps[[k]]$input
+    # Nodes that were merged later keep their names.
+    if (!all(layout$nodes %in% learned$nodes)) next
     learned$nodes[match(layout$nodes, learned$nodes)] <- nodes
     learned$named_nodes <- TRUE
     layout$steps[[k]]$input <- learned

@@ -28,3 +28,11 @@ autoplot.outcome_assessment <- function(object, ...) plot(object, ...)
 #' @rdname biplot.edge_embedding
 #' @export
 autoplot.acerl_study <- function(object, ...) plot(object, ...)
+
+#' @rdname biplot.edge_embedding
+#' @export
+autoplot.component_stability <- function(object, ...) plot(object, ...)
+
+#' @rdname biplot.edge_embedding
+#' @export
+autoplot.component_comparison <- function(object, ...) plot(object, ...)

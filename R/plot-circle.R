@@ -90,12 +90,16 @@ group_arcs <- function(nodes) {
   arcs
 }
 
-band_layers <- function(arcs) {
-  bands <- do.call(rbind, lapply(seq_len(nrow(arcs)), function(i) {
+band_outlines <- function(arcs) {
+  do.call(rbind, lapply(seq_len(nrow(arcs)), function(i) {
     angles <- seq(arcs$start[i], arcs$end[i], length.out = 90)
     outline <- polar(c(angles, rev(angles)), rep(band_radii, each = 90))
     cbind(outline, arc = i, colour = arcs$colour[i])
   }))
+}
+
+band_layers <- function(arcs) {
+  bands <- band_outlines(arcs)
   # Names in the lower half are turned, so as not to stand on their heads.
   low <- cos(arcs$angle) < 0
   names <- data.frame(

@@ -70,6 +70,11 @@
 #'   of [find_communities()]. A factor's levels set their order.
 #' @param fdr `NULL`, or a false discovery rate that chooses the edges in place
 #'   of `n_edges`; see [select_edges()].
+#' @param panels Flag: draw each of the `components` in a panel of its own,
+#'   rather than their joint norm? It serves the `"adjacency"` (the default),
+#'   `"systems"` and `"network"` views, for up to 24 components. `by` is then
+#'   `"system"` if the nodes have one, no node is labelled, and the adjacency
+#'   view shows all kept edges unless `n_edges` is given.
 #' @return A ggplot object.
 #' @family plots
 #' @examples
@@ -81,6 +86,7 @@
 #' plot(fit, "scores", y = sim$y)
 #' lobe <- rep(c("frontal", "parietal", "temporal"), 10)
 #' plot(fit, by = lobe, n_edges = 50, components = 1)
+#' plot(fit, "systems", by = lobe, panels = TRUE)
 #' @export
 plot.edge_embedding <- function(x,
                                 type = c(
@@ -90,9 +96,11 @@ plot.edge_embedding <- function(x,
                                 ),
                                 ..., n_edges = NULL, y = NULL, newdata = NULL,
                                 components = NULL, coordinates = NULL,
-                                hubs = NULL, by = NULL, fdr = NULL) {
+                                hubs = NULL, by = NULL, fdr = NULL,
+                                panels = FALSE) {
   check_no_dots(...)
   fit <- check_fit(x)
+  if (missing(type) && check_flag(panels)) type <- "adjacency"
   if (missing(type) && !is.null(by)) type <- "network"
   # These two initials each begin a second type as well.
   if (identical(type, "a")) type <- "adjacency"
@@ -101,6 +109,9 @@ plot.edge_embedding <- function(x,
   if (!is.null(by) && !type %in% edge_views) {
     fail("argument", "{.arg by} groups nodes, so it needs a {.arg type} among
                       {listing(edge_views)}.")
+  }
+  if (check_flag(panels)) {
+    return(plot_panels(fit, type, components, n_edges, fdr, by, coordinates))
   }
   cut <- plotted_edges(fit, n_edges, fdr, type %in% edge_views)
   switch(type,
@@ -114,46 +125,6 @@ plot.edge_embedding <- function(x,
     plot_picture(
       fit_picture(fit, cut, components), type, by, coordinates, hubs
     )
-  )
-}
-
-# The edges that a plot puts forward.
-# `as_lines` (flag): is each drawn, so that many would hide each other?
-# Returns a list: their positions as `edges`, the `rule` that chose them in
-# words, and the edges `among` which a component has its own strongest.
-plotted_edges <- function(fit, n_edges, fdr, as_lines) {
-  kept <- kept_edges(fit)
-  if (!is.null(fdr)) {
-    edges <- strongest_edges(fit, n_edges, fdr)
-    return(list(edges = edges, among = edges, rule = paste("at FDR", fdr)))
-  }
-  crowded <- length(kept) > 100 && (as_lines || kept_as(fit) == "strongest")
-  if (is.null(n_edges) && crowded) n_edges <- 100
-  if (identical(n_edges, Inf)) n_edges <- NULL
-  edges <- strongest_edges(fit, n_edges)
-  list(
-    edges = edges, among = union(kept, edges),
-    rule = if (is.null(n_edges)) kept_as(fit) else "strongest"
-  )
-}
-
-# `cut`: list from `plotted_edges()`.
-fit_picture <- function(fit, cut, components) {
-  title <- "Edge norm"
-  values <- sqrt(signal_variance(fit))
-  if (!is.null(components)) {
-    components <- check_grid(components, "components")
-    check_count(max(components), max = fit_rank(fit), arg = "components")
-    values <- component_strength(fit, components)
-    title <- paste(
-      if (length(components) == 1) "Loading on" else "Norm on",
-      toString(component_names(fit_rank(fit))[components], 20)
-    )
-  }
-  ranked <- cut$among[order(-abs(values[cut$among]))]
-  new_picture(
-    fit_layout(fit), values, ranked[seq_along(cut$edges)], title,
-    signed = length(components) == 1, rule = cut$rule
   )
 }
 

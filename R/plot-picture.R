@@ -27,7 +27,6 @@ picture_nodes <- function(picture, by, hubs) {
     nodes$hub <= (hubs %||% default_hubs) &
       (nodes$degree > 0 | isTRUE(hubs >= nrow(nodes)))
   }
-  if (inherits(by, "node_communities")) by <- by$membership
   if (!is.null(by)) nodes <- cbind(nodes, node_groups(picture$edges, by))
   picture$nodes <- nodes
   picture
@@ -73,9 +72,9 @@ shown_words <- function(picture) {
 }
 
 # The arrowheads of directed edges, or `NULL`.
-edge_arrow <- function(picture) {
+edge_arrow <- function(picture, millimetres = 3) {
   if (picture$edges$directed) {
-    ggplot2::arrow(15, ggplot2::unit(3, "mm"), type = "closed")
+    ggplot2::arrow(15, ggplot2::unit(millimetres, "mm"), type = "closed")
   }
 }
 

@@ -50,9 +50,18 @@ variables_like <- function(step, y) {
   names(step$signatures)[step$signatures %in% hashes]
 }
 
-# A kept variable goes with an outcome if it explains over this share of it, and
+# A variable goes with an outcome if it explains over this share of it, and
 # does so beyond chance at this level.
 planted <- list(share = 0.03, level = 0.01)
+
+# `frame` (data frame of one variable).
+goes_with <- function(frame, y) {
+  design <- design_matrix(frame, design_levels(frame))
+  share <- max(explained_share(design, outcome_matrix(y), FALSE))
+  df <- c(ncol(design), nrow(design) - ncol(design) - 1)
+  beyond_chance <- stats::qbeta(1 - planted$level, df[1] / 2, df[2] / 2)
+  share > max(planted$share, beyond_chance)
+}
 
 # Warn of kept variables that go with the outcome. A step writes its estimate of
 # their effect into test subjects as into the others, so it tells the outcome
@@ -61,12 +70,7 @@ planted <- list(share = 0.03, level = 0.01)
 warn_planted <- function(prepared, x, y) {
   kept <- intersect(kept_variables(prepared), names(subject_data(x)))
   related <- Filter(function(name) {
-    frame <- table_columns(x, name, "prepare")
-    design <- design_matrix(frame, design_levels(frame))
-    share <- max(explained_share(design, outcome_matrix(y), FALSE))
-    df <- c(ncol(design), nrow(design) - ncol(design) - 1)
-    beyond_chance <- stats::qbeta(1 - planted$level, df[1] / 2, df[2] / 2)
-    share > max(planted$share, beyond_chance)
+    goes_with(table_columns(x, name, "prepare"), y)
   }, kept)
   if (length(related) > 0) {
     caution("planted", c(

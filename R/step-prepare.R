@@ -6,7 +6,8 @@ check_prepare <- function(prepare, x) {
   if (!is.null(prepare) && !is.function(prepare)) {
     refuse(prepare, "prepare", "a function from networks to networks")
   }
-  steps <- labels_of_steps(layout_of(x))
+  learned <- vapply(steps_of(layout_of(x)), `[[`, 0, "subjects") > 0
+  steps <- labels_of_steps(layout_of(x))[learned]
   if (length(steps) > 0) {
     caution("leak", c(
       "{.arg x} has steps that were learned on all subjects, those that will be

@@ -39,6 +39,7 @@ adjust_for(x, c("site", "motion"))
 \seealso{
 Other steps: 
 \code{\link{harmonize}()},
+\code{\link{merge_nodes}()},
 \code{\link{steps}},
 \code{\link{to_tangent}()}
 }

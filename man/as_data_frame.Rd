@@ -53,6 +53,6 @@ Other embeddings:
 \code{\link{step_acerl}()},
 \code{\link{summary.edge_embedding}()},
 \code{\link{tidiers}},
-\code{\link{update.edge_embedding}()}
+\code{\link{update.rotated_fit}()}
 }
 \concept{embeddings}

@@ -8,6 +8,8 @@
 \alias{autoplot.acerl_tuning}
 \alias{autoplot.outcome_assessment}
 \alias{autoplot.acerl_study}
+\alias{autoplot.component_stability}
+\alias{autoplot.component_comparison}
 \alias{biplot.edge_embedding}
 \alias{screeplot.edge_embedding}
 \title{Scree plots, biplots and automatic plots}
@@ -25,6 +27,10 @@
 \method{autoplot}{outcome_assessment}(object, ...)
 
 \method{autoplot}{acerl_study}(object, ...)
+
+\method{autoplot}{component_stability}(object, ...)
+
+\method{autoplot}{component_comparison}(object, ...)
 
 \method{biplot}{edge_embedding}(x, components = 1:2, ..., n_edges = 8, y = NULL, newdata = NULL)
 

@@ -41,10 +41,11 @@ edges, noise included.
 }
 \description{
 \code{\link[=acerl]{acerl()}} and \code{\link[=sparse_pca]{sparse_pca()}} both return an \code{edge_embedding}, which these
-pages call a \emph{fit}. The columns of its loadings are orthogonal, in decreasing
-order of size, and signed so that the largest entry of each is positive. If
-the kept edges share fewer components than \code{rank}, the last columns and their
-scores are zero, with a warning.
+pages call a \emph{fit}. Until \code{\link[=rotate_components]{rotate_components()}} turns them, the columns of
+its loadings are orthogonal, in decreasing order of size, and signed so that
+the largest entry of each is positive. If the kept edges share fewer
+components than \code{rank}, the last columns and their scores are zero, with a
+warning.
 }
 \details{
 Its first class is its kind: \code{thresholded_fit}, \code{smoothed_fit}, \code{guided_fit},
@@ -119,6 +120,6 @@ Other embeddings:
 \code{\link{step_acerl}()},
 \code{\link{summary.edge_embedding}()},
 \code{\link{tidiers}},
-\code{\link{update.edge_embedding}()}
+\code{\link{update.rotated_fit}()}
 }
 \concept{embeddings}

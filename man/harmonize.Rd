@@ -51,6 +51,7 @@ microarray expression data using empirical Bayes methods. \emph{Biostatistics}
 \seealso{
 Other steps: 
 \code{\link{adjust_for}()},
+\code{\link{merge_nodes}()},
 \code{\link{steps}},
 \code{\link{to_tangent}()}
 }

@@ -16,7 +16,8 @@
   coordinates = NULL,
   hubs = NULL,
   by = NULL,
-  fdr = NULL
+  fdr = NULL,
+  panels = FALSE
 )
 }
 \arguments{
@@ -55,6 +56,12 @@ of \code{\link[=find_communities]{find_communities()}}. A factor's levels set th
 
 \item{fdr}{\code{NULL}, or a false discovery rate that chooses the edges in place
 of \code{n_edges}; see \code{\link[=select_edges]{select_edges()}}.}
+
+\item{panels}{Flag: draw each of the \code{components} in a panel of its own,
+rather than their joint norm? It serves the \code{"adjacency"} (the default),
+\code{"systems"} and \code{"network"} views, for up to 24 components. \code{by} is then
+\code{"system"} if the nodes have one, no node is labelled, and the adjacency
+view shows all kept edges unless \code{n_edges} is given.}
 }
 \value{
 A ggplot object.
@@ -122,6 +129,7 @@ plot(fit, "variance")
 plot(fit, "scores", y = sim$y)
 lobe <- rep(c("frontal", "parietal", "temporal"), 10)
 plot(fit, by = lobe, n_edges = 50, components = 1)
+plot(fit, "systems", by = lobe, panels = TRUE)
 }
 \seealso{
 Other plots: 

@@ -9,9 +9,9 @@
 \alias{edge_matrix}
 \title{The strongest edges, and their hubs}
 \usage{
-select_edges(fit, n = NULL, fdr = NULL)
+select_edges(fit, n = NULL, fdr = NULL, component = NULL)
 
-hub_nodes(fit, n_edges = NULL, fdr = NULL)
+hub_nodes(fit, n_edges = NULL, fdr = NULL, component = NULL)
 
 as_igraph(fit, n_edges = NULL, fdr = NULL)
 
@@ -19,7 +19,15 @@ as.igraph.edge_embedding(x, n_edges = NULL, ..., fdr = NULL)
 
 as.igraph.edge_table(x, n_edges = NULL, ..., fdr = NULL)
 
-edge_matrix(edges, value = NULL, n_edges = NULL, fill = NULL, fdr = NULL)
+edge_matrix(
+  edges,
+  value = NULL,
+  n_edges = NULL,
+  fill = NULL,
+  fdr = NULL,
+  by = NULL,
+  component = NULL
+)
 }
 \arguments{
 \item{fit, x, edges}{A fit from \code{\link[=acerl]{acerl()}} or \code{\link[=sparse_pca]{sparse_pca()}}. All but
@@ -38,13 +46,22 @@ edge's true embedding is zero. The rate does not hold if the edges' noise
 is dependent, as in correlation networks, and a warning then says so. To
 test edges against an outcome, see \code{\link[=test_edges]{test_edges()}}.}
 
+\item{component}{\code{NULL}, or the number or name of one component of a fit. Its
+loadings then rank the edges, by their size, in place of the norms.}
+
 \item{...}{Must be empty.}
 
 \item{value}{String: the column of the edge table, or of \code{select_edges()},
-that fills the matrix. \code{NULL} means the column that ranks the edges.}
+that fills the matrix. \code{NULL} means the column that ranks the edges. For a
+fit it may name a component, such as \code{"z2"}, whose loadings then fill it.}
 
 \item{fill}{Number or \code{NA}: the value of all other cells. \code{NULL} means 0, or
 1 if \code{value} is a p-value.}
+
+\item{by}{\code{NULL}, or groups of nodes as in \code{\link[=plot.edge_embedding]{plot.edge_embedding()}}, such as
+\code{"system"}. The matrix then has the mean of the edges between each two
+groups, as the \code{"systems"} plot does. Unless \code{n_edges} is given, all rows
+of an edge table count.}
 }
 \value{
 \code{select_edges()}: a data frame, strongest edge first. It gives the
@@ -52,13 +69,15 @@ that fills the matrix. \code{NULL} means the column that ranks the edges.}
 \code{signal_share}: the share of its variance that the components explain. With
 \code{sparsity = "auto"} it gives the \code{inclusion} probability too. The nodes are
 \code{NA} if the data were a plain matrix, unless its columns are named like
-\code{A--B}. Other names of its columns are given as \code{name}.
+\code{A--B}. Other names of its columns are given as \code{name}. With a \code{component},
+it gives the signed \code{loading} too.
 
 \code{hub_nodes()}: a data frame of every \code{node}, highest degree first. The
 \code{degree} is the number of chosen edges at the node, and the \code{strength} is
 the sum of their norms, or of their strengths in an edge table. A message
 says if over a tenth of a fit's chosen edges are exact copies of others, as
-can happen in binary networks.
+can happen in binary networks. With a \code{component}, \code{positive} and
+\code{negative} are the sums of the loadings of each sign.
 
 \code{as_igraph()}: an igraph graph of all nodes and those edges, with the norm
 or strength as \code{weight}. The other columns, and those of \code{\link[=node_data]{node_data()}}, are
@@ -78,6 +97,7 @@ sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)
 fit <- acerl(sim$x, rank = 3, sparsity = 60)
 select_edges(fit, 5)
 nrow(select_edges(acerl(sim$x, rank = 3, sparsity = "auto"), fdr = 0.05))
+select_edges(fit, 5, component = 2)
 head(hub_nodes(fit, n_edges = 50))
 round(edge_matrix(fit)[1:5, 1:5], 2)
 if (requireNamespace("igraph", quietly = TRUE)) as_igraph(fit, 20)

@@ -89,6 +89,6 @@ Other embeddings:
 \code{\link{sparse_pca}()},
 \code{\link{summary.edge_embedding}()},
 \code{\link{tidiers}},
-\code{\link{update.edge_embedding}()}
+\code{\link{update.rotated_fit}()}
 }
 \concept{embeddings}

@@ -74,6 +74,7 @@ predict(controls, x)
 Other steps: 
 \code{\link{adjust_for}()},
 \code{\link{harmonize}()},
+\code{\link{merge_nodes}()},
 \code{\link{to_tangent}()}
 }
 \concept{steps}

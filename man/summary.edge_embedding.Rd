@@ -20,7 +20,9 @@
 \value{
 A list of the \code{fit}, its \code{components}, its strongest \code{edges}, the
 number of \code{distinct_edges} among those kept (exact copies count once) and,
-with \code{x}, the matrix \code{explained}: variables x scores.
+with \code{x}, the matrix \code{explained}: variables x scores. If \code{\link[=node_data]{node_data()}} has
+a column \code{system}, \code{systems} has each component's three pairs of systems
+with the largest mean \code{loading}.
 }
 \description{
 Scores often reflect the scanner and head motion more than any outcome. Given
@@ -51,6 +53,6 @@ Other embeddings:
 \code{\link{sparse_pca}()},
 \code{\link{step_acerl}()},
 \code{\link{tidiers}},
-\code{\link{update.edge_embedding}()}
+\code{\link{update.rotated_fit}()}
 }
 \concept{embeddings}

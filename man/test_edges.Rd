@@ -34,7 +34,7 @@ model, so name a site among the \code{covariates} too. But where signs are
 flipped (see Groups), the blocks are taken as a covariate.}
 
 \item{threshold}{Number: the nominal p-value below which an edge joins a
-component.}
+cluster.}
 
 \item{groups}{\code{NULL}, a column name, or a vector with one label per subject:
 the litter, family or person. See Groups.}
@@ -52,8 +52,9 @@ the slope on a numeric outcome, with its 95\% confidence interval, which is
 not corrected for multiple testing. They are on the scale of the
 transformed weights, and \code{NA} with more than two classes.
 \item \code{statistic}, its uncorrected \code{p}, and \code{p_fdr} and \code{p_fwe}.
-\item \code{component} and \code{p_component}. Components are numbered from the largest.
-Both are \code{NA} for an edge in no component, and for data without nodes.
+\item \code{component} and \code{p_component}: the edge's cluster, numbered from the
+largest, and its p-value. They have nothing to do with the components of a
+fit. Both are \code{NA} for an edge in no cluster, and for data without nodes.
 }
 }
 \description{
@@ -77,9 +78,9 @@ observed one.
 edges, by the network-based statistic (Zalesky, Fornito and Bullmore 2010).
 Edges pass if the statistic used in the permutations has a nominal p-value
 below \code{threshold}. Those that pass, have the same sign and are linked
-through shared nodes form a \emph{component}, whatever their direction. Its
+through shared nodes form a \emph{cluster}, whatever their direction. Its
 number of edges is compared with the largest in each permutation. The
-p-value applies to the component as a whole, and not to any one of its
+p-value applies to the cluster as a whole, and not to any one of its
 edges.
 }
 
@@ -173,6 +174,8 @@ Zalesky, Fornito and Bullmore (2010).
 \doi{10.1016/j.neuroimage.2010.06.041}
 }
 \seealso{
+\code{\link[=test_scores]{test_scores()}} for the components of a fit.
+
 Other edges: 
 \code{\link{edge_importance}()},
 \code{\link{edge_stability}()},

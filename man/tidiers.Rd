@@ -90,6 +90,6 @@ Other embeddings:
 \code{\link{sparse_pca}()},
 \code{\link{step_acerl}()},
 \code{\link{summary.edge_embedding}()},
-\code{\link{update.edge_embedding}()}
+\code{\link{update.rotated_fit}()}
 }
 \concept{embeddings}

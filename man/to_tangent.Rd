@@ -57,6 +57,7 @@ models for resting-state fMRI. \emph{NeuroImage} 192, 115-134.
 Other steps: 
 \code{\link{adjust_for}()},
 \code{\link{harmonize}()},
+\code{\link{merge_nodes}()},
 \code{\link{steps}}
 }
 \concept{steps}

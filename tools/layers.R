@@ -9,8 +9,8 @@ core_order <- c(
 
 layer_order <- c(
   utils = 1, subjects = 2, networks = 3, read = 4, step = 4, embedding = 5,
-  outcome = 6, communities = 6, edges = 6, tune = 7, study = 7, plot = 8,
-  tidy = 8
+  outcome = 6, communities = 6, edges = 6, components = 6, tune = 7, study = 7,
+  plot = 8, tidy = 8
 )
 
 # The fields of our classes, as patterns of `object$field`, and the layers or

@@ -32,7 +32,8 @@ fits <- list(
   ),
   gaps = acerl(networks$gaps, 2, missing = "mean"),
   sparse_pca = sparse_pca(networks$directed, 2, 20),
-  learned = acerl(networks$plain, 2, "auto")
+  learned = acerl(networks$plain, 2, "auto"),
+  smoothed = rotate_components(acerl(networks$plain, 2, smoothing = 1))
 )
 models <- list(
   svm = fit_outcome(fit, train, sim$y[1:30]),

@@ -18,6 +18,7 @@ cohort <- function(name, ...) {
       if (is.null(study$edges)) study$networks else study$edges / 1000, ...
     )
     subject_data(x) <- study$subjects
+    if (!is.null(study$regions)) node_data(x) <- study$regions
     return(x)
   }
   # A region that is constant in a subject has no correlations.

@@ -55,10 +55,15 @@ gain <- function(name, measure, x, step = identity) {
     of_gain = (means[2] - means[1]) / (means[3] - means[1])
   )
 }
+less_sites <- function(x) adjust_for(x, "site")
 if (wanted("gain")) {
   report("Share of new subjects' variance at rank 10, %", rbind(
     gain("aomic268", "Fisher z", cohort("aomic268", transform = "fisher_z")),
     gain("aomic268", "tangent", cohort("aomic268"), to_tangent),
+    gain("rpn122", "Fisher z, less sites", cohort("rpn122"), less_sites),
+    gain("rpn122", "tangent, less sites", cohort("rpn122"), function(x) {
+      less_sites(to_tangent(x))
+    }),
     gain("rpn122", "Fisher z", cohort("rpn122")),
     gain("rpn122", "tangent", cohort("rpn122"), to_tangent),
     gain("hcp68", "binary", cohort("hcp68")),

@@ -53,7 +53,8 @@ test_that("every route to the fit of all edges ends at the same one", {
   handed <- fit_from(start)
   expect_lt(embedding_error(handed, direct), 1e-6)
   expect_setequal(
-    iterations_of(x, 3, init = start, tol = 1e-9), c("L-BFGS", "subject space")
+    iterations_of(x, 3, init = start, tol = 1e-9),
+    c("Davidson", "subject space")
   )
   expect_equal(iterations_of(x[, 1:200], 3), "L-BFGS")
   expect_equal(

@@ -23,6 +23,10 @@ for (version in seq_len(format_version)) {
     for (fit in saved$fits) {
       expect_output(print(summary(fit)), "rank 2")
       expect_s3_class(plot(fit, "network"), "ggplot")
+      expect_equal(
+        fitted(rotate_components(fit), saved$newdata),
+        fitted(fit, saved$newdata)
+      )
     }
     warm <- acerl_control(init = saved$fits$sparse)
     refit <- acerl(saved$networks$plain, 2, 12, control = warm)

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "core/linalg/lanczos.h"
-#include "core/linalg/small_eigen.h"
 
 namespace acerl {
 namespace {
@@ -15,12 +14,12 @@ namespace {
 constexpr uword kMostSubjects = 5000;
 // The algebra on H costs as much as a step of descent on so many edges, and on
 // so many more for each subject.
-constexpr double kAlgebraEdges = 2000;
-constexpr double kAlgebraEdgesPerSubject = 10;
+constexpr double kAlgebraEdges = 8000;
+constexpr double kAlgebraEdgesPerSubject = 25;
 // What a descent takes on the easiest data, for each digit after the first.
 constexpr double kStepsPerDigit = 5;
-// And what it takes to find a start and to get under way.
-constexpr double kStartSteps = 12;
+// And what it takes to find a start.
+constexpr double kStartSteps = 4;
 
 // H is only near the matrix that it stands for, so more digits would be wasted.
 constexpr double kEigenTolerance = 3e-4;
@@ -67,14 +66,13 @@ GramModel::GramModel(const EdgeData& all, mat whole)
 double GramModel::steps_before(uword edges, uword rank, double tolerance,
                                bool started) const {
   const uword n = all_.subjects();
-  if (n > kMostSubjects || edges <= std::max<uword>(n, kSmallEigenOrder))
-    return HUGE_VAL;
+  const double algebra = (kAlgebraEdges + kAlgebraEdgesPerSubject * n) / edges;
+  const double sure = -kStepsPerDigit * (std::log10(tolerance) + 1) +
+                      (started ? 0 : kStartSteps);
+  if (n > kMostSubjects || edges <= n || algebra > sure) return HUGE_VAL;
   // For each value of the data H takes n operations, and a step 4 (r + 4).
   const double forming = h_.empty() ? n / (4.0 * (rank + 4)) - steps_taken_ : 0;
-  const double algebra = (kAlgebraEdges + kAlgebraEdgesPerSubject * n) / edges;
-  return std::max(forming, 0.0) + algebra +
-         kStepsPerDigit * (std::log10(tolerance) + 1) -
-         (started ? 0 : kStartSteps);
+  return std::max(forming, 0.0) + algebra - sure;
 }
 
 mat GramModel::gram_of(const uvec& edges) const {
@@ -107,14 +105,14 @@ double GramModel::mismatch(const vec& deficit, double level) const {
   return arma::abs(all_.variance()(support_) % change).max() / level;
 }
 
-EigenPairs GramModel::leading(uword wanted, uword guards, double tolerance) {
+EigenPairs GramModel::leading(uword wanted, uword guards) {
   const bool warm = vectors_.n_cols == wanted + guards;
   const EigenPairs pairs = leading_eigenpairs(
       runtime_, [&](const mat& v) { return times(v); },
       warm ? vectors_
            : scrambled_block(runtime_, all_indices(h_.n_rows), wanted + guards),
-      {wanted, warm ? kWarmDepth : kLanczosDepth,
-       std::max(kEigenTolerance, tolerance / 3), kLanczosCycles});
+      {wanted, warm ? kWarmDepth : kLanczosDepth, kEigenTolerance,
+       kLanczosCycles});
   const uword count = std::min(wanted + guards, pairs.values.n_elem);
   vectors_ = pairs.vectors.head_cols(count);
   return {pairs.values.head(count), vectors_};

@@ -15,7 +15,7 @@ class GramModel {
 
   // What a fit of so many edges in subject space would cost, in steps of a
   // descent, beyond the least that a descent takes. It is infinite where H
-  // would be too large, or larger than the data.
+  // would be too large, or its algebra alone would cost more than that least.
   double steps_before(uword edges, uword rank, double tolerance,
                       bool started) const;
   // Steps on any support count towards the forming of H.
@@ -29,7 +29,7 @@ class GramModel {
   double mismatch(const vec& deficit, double level) const;
 
   // At most `wanted` + `guards` pairs, of which the guards may be rough.
-  EigenPairs leading(uword wanted, uword guards, double tolerance);
+  EigenPairs leading(uword wanted, uword guards);
 
   // v' H v for each column v.
   vec quadratic_forms(const mat& v) const;

@@ -1,12 +1,14 @@
 // The loss in the data's own units. One rule says which iteration minimises it:
-// L-BFGS (descent.h) runs until it has cost as much as subject space
-// (subject_space.h) would, and then that takes over.
+// a descent runs until it has cost as much as subject space (subject_space.h)
+// would, and then that takes over.
 //
-// The steps that L-BFGS is sure to need count as taken, so on most cohorts a
-// fit of many edges goes straight to subject space. L-BFGS finishes whatever
-// that leaves, such as components that vanish.
+// The steps that a descent is sure to need count as taken, so on most cohorts a
+// fit of many edges goes straight to subject space. The descent finishes
+// whatever that leaves, such as components that vanish. It is L-BFGS
+// (descent.h), with a quicker first stage where that pays (block_davidson.h).
 #include <cmath>
 
+#include "core/embedding/block_davidson.h"
 #include "core/embedding/expected_loss.h"
 #include "core/embedding/expected_solver.h"
 #include "core/embedding/loss.h"
@@ -18,6 +20,29 @@ namespace {
 
 // An edge is faint below this share of the largest variance.
 constexpr double kFaintEdgeShare = 1e-9;
+
+// Goes on until `path` has about `steps` entries, from a start of its own if
+// the fit has none.
+Outcome descend_plain(const EdgeData& data, const FitOptions& options,
+                      double tolerance, uword steps, Fit& fit,
+                      std::vector<Iterate>& path) {
+  mat& q = fit.rows.q;
+  if (q.empty()) {
+    q = rough_loadings(data, data.variance(), options.rank);
+    restore_components(data, options, q);
+  }
+  if (path.size() < steps && davidson_pays(data, q.n_cols)) {
+    fit.iterations.insert("Davidson");
+    fit.further = block_davidson(data, options.masking, tolerance,
+                                 steps - path.size(), q, path);
+    if (!path.empty() && path.back().change <= tolerance)
+      return Outcome::kConverged;
+    if (path.size() >= steps) return Outcome::kOutOfSteps;
+  }
+  fit.iterations.insert("L-BFGS");
+  return descend_expected(data, options.masking, tolerance,
+                          steps - std::min<uword>(steps, path.size()), q, path);
+}
 
 class PlainLoss : public Loss {
  public:
@@ -47,34 +72,26 @@ class PlainLoss : public Loss {
   Outcome minimise(const EdgeData& data, const FitOptions& options,
                    double tolerance, GramModel& model, Fit& fit,
                    std::vector<Iterate>& path) const override {
-    const auto descend = [&](double most_steps) {
-      if (fit.rows.q.empty()) {
-        fit.rows.q = rough_loadings(data, data.variance(), options.rank);
-        restore_components(data, options, fit.rows.q);
-      }
-      fit.iterations.insert("L-BFGS");
-      const double left = options.inner - path.size();
-      return descend_expected(data, options.masking, tolerance,
-                              static_cast<uword>(std::min(most_steps, left)),
-                              fit.rows.q, path);
-    };
     const bool started = !fit.rows.q.empty();
     const double wait =
-        model.steps_before(data.edges(), options.rank, tolerance, started);
+        model.steps_before(options.sparsity, options.rank, tolerance, started);
     // A given start may need no step at all.
     const bool given =
         started && fit.history.empty() && tolerance < kRoughTolerance;
     if (wait > 0 || given) {
-      const Outcome outcome = descend(std::ceil(std::max(wait, 0.0)));
+      const auto steps = static_cast<uword>(
+          std::clamp<double>(std::ceil(wait), 1, options.inner));
+      const Outcome outcome =
+          descend_plain(data, options, tolerance, steps, fit, path);
       model.count_steps(path.size());
-      if (outcome == Outcome::kConverged || std::isinf(wait) ||
-          path.size() >= options.inner)
+      if (outcome == Outcome::kConverged || steps == options.inner)
         return outcome;
     }
     fit.iterations.insert("subject space");
     return fit_in_subject_space(data, options, tolerance, model, fit, path)
                ? Outcome::kConverged
-               : descend(HUGE_VAL);
+               : descend_plain(data, options, tolerance, options.inner, fit,
+                               path);
   }
 
   // The tolerance is relative to whole components, so the row of a far smaller

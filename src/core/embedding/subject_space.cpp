@@ -39,8 +39,8 @@ class SubjectIteration {
         model_(model) {}
 
   // Starts from the eigenvectors of H. Returns false if they are too few.
-  bool start(double tolerance) {
-    const EigenPairs top = model_.leading(rank_, guards_, tolerance);
+  bool start() {
+    const EigenPairs top = model_.leading(rank_, guards_);
     const uword width = arma::accu(top.values > kLeastShare * top.values[0]);
     levels_ = top.values.head(width);
     s_ = top.vectors.head_cols(width) * arma::diagmat(1 / arma::sqrt(levels_));
@@ -172,7 +172,7 @@ bool fit_in_subject_space(const EdgeData& data, const FitOptions& options,
   while (path.size() < options.inner) {
     if (!steps.empty()) {
       iteration.correct();
-    } else if (!iteration.start(tolerance)) {
+    } else if (!iteration.start()) {
       break;
     }
     const std::optional<RitzBlock> ritz = iteration.ritz_pairs();

@@ -39,6 +39,7 @@ Outcome fit_on_support(const EdgeData& all, const FitOptions& options,
                        Fit& fit) {
   const EdgeData data = all.subset(fit.rows.support);
   restore_components(data, options, fit.rows.q);
+  fit.further.reset();
   fit.next_values.reset();
   std::vector<Iterate> path;
   const Outcome outcome =

@@ -8,7 +8,7 @@ namespace {
 // Sweeps in between full ones look at so many edges. Of a large support, a
 // smaller share changes.
 uword pool_size(uword sparsity) {
-  return std::min(7 * sparsity, 2 * sparsity + 1000);
+  return std::min(7 * sparsity, 2 * sparsity + 10000);
 }
 
 // The positions in `all` of the entries of `some`; both are increasing.

@@ -9,6 +9,7 @@ namespace acerl {
 namespace {
 
 constexpr uword kSmoothedGuards = 2;
+constexpr double kStrongSmoothing = 10;
 
 mat rough_plain_loadings(const EdgeData& data, FitOptions options,
                          const mat& given) {
@@ -77,12 +78,17 @@ vec held_out_shares(const EdgeData& data, const EdgeEnds& ends,
   data.runtime().stage = "choosing the smoothing";
   NodeFilter filter(train, ends.subset(varying));
   SmoothedSpace space(train, filter, options, 0, plain);
-  // Each strength sets out from the last, so one step judges it well enough.
+  // Each strength sets out from the last, so one round judges it well enough.
+  // But a strong one then keeps some of the last one's merit, and must earn a
+  // lead in a second round.
   for (uword k = 1; k < strengths.n_elem; ++k) {
     filter.set_strength(strengths[k]);
     space.restart();
-    space.step(kRoughTolerance);
     shares[k] = contrastive_share(held, space.loadings());
+    if (strengths[k] >= kStrongSmoothing && shares[k] > shares.head(k).max()) {
+      space.step(kRoughTolerance);
+      shares[k] = contrastive_share(held, space.loadings());
+    }
   }
   return shares;
 }
