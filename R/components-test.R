@@ -54,9 +54,7 @@ test_scores <- function(fit, x, y, covariates = NULL, ..., permutations = 5000,
 # `seen`: list from `score_data()`.
 check_other_guide <- function(fit, seen, y) {
   training <- predict(fit)
-  rows <- vapply(seq_len(nrow(training)), function(i) {
-    which(colSums(abs(t(seen$scores) - training[i, ])) < 1e-6)[1]
-  }, 0L)
+  rows <- match_scores(training, seen$scores)
   if (all(is.na(rows)) && !any(rownames(training) %in% subject_names(seen$x))) {
     return(invisible())
   }

@@ -14,6 +14,9 @@
 #' @param x Networks of at least 3 subjects, in any form that `predict()` takes:
 #'   usually those of training. The edges are correlated as the model sees them,
 #'   after its transform and [steps].
+#' @param layer String or `NULL`: for a model of several layers, the one whose
+#'   edges are wanted. They are correlated with the decision of the whole model,
+#'   which also follows any covariates.
 #' @return An [edge_table] of class `edge_importance`, with these columns:
 #' * `class`, if there are more than two. Each edge then has a row for each
 #'   class.
@@ -36,20 +39,22 @@
 #' importance
 #' head(hub_nodes(importance, n_edges = 20))
 #' @export
-edge_importance <- function(model, x) {
+edge_importance <- function(model, x, layer = NULL) {
   check_given(optional = "x")
   check_model(model)
   if (missing(x) || is.null(x)) refuse_without_data("The importance")
+  layer <- chosen_layer(layer, names(model_layers(model)))
   with_scratch_stores({
     seen <- model_scores(model, x)
     decision <- apply_learner(model, seen$scores, "decision")
     decision <- varying_decisions(as.matrix(decision))
-    importance <- edge_correlations(seen$x, decision)
+    importance <- edge_correlations(seen$layers[[layer]], decision)
   })
-  layout <- model_layout(model)
+  part <- model_layers(model)[[layer]]
+  layout <- model_layout(part)
   columns <- list(
     importance = c(importance),
-    kept = rep(seq_len(layout$edges) %in% model_edges(model), ncol(decision))
+    kept = rep(seq_len(layout$edges) %in% model_edges(part), ncol(decision))
   )
   classes <- colnames(decision)
   if (!is.null(classes)) {
@@ -65,6 +70,20 @@ edge_importance <- function(model, x) {
     ) |> c(sprintf("Positive edges speak for %s.", lapply(positive, listing))),
     signed = TRUE, positive = positive
   )
+}
+
+# The position of a layer among the `names` of a model's, or 1 if it has none.
+chosen_layer <- function(layer, names) {
+  if (is.null(layer) && length(names) < 2) {
+    return(1L)
+  }
+  if (is.null(names)) {
+    fail("argument", "This model has no layers to choose from.")
+  }
+  if (is.null(layer)) {
+    refuse(layer, "layer", paste("one of", listing(names, Inf)))
+  }
+  match(check_choice(layer, names), names)
 }
 
 # Any two points lie on a line.

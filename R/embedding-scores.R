@@ -221,3 +221,13 @@ refuse_overflow <- function(scores, x) {
       {listing(subject_labels(x, overflow))} are too large to score.")
   }
 }
+
+# For each row of some scores, the row of `others` that equals it but for
+# rounding, or `NA`. Scores that are the same for everyone tell nothing.
+match_scores <- function(scores, others) {
+  close <- 1e-9 * sum(apply(others, 2, stats::sd))
+  others <- t(others)
+  vapply(seq_len(nrow(scores)), function(i) {
+    which(colSums(abs(others - scores[i, ])) < close)[1]
+  }, 0L)
+}

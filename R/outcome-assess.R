@@ -18,11 +18,27 @@
 #' * `"majority"` always predicts the commonest class of all who train in any
 #'   split, and `"mean"` the training mean of a numeric outcome.
 #' * `"ridge"` is a penalised linear regression on all edges; see [fit_ridge()].
-#' * `"covariates"` is added if `prepare` removes or keeps variables, such as
-#'   the site. It predicts from those variables alone, by least squares.
+#' * `"covariates"` predicts from the `covariates` alone, by least squares.
+#'   Without those, it is added if `prepare` removes or keeps variables, such as
+#'   the site, and predicts from them.
+#'
+#' With `covariates`, ridge and every method use them too, so the difference
+#' from that reference is what the networks add.
+#'
+#' With layers (see [fit_ridge()]), `"ridge"` is their stack, and each layer's
+#' ridge alone is a reference under its name. There are then no default methods.
+#' A method is given the list of layers, and returns a model of layers or a
+#' function.
+#'
+#' @section Other packages' models:
+#' A method may return a function that takes new networks and gives a prediction
+#' for each subject. For a trait that is a number. For classes it is a matrix
+#' with a column named for each, or for two the probability or the log-odds of
+#' the second. Labels will do, but have no AUC. Such a method takes any
+#' covariates from [subject_data()] itself.
 #'
 #' When a class is rare, the support vector machine gives all classes equal
-#' weight (see [fit_outcome()]). The last two references then do so too.
+#' weight (see [fit_outcome()]). Ridge and `"covariates"` then do so too.
 #'
 #' @section Splits:
 #' Random splits and `folds` are stratified by class. The scans of one person
@@ -61,12 +77,12 @@
 #' the progressr package, or turn it off with [progressr::without_progress()] or
 #' `options(progressr.enable = FALSE)`.
 #'
-#' @param x Networks, or anything that [as_networks()] takes.
+#' @inheritParams fit_ridge
 #' @inheritParams fit_outcome
 #' @param methods A function, a named list of functions, or `NULL` for the
 #'   defaults. Each takes the training networks, and returns a fit, a result of
-#'   [tune_acerl()] or an [outcome_model]. A function with a required argument
-#'   `y` is also given the training outcome.
+#'   [tune_acerl()], an [outcome_model] or a function that predicts. A function
+#'   with a required argument `y` is also given the training outcome.
 #' @param splits Integer: the number of random splits. Or `"each_group"`, to
 #'   leave out each of the `groups` in turn. Or a list with the training rows of
 #'   each split.
@@ -77,6 +93,7 @@
 #' @param prepare `NULL`, or a function that takes networks and returns them
 #'   after some [steps], such as [adjust_for()]. In each split the steps are
 #'   learned from the training subjects, and then applied to the test subjects.
+#'   With layers, it may be a list of such functions, named by layer.
 #' @param references Flag: add the references?
 #' @param permutations Integer: the number of permutations, or 0 for no p-value.
 #' @param blocks `NULL`, or labels given like `groups`, such as a site. The
@@ -86,6 +103,7 @@
 #' @param within Flag or `NULL`: take the correlation and the AUC within test
 #'   sets, or across them? By default the design decides; see Small test sets in
 #'   [outcome_assessment].
+#' @param repeats Integer: how many times the `folds` are drawn.
 #' @return A data frame of class [outcome_assessment].
 #' @family outcomes
 #' @examples
@@ -101,19 +119,25 @@
 assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
                            groups = NULL, ..., prepare = NULL,
                            references = TRUE, permutations = 0, blocks = NULL,
-                           folds = NULL, within = NULL) {
+                           folds = NULL, within = NULL, covariates = NULL,
+                           repeats = 1) {
   check_given()
   if (!is.null(folds) && !(missing(splits) && missing(train))) {
     fail("argument", "{.arg folds} takes the place of {.arg splits} and
                       {.arg train}: give one or the other.")
   }
   learning <- without_chances(learner_options(...))
-  x <- as_edge_data(x)
-  y <- check_untouched(x, outcome_of(x, y, learner_of(learning)))
+  layers <- as_layers(x)
+  y <- outcome_of(layers[[1]], y, learner_of(learning))
+  lapply(layers, check_untouched, y)
+  added <- add_covariates(layers, covariates, y)
+  layers <- added$layers
+  learning$covariates <- added$names
+  x <- layers[[1]]
   taken <- if (check_flag(references)) {
-    c(constant_name(y), "ridge", if (!is.null(prepare)) "covariates")
+    reference_names(y, names(layers), !is.null(c(prepare, covariates)))
   }
-  methods <- check_methods(methods, substitute(methods), taken)
+  methods <- check_methods(methods, substitute(methods), taken, names(layers))
   permutations <- check_count(permutations, min = 0, max = 1e5)
   if (!is.null(blocks) && permutations == 0) {
     fail("argument", "{.arg blocks} serve only {.arg permutations}. To keep
@@ -121,7 +145,7 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
   }
   groups <- if (!is.null(groups)) subject_variable(x, groups, "groups")
   blocks <- if (!is.null(blocks)) subject_variable(x, blocks, "blocks")
-  plan <- split_plan(x, splits, train, groups, folds)
+  plan <- split_plan(x, splits, train, groups, folds, repeats)
   trains <- planned_splits(plan, y)
   warn_untested(trains, y)
   exchangeable <- if (permutations > 0) {
@@ -130,10 +154,12 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
     exchangeable_sets(y, people_of(x), groups, blocks, fixed)
   }
   warn_same_people(x, groups, scan_weights(x))
-  task <- assessment_task(
-    x, y, plan, methods, learning, check_prepare(prepare, x), references
+  task <- list(
+    layers = layers, y = y, plan = plan, methods = methods, learning = learning,
+    prepare = check_preparations(prepare, layers), references = references,
+    outcome_columns = equal_columns(x, y), trained = unique(unlist(trains)),
+    rounds = split_rounds(plan, trains, nrow(x))
   )
-  task$trained <- unique(unlist(trains))
   within <- optional(within, check_flag)
   task$pooling <- pooling_rule(plan, trains, y, groups, within)
   task$pooled <- task$pooling != "each"
@@ -142,8 +168,15 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
     trains[] <- lapply(found, `[[`, "train")
     structure(
       new_assessment(found, trains, x, y),
-      pooled = if (task$pooled) pooled_rows(found, y, task$pooling),
-      pooling = task$pooling,
+      pooled = if (task$pooled) pooled_rows(
+        found, y, task$pooling, task$rounds
+      ),
+      pooling = task$pooling, layers = names(layers),
+      against = if (!is.null(covariates)) "covariates",
+      influence = if (!is.null(task$rounds)) {
+        units <- joined_groups(people_of(x), groups) %||% people_of(x)
+        influence_rows(found, y, task$pooling, task$rounds, units)
+      },
       null = if (permutations > 0) {
         null_means(permutations, exchangeable, task, tick)
       }
@@ -151,24 +184,38 @@ assess_outcome <- function(x, y, methods = NULL, splits = 50, train = 0.6,
   })
 }
 
-# All that the splits of an assessment share.
-# `methods` (named list of functions).
-assessment_task <- function(x, y, plan, methods, learning, prepare,
-                            references) {
-  list(
-    x = x, y = y, plan = plan, methods = methods, learning = learning,
-    prepare = prepare, references = references,
-    outcome_columns = equal_columns(x, y)
-  )
+reference_names <- function(y, layers, has_covariates) {
+  names <- c(constant_name(y), "ridge", if (has_covariates) "covariates")
+  if (any(layers %in% names)) {
+    fail("layers", "{listing(intersect(layers, names))} is the name of a
+                    reference. Give that layer another.")
+  }
+  c(names, layers)
+}
+
+# For each layer, its function or `NULL`.
+check_preparations <- function(prepare, layers) {
+  if (!is.list(prepare) || is.null(names(layers))) {
+    return(lapply(layers, check_prepare, prepare = prepare))
+  }
+  if (!rlang::is_named(prepare) && length(prepare) == length(layers)) {
+    names(prepare) <- names(layers)
+  }
+  if (!all(rlang::names2(prepare) %in% names(layers))) {
+    wanted <- paste("a function, or a list named by", listing(names(layers)))
+    refuse(prepare, "prepare", wanted)
+  }
+  Map(check_prepare, prepare[names(layers)], layers)
 }
 
 # `expression` (the argument as it was written).
 # `taken` (character): the names of the references.
 # Returns a named list of functions.
-check_methods <- function(methods, expression, taken) {
-  if (is.null(methods)) {
+check_methods <- function(methods, expression, taken, layers) {
+  if (is.null(methods) && is.null(layers)) {
     return(default_methods)
   }
+  methods <- methods %||% list()
   if (is.function(methods)) {
     name <- if (is.name(expression)) as.character(expression)
     return(stats::setNames(list(methods), c(setdiff(name, taken), "method")[1]))
@@ -214,7 +261,7 @@ null_means <- function(permutations, exchangeable, task, tick) {
     own <- found[[permutation]]
     rows <- if (task$pooled) {
       y <- task$y[jobs[[permutation]][[1]]$donors]
-      pooled_rows(own, y, task$pooling, spread = FALSE)
+      pooled_rows(own, y, task$pooling, task$rounds)
     } else {
       do.call(rbind, lapply(own, `[[`, "measures"))
     }

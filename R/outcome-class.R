@@ -22,48 +22,101 @@ check_model <- function(x, arg = deparse(substitute(x))) {
 # The embedding of a model; `NULL` for ridge.
 model_fit <- function(model) model[["fit"]]
 
+# The ridge of each layer, named if the user gave a list; for a model of an
+# embedding, the model.
+model_layers <- function(model) model[["layers"]] %||% list(model)
+
+# The next two take a model without layers, or one of `model_layers()`.
 model_layout <- function(model) model$input %||% fit_layout(model_fit(model))
 
-# The positions of the edges that a model reads.
+# The positions of the edges that it reads.
 model_edges <- function(model) {
   fit <- model_fit(model)
   if (is.null(fit)) which(model$variance > 0) else kept_edges(fit)
 }
 
 # New data in the layout of a model, and what its learner takes of them.
-# Returns as `score_data()`.
+# Returns a list: the `layers`, the first as `x`, the `scores`, and the
+# `edge_scores`, which come from `x` alone.
 model_scores <- function(model, newdata, watch = TRUE) {
   fit <- model_fit(model)
   if (is.null(fit)) {
     return(ridge_scores(model, newdata, watch))
   }
-  score_data(fit, newdata, model$method, watch)
+  seen <- score_data(fit, newdata, model$method, watch)
+  columns <- covariate_columns(model[["covariates"]], seen$x, watch)
+  list(
+    layers = list(seen$x), x = seen$x, edge_scores = seen$scores,
+    scores = if (ncol(columns) > 0) cbind(seen$scores, columns) else seen$scores
+  )
 }
 
-# New data in the layout of a ridge model, and their fitted values.
-# `model` (a model of ridge).
-# Returns as `score_data()`.
+# The `edge_scores` of the training subjects, of a model or of one of its
+# layers.
+training_edge_scores <- function(model) {
+  layer <- model_layers(model)[[1]]
+  if (!is.null(model_fit(model))) {
+    return(model$scores[, seq_len(fit_rank(model_fit(model))), drop = FALSE])
+  }
+  layer[["edge_scores"]] %||% sweep(model$scores, 2, model$intercept)
+}
+
+# A ridge model saved before format 4 is a layer without a weight.
+layer_weight <- function(layer) layer[["weight"]] %||% 1
+
 ridge_scores <- function(model, newdata, watch = TRUE) {
-  x <- new_data(newdata, model$input)
+  ridges <- model_layers(model)
+  given <- given_layers(newdata, names(ridges))
+  layers <- Map(function(ridge, x) new_data(x, ridge$input), ridges, given)
+  if (length(layers) > 1) layers <- match_layers(layers)
+  own <- Map(layer_scores, ridges, layers, given, watch)
+  x <- layers[[1]]
+  scores <- Reduce(`+`, Map(`*`, own, lapply(ridges, layer_weight)))
+  covariates <- model[["covariates"]]
+  if (!is.null(covariates)) {
+    columns <- covariate_columns(covariates, x, watch)
+    scores <- scores + columns %*% covariates$slopes
+  }
+  scores <- scores + rep(model$intercept, each = nrow(x))
+  rownames(scores) <- subject_names(x)
+  list(layers = layers, x = x, scores = scores, edge_scores = own[[1]])
+}
+
+# The new data of each of a model's layers.
+# `names` (character): those of the layers; `NULL` for a single set of networks.
+given_layers <- function(newdata, names) {
+  if (is.null(names)) {
+    return(list(newdata))
+  }
+  found <- if (is.list(newdata) && !is.object(newdata)) names(newdata)
+  if (!all(names %in% found)) {
+    fail("layers", "The model needs a list with the layers
+      {listing(names, Inf)}, and the new data lack
+      {listing(setdiff(names, found))}.")
+  }
+  newdata[names]
+}
+
+# What one layer's edges add to the decision values, before its weight.
+# `newdata`: the networks `x` as they were given.
+layer_scores <- function(ridge, x, newdata, watch) {
   moments <- scan_weights(x)
-  edges <- model_edges(model)
-  scores <- matrix(model$intercept, nrow(x), ncol(model$slopes), byrow = TRUE)
+  edges <- model_edges(ridge)
+  scores <- matrix(0, nrow(x), ncol(ridge$slopes))
   if (length(edges) > 0) {
-    scores <- scores + run_core(
-      cpp_product, networks_view(x, edges, model$mean),
-      model$slopes[edges, , drop = FALSE], FALSE
+    scores <- run_core(
+      cpp_product, networks_view(x, edges, ridge$mean),
+      ridge$slopes[edges, , drop = FALSE], FALSE
     )
   }
   if (!is.finite(sum(scores))) refuse_overflow(scores, x)
   if (watch) {
     report_gaps(x, moments)
-    if (!warn_drift(x, moments, model, newdata)) {
-      centre <- function(a) sweep(a, 2, model$intercept)
-      warn_extreme_scores(x, centre(scores), centre(model$scores))
+    if (!warn_drift(x, moments, ridge, newdata)) {
+      warn_extreme_scores(x, scores, training_edge_scores(ridge))
     }
   }
-  rownames(scores) <- subject_names(x)
-  list(x = x, scores = scores)
+  scores
 }
 
 # `moments` (list): their moments.

@@ -57,3 +57,51 @@ confusion_shares <- function(held) {
   used <- union(held$observed, held$predicted)
   shares[!is.na(shares$share) & shares$predicted %in% used, ]
 }
+
+calibration_bins <- 10
+least_binned <- 15
+
+# The mean `observed` value, with its interval, in bins of the `predicted`.
+# `shares` (flag): are they indicators and probabilities?
+binned_means <- function(predicted, observed, shares) {
+  bins <- min(calibration_bins, max(2, length(predicted) %/% least_binned))
+  bin <- ceiling(bins * rank(predicted) / length(predicted))
+  by_bin <- function(values, f) c(tapply(values, bin, f))
+  mean <- by_bin(observed, mean)
+  count <- by_bin(observed, length)
+  ends <- if (shares) {
+    wilson_interval(mean, count, interval_quantile(Inf))
+  } else {
+    error <- by_bin(observed, stats::sd) / sqrt(count)
+    mean + outer(interval_quantile(count - 1) * error, c(-1, 1))
+  }
+  data.frame(
+    predicted = by_bin(predicted, base::mean), observed = mean, low = ends[, 1],
+    high = ends[, 2]
+  )
+}
+
+# The bins of each `panel`: a method, or with probabilities a class.
+calibration_curves <- function(held) {
+  if (!is.factor(held$observed)) {
+    means <- mean_predictions(held)
+    parts <- split(means, factor(means$method, unique(held$method)))
+    bins <- lapply(
+      parts, function(a) binned_means(a$predicted, a$observed, FALSE)
+    )
+  } else {
+    columns <- grep("^probability_", names(held), value = TRUE)
+    if (length(columns) == 0) {
+      fail("argument", "The calibration of classes needs probabilities, which
+                        only {.fn assess_model} keeps.")
+    }
+    if (length(columns) == 2) columns <- columns[2]
+    classes <- stats::setNames(nm = sub("^probability_", "", columns))
+    bins <- Map(function(class, column) {
+      binned_means(held[[column]], held$observed == class, TRUE)
+    }, classes, columns)
+  }
+  curves <- do.call(rbind, unname(bins))
+  curves$panel <- factor(rep(names(bins), vapply(bins, nrow, 0L)), names(bins))
+  curves
+}

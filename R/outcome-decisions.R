@@ -60,10 +60,7 @@ class_leads <- function(model, scores) {
   if (!is.null(leads) && nrow(scores) > 0) {
     return(leads(model, standard_scores(model, scores)))
   }
-  values <- decision_values(model, scores)
-  values - vapply(seq_len(ncol(values)), function(k) {
-    apply(values[, -k, drop = FALSE], 1, max)
-  }, numeric(nrow(values)))
+  leads_over_rivals(decision_values(model, scores))
 }
 
 class_codes <- function(model, scores) {

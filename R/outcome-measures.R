@@ -1,14 +1,5 @@
 # How well predictions match an outcome.
 
-# Decision values with a named column for each class; a trait has none.
-class_decisions <- function(decisions, classes) {
-  if (is.null(classes)) {
-    return(NULL)
-  }
-  if (ncol(decisions) == 1) decisions <- cbind(-decisions, decisions)
-  structure(decisions, dimnames = list(NULL, classes))
-}
-
 # The measures of [outcome_assessment].
 # `predictions`: list from `held_predictions()`.
 # Returns named numbers; `NA` for what these subjects leave undefined.

@@ -19,7 +19,8 @@
 #'
 #' @param object,x A model; for the summary's `print()`, its summary.
 #' @param newdata Networks in any form that [predict.edge_embedding()] takes, or
-#'   `NULL` for the training subjects.
+#'   `NULL` for the training subjects. Covariates are taken from their
+#'   [subject_data()]. A model of layers takes a list with their names.
 #' @param type String: `"response"`, `"prob"` for class probabilities, or
 #'   `"decision"`.
 #' @param ... Must be empty.
@@ -28,7 +29,8 @@
 #'   with one column a class.
 #' * `coef()`: the intercept and slopes that give the decision values from the
 #'   scores as [predict.edge_embedding()] returns them, or for ridge from the
-#'   edges. Beyond two classes it is a matrix with one column a class. An SVM
+#'   edges, named `layer: edge` if there are layers. Those of covariates come
+#'   last. Beyond two classes it is a matrix with one column a class. An SVM
 #'   with a nonlinear kernel has none.
 #' * `nobs()`: the number of training subjects.
 #' * `summary()`: a list of the `model`, its `coefficients` if it has an
@@ -99,19 +101,31 @@ coef.outcome_model <- function(object, ...) {
       i = "{.fn edge_importance} describes any model."
     ))
   }
+  covariates <- model[["covariates"]]
   if (is.null(model_fit(model))) {
-    slopes <- model$slopes
-    used <- model_edges(model)
-    names <- edge_names(model$input) %||% seq_len(nrow(slopes))
-    intercept <- model$intercept -
-      model$mean[used] %*% slopes[used, , drop = FALSE]
+    layers <- model_layers(model)
+    prefixes <- if (is.null(names(layers))) "" else paste0(names(layers), ": ")
+    field <- function(of) unlist(Map(of, layers, prefixes), use.names = FALSE)
+    names <- field(function(layer, prefix) {
+      paste0(prefix, edge_names(layer$input) %||% seq_along(layer$mean))
+    })
+    means <- field(
+      function(layer, prefix) replace(layer$mean, layer$variance == 0, 0)
+    )
+    slopes <- do.call(rbind, c(
+      lapply(layers, function(layer) layer_weight(layer) * layer$slopes),
+      list(covariates$slopes)
+    ))
+    names <- c(names, names(covariates$centre))
+    intercept <- model$intercept - c(means, covariates$centre) %*% slopes
   } else {
     # The decision is affine: take it at the centre, and a step along each axis.
     steps <- diag(model$scale, length(model$scale))
     at <- decision_values(model, sweep(rbind(0, steps), 2, model$center, `+`))
     slopes <- sweep(at[-1, , drop = FALSE], 2, at[1, ]) / model$scale
     names <- colnames(model$scores)
-    intercept <- at[1, ] - model$center %*% slopes
+    centres <- c(numeric(fit_rank(model_fit(model))), covariates$centre)
+    intercept <- at[1, ] - (model$center + centres) %*% slopes
   }
   name_decisions(rbind(intercept, slopes), c("(Intercept)", names), model)
 }
@@ -125,7 +139,7 @@ print.outcome_model <- function(x, ...) {
   say(
     if (is.null(fit)) {
       paste(
-        "<outcome_model> ridge on {length(model_edges(x))} edge{?s},",
+        "<outcome_model> ridge on {count_edges(x)} edge{?s},",
         "{nrow(x$scores)} subjects"
       )
     } else {
@@ -135,6 +149,9 @@ print.outcome_model <- function(x, ...) {
       )
     },
     if (length(x$penalty) > 0) "Penalty: {signif(x$penalty, 4)}",
+    if (!is.null(covariate_names(x))) {
+      "Covariates: {listing(covariate_names(x), Inf)}"
+    },
     if (has_guide(x)) "Guided by {guide_label(fit)}",
     if (is.null(x$classes)) {
       "Trait: mean {signif(x$y_mean, 4)}, sd {signif(x$y_sd, 4)}"
@@ -145,8 +162,22 @@ print.outcome_model <- function(x, ...) {
       "Positive class: {listing(positive_class(x))}"
     }
   )
-  describe_processing(model_layout(x))
+  layers <- model_layers(x)
+  for (k in seq_along(layers)) {
+    layer <- layers[[k]]
+    if (!is.null(names(layers))) {
+      say(paste(
+        "Layer {listing(names(layers)[k])}: weight {signif(layer$weight, 3)},",
+        "{length(model_edges(layer))} edge{?s}"
+      ))
+    }
+    describe_processing(model_layout(layer))
+  }
   invisible(x)
+}
+
+count_edges <- function(model) {
+  sum(lengths(lapply(model_layers(model), model_edges)))
 }
 
 #' @rdname outcome_model

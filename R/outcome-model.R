@@ -4,7 +4,7 @@
 #' The default is the paper's: a linear support vector machine (SVM) with cost
 #' 1, or for a numeric outcome (a *trait*) support vector regression. The scores
 #' are first standardised by their training mean and standard deviation, and so
-#' is a trait.
+#' is a trait. Any `covariates` stand beside the scores.
 #'
 #' With more than two classes, `"svm"` votes over pairs of classes, `"logistic"`
 #' is multinomial, and `"probit"` sets each class against the rest. The SVM's
@@ -40,6 +40,10 @@
 #'   empty for other learners.
 #' @param method String or `NULL`: how subjects are scored, as in
 #'   [predict.edge_embedding()].
+#' @param covariates `NULL`, or variables such as age and sex that help to
+#'   predict: a character vector of column names, or a vector, matrix or data
+#'   frame with one row per subject. New subjects need them in their
+#'   [subject_data()].
 #' @return An [outcome_model], which holds the embedding as `fit`.
 #' @family outcomes
 #' @examples
@@ -51,7 +55,7 @@
 #' @export
 fit_outcome <- function(fit, x, y,
                         learner = c("svm", "logistic", "probit", "linear"),
-                        ..., method = NULL) {
+                        ..., method = NULL, covariates = NULL) {
   check_given(optional = "x")
   learning <- learner_options(check_choice(learner), ..., method = method)
   learning$method <- score_method(check_fit(fit), method)
@@ -65,7 +69,10 @@ fit_outcome <- function(fit, x, y,
     column <- if (is_string(y)) y
     y <- outcome_of(scored$x, y, learner_of(learning))
     check_untouched(scored$x, y)
-    model <- train_on_scores(fit, scored$scores, y, learning)
+    added <- add_covariates(list(scored$x), covariates, y)
+    scored$x <- added$layers[[1]]
+    learning$covariates <- added$names
+    model <- train_on_scores(fit, scored, y, learning)
     model$outcome_column <- column
     if (is_guided(fit) && !is.null(model$classes) && given) {
       model$calibration <- if (is_new_to(fit, scored$scores)) {

@@ -26,6 +26,7 @@ unlike_sets_level <- 0.001
 # it rewards telling the sites apart. So their size must not bring it in.
 # `within` is the user's flag, or NULL.
 pooling_rule <- function(plan, trains, y, groups, within) {
+  trains <- utils::head(trains, plan$folds %||% Inf)
   folds <- if (is.null(plan$count)) test_folds(trains, length(y))
   if (is.null(folds) || length(trains) < 2) {
     if (isFALSE(within)) {
@@ -66,46 +67,35 @@ sets_differ <- function(y, sets) {
   df[2] > 0 && any(p < unlike_sets_level, na.rm = TRUE)
 }
 
-# The rows of an assessment, with values whose weighted mean is the pooled
-# measure. They are the jackknife's, and so carry its standard error.
+# The predictions of one method in some splits as one set, with their outcomes.
 #
 # Each fold's model carries its training mean, which is lowest where the test
 # subjects are highest. Unless it is taken out, pooling is biased below chance.
 # `found` (list): the result of `assess_split()` for each split.
 # `rule`: string from `pooling_rule()`.
-# `spread` (flag): is the standard error wanted?
-pooled_rows <- function(found, y, rule, spread = TRUE) {
-  rows <- do.call(rbind, lapply(found, `[[`, "measures"))
+pooled_predictions <- function(found, method, y, rule) {
   tests <- lapply(found, function(split) seq_along(y)[-split$train])
   split <- rep(seq_along(tests), lengths(tests))
-  observed <- y[unlist(tests)]
   about_means <- function(a) {
     if (rule == "within") a - stats::ave(a, split) else a
   }
-  observed <- about_means(observed)
+  own <- lapply(found, function(split) split$predictions[[method]])
+  pooled <- outcome_kind(y)$pool(own, y)
+  pooled$predicted <- about_means(pooled$predicted)
+  c(pooled, list(observed = about_means(y[unlist(tests)])))
+}
+
+# The rows of an assessment, with each round's pooled measures in all its rows.
+# `rounds` (integer): one a split.
+pooled_rows <- function(found, y, rule, rounds) {
+  rows <- do.call(rbind, lapply(found, `[[`, "measures"))
   measures <- setdiff(measures_of(y), "error")
-  for (method in unique(rows$method)) {
-    own <- lapply(found, function(split) split$predictions[[method]])
-    pooled <- outcome_kind(y)$pool(own, y)
-    pooled$predicted <- about_means(pooled$predicted)
-    measure <- function(kept) {
-      part <- list(
-        predicted = pooled$predicted[kept],
-        decision = pooled$decision[kept, , drop = FALSE]
-      )
-      outcome_measures(part, observed[kept])[measures]
+  for (splits in split(seq_along(found), rounds)) {
+    for (method in unique(rows$method)) {
+      pooled <- pooled_predictions(found[splits], method, y, rule)
+      rows[rows$method == method & rows$split %in% splits, measures] <-
+        as.list(outcome_measures(pooled, pooled$observed)[measures])
     }
-    whole <- measure(TRUE)
-    values <- matrix(whole, length(tests), length(whole), byrow = TRUE)
-    if (spread) {
-      without <- lapply(seq_along(tests), function(k) measure(split != k))
-      changes <- (values - do.call(rbind, without)) *
-        (length(split) / lengths(tests) - 1)
-      drift <- apply(changes, 2, pool_splits, lengths(tests))["mean", ]
-      changes <- sweep(changes, 2, drift)
-      values <- values + replace(changes, is.na(changes), 0)
-    }
-    rows[rows$method == method, measures] <- values
   }
   structure(rows, centres = decision_centres(found, y))
 }

@@ -3,22 +3,38 @@
 constant_name <- function(y) outcome_kind(y)$constant
 
 # The predictions of each reference, as from `held_predictions()`.
-# `parts`: list from `prepare_split()`.
-# `covariates` (character): columns of the subject table, or none.
+# `parts`: list from `prepare_layers()`.
+# `covariates` (character or `NULL`): those that the user gave.
+# `used` (character or `NULL`): the variables of the steps.
 # `balanced` (flag): do the methods count the classes alike? The references must
 #   then do the same, or they would lose on a measure they did not aim at.
 # `y`: the outcome of the subjects who train in any split.
-reference_predictions <- function(parts, covariates, balanced, y) {
-  ridge <- train_ridge(parts$train$x, parts$train$y)
-  ridge$balanced <- balanced
-  scores <- model_scores(ridge, parts$test$x, watch = FALSE)$scores
-  found <- list(
-    constant_predictions(parts$train$y, length(parts$test$y), y),
+reference_predictions <- function(parts, covariates, used, balanced, y) {
+  train <- parts$train
+  solved <- solve_ridges(train$layers, train$y, covariates)
+  predictions_of <- function(layers, test) {
+    ridge <- stack_ridges(solved, train$y, layers)
+    ridge$balanced <- balanced
+    scores <- model_scores(ridge, test, watch = FALSE)$scores
     held_predictions(ridge, scores, ridge$scores)
+  }
+  found <- list(
+    constant_predictions(train$y, length(parts$test$y), y),
+    predictions_of(solved$layers, as_given(parts$test$layers))
   )
-  names(found) <- c(constant_name(parts$train$y), "ridge")
-  if (length(covariates) > 0) {
-    found$covariates <- covariate_predictions(parts, covariates, balanced)
+  names(found) <- c(constant_name(train$y), "ridge")
+  for (name in names(train$layers)) {
+    found[[name]] <- predictions_of(
+      unname(solved$layers[name]), parts$test$layers[[name]]
+    )
+  }
+  frame <- if (is.null(covariates)) {
+    removed_frame(train$layers[[1]], "prepare", used)
+  } else {
+    table_columns(train$layers[[1]], covariates, "covariates")
+  }
+  if (length(frame) > 0) {
+    found$covariates <- covariate_predictions(parts, frame, balanced)
   }
   found
 }
@@ -38,20 +54,16 @@ constant_predictions <- function(train, count, y) {
 }
 
 # Least squares on covariates alone.
-covariate_predictions <- function(parts, covariates, balanced) {
+# `frame` (data frame): those of the training subjects.
+covariate_predictions <- function(parts, frame, balanced) {
   y <- parts$train$y
-  train <- removed_frame(parts$train$x, "prepare", covariates)
-  levels <- design_levels(train)
-  centre <- colMeans(design_matrix(train, levels))
-  frames <- list(train, table_columns(parts$test$x, names(train), "prepare"))
-  designs <- lapply(frames, centred_design, levels, centre)
+  covariates <- learn_covariates(frame)
+  designs <- lapply(parts, function(part) {
+    covariate_columns(covariates, part$layers[[1]])
+  })
   targets <- ridge_targets(y)
   means <- colMeans(targets)
-  slopes <- matrix(0, length(centre), length(means))
-  if (length(centre) > 0) {
-    slopes <- qr.coef(qr(designs[[1]]), sweep(targets, 2, means))
-    slopes[is.na(slopes)] <- 0
-  }
+  slopes <- least_squares(designs[[1]], sweep(targets, 2, means))
   rule <- decision_rule(designs[[1]] %*% slopes, outcome_strata(y), means)
   fitted <- lapply(designs, function(design) {
     sweep(design %*% slopes %*% rule$map, 2, rule$intercept, `+`)

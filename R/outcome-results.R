@@ -16,21 +16,33 @@
 #'   `NA` for a constant prediction.
 #' * `n_train` and `n_test`: the numbers of training and test subjects.
 #'
-#' @section Standard errors and p-values:
+#' @section Standard errors, intervals and p-values:
 #' Means over splits weight each split by its number of test subjects. Splits
 #' share subjects, so the usual standard error would be too small. For a mean
-#' over \eqn{J} splits it is taken as
+#' over \eqn{J} random splits it is taken as
 #' \deqn{\mathrm{sd} \sqrt{1 / J + n_{test} / n_{train}}}
-#' (Nadeau and Bengio 2003). The same formula serves for the paired differences
-#' between two methods. The p-value is \eqn{(1 + b) / (1 + B)}, where \eqn{b} of
-#' the \eqn{B} permutations had a mean at least as good as the observed one.
+#' (Nadeau and Bengio 2003).
+#'
+#' Where no subject is tested twice, as in `folds`, the variance comes from the
+#' subjects instead, and so barely changes with the seed. It is that of their
+#' influence on the measure, summed within each person or group, times
+#' \eqn{1 + J n_{test} / n_{train}}. Repeated folds take the mean of their
+#' rounds' variances. [assess_model()] needs no such factor.
+#'
+#' The 95% intervals use the t distribution: in Wilson's form for shares and the
+#' AUC, on Fisher's z for a correlation, and on the logarithm of a squared
+#' error. The same errors serve for the paired differences between two methods,
+#' with a two-sided `difference_p`. That comparison is cautious, and misses
+#' small gains: an interval that holds 0 means that no gain was shown, not that
+#' there is none.
+#'
+#' The p-value against chance is \eqn{(1 + b) / (1 + B)}, where \eqn{b} of the
+#' \eqn{B} permutations had a mean at least as good as the observed one.
 #'
 #' @section Small test sets:
 #' A correlation or AUC from a few subjects is of little use. So `summary()`
 #' pools the predictions of all splits, and says so, if no subject is tested
-#' twice and most are tested in sets of fewer than 20 or of a single class. The
-#' standard errors then come from leaving out each split in turn (the
-#' jackknife), with the correction above.
+#' twice and most are tested in sets of fewer than 20 or of a single class.
 #'
 #' Plain pooling is biased below chance: holding out subjects with high outcomes
 #' lowers the training mean, and with it their predictions. So each split's
@@ -54,12 +66,14 @@
 #' @param object A result of [assess_outcome()].
 #' @param measure String: the column to summarise.
 #' @param against String: the method that the others are compared with. `NULL`
-#'   means `"ridge"`, or the first method if there are no references.
+#'   means `"covariates"` if any were given, else `"ridge"`, or the first method
+#'   if there are no references.
 #' @param ... Unused.
 #' @return `summary()`: a data frame of each `method` with the `mean`, `sd` and
 #'   `se` of the measure, its `difference` from `against` with the
 #'   `difference_se`, the means of the other measures, and with permutations
-#'   `p`.
+#'   `p`. Then come the intervals, `conf_low` to `conf_high` and
+#'   `difference_low` to `difference_high`, and `difference_p`.
 #'
 #'   `predict()`: a data frame of every held-out prediction, with the `split`,
 #'   `method`, `subject`, `observed`, `predicted` and `decision` (see
@@ -82,7 +96,7 @@ NULL
 # `trains` (list): the training subjects of each split.
 new_assessment <- function(found, trains, x, y) {
   predictions <- lapply(seq_along(trains), function(split) {
-    test <- seq_along(y)[-trains[[split]]]
+    test <- setdiff(seq_along(y), trains[[split]])
     own <- found[[split]]$predictions
     Map(function(prediction, method) {
       data.frame(
@@ -125,23 +139,20 @@ measure_names <- function(rows) {
 method_means <- function(rows) {
   methods <- unique(rows$method)
   means <- lapply(as.list(rows)[measure_names(rows)], function(values) {
-    corrected_means(values, rows)[, "mean"]
+    split_means(values, rows)["mean", ]
   })
   data.frame(method = methods, means, row.names = NULL)
 }
 
-# Each method's `mean`, `sd` and corrected `se` of some values.
+# The `pool_splits()` of some values, with a column for each method.
 # `values` (numeric, one a row).
-corrected_means <- function(values, rows) {
+split_means <- function(values, rows) {
   # Assessments of the first release lack the sizes.
   sizes <- rows$n_test %||% rep(1, length(values))
-  ratio <- if (is.null(rows$n_test)) NA else sum(sizes) / sum(rows$n_train)
   by_method <- split(seq_along(values), match(rows$method, rows$method))
-  t(vapply(unname(by_method), function(own) {
-    pooled <- as.list(pool_splits(values[own], sizes[own]))
-    se <- pooled$sd * sqrt(1 / pooled$splits + ratio)
-    c(mean = pooled$mean, sd = pooled$sd, se = se)
-  }, c(mean = 0, sd = 0, se = 0)))
+  vapply(unname(by_method), function(own) {
+    pool_splits(values[own], sizes[own])
+  }, c(mean = 0, sd = 0, splits = 0))
 }
 
 #' @rdname outcome_assessment
@@ -159,24 +170,33 @@ summary.outcome_assessment <- function(object, measure = "error",
     if (anyNA(rows)) refuse_bound("whose methods were renamed or added by hand")
     for (name in measure_names(object)) object[[name]] <- pooled[[name]][rows]
   }
+  # A pooled influence says nothing of some of the splits.
+  if (!every && !is.null(attr(object, "pooled"))) {
+    attr(object, "influence") <- NULL
+  }
   means <- method_means(object)
+  usual <- c(attr(object, "against"), "ridge", means$method)
   against <- optional(against, check_choice, means$method) %||%
-    intersect(c("ridge", means$method), means$method)[1]
-  values <- object[[measure]]
-  own <- object$method == against
-  baseline <- values[own][match(object$split, object$split[own])]
-  differences <- corrected_means(values - baseline, object)
+    intersect(usual, means$method)[1]
+  found <- measure_table(object, measure, against)
   result <- data.frame(
-    method = means$method, corrected_means(values, object),
-    difference = differences[, "mean"], difference_se = differences[, "se"],
-    means[setdiff(measure_names(object), measure)], row.names = NULL
+    found[setdiff(names(found), interval_columns)],
+    means[setdiff(measure_names(object), measure)]
   )
   null <- attr(object, "null")
   if (!is.null(null) && every) result$p <- permutation_p(means, null, measure)
+  result[interval_columns] <- found[interval_columns]
   if (!is.null(pooled) && measure != "error") result$sd <- NA_real_
   positive <- attr(object, "positive")
   rule <- attr(object, "pooling") %||% "across"
   notes <- c(
+    if (nrow(result) > 1) {
+      paste0(
+        "Differences are from ", listing(against),
+        ". A 95% interval that holds 0 ",
+        "means no gain shown, not that there is none."
+      )
+    },
     if (!is.null(pooled)) pooling_notes[[rule]],
     if (!is.null(positive)) paste("Positive class:", listing(positive))
   )
@@ -186,15 +206,53 @@ summary.outcome_assessment <- function(object, measure = "error",
   )
 }
 
+interval_columns <- c(
+  "conf_low", "conf_high", "difference_low", "difference_high", "difference_p"
+)
+
+# Each method's mean of a measure, and its difference from the method `against`.
+measure_table <- function(object, measure, against) {
+  values <- object[[measure]]
+  own <- object$method == against
+  baseline <- values[own][match(object$split, object$split[own])]
+  means <- split_means(values, object)
+  errors <- standard_errors(object, measure)
+  squared <- measure == "error" && "correlation" %in% names(object)
+  ends <- measure_interval(means["mean", ], errors, measure, squared)
+  difference <- split_means(values - baseline, object)["mean", ]
+  paired <- standard_errors(object, measure, against)
+  margin <- interval_quantile(paired[, "df"]) * paired[, "se"]
+  p <- 2 * stats::pt(-abs(difference / paired[, "se"]), replace(
+    paired[, "df"], is.na(margin), NA
+  ))
+  data.frame(
+    method = unique(object$method), mean = means["mean", ], sd = means["sd", ],
+    se = errors[, "se"], difference, difference_se = paired[, "se"],
+    conf_low = ends[, 1], conf_high = ends[, 2],
+    difference_low = difference - margin,
+    difference_high = difference + margin, difference_p = replace(
+      p, is.nan(p), NA
+    ),
+    row.names = NULL
+  )
+}
+
 pooling_notes <- c(
   across = "Predictions are pooled, so differences between test sets count.",
   within = "Predictions are pooled. Only differences within test sets count."
 )
 
 #' @export
-print.summary.outcome_assessment <- function(x, ...) {
-  NextMethod()
-  writeLines(as.character(attr(x, "notes")))
+print.summary.outcome_assessment <- function(x, digits = 3, ...) {
+  table <- as.data.frame(x)
+  compared <- grepl("^difference", names(table))
+  first <- intersect(c("method", "mean", "conf_low", "conf_high"), names(table))
+  print(table[union(first, names(table)[!compared])], digits = digits, ...)
+  if (any(compared) && nrow(table) > 1) {
+    cat("\n")
+    print(table[compared | names(table) == "method"], digits = digits, ...)
+  }
+  writeLines(strwrap(attr(x, "notes"), 80))
   invisible(x)
 }
 

@@ -2,7 +2,7 @@
 # K = X X' of the centred edges, the weights are X'a, where (K + penalty) a = y.
 #
 # Each solver gives the `penalty`, the `dual` solution a, the `fitted` values
-# K a, and the `held`-out predictions of some `rows`. The targets are
+# K a, and the `held`-out predictions of all or of a fifth. The targets are
 # orthogonal to a `basis` of what is fitted without a penalty.
 
 # In units of the kernel's mean eigenvalue.
@@ -13,7 +13,7 @@ ridge_penalties <- 10^seq(-4, 4, 0.25)
 # `people` (integer): one a subject.
 ridge_exact <- function(view, targets, people, basis) {
   kernel <- run_core(cpp_gram, view)
-  remove <- function(a) a - basis %*% crossprod(basis, a)
+  remove <- function(a) without_span(a, basis)
   eigen <- run_core(cpp_eigen, remove(t(remove(kernel))))
   vectors <- eigen$vectors
   values <- pmax(eigen$values, 0)
@@ -27,34 +27,56 @@ ridge_exact <- function(view, targets, people, basis) {
   best <- which.min(apply(errors^2, 2, sum))
   at_best <- function(a) matrix(a[, best, ], nrow(targets))
   dual <- remove(at_best(residuals)) / ridge_penalties[best]
-  # The held-out values are what the edges add to the basis alone.
-  alone <- held_out_residuals(
-    array(targets, c(nrow(targets), 1, ncol(targets))), vectors,
-    matrix(1, length(values)), people, basis
-  )
   list(
     penalty = ridge_penalties[best], dual = dual, fitted = kernel %*% dual,
-    rows = seq_along(people), held = alone[, 1, ] - at_best(errors)
+    # The held-out values are what the edges add to the basis alone.
+    held = basis_residuals(targets, basis, people) - at_best(errors)
   )
 }
 
-# Each person's residuals had they been left out: their block of (I - H),
-# inverted, times their residuals, where H is the hat matrix. What the basis
-# fits exactly, such as a site of one person, counts as 0.
+without_span <- function(values, basis) {
+  values - basis %*% crossprod(basis, values)
+}
+
+# What the basis fits exactly, such as a site of one person, counts as 0.
+invert_or_zero <- function(values) ifelse(values > 1e-12, 1 / values, 0)
+
+# The scans of each person who has several, and can be left out.
+repeated_scans <- function(people) {
+  scans <- split(seq_along(people), people)
+  scans[lengths(scans) > 1 & lengths(scans) < length(people)]
+}
+
+solve_block <- function(block, values) {
+  pairs <- eigen(block, symmetric = TRUE)
+  pairs$vectors %*% (invert_or_zero(pairs$values) * crossprod(
+    pairs$vectors, values
+  ))
+}
+
+# Each person's residuals on a basis, had they been left out.
+basis_residuals <- function(targets, basis, people) {
+  residuals <- without_span(targets, basis)
+  errors <- residuals * invert_or_zero(1 - rowSums(basis^2))
+  for (rows in repeated_scans(people)) {
+    block <- diag(length(rows)) - tcrossprod(basis[rows, , drop = FALSE])
+    errors[rows, ] <- solve_block(block, residuals[rows, ])
+  }
+  errors
+}
+
+# The same with ridge: their block of (I - H), inverted, times their residuals,
+# where H is the hat matrix.
 # `residuals` (array): subjects x penalties x outcomes.
 # `vectors`, `left`: matrices, as in `ridge_exact()`.
 held_out_residuals <- function(residuals, vectors, left, people, basis) {
-  n <- length(people)
-  invert <- function(values) ifelse(values > 1e-12, 1 / values, 0)
-  errors <- residuals * c(invert(vectors^2 %*% left - rowSums(basis^2)))
-  scans <- split(seq_len(n), people)
-  for (rows in scans[lengths(scans) > 1 & lengths(scans) < n]) {
+  errors <- residuals * c(invert_or_zero(vectors^2 %*% left - rowSums(basis^2)))
+  for (rows in repeated_scans(people)) {
     own <- vectors[rows, ]
     fixed <- tcrossprod(basis[rows, , drop = FALSE])
     for (p in seq_len(ncol(left))) {
-      block <- eigen(own %*% (left[, p] * t(own)) - fixed, symmetric = TRUE)
-      errors[rows, p, ] <- block$vectors %*%
-        (invert(block$values) * crossprod(block$vectors, residuals[rows, p, ]))
+      block <- own %*% (left[, p] * t(own)) - fixed
+      errors[rows, p, ] <- solve_block(block, residuals[rows, p, ])
     }
   }
   errors
@@ -71,15 +93,15 @@ lanczos_limits <- list(
 #
 # Each outcome has one run on all subjects and one without that fifth. They
 # share each step's two passes over the data.
-ridge_lanczos <- function(view, targets, people, ...) {
-  held <- held_out_fifth(targets, people)
+ridge_lanczos <- function(view, targets, held, basis) {
+  subjects <- seq_len(nrow(targets))
   start_runs <- function(rows) {
-    lapply(seq_len(ncol(targets)), function(k) new_lanczos(targets[, k], rows))
+    lapply(asplit(targets, 2), new_lanczos, rows, basis)
   }
-  runs <- c(start_runs(seq_along(people)), start_runs(seq_along(people)[-held]))
+  runs <- c(start_runs(subjects), start_runs(subjects[-held]))
   whole <- seq_len(ncol(targets))
   for (step in seq_len(lanczos_limits$most_steps)) {
-    directions <- vapply(runs, `[[`, numeric(length(people)), "direction")
+    directions <- vapply(runs, `[[`, numeric(nrow(targets)), "direction")
     images <- run_core(
       cpp_product, view, run_core(cpp_product, view, directions, TRUE), FALSE
     )
@@ -99,7 +121,7 @@ ridge_lanczos <- function(view, targets, people, ...) {
   }
   list(
     penalty = ridge_penalties[best], dual = combine("basis"),
-    fitted = combine("images"), rows = held,
+    fitted = combine("images"),
     held = do.call(cbind, lapply(predicted, function(a) a[, best]))
   )
 }
@@ -111,21 +133,21 @@ held_out_fifth <- function(targets, people) {
   which(people %in% ranked[seq_along(ranked) %% 5 == 3])
 }
 
-# A Lanczos run on some subjects, centred among them.
+# A Lanczos run on some subjects, free of the `fixed` columns among them.
 # `target` (numeric): one a subject.
 # `rows` (integer): those that train. Its vectors are zero elsewhere.
-new_lanczos <- function(target, rows) {
-  start <- centre_among(target, rows)
-  size <- sqrt(sum(start^2))
-  list(
-    rows = rows, intercept = mean(target[rows]), size = size,
-    direction = if (size > 0) start / size else start,
-    basis = NULL, images = NULL, diagonal = NULL, beside = NULL
+new_lanczos <- function(target, rows, fixed) {
+  run <- list(
+    rows = rows, target = c(target), fixed = fixed,
+    factored = qr(fixed[rows, , drop = FALSE])
   )
+  start <- residuals_among(target, run)
+  size <- sqrt(sum(start^2))
+  c(run, list(size = size, direction = if (size > 0) start / size else start))
 }
 
-centre_among <- function(target, rows) {
-  replace(numeric(length(target)), rows, target[rows] - mean(target[rows]))
+residuals_among <- function(values, run) {
+  replace(0 * run$target, run$rows, qr.resid(run$factored, values[run$rows]))
 }
 
 # `run`: list from `new_lanczos()`.
@@ -133,7 +155,7 @@ centre_among <- function(target, rows) {
 extend_lanczos <- function(run, image) {
   run$basis <- cbind(run$basis, run$direction)
   run$images <- cbind(run$images, c(image))
-  new <- centre_among(image, run$rows)
+  new <- residuals_among(image, run)
   run$diagonal <- c(run$diagonal, sum(new * run$direction))
   # Twice, so that the basis stays orthogonal.
   for (pass in 1:2) new <- drop(new - run$basis %*% crossprod(run$basis, new))
@@ -160,7 +182,8 @@ lanczos_path <- function(run) {
 
 # The predictions of some subjects under each penalty.
 predict_path <- function(run, path, rows) {
-  centre <- colMeans(run$images[run$rows, , drop = FALSE])
-  images <- sweep(run$images[rows, , drop = FALSE], 2, centre)
-  run$intercept + images %*% path$coefficients
+  fitted <- run$images %*% path$coefficients
+  slopes <- qr.coef(run$factored, run$target[run$rows] - fitted[run$rows, ])
+  slopes[is.na(slopes)] <- 0
+  fitted[rows, , drop = FALSE] + run$fixed[rows, , drop = FALSE] %*% slopes
 }

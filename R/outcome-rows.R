@@ -1,9 +1,10 @@
 # Rows of assessments, taken out and bound together.
 
 # The attributes that are tables with a column `method`, and the others.
-method_tables <- c("predictions", "null", "pooled")
+method_tables <- c("predictions", "null", "pooled", "influence")
 assessment_attributes <- c(
-  method_tables, "measure", "train", "positive", "pooling", "unpaired"
+  method_tables, "measure", "train", "positive", "pooling", "unpaired",
+  "against", "frozen", "layers"
 )
 
 #' @export

@@ -3,15 +3,23 @@
 # How the splits of an assessment are made.
 # `groups`: atomic vector, one a subject, or `NULL`.
 # Returns a list of the `given` training subjects; or of the `units`, with the
-# number of `folds`, or the `count` and the training `share` of random splits.
-split_plan <- function(x, splits, train, groups, folds) {
+# number of `folds` and of their `repeats`, or the `count` and the training
+# `share` of random splits.
+split_plan <- function(x, splits, train, groups, folds, repeats) {
   share <- check_number(train, max = 1, open = TRUE)
+  repeats <- check_count(repeats, max = 1000)
+  if (repeats > 1 && is.null(folds)) {
+    fail(
+      "argument", "{.arg repeats} repeats the {.arg folds}, so give those too."
+    )
+  }
   if (is.list(splits)) {
     return(list(given = check_training_rows(splits, x, groups)))
   }
   units <- sampling_units(people_of(x), groups)
   if (!is.null(folds)) {
-    return(list(units = units, folds = check_count(folds, min = 2)))
+    folds <- check_count(folds, min = 2)
+    return(list(units = units, folds = folds, repeats = repeats))
   }
   if (!is.character(splits)) {
     count <- check_count(splits, max = 1e5)
@@ -30,10 +38,22 @@ planned_splits <- function(plan, y) {
     return(draw_splits(plan$units, plan$count, plan$share, y))
   }
   if (!is.null(plan$folds)) {
-    return(draw_folds(plan$units, plan$folds, y))
+    return(do.call(c, lapply(seq_len(plan$repeats), function(round) {
+      draw_folds(plan$units, plan$folds, y)
+    })))
   }
   labels <- paste("group", vapply(names(plan$units), listing, ""))
   plan$given %||% leave_out(plan$units, y, labels)
+}
+
+# For each split, the round in which it tests its subjects, none of them twice;
+# or `NULL` if the splits form no such rounds.
+split_rounds <- function(plan, trains, subjects) {
+  if (!is.null(plan$folds)) {
+    return(rep(seq_len(plan$repeats), each = plan$folds))
+  }
+  once <- !is.null(test_folds(trains, subjects))
+  if (once && !isTRUE(plan$count > 1)) rep(1L, length(trains))
 }
 
 # A function that draws another split, or `NULL` if none may be.
@@ -82,19 +102,23 @@ split_jobs <- function(trains, permutation = 0L, donors = NULL) {
 }
 
 run_splits <- function(jobs, task, tick) {
-  map_jobs(jobs, assess_split, task, c(task$methods, task$prepare), tick)
+  map_jobs(
+    jobs, assess_split, task, c(task$methods, unlist(task$prepare)), tick
+  )
 }
 
 # One split's `train` and `measures`; for the real outcome, its `predictions`.
 # `job`: one of `split_jobs()`.
 assess_split <- function(job, task) {
-  x <- task$x
+  layers <- task$layers
   y <- task$y
   label <- paste("split", job$split)
   if (job$permutation > 0) {
     y <- y[job$donors]
-    columns <- subject_data(x)[task$outcome_columns]
-    x <- add_subject_columns(x, take_rows(columns, job$donors))
+    layers <- lapply(layers, function(x) {
+      columns <- subject_data(x)[task$outcome_columns]
+      add_subject_columns(x, take_rows(columns, job$donors))
+    })
     label <- paste(label, "of permutation", job$permutation)
   }
   if (length(unique(y[job$train])) < 2) {
@@ -102,8 +126,10 @@ assess_split <- function(job, task) {
   }
   done <- with_redraws(job$train, function(train) {
     with_scratch_stores({
-      parts <- prepare_split(x, y, train, task$prepare, label)
-      if (job$permutation == 0) warn_planted(parts$train$x, x, y)
+      parts <- prepare_layers(layers, y, train, task$prepare, label)
+      if (job$permutation == 0) {
+        Map(warn_planted, parts$train$layers, layers, list(y))
+      }
       predict_split(parts, task, label, y[task$trained])
     })
   }, spare_splits(task$plan, y))
@@ -123,19 +149,27 @@ assess_split <- function(job, task) {
   )
 }
 
+# The `train` and `test` sides of a split, each a list of `layers` and `y`.
+# `prepare` (list): for each layer, a function or `NULL`.
+prepare_layers <- function(layers, y, train, prepare, label) {
+  each <- Map(
+    function(x, steps) prepare_split(x, y, train, steps, label), layers, prepare
+  )
+  lapply(c(train = "train", test = "test"), function(side) {
+    sides <- lapply(each, `[[`, side)
+    list(layers = lapply(sides, `[[`, "x"), y = sides[[1]]$y)
+  })
+}
+
 # The predictions of each method and reference, as from `held_predictions()`.
-# `parts`: list from `prepare_split()`.
+# `parts`: list from `prepare_layers()`.
 # `label` (string): what to call the split.
 # `trained`: the outcome of the subjects who train in any split.
 predict_split <- function(parts, task, label, trained) {
+  learning <- task$learning
   predictions <- Map(function(method, name) {
     tryCatch(
-      {
-        model <- train_method(method, parts$train, task$learning)
-        warn_seen(model, parts, name)
-        scores <- model_scores(model, parts$test$x, watch = FALSE)$scores
-        held_predictions(model, scores, model$scores)
-      },
+      method_predictions(method, name, parts, learning),
       error = function(error) {
         fail("method", "Method {listing(name)} failed in {label}.",
           parent = error
@@ -146,21 +180,39 @@ predict_split <- function(parts, task, label, trained) {
   if (!task$references) {
     return(predictions)
   }
-  used <- if (!is.null(task$prepare)) {
-    union(removed_variables(parts$train$x), kept_variables(parts$train$x))
-  }
-  learning <- task$learning
+  stepped <- parts$train$layers[lengths(task$prepare) > 0]
+  used <- unlist(
+    lapply(stepped, function(x) c(removed_variables(x), kept_variables(x)))
+  )
   balanced <- learner_of(learning)$balances(parts$train$y, learning$settings)
-  c(predictions, reference_predictions(parts, used, balanced, trained))
+  c(predictions, reference_predictions(
+    parts, learning$covariates, unique(used), balanced, trained
+  ))
+}
+
+method_predictions <- function(method, name, parts, learning) {
+  model <- train_method(method, parts$train, learning)
+  if (is.function(model)) {
+    if (!is.null(learning$covariates)) {
+      notify("A method that returns a function uses only those covariates that
+              it takes from {.fn subject_data} itself.")
+    }
+    return(function_predictions(model, parts))
+  }
+  warn_seen(model, parts$train$layers[[1]], parts$test$layers[[1]], name)
+  test <- as_given(parts$test$layers)
+  held_predictions(
+    model, model_scores(model, test, watch = FALSE)$scores, model$scores
+  )
 }
 
 # Warn of a method that fitted all subjects, as `function(train) acerl(x)` does.
-# `name` (string): the method's.
-warn_seen <- function(model, parts, name) {
+# `train`, `test` (networks). `name` (string): the method's.
+warn_seen <- function(model, train, test, name) {
   fit <- model_fit(model)
   fitted <- if (is.null(fit)) model$scores else predict(fit)
-  tested <- setdiff(subject_names(parts$test$x), subject_names(parts$train$x))
-  everyone <- nrow(fitted) == nrow(parts$train$x) + nrow(parts$test$x)
+  tested <- setdiff(subject_names(test), subject_names(train))
+  everyone <- nrow(fitted) == nrow(train) + nrow(test)
   if (any(tested %in% rownames(fitted)) || everyone && length(tested) == 0) {
     caution("leak", c(
       "Method {listing(name)} was fitted on test subjects, so its error is too

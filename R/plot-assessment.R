@@ -1,17 +1,20 @@
 #' Plot an assessment
 #'
 #' * `"errors"`: the `measure` in each split, with each method's mean and its
-#'   standard error from [summary.outcome_assessment()].
+#'   95% interval from [summary.outcome_assessment()].
 #' * `"roc"`: for classes, each method's ROC curve, averaged over the splits.
 #'   With more than two classes, each has a panel against the rest.
 #' * `"predicted"`: predicted against observed. For a numeric outcome, a point
 #'   is the mean of one subject's held-out predictions. For classes, each row
 #'   shows how the subjects of one true class were classified.
+#' * `"calibration"`: the mean outcome against the mean prediction, in up to ten
+#'   groups of subjects with like predictions. For classes it needs the
+#'   probabilities of [assess_model()].
 #'
-#' The last two leave out the reference `"majority"` or `"mean"`. To show only
+#' The last three leave out the reference `"majority"` or `"mean"`. To show only
 #' some methods, plot their rows: `x[x$method == "ridge", ]`.
 #'
-#' @param x The result of [assess_outcome()].
+#' @param x The result of [assess_outcome()] or [assess_model()].
 #' @param type String; see above.
 #' @param ... Must be empty.
 #' @param measure String: for `"errors"`, the column to show, such as `"auc"`.
@@ -24,7 +27,10 @@
 #' plot(found)
 #' plot(found, "roc")
 #' @export
-plot.outcome_assessment <- function(x, type = c("errors", "roc", "predicted"),
+plot.outcome_assessment <- function(x, type = c(
+                                      "errors", "roc", "predicted",
+                                      "calibration"
+                                    ),
                                     ..., measure = "error") {
   check_no_dots(...)
   type <- check_choice(type)
@@ -41,6 +47,8 @@ plot.outcome_assessment <- function(x, type = c("errors", "roc", "predicted"),
   means <- summary(x)
   if (type == "roc") {
     plot_roc(if (is_pooled(means)) pooled_decisions(held, x) else held, means)
+  } else if (type == "calibration") {
+    plot_calibration(held)
   } else if (is.factor(held$observed)) {
     plot_confusion(held, means)
   } else {
@@ -52,7 +60,7 @@ constant_references <- c("majority", "mean")
 
 plot_measure <- function(x, measure) {
   kinds <- c("method", "reference")
-  references <- c(constant_references, "ridge", "covariates")
+  references <- c(constant_references, "ridge", "covariates", attr(x, "layers"))
   means <- summary(x, measure)
   place <- function(rows) {
     rows$kind <- factor(rows$method %in% references, c(FALSE, TRUE), kinds)
@@ -73,7 +81,7 @@ plot_measure <- function(x, measure) {
     ggplot2::geom_linerange(
       ggplot2::aes(
         .data$mean,
-        xmin = .data$mean - .data$se, xmax = .data$mean + .data$se
+        xmin = .data$conf_low, xmax = .data$conf_high
       ), place(means),
       linewidth = 0.7, na.rm = TRUE
     ) +
@@ -93,8 +101,7 @@ plot_measure <- function(x, measure) {
       expand = ggplot2::expansion(add = 0.3)
     ) +
     ggplot2::labs(x = title, caption = paste(
-      "Points: splits. Diamonds: means, with one standard error, corrected for",
-      "the overlap of splits.",
+      "Points: splits. Diamonds: means, with 95% intervals.",
       if (is_pooled(means)) paste0("\n", pooling_note(means))
     ))
 }

@@ -105,3 +105,27 @@ plot_confusion <- function(held, means) {
     ggplot2::coord_equal() +
     ggplot2::theme(panel.grid.major = ggplot2::element_blank())
 }
+
+plot_calibration <- function(held) {
+  curves <- calibration_curves(held)
+  levels(curves$panel) <- make.unique(wrapped_names(levels(curves$panel), 20))
+  classes <- is.factor(held$observed)
+  limits <- range(unlist(curves[1:4]), if (classes) 0:1, na.rm = TRUE)
+  blue <- okabe_ito[["blue"]]
+  new_plot(curves, ggplot2::aes(.data$predicted, .data$observed)) +
+    ggplot2::geom_abline(colour = "grey40", linetype = "dashed") +
+    ggplot2::geom_linerange(
+      ggplot2::aes(ymin = .data$low, ymax = .data$high),
+      colour = blue, alpha = 0.6, na.rm = TRUE
+    ) +
+    ggplot2::geom_point(colour = blue, size = 2) +
+    ggplot2::facet_wrap(
+      "panel", nrow = ceiling(sqrt(nlevels(curves$panel) / 3))
+    ) +
+    ggplot2::coord_equal(xlim = limits, ylim = limits) +
+    ggplot2::labs(
+      x = if (classes) "Predicted probability" else "Mean prediction",
+      y = if (classes) "Observed share" else "Mean outcome",
+      caption = "Points: subjects with like predictions. Lines: 95% intervals"
+    )
+}

@@ -17,6 +17,7 @@ trait_outcome <- function() {
       each <- lapply(predictions, function(a) off_centre(a$predicted, a$centre))
       list(predicted = unlist(each))
     },
+    influence = trait_influence, read_predictions = read_trait,
     table = function(predictions, y) {
       list(predicted = predictions$predicted, decision = predictions$predicted)
     }
@@ -28,6 +29,24 @@ measure_trait <- function(predictions, y) {
   varied <- length(unique(predicted)) > 1 && length(unique(y)) > 1
   correlation <- if (varied) stats::cor(predicted, y) else NA_real_
   c(error = mean((predicted - y)^2), correlation = correlation)
+}
+
+trait_influence <- function(predictions, y) {
+  r <- measure_trait(predictions, y)[["correlation"]]
+  standard <- function(a) (a - mean(a)) / sqrt(mean((a - mean(a))^2))
+  a <- standard(predictions$predicted)
+  b <- standard(y)
+  cbind(
+    error = (predictions$predicted - y)^2,
+    correlation = r + a * b - r * (a^2 + b^2) / 2
+  )
+}
+
+read_trait <- function(test, train, y) {
+  if (!is.numeric(test) || NCOL(test) != 1 || !all(is.finite(test))) {
+    fail("method", "For a trait, a prediction must be one finite number.")
+  }
+  list(predicted = as.double(test), decision = NULL, centre = mean(train))
 }
 
 # Values less their centre. What is left of a constant prediction must tie.

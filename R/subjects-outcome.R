@@ -16,6 +16,11 @@
 # `error_title`: what the measure `error` is. The others need a test set of
 #   `least_distinct` values, and if they are `biased` in small ones, are pooled.
 # `pool(predictions, y)` joins those of several splits, each about its centre.
+# `influence(predictions, y)`: for each subject and measure, the measure plus
+# that
+#   subject's influence on it, so that the mean over subjects is the measure.
+# `read_predictions(test, train, y)` makes such a list of what a user's function
+#   gave for the test and the training subjects.
 # `table(predictions, y)`: the columns that `predict()` of an assessment has.
 outcome_kinds <- function() list(classes_outcome(), trait_outcome())
 

@@ -74,6 +74,7 @@ tidy_loadings <- function(fit) {
 # `ids` (character or `NULL`): their names.
 # `columns`: data frame, whose names get a dot.
 with_predictions <- function(data, ids, columns) {
+  if (is_layered(data)) data <- as_layers(data)[[1]]
   table <- if (inherits(data, "networks")) {
     subject_data(data)
   } else if (is.data.frame(data) && nrow(data) == nrow(columns)) {
@@ -159,7 +160,7 @@ glance.outcome_model <- function(x, ...) {
     list(
       learner = x$learner,
       rank = if (is.null(fit)) NA_integer_ else fit_rank(fit),
-      sparsity = length(model_edges(x)), guided = has_guide(x), nobs = nobs(x)
+      sparsity = count_edges(x), guided = has_guide(x), nobs = nobs(x)
     ),
     measures
   ))
@@ -175,6 +176,9 @@ augment.outcome_model <- function(x, data = NULL, newdata = data, ...) {
     decision <- as.matrix(apply_learner(x, scores, "decision"))
     suffix <- if (ncol(decision) > 1) paste0("_", colnames(decision))
     columns[paste0("decision", suffix)] <- as.data.frame(decision)
+  }
+  if (!is.null(newdata)) {
+    newdata <- as_given(given_layers(newdata, names(model_layers(x))))
   }
   table <- with_predictions(newdata, rownames(scores), columns)
   observed <- if (!is.null(x[["outcome_column"]])) table[[x$outcome_column]]

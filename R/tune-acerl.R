@@ -39,6 +39,8 @@
 #'   keep each person's scans together, or each of the `groups`.
 #' @param ... With `y`, arguments of [fit_outcome()], such as `learner`. For
 #'   `predict()`, those of [predict.edge_embedding()].
+#' @param prepare `NULL`, or a function from networks to networks after some
+#'   [steps], which each fold then learns from its training subjects.
 #' @param guided Flag: let `y` choose the edges, anew in each fold? See `guide`
 #'   in [acerl()].
 #' @param measure With `y`, what to judge by: `"error"`, for classes

@@ -3,7 +3,8 @@
 # The version of the lists that users save: networks, fits and outcome models.
 # 2 added the subject and node tables, and the steps; 3 the fits of learned
 # sparsity, and calibrated models; 4 the subjects' noise of those fits, the
-# digests of steps, merged nodes, and smoothed and rotated fits.
+# digests of steps, merged nodes, smoothed and rotated fits, and models of
+# covariates and layers.
 format_version <- 4L
 
 # Check the class and format version of one of our objects.

@@ -17,11 +17,15 @@ assess_outcome(
   permutations = 0,
   blocks = NULL,
   folds = NULL,
-  within = NULL
+  within = NULL,
+  covariates = NULL,
+  repeats = 1
 )
 }
 \arguments{
-\item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes.}
+\item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes. Or a named list of
+up to 20 layers, whose subjects are matched by name and share their
+\code{\link[=subject_data]{subject_data()}}.}
 
 \item{y}{The outcome: a string that names a column of \code{\link[=subject_data]{subject_data()}}, or a
 vector with one value per subject, matched by name if both have names. A
@@ -30,8 +34,8 @@ taken as classes. Other numbers are a trait.}
 
 \item{methods}{A function, a named list of functions, or \code{NULL} for the
 defaults. Each takes the training networks, and returns a fit, a result of
-\code{\link[=tune_acerl]{tune_acerl()}} or an \link{outcome_model}. A function with a required argument
-\code{y} is also given the training outcome.}
+\code{\link[=tune_acerl]{tune_acerl()}}, an \link{outcome_model} or a function that predicts. A function
+with a required argument \code{y} is also given the training outcome.}
 
 \item{splits}{Integer: the number of random splits. Or \code{"each_group"}, to
 leave out each of the \code{groups} in turn. Or a list with the training rows of
@@ -46,7 +50,8 @@ site or family: a column name, or a vector with one label per subject.}
 
 \item{prepare}{\code{NULL}, or a function that takes networks and returns them
 after some \link{steps}, such as \code{\link[=adjust_for]{adjust_for()}}. In each split the steps are
-learned from the training subjects, and then applied to the test subjects.}
+learned from the training subjects, and then applied to the test subjects.
+With layers, it may be a list of such functions, named by layer.}
 
 \item{references}{Flag: add the references?}
 
@@ -61,6 +66,13 @@ in place of \code{splits} and \code{train}.}
 \item{within}{Flag or \code{NULL}: take the correlation and the AUC within test
 sets, or across them? By default the design decides; see Small test sets in
 \link{outcome_assessment}.}
+
+\item{covariates}{\code{NULL}, or variables such as age and sex that help to
+predict: a character vector of column names, or a vector, matrix or data
+frame with one row per subject. New subjects need them in their
+\code{\link[=subject_data]{subject_data()}}.}
+
+\item{repeats}{Integer: how many times the \code{folds} are drawn.}
 }
 \value{
 A data frame of class \link{outcome_assessment}.
@@ -86,12 +98,30 @@ The \emph{references} are simple predictors that show whether an embedding helps
 \item \code{"majority"} always predicts the commonest class of all who train in any
 split, and \code{"mean"} the training mean of a numeric outcome.
 \item \code{"ridge"} is a penalised linear regression on all edges; see \code{\link[=fit_ridge]{fit_ridge()}}.
-\item \code{"covariates"} is added if \code{prepare} removes or keeps variables, such as
-the site. It predicts from those variables alone, by least squares.
+\item \code{"covariates"} predicts from the \code{covariates} alone, by least squares.
+Without those, it is added if \code{prepare} removes or keeps variables, such as
+the site, and predicts from them.
 }
 
+With \code{covariates}, ridge and every method use them too, so the difference
+from that reference is what the networks add.
+
+With layers (see \code{\link[=fit_ridge]{fit_ridge()}}), \code{"ridge"} is their stack, and each layer's
+ridge alone is a reference under its name. There are then no default methods.
+A method is given the list of layers, and returns a model of layers or a
+function.
+}
+
+\section{Other packages' models}{
+
+A method may return a function that takes new networks and gives a prediction
+for each subject. For a trait that is a number. For classes it is a matrix
+with a column named for each, or for two the probability or the log-odds of
+the second. Labels will do, but have no AUC. Such a method takes any
+covariates from \code{\link[=subject_data]{subject_data()}} itself.
+
 When a class is rare, the support vector machine gives all classes equal
-weight (see \code{\link[=fit_outcome]{fit_outcome()}}). The last two references then do so too.
+weight (see \code{\link[=fit_outcome]{fit_outcome()}}). Ridge and \code{"covariates"} then do so too.
 }
 
 \section{Splits}{
@@ -151,6 +181,7 @@ summary(found)
 }
 \seealso{
 Other outcomes: 
+\code{\link{assess_model}()},
 \code{\link{fit_outcome}()},
 \code{\link{fit_ridge}()},
 \code{\link{fitted.outcome_model}()},

@@ -4,7 +4,7 @@
 \alias{edge_importance}
 \title{Which edges a model's predictions follow}
 \usage{
-edge_importance(model, x)
+edge_importance(model, x, layer = NULL)
 }
 \arguments{
 \item{model}{A model from \code{\link[=fit_outcome]{fit_outcome()}}, with any learner, or from
@@ -13,6 +13,10 @@ edge_importance(model, x)
 \item{x}{Networks of at least 3 subjects, in any form that \code{predict()} takes:
 usually those of training. The edges are correlated as the model sees them,
 after its transform and \link{steps}.}
+
+\item{layer}{String or \code{NULL}: for a model of several layers, the one whose
+edges are wanted. They are correlated with the decision of the whole model,
+which also follows any covariates.}
 }
 \value{
 An \link{edge_table} of class \code{edge_importance}, with these columns:

@@ -10,7 +10,8 @@ fit_outcome(
   y,
   learner = c("svm", "logistic", "probit", "linear"),
   ...,
-  method = NULL
+  method = NULL,
+  covariates = NULL
 )
 }
 \arguments{
@@ -32,6 +33,11 @@ empty for other learners.}
 
 \item{method}{String or \code{NULL}: how subjects are scored, as in
 \code{\link[=predict.edge_embedding]{predict.edge_embedding()}}.}
+
+\item{covariates}{\code{NULL}, or variables such as age and sex that help to
+predict: a character vector of column names, or a vector, matrix or data
+frame with one row per subject. New subjects need them in their
+\code{\link[=subject_data]{subject_data()}}.}
 }
 \value{
 An \link{outcome_model}, which holds the embedding as \code{fit}.
@@ -41,7 +47,7 @@ Fits a classifier or a regression, the \emph{learner}, to the subjects' scores.
 The default is the paper's: a linear support vector machine (SVM) with cost
 1, or for a numeric outcome (a \emph{trait}) support vector regression. The scores
 are first standardised by their training mean and standard deviation, and so
-is a trait.
+is a trait. Any \code{covariates} stand beside the scores.
 }
 \details{
 With more than two classes, \code{"svm"} votes over pairs of classes, \code{"logistic"}
@@ -78,6 +84,7 @@ table(predicted = predict(model, sim$x[101:150, ]), true = sim$y[101:150])
 }
 \seealso{
 Other outcomes: 
+\code{\link{assess_model}()},
 \code{\link{assess_outcome}()},
 \code{\link{fit_ridge}()},
 \code{\link{fitted.outcome_model}()},

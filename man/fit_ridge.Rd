@@ -4,18 +4,26 @@
 \alias{fit_ridge}
 \title{Predict an outcome from all edges by ridge regression}
 \usage{
-fit_ridge(x, y)
+fit_ridge(x, y, covariates = NULL)
 }
 \arguments{
-\item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes.}
+\item{x}{Networks, or anything that \code{\link[=as_networks]{as_networks()}} takes. Or a named list of
+up to 20 layers, whose subjects are matched by name and share their
+\code{\link[=subject_data]{subject_data()}}.}
 
 \item{y}{The outcome: a string that names a column of \code{\link[=subject_data]{subject_data()}}, or a
 vector with one value per subject, matched by name if both have names. A
 factor, a character or logical vector, or numbers with only two values are
 taken as classes. Other numbers are a trait.}
+
+\item{covariates}{\code{NULL}, or variables such as age and sex that help to
+predict: a character vector of column names, or a vector, matrix or data
+frame with one row per subject. New subjects need them in their
+\code{\link[=subject_data]{subject_data()}}.}
 }
 \value{
-An \link{outcome_model}, which also gives its \code{penalty}.
+An \link{outcome_model}, which also gives its \code{penalty}. With layers, it
+has \code{layers}, each with its \code{penalty} and \code{weight}.
 }
 \description{
 Ridge regression is a linear regression with a penalty on the size of the
@@ -52,6 +60,19 @@ without a penalty, since otherwise the leave-one-out error would be wrong.
 They play no part in predictions.
 }
 
+\section{Covariates and layers}{
+
+\code{covariates} enter without a penalty too, but do take part in predictions.
+
+\emph{Layers} are several sets of networks of the same people, such as structure
+and function, or two atlases. A plain matrix, such as regional volumes, is
+one too. Each layer gets a ridge of its own. Their predictions are added,
+with the weights, none negative, that best fit the subjects who were left out
+to choose the penalty. A useless layer so gets little say. A weight may be
+far above 1, where it makes up for a heavy penalty. \code{predict()} takes a list
+with the same names.
+}
+
 \examples{
 set.seed(1)
 sim <- simulate_networks(150, nodes = 20, rank = 3, noise = 2)
@@ -61,6 +82,7 @@ mean(predict(model, sim$x[101:150, ]) == sim$y[101:150])
 }
 \seealso{
 Other outcomes: 
+\code{\link{assess_model}()},
 \code{\link{assess_outcome}()},
 \code{\link{fit_outcome}()},
 \code{\link{fitted.outcome_model}()},

@@ -53,6 +53,7 @@ head(residuals(model, x[-(1:20), ], "motion"))
 }
 \seealso{
 Other outcomes: 
+\code{\link{assess_model}()},
 \code{\link{assess_outcome}()},
 \code{\link{fit_outcome}()},
 \code{\link{fit_ridge}()},

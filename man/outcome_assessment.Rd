@@ -18,13 +18,15 @@
 \item{measure}{String: the column to summarise.}
 
 \item{against}{String: the method that the others are compared with. \code{NULL}
-means \code{"ridge"}, or the first method if there are no references.}
+means \code{"covariates"} if any were given, else \code{"ridge"}, or the first method
+if there are no references.}
 }
 \value{
 \code{summary()}: a data frame of each \code{method} with the \code{mean}, \code{sd} and
 \code{se} of the measure, its \code{difference} from \code{against} with the
 \code{difference_se}, the means of the other measures, and with permutations
-\code{p}.
+\code{p}. Then come the intervals, \code{conf_low} to \code{conf_high} and
+\code{difference_low} to \code{difference_high}, and \code{difference_p}.
 
 \code{predict()}: a data frame of every held-out prediction, with the \code{split},
 \code{method}, \code{subject}, \code{observed}, \code{predicted} and \code{decision} (see
@@ -50,24 +52,36 @@ second and of the first class that are predicted correctly.
 \item \code{n_train} and \code{n_test}: the numbers of training and test subjects.
 }
 }
-\section{Standard errors and p-values}{
+\section{Standard errors, intervals and p-values}{
 
 Means over splits weight each split by its number of test subjects. Splits
 share subjects, so the usual standard error would be too small. For a mean
-over \eqn{J} splits it is taken as
+over \eqn{J} random splits it is taken as
 \deqn{\mathrm{sd} \sqrt{1 / J + n_{test} / n_{train}}}
-(Nadeau and Bengio 2003). The same formula serves for the paired differences
-between two methods. The p-value is \eqn{(1 + b) / (1 + B)}, where \eqn{b} of
-the \eqn{B} permutations had a mean at least as good as the observed one.
+(Nadeau and Bengio 2003).
+
+Where no subject is tested twice, as in \code{folds}, the variance comes from the
+subjects instead, and so barely changes with the seed. It is that of their
+influence on the measure, summed within each person or group, times
+\eqn{1 + J n_{test} / n_{train}}. Repeated folds take the mean of their
+rounds' variances. \code{\link[=assess_model]{assess_model()}} needs no such factor.
+
+The 95\% intervals use the t distribution: in Wilson's form for shares and the
+AUC, on Fisher's z for a correlation, and on the logarithm of a squared
+error. The same errors serve for the paired differences between two methods,
+with a two-sided \code{difference_p}. That comparison is cautious, and misses
+small gains: an interval that holds 0 means that no gain was shown, not that
+there is none.
+
+The p-value against chance is \eqn{(1 + b) / (1 + B)}, where \eqn{b} of the
+\eqn{B} permutations had a mean at least as good as the observed one.
 }
 
 \section{Small test sets}{
 
 A correlation or AUC from a few subjects is of little use. So \code{summary()}
 pools the predictions of all splits, and says so, if no subject is tested
-twice and most are tested in sets of fewer than 20 or of a single class. The
-standard errors then come from leaving out each split in turn (the
-jackknife), with the correction above.
+twice and most are tested in sets of fewer than 20 or of a single class.
 
 Plain pooling is biased below chance: holding out subjects with high outcomes
 lowers the training mean, and with it their predictions. So each split's
@@ -105,6 +119,7 @@ Nadeau and Bengio (2003). Inference for the generalization error.
 }
 \seealso{
 Other outcomes: 
+\code{\link{assess_model}()},
 \code{\link{assess_outcome}()},
 \code{\link{fit_outcome}()},
 \code{\link{fit_ridge}()},

@@ -26,7 +26,8 @@
 \item{object, x}{A model; for the summary's \code{print()}, its summary.}
 
 \item{newdata}{Networks in any form that \code{\link[=predict.edge_embedding]{predict.edge_embedding()}} takes, or
-\code{NULL} for the training subjects.}
+\code{NULL} for the training subjects. Covariates are taken from their
+\code{\link[=subject_data]{subject_data()}}. A model of layers takes a list with their names.}
 
 \item{type}{String: \code{"response"}, \code{"prob"} for class probabilities, or
 \code{"decision"}.}
@@ -39,7 +40,8 @@
 with one column a class.
 \item \code{coef()}: the intercept and slopes that give the decision values from the
 scores as \code{\link[=predict.edge_embedding]{predict.edge_embedding()}} returns them, or for ridge from the
-edges. Beyond two classes it is a matrix with one column a class. An SVM
+edges, named \code{layer: edge} if there are layers. Those of covariates come
+last. Beyond two classes it is a matrix with one column a class. An SVM
 with a nonlinear kernel has none.
 \item \code{nobs()}: the number of training subjects.
 \item \code{summary()}: a list of the \code{model}, its \code{coefficients} if it has an
@@ -76,6 +78,7 @@ predict(model, sim$x[101:104, ], type = "prob")
 }
 \seealso{
 Other outcomes: 
+\code{\link{assess_model}()},
 \code{\link{assess_outcome}()},
 \code{\link{fit_outcome}()},
 \code{\link{fit_ridge}()},

@@ -4,10 +4,15 @@
 \alias{plot.outcome_assessment}
 \title{Plot an assessment}
 \usage{
-\method{plot}{outcome_assessment}(x, type = c("errors", "roc", "predicted"), ..., measure = "error")
+\method{plot}{outcome_assessment}(
+  x,
+  type = c("errors", "roc", "predicted", "calibration"),
+  ...,
+  measure = "error"
+)
 }
 \arguments{
-\item{x}{The result of \code{\link[=assess_outcome]{assess_outcome()}}.}
+\item{x}{The result of \code{\link[=assess_outcome]{assess_outcome()}} or \code{\link[=assess_model]{assess_model()}}.}
 
 \item{type}{String; see above.}
 
@@ -21,16 +26,19 @@ A ggplot object.
 \description{
 \itemize{
 \item \code{"errors"}: the \code{measure} in each split, with each method's mean and its
-standard error from \code{\link[=summary.outcome_assessment]{summary.outcome_assessment()}}.
+95\% interval from \code{\link[=summary.outcome_assessment]{summary.outcome_assessment()}}.
 \item \code{"roc"}: for classes, each method's ROC curve, averaged over the splits.
 With more than two classes, each has a panel against the rest.
 \item \code{"predicted"}: predicted against observed. For a numeric outcome, a point
 is the mean of one subject's held-out predictions. For classes, each row
 shows how the subjects of one true class were classified.
+\item \code{"calibration"}: the mean outcome against the mean prediction, in up to ten
+groups of subjects with like predictions. For classes it needs the
+probabilities of \code{\link[=assess_model]{assess_model()}}.
 }
 }
 \details{
-The last two leave out the reference \code{"majority"} or \code{"mean"}. To show only
+The last three leave out the reference \code{"majority"} or \code{"mean"}. To show only
 some methods, plot their rows: \code{x[x$method == "ridge", ]}.
 }
 \examples{

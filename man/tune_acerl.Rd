@@ -69,9 +69,8 @@ subject from the edges that were observed.}
 \item{guided}{Flag: let \code{y} choose the edges, anew in each fold? See \code{guide}
 in \code{\link[=acerl]{acerl()}}.}
 
-\item{prepare}{\code{NULL}, or a function that takes networks and returns them
-after some \link{steps}, such as \code{\link[=adjust_for]{adjust_for()}}. In each split the steps are
-learned from the training subjects, and then applied to the test subjects.}
+\item{prepare}{\code{NULL}, or a function from networks to networks after some
+\link{steps}, which each fold then learns from its training subjects.}
 
 \item{measure}{With \code{y}, what to judge by: \code{"error"}, for classes
 \code{"balanced_error"} or \code{"auc"}, or for a trait \code{"correlation"}. \code{NULL} means

@@ -52,6 +52,7 @@ clean <- cohort[1:54, ] |>
 study_models <- list(
   guided = fit_outcome(acerl(clean, 2, 10, guide = "score"), clean, "score"),
   ridge = fit_ridge(clean, "diagnosis"),
+  covariates = fit_ridge(clean, "diagnosis", "score"),
   calibrated = fit_outcome(
     acerl(clean, 2, 10, guide = "diagnosis"), clean, "diagnosis"
   )

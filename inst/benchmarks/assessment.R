@@ -21,7 +21,7 @@ report(
 sim <- cohorts[[2]]
 train <- 1:1000
 auc <- vapply(c(exact = TRUE, iterative = FALSE), function(exact) {
-  ridge <- function(x, y) acerl:::train_ridge(x, y, exact = exact)
+  ridge <- function(x, y) acerl:::train_ridge(list(x), y, exact = exact)
   assess_outcome(sim$x, sim$y, ridge, list(train), references = FALSE)$auc
 }, 0)
 report(

@@ -3,12 +3,12 @@ sim <- simulate_networks(60, 10, 2, 2)
 small <- list(small = function(x) acerl(x, 2))
 two <- assess_outcome(sim$x, sim$y, small, splits = 4)
 
-test_that("errors show each split, and the mean with its corrected error", {
+test_that("errors show each split, and the mean with its interval", {
   shown <- plot(two, measure = "auc")
   expect_equal(ggplot2::layer_data(shown)$x, two$auc)
   bars <- geom_data(shown, "GeomLinerange")
   means <- summary(two, "auc")
-  expect_equal(bars$xmax, means$mean + means$se)
+  expect_equal(bars$xmax, means$conf_high)
   expect_names(expect_legible(shown), means$method)
   expect_refusal(plot(two, measure = "correlation"), "`measure`")
 })

@@ -76,7 +76,7 @@ test_that("a person's scans are left out together", {
 test_that("the iterative solver tunes on a fifth, and uses no seed", {
   seed <- .Random.seed
   for (y in list(trait, three)) {
-    model <- train_ridge(as_edge_data(x), y, exact = FALSE)
+    model <- train_ridge(as_layers(x), y, exact = FALSE)
     targets <- if (is.factor(y)) diag(3)[y, ] else as.matrix(y)
     held <- held_out_fifth(targets, 1:60)
     expect_length(held, 12)
@@ -95,7 +95,7 @@ test_that("the iterative solver tunes on a fifth, and uses no seed", {
   held <- held_out_fifth(as.matrix(trait), people)
   expect_length(intersect(people[held], people[-held]), 0)
   # Two edges exhaust the run after two steps.
-  narrow <- train_ridge(as_edge_data(x[, 1:2]), trait, exact = FALSE)
+  narrow <- train_ridge(as_layers(x[, 1:2]), trait, exact = FALSE)
   expect_equal(
     predict(narrow), plain_ridge(x[, 1:2], trait, narrow$penalty)[, 1]
   )
