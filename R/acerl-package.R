@@ -12,17 +12,34 @@
 #'   [read_timeseries()], [connectivity()], [subject_data()], [node_data()],
 #'   [summary.networks()], [subject_distances()], [backing],
 #'   [release_backing()].
-#' * [Steps][steps]: [to_tangent()], [adjust_for()], [harmonize()].
+#' * [Steps][steps]: [to_tangent()], [adjust_for()], [harmonize()],
+#'   [merge_nodes()].
 #' * Embeddings: [acerl()], [acerl_control()], [sparse_pca()], [tune_acerl()],
 #'   [step_acerl()], [predict.edge_embedding()], [summary.edge_embedding()],
 #'   [edge_norms()], [noise_variance()], [explained_variance()].
-#' * Outcomes: [assess_outcome()], [fit_outcome()], [fit_ridge()].
+#' * Components: [rotate_components()], [component_stability()],
+#'   [compare_components()], [test_scores()].
+#' * Outcomes: [assess_outcome()], [fit_outcome()], [fit_ridge()],
+#'   [assess_model()].
 #' * Edges: [select_edges()], [edge_importance()], [edge_stability()],
 #'   [test_edges()], [hub_nodes()], [edge_matrix()], [as_igraph()].
 #' * Communities: [find_communities()], [rand_index()], [misclustering()].
 #' * Plots: [plot.edge_embedding()], [plot.edge_table()], [plot.networks()].
 #' * Simulation: [simulate_networks()], [simulate_communities()],
 #'   [embedding_error()], [run_study()], [stored_study()].
+#'
+#' @section Workers:
+#' A single fit uses all cores by itself. Assessments, tunings, stabilities and
+#' studies run many fits, which [future::plan()] spreads over cores or a
+#' cluster, where the package must be installed. The data are sent once to each
+#' worker, which then uses one thread. Results obey [set.seed()] and do not
+#' depend on the plan. If the plan limits the size of what is sent, lift that
+#' with `plan(multisession, maxSizeOfObjects = Inf)`. In a job array that does
+#' not limit each process's cores, set `options(acerl.threads = 1)`.
+#'
+#' An interactive session shows a progress bar. Change it with the handlers of
+#' the progressr package, or turn it off with [progressr::without_progress()] or
+#' `options(progressr.enable = FALSE)`.
 #'
 #' @section Options:
 #' * `acerl.threads`: the number of threads that a fit uses. The default is the

@@ -132,6 +132,12 @@ test_edges <- function(x, y, covariates = NULL, permutations = 5000,
                        blocks = NULL, threshold = 0.001, groups = NULL,
                        variance = c("unequal", "equal"), within = NULL) {
   check_given()
+  if (inherits(x, "edge_embedding")) {
+    fail("argument", c(
+      "{.arg x} must be networks, not a fit.",
+      i = "To test a fit's components, use {.code test_scores(fit, x, y)}."
+    ))
+  }
   threshold <- check_number(threshold, max = 1, open = TRUE)
   x <- as_edge_data(x)
   y <- outcome_of(x, y)

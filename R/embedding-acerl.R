@@ -18,18 +18,19 @@
 #' guided fits, all described below, are this package's additions.
 #'
 #' @section Which fit to use:
-#' * To describe real networks, use `smoothing = "auto"`. Without it, a fit of
-#'   all their edges is practically PCA.
-#' * To learn which few edges carry signal, where the rest are independent
-#'   noise, use `sparsity = "auto"`.
-#' * For the paper's estimator, or for a list of edges of a set length, give
-#'   `sparsity` a number.
-#' * For a short list of edges that predicts an outcome, give `sparsity` a
-#'   number and name the outcome as the `guide`, which then chooses the edges.
-#' * If you only want to predict, use [fit_ridge()]: a linear regression on all
-#'   edges, with a penalty that shrinks the coefficients. In real connectomes
-#'   the signal is spread thinly over many edges, so ridge regression predicts
-#'   about as well as a short list, or better.
+#' | To | Call |
+#' |---|---|
+#' | Describe real networks | `acerl(x, 10, smoothing = "auto")` |
+#' | Name its components | [rotate_components()] of that fit |
+#' | Find the few edges with signal | `acerl(x, 10, sparsity = "auto")` |
+#' | Reproduce the paper | `acerl(x, 10, 150)`; see [acerl_control()] |
+#' | Predict an outcome | [fit_ridge()] |
+#' | Predict it from a few edges | `acerl(x, 10, 150, guide = y)` |
+#'
+#' Without smoothing, a fit of all the edges of real correlation networks is
+#' practically PCA. Such networks are not sparse, so `sparsity = "auto"` is for
+#' data whose other edges are independent noise. Their signal is spread thinly,
+#' so ridge regression predicts as well as a short list of edges, or better.
 #'
 #' @section Smoothing:
 #' Edges that share a node vary together, and a few dozen subjects show well

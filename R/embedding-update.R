@@ -11,6 +11,7 @@
 #' @param ... Named arguments to change.
 #' @return A fit.
 #' @family embeddings
+#' @order 1
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(100, nodes = 20, rank = 3, noise = 2)

@@ -48,6 +48,12 @@ connectivity <- function(series,
                          transform = NULL, shrinkage = NULL, neighbours = 4,
                          backing = NULL) {
   check_given()
+  if (identical(measure, "tangent")) {
+    fail("argument", c(
+      "The tangent space is learned from a group, so it is no {.arg measure}.",
+      i = "Use {.code to_tangent(connectivity(series))}."
+    ))
+  }
   measure <- check_choice(measure)
   reading <- reading_options(transform = transform)
   reading$backing <- local_backing(backing)

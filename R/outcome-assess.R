@@ -12,7 +12,7 @@
 #' edges (at most half of all), which the outcome chooses; see Guided fits in
 #' [acerl()]. Both have rank 10, or less for small data, and replace missing
 #' values by means. They are not the paper's protocol: for that, see
-#' `vignette("brain-studies")`.
+#' `vignette("simulations")`.
 #'
 #' The *references* are simple predictors that show whether an embedding helps:
 #' * `"majority"` always predicts the commonest class of all who train in any
@@ -68,14 +68,8 @@
 #' copy of its own would not be shuffled.
 #'
 #' @section Workers:
-#' [future::plan()] spreads the fits over cores or a cluster. The data are sent
-#' once to each worker, which then uses one thread. Results obey [set.seed()]
-#' and do not depend on the plan. If the plan limits the size of what is sent,
-#' lift that with `plan(multisession, maxSizeOfObjects = Inf)`.
-#'
-#' An interactive session shows a progress bar. Change it with the handlers of
-#' the progressr package, or turn it off with [progressr::without_progress()] or
-#' `options(progressr.enable = FALSE)`.
+#' The fits run on the workers of [future::plan()]; see Workers in
+#' [acerl-package].
 #'
 #' @inheritParams fit_ridge
 #' @inheritParams fit_outcome

@@ -15,6 +15,10 @@ plot.acerl_study <- function(x, ...) {
   }
   legends <- if (all(data$source == "this package")) {
     ggplot2::guides(shape = "none", linetype = "none")
+  } else {
+    # Black is a method's colour, so the key of the sources has none of theirs.
+    key <- ggplot2::guide_legend(override.aes = list(colour = "#8C6D31"))
+    ggplot2::guides(shape = key)
   }
   new_plot(data, ggplot2::aes(.data$noise, .data$mean, colour = .data$method)) +
     lines +

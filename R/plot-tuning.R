@@ -14,8 +14,8 @@ plot.acerl_tuning <- function(x, ...) {
   ranks <- ranked[!duplicated(ranked$rank), ]
   data <- cbind(ranks, place = ranks$rank, panel = "Rank")
   ticks <- data.frame(at = whole_breaks(range(ranks$rank)), label = NA)
-  if (!is_auto(x$sparsity)) {
-    edges <- results[results$rank == x$rank, ]
+  edges <- results[results$rank == x$rank, ]
+  if (nrow(edges) > 1) {
     counts <- pmin(edges$sparsity, sum(edge_variance(x$fit) > 0))
     data$panel <- "Rank, at its best edges"
     data <- rbind(data, cbind(

@@ -13,9 +13,8 @@
 #' no longer a correlation. nilearn differs: it takes the geometric mean of
 #' Ledoit-Wolf covariances.
 #'
-#' This step must come before any other; see [steps]. A sparse fit of tangent
-#' networks can predict no better than chance, unless the outcome chooses its
-#' edges; see Guided fits in [acerl()].
+#' This step must come before any other; see [steps]. Before a sparse fit of the
+#' result, read Guided fits in [acerl()].
 #'
 #' @param x Networks of correlations among all pairs of their nodes, without
 #'   missing values, or anything that [as_networks()] takes. The transform

@@ -56,6 +56,7 @@
 #'   `"paper_acerl"` and `"paper_sparse_pca"` of `stored_study()` are from its
 #'   Tables 1 to 3.
 #' @family studies
+#' @order 1
 #' @examples
 #' run_study("selection",
 #'   n = 250, nodes = 45, rank = 10, noise = 6, replications = 2

@@ -31,14 +31,19 @@ measure_trait <- function(predictions, y) {
   c(error = mean((predicted - y)^2), correlation = correlation)
 }
 
+# A correlation's influence is the jackknife's, since its slope understates how
+# much an extreme subject matters.
 trait_influence <- function(predictions, y) {
   r <- measure_trait(predictions, y)[["correlation"]]
-  standard <- function(a) (a - mean(a)) / sqrt(mean((a - mean(a))^2))
-  a <- standard(predictions$predicted)
-  b <- standard(y)
+  n <- length(y)
+  a <- predictions$predicted - mean(predictions$predicted)
+  b <- y - mean(y)
+  without <- function(u, v) sum(u * v) - u * v * n / (n - 1)
+  spread <- sqrt(pmax(without(a, a) * without(b, b), 0))
+  others <- ifelse(spread > 0, pmax(pmin(without(a, b) / spread, 1), -1), 0)
   cbind(
     error = (predictions$predicted - y)^2,
-    correlation = r + a * b - r * (a^2 + b^2) / 2
+    correlation = r + (n - 1) * (mean(others) - others)
   )
 }
 

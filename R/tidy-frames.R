@@ -21,12 +21,12 @@
 #' fit <- acerl(sim$x, rank = 3, sparsity = 60)
 #' head(as.data.frame(fit))
 #' as.data.frame(fit_outcome(fit, sim$x, sim$y))
-#' @name as_data_frame
+#' @name as.data.frame.edge_embedding
 NULL
 
 # nolint start: object_name_linter. `row.names` is the generic's.
 
-#' @rdname as_data_frame
+#' @rdname as.data.frame.edge_embedding
 #' @export
 as.data.frame.edge_embedding <- function(x, row.names = NULL, optional = FALSE,
                                          ...) {
@@ -39,7 +39,7 @@ as.data.frame.edge_embedding <- function(x, row.names = NULL, optional = FALSE,
   )
 }
 
-#' @rdname as_data_frame
+#' @rdname as.data.frame.edge_embedding
 #' @export
 as.data.frame.outcome_model <- function(x, row.names = NULL, optional = FALSE,
                                         ...) {
@@ -52,7 +52,7 @@ as.data.frame.outcome_model <- function(x, row.names = NULL, optional = FALSE,
   data.frame(Filter(length, columns), row.names = row.names)
 }
 
-#' @rdname as_data_frame
+#' @rdname as.data.frame.edge_embedding
 #' @export
 as.data.frame.acerl_tuning <- function(x, row.names = NULL, optional = FALSE,
                                        ...) {

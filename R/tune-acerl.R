@@ -64,6 +64,7 @@
 #'   best, fold by fold, and so is often far below `se`. `predict()` gives the
 #'   scores of the refitted fit, and `plot()` a ggplot of the results.
 #' @family embeddings
+#' @order 1
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_networks(150, nodes = 20, rank = 3, noise = 2)

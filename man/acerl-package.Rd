@@ -19,11 +19,15 @@ for what.
 \code{\link[=read_timeseries]{read_timeseries()}}, \code{\link[=connectivity]{connectivity()}}, \code{\link[=subject_data]{subject_data()}}, \code{\link[=node_data]{node_data()}},
 \code{\link[=summary.networks]{summary.networks()}}, \code{\link[=subject_distances]{subject_distances()}}, \link{backing},
 \code{\link[=release_backing]{release_backing()}}.
-\item \link[=steps]{Steps}: \code{\link[=to_tangent]{to_tangent()}}, \code{\link[=adjust_for]{adjust_for()}}, \code{\link[=harmonize]{harmonize()}}.
+\item \link[=steps]{Steps}: \code{\link[=to_tangent]{to_tangent()}}, \code{\link[=adjust_for]{adjust_for()}}, \code{\link[=harmonize]{harmonize()}},
+\code{\link[=merge_nodes]{merge_nodes()}}.
 \item Embeddings: \code{\link[=acerl]{acerl()}}, \code{\link[=acerl_control]{acerl_control()}}, \code{\link[=sparse_pca]{sparse_pca()}}, \code{\link[=tune_acerl]{tune_acerl()}},
 \code{\link[=step_acerl]{step_acerl()}}, \code{\link[=predict.edge_embedding]{predict.edge_embedding()}}, \code{\link[=summary.edge_embedding]{summary.edge_embedding()}},
 \code{\link[=edge_norms]{edge_norms()}}, \code{\link[=noise_variance]{noise_variance()}}, \code{\link[=explained_variance]{explained_variance()}}.
-\item Outcomes: \code{\link[=assess_outcome]{assess_outcome()}}, \code{\link[=fit_outcome]{fit_outcome()}}, \code{\link[=fit_ridge]{fit_ridge()}}.
+\item Components: \code{\link[=rotate_components]{rotate_components()}}, \code{\link[=component_stability]{component_stability()}},
+\code{\link[=compare_components]{compare_components()}}, \code{\link[=test_scores]{test_scores()}}.
+\item Outcomes: \code{\link[=assess_outcome]{assess_outcome()}}, \code{\link[=fit_outcome]{fit_outcome()}}, \code{\link[=fit_ridge]{fit_ridge()}},
+\code{\link[=assess_model]{assess_model()}}.
 \item Edges: \code{\link[=select_edges]{select_edges()}}, \code{\link[=edge_importance]{edge_importance()}}, \code{\link[=edge_stability]{edge_stability()}},
 \code{\link[=test_edges]{test_edges()}}, \code{\link[=hub_nodes]{hub_nodes()}}, \code{\link[=edge_matrix]{edge_matrix()}}, \code{\link[=as_igraph]{as_igraph()}}.
 \item Communities: \code{\link[=find_communities]{find_communities()}}, \code{\link[=rand_index]{rand_index()}}, \code{\link[=misclustering]{misclustering()}}.
@@ -31,6 +35,21 @@ for what.
 \item Simulation: \code{\link[=simulate_networks]{simulate_networks()}}, \code{\link[=simulate_communities]{simulate_communities()}},
 \code{\link[=embedding_error]{embedding_error()}}, \code{\link[=run_study]{run_study()}}, \code{\link[=stored_study]{stored_study()}}.
 }
+}
+
+\section{Workers}{
+
+A single fit uses all cores by itself. Assessments, tunings, stabilities and
+studies run many fits, which \code{\link[future:plan]{future::plan()}} spreads over cores or a
+cluster, where the package must be installed. The data are sent once to each
+worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}} and do not
+depend on the plan. If the plan limits the size of what is sent, lift that
+with \code{plan(multisession, maxSizeOfObjects = Inf)}. In a job array that does
+not limit each process's cores, set \code{options(acerl.threads = 1)}.
+
+An interactive session shows a progress bar. Change it with the handlers of
+the progressr package, or turn it off with \code{\link[progressr:with_progress]{progressr::without_progress()}} or
+\code{options(progressr.enable = FALSE)}.
 }
 
 \section{Options}{

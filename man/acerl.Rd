@@ -68,21 +68,21 @@ guided fits, all described below, are this package's additions.
 }
 
 \section{Which fit to use}{
-
-\itemize{
-\item To describe real networks, use \code{smoothing = "auto"}. Without it, a fit of
-all their edges is practically PCA.
-\item To learn which few edges carry signal, where the rest are independent
-noise, use \code{sparsity = "auto"}.
-\item For the paper's estimator, or for a list of edges of a set length, give
-\code{sparsity} a number.
-\item For a short list of edges that predicts an outcome, give \code{sparsity} a
-number and name the outcome as the \code{guide}, which then chooses the edges.
-\item If you only want to predict, use \code{\link[=fit_ridge]{fit_ridge()}}: a linear regression on all
-edges, with a penalty that shrinks the coefficients. In real connectomes
-the signal is spread thinly over many edges, so ridge regression predicts
-about as well as a short list, or better.
+\tabular{ll}{
+   To \tab Call \cr
+   Describe real networks \tab \code{acerl(x, 10, smoothing = "auto")} \cr
+   Name its components \tab \code{\link[=rotate_components]{rotate_components()}} of that fit \cr
+   Find the few edges with signal \tab \code{acerl(x, 10, sparsity = "auto")} \cr
+   Reproduce the paper \tab \code{acerl(x, 10, 150)}; see \code{\link[=acerl_control]{acerl_control()}} \cr
+   Predict an outcome \tab \code{\link[=fit_ridge]{fit_ridge()}} \cr
+   Predict it from a few edges \tab \code{acerl(x, 10, 150, guide = y)} \cr
 }
+
+
+Without smoothing, a fit of all the edges of real correlation networks is
+practically PCA. Such networks are not sparse, so \code{sparsity = "auto"} is for
+data whose other edges are independent noise. Their signal is spread thinly,
+so ridge regression predicts as well as a short list of edges, or better.
 }
 
 \section{Smoothing}{
@@ -204,15 +204,15 @@ the baseline.
 
 Other embeddings: 
 \code{\link{acerl_control}()},
-\code{\link{as_data_frame}},
+\code{\link{as.data.frame.edge_embedding}()},
 \code{\link{edge_embedding}},
 \code{\link{fitted.edge_embedding}()},
-\code{\link{plot.acerl_tuning}()},
 \code{\link{predict.edge_embedding}()},
 \code{\link{sparse_pca}()},
 \code{\link{step_acerl}()},
 \code{\link{summary.edge_embedding}()},
 \code{\link{tidiers}},
-\code{\link{update.rotated_fit}()}
+\code{\link{tune_acerl}()},
+\code{\link{update.edge_embedding}()}
 }
 \concept{embeddings}

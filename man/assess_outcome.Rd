@@ -91,7 +91,7 @@ There are two default methods. \code{acerl} keeps all edges. \code{guided} keeps
 edges (at most half of all), which the outcome chooses; see Guided fits in
 \code{\link[=acerl]{acerl()}}. Both have rank 10, or less for small data, and replace missing
 values by means. They are not the paper's protocol: for that, see
-\code{vignette("brain-studies")}.
+\code{vignette("simulations")}.
 
 The \emph{references} are simple predictors that show whether an embedding helps:
 \itemize{
@@ -159,14 +159,8 @@ copy of its own would not be shuffled.
 
 \section{Workers}{
 
-\code{\link[future:plan]{future::plan()}} spreads the fits over cores or a cluster. The data are sent
-once to each worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}}
-and do not depend on the plan. If the plan limits the size of what is sent,
-lift that with \code{plan(multisession, maxSizeOfObjects = Inf)}.
-
-An interactive session shows a progress bar. Change it with the handlers of
-the progressr package, or turn it off with \code{\link[progressr:with_progress]{progressr::without_progress()}} or
-\code{options(progressr.enable = FALSE)}.
+The fits run on the workers of \code{\link[future:plan]{future::plan()}}; see Workers in
+\link{acerl-package}.
 }
 
 \examples{

@@ -54,14 +54,8 @@ site, and the method's steps cannot be learned from that.
 }
 \section{Workers}{
 
-\code{\link[future:plan]{future::plan()}} spreads the fits over cores or a cluster. The data are sent
-once to each worker, which then uses one thread. Results obey \code{\link[=set.seed]{set.seed()}}
-and do not depend on the plan. If the plan limits the size of what is sent,
-lift that with \code{plan(multisession, maxSizeOfObjects = Inf)}.
-
-An interactive session shows a progress bar. Change it with the handlers of
-the progressr package, or turn it off with \code{\link[progressr:with_progress]{progressr::without_progress()}} or
-\code{options(progressr.enable = FALSE)}.
+The fits run on the workers of \code{\link[future:plan]{future::plan()}}; see Workers in
+\link{acerl-package}.
 }
 
 \examples{

@@ -28,7 +28,7 @@ embedding_error(acerl(sim$x, rank = 3), sim$loadings)
 }
 \seealso{
 Other studies: 
-\code{\link{plot.acerl_study}()},
+\code{\link{run_study}()},
 \code{\link{simulate_networks}()}
 }
 \concept{studies}

@@ -57,6 +57,6 @@ simulate_communities(50, nodes = 12, rank = 3, noise = 2)$membership
 \seealso{
 Other studies: 
 \code{\link{embedding_error}()},
-\code{\link{plot.acerl_study}()}
+\code{\link{run_study}()}
 }
 \concept{studies}

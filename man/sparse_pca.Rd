@@ -79,14 +79,14 @@ Processing 28, 3274-3285.
 Other embeddings: 
 \code{\link{acerl_control}()},
 \code{\link{acerl}()},
-\code{\link{as_data_frame}},
+\code{\link{as.data.frame.edge_embedding}()},
 \code{\link{edge_embedding}},
 \code{\link{fitted.edge_embedding}()},
-\code{\link{plot.acerl_tuning}()},
 \code{\link{predict.edge_embedding}()},
 \code{\link{step_acerl}()},
 \code{\link{summary.edge_embedding}()},
 \code{\link{tidiers}},
-\code{\link{update.rotated_fit}()}
+\code{\link{tune_acerl}()},
+\code{\link{update.edge_embedding}()}
 }
 \concept{embeddings}

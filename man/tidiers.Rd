@@ -82,14 +82,14 @@ head(generics::augment(fit_outcome(fit, sim$x, sim$y), sim$x))
 Other embeddings: 
 \code{\link{acerl_control}()},
 \code{\link{acerl}()},
-\code{\link{as_data_frame}},
+\code{\link{as.data.frame.edge_embedding}()},
 \code{\link{edge_embedding}},
 \code{\link{fitted.edge_embedding}()},
-\code{\link{plot.acerl_tuning}()},
 \code{\link{predict.edge_embedding}()},
 \code{\link{sparse_pca}()},
 \code{\link{step_acerl}()},
 \code{\link{summary.edge_embedding}()},
-\code{\link{update.rotated_fit}()}
+\code{\link{tune_acerl}()},
+\code{\link{update.edge_embedding}()}
 }
 \concept{embeddings}

@@ -36,9 +36,8 @@ a matrix logarithm. Such an edge is a subject's departure from the group, and
 no longer a correlation. nilearn differs: it takes the geometric mean of
 Ledoit-Wolf covariances.
 
-This step must come before any other; see \link{steps}. A sparse fit of tangent
-networks can predict no better than chance, unless the outcome chooses its
-edges; see Guided fits in \code{\link[=acerl]{acerl()}}.
+This step must come before any other; see \link{steps}. Before a sparse fit of the
+result, read Guided fits in \code{\link[=acerl]{acerl()}}.
 }
 \examples{
 folder <- system.file("extdata", "study", package = "acerl")

@@ -1,11 +1,14 @@
 # Checks the package for other platforms. It needs Debian on x86-64.
 #
-#   Rscript tools/check-platforms.R [windows] [arm] [arm-tests]
+#   Rscript tools/check-platforms.R [windows] [arm] [clang] [arm-tests]
 #
 # "windows" and "arm", the default, cross-compile the core, the thread pool and
 # the file mapping, with warnings as errors. They run them under Wine and QEMU,
 # and compare the results with those of this machine. They use no R there, and
 # so check neither the bindings, Makevars.win, TBB nor LAPACK.
+#
+# "clang", also a default, builds and runs the same here with clang and libc++,
+# as the nearest thing to macOS.
 #
 # "arm-tests" cross-compiles the whole package, and runs chosen tests of its
 # core under Debian's R for 64-bit ARM; see tools/arm-tests.R.
@@ -23,12 +26,17 @@ platforms <- list(
     packages = c("g++-aarch64-linux-gnu", "qemu-user"),
     compiler = "aarch64-linux-gnu-g++", runner = "qemu-aarch64",
     instructions = "portable"
+  ),
+  clang = list(
+    packages = c("clang", "libc++-dev", "libc++abi-dev"),
+    compiler = "clang++", flags = "-stdlib=libc++", runner = "env",
+    instructions = c("avx512", "avx2", "portable")
   )
 )
 chosen <- commandArgs(trailingOnly = TRUE)
 if (length(chosen) == 0) chosen <- names(platforms)
 if (!all(chosen %in% c(names(platforms), "arm-tests"))) {
-  stop("Choose among windows, arm and arm-tests.", call. = FALSE)
+  stop("Choose among windows, arm, clang and arm-tests.", call. = FALSE)
 }
 platforms <- platforms[names(platforms) %in% chosen]
 Sys.setenv(WINEPREFIX = tempfile("wine"), WINEDEBUG = "-all")
@@ -41,13 +49,14 @@ run_all <- function(...) {
   if (any(unlist(statuses) != 0)) stop("A command failed.", call. = FALSE)
 }
 
-# `compiler` (string).
+# `compiler`, `flags` (strings).
 # Returns the path of the program.
-build <- function(compiler) {
+build <- function(compiler, flags = NULL) {
   folder <- tempfile()
   dir.create(folder)
   compile <- paste(
-    compiler, "-std=gnu++17 -O2 -DNDEBUG -Wall -Wextra -Werror -Isrc -isystem",
+    compiler, flags,
+    "-std=gnu++17 -O2 -DNDEBUG -Wall -Wextra -Werror -Isrc -isystem",
     shQuote(system.file("include", package = "RcppArmadillo"))
   )
   sources <- c(
@@ -57,7 +66,9 @@ build <- function(compiler) {
   objects <- file.path(folder, sub("cpp$", "o", basename(sources)))
   run_all(compile, "-c", sources, "-o", objects)
   # The problems are too small to reach LAPACK, whose routines only abort.
-  symbols <- system2(sub("g[+][+].*", "nm", compiler), c("-u", objects), TRUE)
+  symbols <- system2(sub("(clan)?g[+][+].*", "nm", compiler), c("-u", objects),
+    stdout = TRUE
+  )
   symbols <- unique(sub(".* ", "", symbols))
   routines <- grep("^[a-z0-9]+_$", symbols, value = TRUE)
   absent <- file.path(folder, "lapack.cpp")
@@ -66,7 +77,7 @@ build <- function(compiler) {
   )
   program <- file.path(folder, "check.exe")
   inputs <- paste(c(objects, absent), collapse = " ")
-  run_all(compiler, "-static -pthread", inputs, "-o", program)
+  run_all(compiler, flags, "-static -pthread", inputs, "-o", program)
   program
 }
 
@@ -97,10 +108,8 @@ expected <- list(
 
 passed <- vapply(names(platforms), function(name) {
   platform <- platforms[[name]]
-  if (any(Sys.which(c(platform$compiler, platform$runner)) == "")) {
-    install_from_apt(platform$packages)
-  }
-  program <- build(platform$compiler)
+  install_from_apt(platform$packages)
+  program <- build(platform$compiler, platform$flags)
   outputs <- lapply(c(1, 3), function(threads) {
     system2(platform$runner, c(program, data, subjects, nodes, threads), TRUE)
   })

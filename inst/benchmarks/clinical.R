@@ -122,7 +122,7 @@ echo <- function() {
   mapply(function(measure, outcome) {
     ridge <- summary(found[[outcome]], measure)[2, ]
     better <- (ridge$difference > 0) == (measure != "error")
-    better && ridge$difference_p < 0.05
+    better && isTRUE(ridge$difference_p < 0.05)
   }, names(measures), measures)
 }
 if (wanted("coverage")) {

@@ -1,9 +1,10 @@
 # Whether components replicate, find true sources, and are tested at their
 # level.
 #
-#   Rscript components.R [halves] [locus] [sources] [nulls] [speed]
+#   Rscript components.R [halves] [locus] [sources] [nulls] [speed] [figure]
 #
-# "locus" needs CRAN's LOCUS, and is slow.
+# "locus" needs CRAN's LOCUS. "figure" draws the README's components.png in the
+# working directory.
 
 source(system.file("benchmarks", "cohorts.R", package = "acerl"))
 describe_machine()
@@ -82,12 +83,13 @@ if (wanted("sources")) {
 # `draw`: function of the subject table that gives one.
 # `...`: arguments of `test_scores()`.
 level <- function(null, x, draw, ...) {
-  fit <- ours(x, 10)
+  # This is all that test_scores() does, but it scores the networks only once.
+  scores <- acerl:::with_columns(x, predict(ours(x, 10)))
   set.seed(1)
   arguments <- list(..., permutations = 199)
   found <- vapply(seq_len(400), function(run) {
     y <- draw(subject_data(x))
-    tests <- do.call(test_scores, c(alist(fit, x, y), arguments))
+    tests <- do.call(test_edges, c(alist(scores, y), arguments))
     any(tests$p_fwe <= 0.05)
   }, NA)
   data.frame(null, percent = 100 * mean(found))
@@ -104,7 +106,7 @@ if (wanted("nulls")) {
     coin <- function(table, chance = 0.5) runif(nrow(table)) < chance
     by_site <- function(table) coin(table, as.integer(factor(table$site)) / 4)
     by_person <- function(table) coin(table)[match(table$person, table$person)]
-    by_scan <- function(table) sample(table$condition)
+    by_scan <- function(table) sample(rep_len(letters[1:3], nrow(table)))
     rpn <- cohorts$rpn122
     report("False findings of test_scores()", suppressWarnings(rbind(
       level("aomic268", cohorts$aomic268, coin),
@@ -123,4 +125,41 @@ if (wanted("speed") && !is.null(cohorts$aomic268)) {
   set.seed(1)
   time <- seconds(print(component_stability(cohorts$aomic268, method)))
   report("component_stability() of aomic268", data.frame(seconds = time))
+}
+
+# Each method's first three components from 247 subjects, under their matches
+# from the other 40.
+if (wanted("figure") && !is.null(cohorts$aomic268)) {
+  library(ggplot2)
+  x <- cohorts$aomic268
+  set.seed(1)
+  few <- sample(nrow(x), 40)
+  sorted <- order(node_data(x)$system)
+  sizes <- c("40 subjects", "247 others")
+  cells <- do.call(rbind, Map(function(method, name) {
+    fits <- list(method(x[few, ], 8), method(x[-few, ], 8))
+    matches <- compare_components(fits[[2]], fits[[1]])
+    do.call(rbind, Map(function(k, size) {
+      own <- if (size == 1) matches[k, ] else list(match = k, sign = 1)
+      q <- edge_matrix(fits[[size]], component = own$match)[sorted, sorted]
+      data.frame(
+        title = sprintf("%s %d\nr = %.2f", name, k, matches$agreement[k]),
+        size = factor(sizes[size], sizes), row = c(row(q)), column = c(col(q)),
+        value = pmax(pmin(own$sign * c(q) / sqrt(mean(q^2)), 4), -4)
+      )
+    }, rep(1:3, 2), rep(1:2, each = 3)))
+  }, list(pca, ours), c("PCA", "acerl")))
+  cells$title <- factor(cells$title, unique(cells$title))
+  colours <- hcl.colors(11, "Blue-Red 3")
+  figure <- ggplot(cells, aes(column, -row, fill = value)) +
+    geom_raster(show.legend = FALSE) +
+    scale_fill_gradientn(colours = colours, limits = c(-4, 4)) +
+    facet_grid(size ~ title, switch = "y") +
+    coord_equal() +
+    theme_void() +
+    theme(strip.text.y.left = element_text(angle = 90))
+  ggsave(
+    "components.png", figure,
+    width = 8, height = 3, dpi = 110, bg = "white"
+  )
 }

@@ -2,8 +2,10 @@
 #
 #   Rscript inst/scripts/demo.R [path] [rank=10] [sparsity=150] [name=value ...]
 #
-# sparsity=Inf keeps all edges. With an outcome it runs a whole study, in which
-# the sparsity must be finite, and small data get a smaller rank and sparsity:
+# A path gets smoothed, rotated components and their stability, unless a
+# sparsity is given; sparsity=Inf keeps all edges. With an outcome it runs a
+# whole study, in which the sparsity must be finite, and small data get a
+# smaller rank and sparsity:
 #
 #   outcome=diagnosis       a column of the subject table
 #   covariates=site,motion  columns to adjust for
@@ -57,9 +59,25 @@ if (!is.null(settings[["outcome"]])) {
 }
 
 rank <- c(settings[["rank"]], max(1, min(10, dim(x) %/% 2)))[1]
-fit <- acerl(x, rank, c(settings[["sparsity"]], 150)[1], missing = "mean")
+# The halves of a smaller study could show nothing.
+if (length(paths) > 0 && is.null(settings[["sparsity"]]) && nrow(x) >= 20) {
+  rank <- c(settings[["rank"]], max(1, min(10, dim(x) %/% 4)))[1]
+  components <- function(x, smoothing = fit$smoothing) {
+    rotate_components(acerl(x, rank, missing = "mean", smoothing = smoothing))
+  }
+  fit <- components(x, "auto")
+  set.seed(1)
+  stability <- component_stability(x, components, 10)
+} else {
+  fit <- acerl(x, rank, c(settings[["sparsity"]], 150)[1], missing = "mean")
+  stability <- NULL
+}
 cat("\n")
 print(summary(fit))
+if (!is.null(stability)) {
+  cat("\n")
+  print(stability)
+}
 cat("\nHubs among the strongest edges:\n")
 hubs <- hub_nodes(fit, min(50, fit$sparsity))
 print(head(hubs, 5), digits = 3, row.names = FALSE)

@@ -90,16 +90,10 @@ test_that("small test sets are pooled, without their training means", {
   centred <- held$predicted - (sum(y) - y) / 39
   expect_equal(summary(found)$correlation, c(NA, cor(centred, y)))
   expect_equal(summary(found)$mean[2], mean((held$predicted - y)^2))
-  # The correlation's slope in each subject's weight.
-  slopes <- vapply(1:40, function(i) {
-    weights <- replace(rep(1, 40), i, 1 + 1e-6)
-    moved <- cov.wt(cbind(centred, y), weights, TRUE)$cor[1, 2]
-    (moved - cor(centred, y)) / 1e-6
-  }, 0)
+  without <- vapply(1:40, function(i) cor(centred[-i], y[-i]), 0)
   expect_equal(
     summary(found, "correlation")$se[2],
-    40 * sd(slopes) * sqrt(1 / 40 + 1 / 39),
-    tolerance = 1e-4
+    39 * sd(without) * sqrt(1 / 40 + 1 / 39)
   )
   expect_output(print(summary(found)), "pooled")
   classes <- assess_outcome(x, y > 0, list(), folds = 40, permutations = 2)

@@ -146,6 +146,7 @@ test_that("scores are tested as a linear model would test them", {
   found <- test_scores(fit, x, "y", permutations = 0)
   expect_output(print(found), "given \"site\"")
   expect_refusal(test_scores(fit, x, "site"), "adjust_for")
+  expect_refusal(test_edges(fit, "y"), "test_scores")
   expect_refusal(test_scores(fit, x, "y", threshold = 0.1), "threshold")
 })
 

@@ -108,3 +108,8 @@ test_that("what is no set of correlation matrices is refused", {
     predict(fit, 2 * as.matrix(x))
   })
 })
+
+test_that("the tangent is no measure of one subject's series", {
+  series <- list(matrix(sin(1:30), 10))
+  expect_refusal(connectivity(series, "tangent"), "to_tangent")
+})
