@@ -46,8 +46,8 @@
 #' smoothing helped, and `plot(fit, "smoothing")` shows by how much.
 #'
 #' Smoothing describes; it does not predict. Smoothed scores predict outcomes no
-#' better than plain ones, and on Fisher z networks worse. Nor does it make the
-#' strongest edges more stable. It gains little where nodes do not vary
+#' better than plain ones, and on Fisher z networks often worse. Nor does it
+#' make the strongest edges more stable. It gains little where nodes do not vary
 #' together, as in fibre counts and in the paper's simulations.
 #'
 #' It needs networks of at most 2,000 nodes, and cannot be combined with a
@@ -133,6 +133,7 @@
 #' @param guide `NULL`, or the outcome that chooses the edges: a vector with one
 #'   class or number per subject, or a string that names a column of
 #'   [subject_data()]. It needs a number as `sparsity`; see Guided fits.
+#' @param ... Must be empty.
 #' @param smoothing `"auto"`, or a number of at least 0: how strongly to smooth
 #'   the loadings over the nodes; see Smoothing. 0 means not at all.
 #' @return A list of class `acerl` and `edge_embedding`; see [edge_embedding].
@@ -159,8 +160,10 @@
 #' @export
 acerl <- function(x, rank, sparsity = NULL, weighting = c("none", "noise"),
                   missing = c("error", "mean"), control = acerl_control(),
-                  guide = NULL, smoothing = 0) {
+                  guide = NULL, ..., smoothing = 0) {
   check_given()
+  # The dots keep `s = 150` an abbreviation of `sparsity` alone.
+  check_no_dots(...)
   weighting <- check_choice(weighting)
   control <- check_control(control)
   smoothing <- check_smoothing(smoothing)

@@ -23,7 +23,8 @@
 #'   the site, and predicts from them.
 #'
 #' With `covariates`, ridge and every method use them too, so the difference
-#' from that reference is what the networks add.
+#' from that reference is what the networks add. The p-value of `permutations`
+#' is then that of networks and covariates together.
 #'
 #' With layers (see [fit_ridge()]), `"ridge"` is their stack, and each layer's
 #' ridge alone is a reference under its name. There are then no default methods.

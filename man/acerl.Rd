@@ -12,6 +12,7 @@ acerl(
   missing = c("error", "mean"),
   control = acerl_control(),
   guide = NULL,
+  ...,
   smoothing = 0
 )
 }
@@ -40,6 +41,8 @@ subject from the edges that were observed.}
 \item{guide}{\code{NULL}, or the outcome that chooses the edges: a vector with one
 class or number per subject, or a string that names a column of
 \code{\link[=subject_data]{subject_data()}}. It needs a number as \code{sparsity}; see Guided fits.}
+
+\item{...}{Must be empty.}
 
 \item{smoothing}{\code{"auto"}, or a number of at least 0: how strongly to smooth
 the loadings over the nodes; see Smoothing. 0 means not at all.}
@@ -100,8 +103,8 @@ plain fit, unless the gain is over one standard error. \code{print()} says wheth
 smoothing helped, and \code{plot(fit, "smoothing")} shows by how much.
 
 Smoothing describes; it does not predict. Smoothed scores predict outcomes no
-better than plain ones, and on Fisher z networks worse. Nor does it make the
-strongest edges more stable. It gains little where nodes do not vary
+better than plain ones, and on Fisher z networks often worse. Nor does it
+make the strongest edges more stable. It gains little where nodes do not vary
 together, as in fibre counts and in the paper's simulations.
 
 It needs networks of at most 2,000 nodes, and cannot be combined with a

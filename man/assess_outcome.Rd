@@ -104,7 +104,8 @@ the site, and predicts from them.
 }
 
 With \code{covariates}, ridge and every method use them too, so the difference
-from that reference is what the networks add.
+from that reference is what the networks add. The p-value of \code{permutations}
+is then that of networks and covariates together.
 
 With layers (see \code{\link[=fit_ridge]{fit_ridge()}}), \code{"ridge"} is their stack, and each layer's
 ridge alone is a reference under its name. There are then no default methods.

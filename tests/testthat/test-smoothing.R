@@ -43,6 +43,7 @@ test_that("no smoothing is the plain fit, and a little is near it", {
   expect_lt(embedding_error(slight, plain), 1e-6)
   expect_equal(tail(slight$history$loss, 1), tail(plain$history$loss, 1))
   expect_true(acerl(x, 3, smoothing = 1e300)$converged)
+  expect_equal(acerl(x, r = 3, s = 20)$sparsity, 20)
 })
 
 test_that("the order of nodes, the units, threads and files change nothing", {
