@@ -19,8 +19,10 @@
 #' @family steps
 #' @examples
 #' folder <- system.file("extdata", "study", package = "acerl")
-#' systems <- merge_nodes(read_networks(folder, transform = "fisher_z"),
-#' "system") systems test_edges(systems, "motion", permutations = 1000)
+#' x <- read_networks(folder, transform = "fisher_z")
+#' systems <- merge_nodes(x, "system")
+#' systems
+#' test_edges(systems, "motion", permutations = 1000)
 #' @export
 merge_nodes <- function(x, by) {
   check_given()

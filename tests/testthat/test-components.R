@@ -51,16 +51,23 @@ test_that("a rotation changes the components, and not the model", {
 
 test_that("a rotation finds sources that principal axes mix", {
   set.seed(2)
-  study <- block_study(40)
-  fit <- acerl(study$x, 3)
-  worst <- function(fit) min(apply(cor(coef(fit), study$sources), 2, max))
-  # The best that these subjects allow is to regress on their true scores.
-  known <- t(coef(lm(as.matrix(study$x) ~ study$scores))[-1, ])
-  best <- min(diag(cor(known, study$sources)))
-  expect_lt(worst(fit), best - 0.03)
-  expect_gt(worst(rotate_components(fit, "varimax")), best - 0.01)
+  shortfall <- rowMeans(replicate(10, {
+    study <- block_study(40)
+    fit <- acerl(study$x, 3)
+    fits <- list(fit, rotate_components(fit), rotate_components(fit, "varimax"))
+    worst <- function(fit) min(apply(cor(coef(fit), study$sources), 2, max))
+    # The best that these subjects allow is to regress on their true scores.
+    known <- t(coef(lm(as.matrix(study$x) ~ study$scores))[-1, ])
+    min(diag(cor(known, study$sources))) - vapply(fits, worst, 0)
+  }))
+  expect_gt(shortfall[1], 0.03)
+  expect_lt(max(shortfall[2:3]), 0.01)
+})
+
+test_that("a rotation ends at a minimum of its criterion", {
+  set.seed(2)
+  fit <- acerl(block_study(40)$x, 3)
   turned <- rotate_components(fit)
-  expect_gt(worst(turned), best - 0.01)
   geomin <- function(q) sum(apply(q^2 / mean(q^2) + 0.1, 1, prod)^(1 / 3))
   others <- replicate(20, {
     nudge <- qr.Q(qr(diag(3) + rnorm(9, sd = 0.02)))

@@ -91,7 +91,9 @@ test_that("high ranks on a flat spectrum take a few passes", {
   for (rank in c(5, 40, 100)) {
     fit <- acerl(x, rank)
     expect_leading_eigenvalues(fit, x)
-    expect_equal(iterations_of(x, rank), "subject space")
+    # At a low rank, steps are cheap enough to be tried first.
+    expected <- c(if (rank == 5) "Davidson", "subject space")
+    expect_equal(iterations_of(x, rank), expected)
     expect_lt(fit$passes, 30)
   }
 })

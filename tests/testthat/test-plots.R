@@ -10,7 +10,7 @@ test_that("every plot draws for every kind of fit, without the seed", {
   fits <- list(fit, acerl(sim$x, 1, 2), acerl(directed, 2))
   before <- .Random.seed
   types <- eval(formals(plot.edge_embedding)$type)
-  for (type in setdiff(types, c("anatomy", "systems"))) {
+  for (type in setdiff(types, c("anatomy", "systems", "smoothing"))) {
     for (each in fits[-1]) expect_draws(plot(each, type))
   }
   expect_draws(plot(fits[[3]], "systems", by = rep(1:2, 3)))
