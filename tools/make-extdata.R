@@ -68,6 +68,7 @@ draw_people <- function(numbers, site, patient) {
 write_tsv <- function(table, ...) {
   path <- file.path("inst", "extdata", ...)
   dir.create(dirname(path), showWarnings = FALSE, recursive = TRUE)
+  if (endsWith(path, ".gz")) path <- gzfile(path)
   write.table(table, path, quote = FALSE, sep = "\t", row.names = FALSE)
 }
 
@@ -90,10 +91,10 @@ study <- draw_people(1:60, site, patient)
 write_networks(study, "study")
 write_tsv(regions, "study", "regions.tsv")
 for (id in names(study$series)) {
-  # Whole numbers take less room, and CRAN allows 5 MB in all.
+  # Compressed whole numbers take less room, and CRAN allows 5 MB in all.
   series <- round(100 * study$series[[id]])
   colnames(series) <- paste0("#", colnames(series))
-  write_tsv(series, "timeseries", paste0(id, "_rois.1D"))
+  write_tsv(series, "timeseries", paste0(id, "_rois.1D.gz"))
 }
 
 newcomers <- draw_people(61:66, c(1, 2, 2, 4, 5, 6), rep(c(TRUE, FALSE), 3))

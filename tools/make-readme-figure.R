@@ -27,7 +27,9 @@ held_out <- assess_outcome(x, "sex", guided, prepare = clean)
 importance <- edge_importance(fit_outcome(guided(clean(x)), x, "sex"), x)
 print(summary(held_out, "auc"))
 
-png("man/figures/study.png", width = 10, height = 5, units = "in", res = 130)
+# Unlike man/figures, this folder is not installed, where CRAN allows 5 MB.
+path <- "vignettes/figures/study.png"
+png(path, width = 10, height = 5, units = "in", res = 130)
 draw <- function(plot, x, width) {
   print(plot, vp = grid::viewport(x, width = width, just = "left"))
 }
@@ -35,5 +37,5 @@ draw(plot(importance, by = "system"), 0, 0.56)
 curves <- plot(held_out, "roc") + ggplot2::theme(legend.position = "top")
 draw(curves, 0.57, 0.42)
 invisible(dev.off())
-# A palette takes a third of the space, and CRAN allows 5 MB in all.
-stopifnot(system2("pngquant", "--force --ext .png man/figures/study.png") == 0)
+# A palette takes a third of the space.
+stopifnot(system2("pngquant", c("--force --ext .png", path)) == 0)
