@@ -38,8 +38,10 @@ replicates; for one cohort, see \code{\link[=component_stability]{component_stab
 \examples{
 set.seed(1)
 sim <- simulate_networks(200, nodes = 20, rank = 3, noise = 2)
-found <- compare_components(acerl(sim$x[1:100, ], 3), acerl(sim$x[101:200, ],
-4)) found plot(found)
+halves <- list(acerl(sim$x[1:100, ], 3), acerl(sim$x[101:200, ], 4))
+found <- compare_components(halves[[1]], halves[[2]])
+found
+plot(found)
 }
 \seealso{
 Other components: 

@@ -31,8 +31,10 @@ were. Transform the weights, and apply \code{\link[=to_tangent]{to_tangent()}}, 
 }
 \examples{
 folder <- system.file("extdata", "study", package = "acerl")
-systems <- merge_nodes(read_networks(folder, transform = "fisher_z"),
-"system") systems test_edges(systems, "motion", permutations = 1000)
+x <- read_networks(folder, transform = "fisher_z")
+systems <- merge_nodes(x, "system")
+systems
+test_edges(systems, "motion", permutations = 1000)
 }
 \seealso{
 Other steps: 

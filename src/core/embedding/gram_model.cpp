@@ -11,7 +11,7 @@ namespace acerl {
 namespace {
 
 // H then takes 200 MB.
-constexpr uword kMostSubjects = 5000;
+constexpr uword kMostModelSubjects = 5000;
 // The algebra on H costs as much as a step of descent on so many edges, and on
 // so many more for each subject.
 constexpr double kAlgebraEdges = 8000;
@@ -69,7 +69,7 @@ double GramModel::steps_before(uword edges, uword rank, double tolerance,
   const double algebra = (kAlgebraEdges + kAlgebraEdgesPerSubject * n) / edges;
   const double sure = -kStepsPerDigit * (std::log10(tolerance) + 1) +
                       (started ? 0 : kStartSteps);
-  if (n > kMostSubjects || edges <= n || algebra > sure) return HUGE_VAL;
+  if (n > kMostModelSubjects || edges <= n || algebra > sure) return HUGE_VAL;
   // For each value of the data H takes n operations, and a step 4 (r + 4).
   const double forming = h_.empty() ? n / (4.0 * (rank + 4)) - steps_taken_ : 0;
   return std::max(forming, 0.0) + algebra - sure;
