@@ -33,7 +33,10 @@ test_that("edges that far outnumber subjects are fitted in subject space", {
       fit <- acerl(x, 4, control = acerl_control(masking = masking))
       expect_leading_eigenvalues(fit, x)
       expect_lt(relative_gradient(fit, x, masking), 1e-5)
-      expect_equal(iterations_of(x, 4, masking = masking), "subject space")
+      expect_equal(
+        iterations_of(x, 4, masking = masking),
+        c(if (subjects == 75) "Davidson", "subject space")
+      )
       loss <- fit_history(fit)$loss
       expect_true(all(diff(loss) <= 1e-11 * abs(loss[1])))
     }

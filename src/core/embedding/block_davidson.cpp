@@ -8,6 +8,7 @@ namespace {
 
 // The stage ends when this many steps have not halved the change.
 constexpr std::size_t kPatience = 10;
+constexpr std::size_t kPaceSteps = 3;
 
 constexpr uword kDavidsonEdges = 500;
 constexpr uword kDavidsonEdgesPerComponent = 100;
@@ -77,8 +78,16 @@ bool davidson_pays(const EdgeData& data, uword rank) {
          rank <= kDavidsonMostComponents;
 }
 
+double steps_left(const std::vector<Iterate>& path, double tolerance) {
+  if (path.size() <= kPaceSteps) return 0;
+  const double change = path.back().change;
+  const double gain = std::log(path.rbegin()[kPaceSteps].change / change);
+  return gain > 0 ? kPaceSteps * std::log(change / tolerance) / gain : HUGE_VAL;
+}
+
 mat block_davidson(const EdgeData& data, Masking masking, double tolerance,
-                   uword most_steps, mat& q, std::vector<Iterate>& path) {
+                   uword most_steps, double rival, mat& q,
+                   std::vector<Iterate>& path) {
   const Runtime& runtime = data.runtime();
   const uword rank = q.n_cols;
   const uword keep = rank + std::max(rank, kLeastSpareVectors);
@@ -114,7 +123,8 @@ mat block_davidson(const EdgeData& data, Masking masking, double tolerance,
 
     const bool slow =
         step > kPatience && 2 * changes.max() > path.rbegin()[kPatience].change;
-    if (changes.max() <= kMargin * tolerance || slow || step >= most_steps) {
+    if (changes.max() <= kMargin * tolerance || slow || step >= most_steps ||
+        steps_left(path, tolerance) > rival) {
       return multiply(runtime, space.basis(),
                       ritz.vectors.tail_cols(space.size() - rank));
     }

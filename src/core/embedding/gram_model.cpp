@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/embedding/block_davidson.h"
 #include "core/linalg/lanczos.h"
 
 namespace acerl {
@@ -20,6 +21,9 @@ constexpr double kAlgebraEdgesPerSubject = 25;
 constexpr double kStepsPerDigit = 5;
 // And what it takes to find a start.
 constexpr double kStartSteps = 4;
+// Davidson can be quicker, and a trial of it is worth risking against this
+// many.
+constexpr double kTrialSteps = 14;
 
 // H is only near the matrix that it stands for, so more digits would be wasted.
 constexpr double kEigenTolerance = 3e-4;
@@ -67,12 +71,15 @@ double GramModel::steps_before(uword edges, uword rank, double tolerance,
                                bool started) const {
   const uword n = all_.subjects();
   const double algebra = (kAlgebraEdges + kAlgebraEdgesPerSubject * n) / edges;
-  const double sure = -kStepsPerDigit * (std::log10(tolerance) + 1) +
-                      (started ? 0 : kStartSteps);
+  const double digits = -std::log10(tolerance) - 1;
+  const double sure = kStepsPerDigit * digits + (started ? 0 : kStartSteps);
   if (n > kMostModelSubjects || edges <= n || algebra > sure) return HUGE_VAL;
   // For each value of the data H takes n operations, and a step 4 (r + 4).
   const double forming = h_.empty() ? n / (4.0 * (rank + 4)) - steps_taken_ : 0;
-  return std::max(forming, 0.0) + algebra - sure;
+  const double cost = std::max(forming, 0.0) + algebra;
+  const bool trial = cost > kTrialSteps && davidson_pays(all_, rank);
+  // Subject space takes about one step of its own for each digit.
+  return cost > sure || trial ? cost + digits : 0;
 }
 
 mat GramModel::gram_of(const uvec& edges) const {
@@ -91,6 +98,13 @@ void GramModel::move_to(const uvec& support) {
   }
   if (!added.empty()) h_ += gram_of(added);
   if (!removed.empty()) h_ -= gram_of(removed);
+}
+
+void GramModel::start_at(const uvec& support, const vec& deficit,
+                         double level) {
+  if (!h_.empty()) return;
+  support_ = support;
+  reweigh(deficit, level);
 }
 
 void GramModel::reweigh(const vec& deficit, double level) {

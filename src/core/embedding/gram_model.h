@@ -14,8 +14,8 @@ class GramModel {
   GramModel(const EdgeData& all, mat whole);
 
   // What a fit of so many edges in subject space would cost, in steps of a
-  // descent, beyond the least that a descent takes. It is infinite where H
-  // would be too large, or its algebra alone would cost more than that least.
+  // descent. It is 0 where no descent is worth trying, and infinite where H
+  // would be too large, or its algebra alone would cost more than a descent.
   double steps_before(uword edges, uword rank, double tolerance,
                       bool started) const;
   // Steps on any support count towards the forming of H.
@@ -25,7 +25,9 @@ class GramModel {
   void move_to(const uvec& support);
   // Forms H again, for the Psi of the support's edges and for l = `level`.
   void reweigh(const vec& deficit, double level);
-  // The most that doing so would move H for one edge, as a share of l.
+  // The same on a first support, unless H has been formed.
+  void start_at(const uvec& support, const vec& deficit, double level);
+  // The most that reweighing would move H for one edge, as a share of l.
   double mismatch(const vec& deficit, double level) const;
 
   // At most `wanted` + `guards` pairs, of which the guards may be rough.

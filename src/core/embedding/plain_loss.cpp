@@ -1,11 +1,11 @@
 // The loss in the data's own units. One rule says which iteration minimises it:
-// a descent runs until it has cost as much as subject space (subject_space.h)
-// would, and then that takes over.
+// a descent gives way to subject space (subject_space.h) as soon as it has cost
+// more than that would, or is seen to need more.
 //
-// The steps that a descent is sure to need count as taken, so on most cohorts a
-// fit of many edges goes straight to subject space. The descent finishes
-// whatever that leaves, such as components that vanish. It is L-BFGS
-// (descent.h), with a quicker first stage where that pays (block_davidson.h).
+// On most cohorts a fit of many edges thus goes straight to subject space. The
+// descent finishes whatever that leaves, such as components that vanish. It is
+// L-BFGS (descent.h), with a quicker first stage where that pays
+// (block_davidson.h).
 #include <cmath>
 
 #include "core/embedding/block_davidson.h"
@@ -21,11 +21,13 @@ namespace {
 // An edge is faint below this share of the largest variance.
 constexpr double kFaintEdgeShare = 1e-9;
 
-// Goes on until `path` has about `steps` entries, from a start of its own if
-// the fit has none.
+// Descends, from a start of its own if the fit has none, unless a `rival`
+// iteration that costs so many steps should take over.
 Outcome descend_plain(const EdgeData& data, const FitOptions& options,
-                      double tolerance, uword steps, Fit& fit,
+                      double tolerance, double rival, Fit& fit,
                       std::vector<Iterate>& path) {
+  const auto steps = static_cast<uword>(
+      std::clamp<double>(std::ceil(rival), 1, options.inner));
   mat& q = fit.rows.q;
   if (q.empty()) {
     q = rough_loadings(data, data.variance(), options.rank);
@@ -34,10 +36,11 @@ Outcome descend_plain(const EdgeData& data, const FitOptions& options,
   if (path.size() < steps && davidson_pays(data, q.n_cols)) {
     fit.iterations.insert("Davidson");
     fit.further = block_davidson(data, options.masking, tolerance,
-                                 steps - path.size(), q, path);
+                                 steps - path.size(), rival, q, path);
     if (!path.empty() && path.back().change <= tolerance)
       return Outcome::kConverged;
-    if (path.size() >= steps) return Outcome::kOutOfSteps;
+    if (path.size() >= steps || steps_left(path, tolerance) > rival)
+      return Outcome::kOutOfSteps;
   }
   fit.iterations.insert("L-BFGS");
   return descend_expected(data, options.masking, tolerance,
@@ -79,19 +82,17 @@ class PlainLoss : public Loss {
     const bool given =
         started && fit.history.empty() && tolerance < kRoughTolerance;
     if (wait > 0 || given) {
-      const auto steps = static_cast<uword>(
-          std::clamp<double>(std::ceil(wait), 1, options.inner));
       const Outcome outcome =
-          descend_plain(data, options, tolerance, steps, fit, path);
+          descend_plain(data, options, tolerance, wait, fit, path);
       model.count_steps(path.size());
-      if (outcome == Outcome::kConverged || steps == options.inner)
+      if (outcome == Outcome::kConverged || std::isinf(wait) ||
+          path.size() >= options.inner)
         return outcome;
     }
     fit.iterations.insert("subject space");
     return fit_in_subject_space(data, options, tolerance, model, fit, path)
                ? Outcome::kConverged
-               : descend_plain(data, options, tolerance, options.inner, fit,
-                               path);
+               : descend_plain(data, options, tolerance, HUGE_VAL, fit, path);
   }
 
   // The tolerance is relative to whole components, so the row of a far smaller

@@ -165,6 +165,17 @@ class SubjectIteration {
 bool fit_in_subject_space(const EdgeData& data, const FitOptions& options,
                           double tolerance, GramModel& model, Fit& fit,
                           std::vector<Iterate>& path) {
+  if (!path.empty() && fit.rows.q.n_cols == options.rank) {
+    // A descent has left better masks than those of no signal.
+    const mat& q = fit.rows.q;
+    const vec values = symmetric_eigen(cross(data.runtime(), q, q)).values;
+    if (!(values.min() > kLeastShare * values.max())) return false;
+    model.start_at(
+        fit.rows.support,
+        masked_diagonal(data.runtime(), options.masking, q, data.variance())
+            .deficit,
+        values.min());
+  }
   model.move_to(fit.rows.support);
   SubjectIteration iteration(data, options, model);
   std::vector<Iterate> steps;  // since H was formed
