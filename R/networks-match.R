@@ -3,6 +3,9 @@
 # The column of `found` that holds each edge of `wanted`.
 # `wanted`, `found` (layouts).
 match_edges <- function(wanted, found) {
+  if (identical(wanted, found)) {
+    return(seq_len(wanted$edges))
+  }
   if (has_mangled_names(wanted, found$labels)) {
     return(match_by_names(make.names(edge_names(wanted)), found$labels))
   }

@@ -122,6 +122,10 @@ prepare_folder <- function(folder) {
 # One cell's values: those saved, and the rest computed and saved.
 run_cell <- function(cell, replications, methods, folder, tick) {
   if (cell$design == "communities") methods <- setdiff(methods, oracle_methods)
+  if (length(methods) == 0) {
+    tick(amount = replications)
+    return(NULL)
+  }
   # Another version of the package may give other results.
   key <- c(
     unlist(cell[c("design", cell_columns, "seed")]),

@@ -109,7 +109,8 @@ climb_ranks <- function(task, most, free) {
 #
 # To leave out an edge without signal gains about rank / (2 n) in held-out
 # likelihood. A sparsity that is further behind than all its missing edges
-# could gain, at every rank where both were tried, has left out signal.
+# could gain, at every rank where both were tried, has left out signal. Nor
+# will one catch up that lags by about as much at every such rank.
 too_sparse <- function(results, best, task) {
   if (task$supervised || is_auto(task$sparsities)) {
     return(NULL)
@@ -118,7 +119,11 @@ too_sparse <- function(results, best, task) {
   behind <- results$error - same$error[match(results$rank, same$rank)]
   fewer <- min(best$sparsity, task$edges) - results$sparsity
   gain <- fewer * pmax(results$rank, best$rank) / (2 * min(lengths(task$folds)))
-  lost <- fewer > 0 & behind > gain
+  steady <- stats::ave(behind, results$sparsity, FUN = function(lags) {
+    lags <- lags[!is.na(lags)]
+    length(lags) > 1 && min(lags) > 0.8 * max(lags)
+  })
+  lost <- fewer > 0 & (behind > gain | behind > 0 & steady)
   setdiff(results$sparsity[lost %in% TRUE], results$sparsity[lost %in% FALSE])
 }
 

@@ -63,6 +63,11 @@ study <- list(
   decisions = lapply(study_models, predict, cohort, "decision"),
   chances = lapply(study_models[-1], predict, cohort, "prob")
 )
+layers <- list(first = subset(cohort, nodes = 1:4), second = cohort)
+stack <- fit_ridge(layers, "diagnosis", "score")
+study$stack <- list(
+  layers = layers, model = stack, chances = predict(stack, layers, "prob")
+)
 tests <- test_edges(cohort, "diagnosis", permutations = 99)
 study$tests <- list(table = tests, hubs = hub_nodes(tests, 5))
 

@@ -97,6 +97,14 @@ for (version in seq(3, format_version)) {
   })
 }
 
+for (version in seq(4, format_version)) {
+  test_that(paste("a stack of format", version, "gives its old answers"), {
+    saved <- readRDS(saved_file(version))$study$stack
+    expect_equal(predict(saved$model, saved$layers, "prob"), saved$chances)
+    expect_output(print(saved$model), "first.*second")
+  })
+}
+
 test_that("a step's digest is that of a plain text", {
   # printf '1, 2, 1' | md5sum
   digest <- variable_digest(c("a", "b", "a"))

@@ -63,3 +63,10 @@ test_that("the stored study is complete, and is what the package gives", {
   # Another instruction set may end on other marginal edges.
   expect_equal(both$mean.x, both$mean.y, tolerance = 0.003)
 })
+
+test_that("a task that none of the methods serves is left out", {
+  found <- run_study(c("classification", "communities"),
+    n = 60, nodes = 12, rank = 2, noise = 2, replications = 2, methods = "bayes"
+  )
+  expect_equal(as.character(found$task), "classification")
+})

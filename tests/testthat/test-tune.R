@@ -98,3 +98,16 @@ test_that("sparsities that leave out signal are tried at one rank only", {
   expect_equal(quick[c("rank", "sparsity")], whole[c("rank", "sparsity")])
   expect_equal(min(quick$results$error), min(whole$results$error))
 })
+
+test_that("a sparsity that lags alike at two ranks is not tried again", {
+  results <- data.frame(
+    rank = rep(c(6, 9), each = 3), sparsity = c(800, 3200, Inf),
+    error = c(80, 70, 10, 72, 30, 0)
+  )
+  task <- list(
+    supervised = FALSE, sparsities = c(800, 3200, Inf), edges = 30000,
+    folds = list(1:200)
+  )
+  expect_equal(too_sparse(results, results[6, ], task), 800)
+  expect_length(too_sparse(results[4:6, ], results[6, ], task), 0)
+})

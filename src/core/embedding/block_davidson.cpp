@@ -13,7 +13,9 @@ constexpr std::size_t kPaceSteps = 3;
 constexpr uword kDavidsonEdges = 500;
 constexpr uword kDavidsonEdgesPerComponent = 100;
 constexpr uword kDavidsonSubjectsPerComponent = 8;
+// Beyond this rank its basis grows dear, unless a pass is dearer still.
 constexpr uword kDavidsonMostComponents = 30;
+constexpr uword kSubjectsPerFurtherComponent = 64;
 
 constexpr double kFaintShare = 1e-8;
 // It ends a little below the tolerance, and a pair far below it rests.
@@ -75,7 +77,8 @@ bool davidson_pays(const EdgeData& data, uword rank) {
   return data.edges() >=
              std::max(kDavidsonEdges, kDavidsonEdgesPerComponent * rank) &&
          data.subjects() >= kDavidsonSubjectsPerComponent * rank &&
-         rank <= kDavidsonMostComponents;
+         rank <= std::max(kDavidsonMostComponents,
+                          data.subjects() / kSubjectsPerFurtherComponent);
 }
 
 double steps_left(const std::vector<Iterate>& path, double tolerance) {
