@@ -242,8 +242,6 @@ test_that("merged nodes make networks that every function takes", {
   expect_equal(as.array(merged)["A", "C", ], between)
   expect_equal(as.array(merged)["B", "B", 3], sum(whole[9:16, 9:16, 3]) / 56)
   expect_equal(node_data(merged)$system, c("A", "B", "C"))
-  on_disk <- as_networks(x, backing = withr::local_tempfile())
-  expect_equal(as.matrix(merge_nodes(on_disk, "system")), as.matrix(merged))
 
   model <- fit_ridge(merged, "y")
   expect_equal(predict(model, x), predict(model, merged))
@@ -268,4 +266,7 @@ test_that("merged nodes make networks that every function takes", {
   )
   expect_refusal(merge_nodes(x, rep(1, 24)), "single group")
   expect_refusal(merge_nodes(as.matrix(x), "system"), "needs nodes")
+  skip_if_not_installed("bigmemory")
+  on_disk <- as_networks(x, backing = withr::local_tempfile())
+  expect_equal(as.matrix(merge_nodes(on_disk, "system")), as.matrix(merged))
 })

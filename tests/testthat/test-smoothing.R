@@ -64,6 +64,7 @@ test_that("the order of nodes, the units, threads and files change nothing", {
     acerl(x, 4, smoothing = "auto")
   })
   expect_identical(fits[[1]], fits[[2]])
+  skip_if_not_installed("bigmemory")
   on_disk <- as_networks(x, backing = withr::local_tempfile())
   expect_equal(coef(acerl(on_disk, 4, smoothing = "auto")), coef(fit))
 })
